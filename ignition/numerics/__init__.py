@@ -1,0 +1,1 @@
+"""Array checks, root finding and quadrature, each over a batch."""

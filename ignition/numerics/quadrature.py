@@ -1,0 +1,88 @@
+"""Expectations over a standard normal score, in logs, for a batch of integrands.
+
+Any distribution is a rising function of a normal score z, so a stress–strength probability is ∫ φ(z) h(z) dz with h
+monotone. Then no peak can hide: a panel is bounded by its ends, and a rule that includes the ends sees every step.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ignition.errors import ConvergenceError
+from ignition.numerics.arrays import LOG_ROOT_2PI, Floats, Ints
+
+LogFactor = Callable[[Floats, Ints], Floats]
+
+_NEGLIGIBLE = 34.0  # in logs: 2e-15 of the peak
+_FARTHEST = 1e12
+_MOST_PANELS = 4000
+
+
+def _clenshaw_curtis(order: int) -> Floats:
+    k = np.arange(order + 1)
+    moments = np.zeros(order + 1)
+    moments[::2] = 1 / (1 - k[::2] ** 2.0)
+    return np.linalg.solve(np.cos(np.outer(k, k) * np.pi / order), moments)
+
+
+_NODES = (1 - np.cos(np.arange(33) * np.pi / 32)) / 2
+_RULES = np.column_stack([_clenshaw_curtis(32)] * 2)  # the value, and its distance from the rule of half the order
+_RULES[::2, 1] -= _clenshaw_curtis(16)
+
+
+def _panels_that_matter(log_h: LogFactor, count: int, turn: float | None) -> tuple[Ints, Floats, Floats]:
+    rows = np.arange(count)
+    edges = np.arange(-12.0, 13, 4)
+    if turn is not None and np.isfinite(turn):
+        edges = np.union1d(edges, [turn])
+    values = log_h(np.tile(edges, (count, 1)), rows)
+    while True:
+        floor = (values - edges**2 / 2).max(axis=1) - _NEGLIGIBLE
+        reach = min(-edges[0], edges[-1])
+        if -(reach**2) / 2 < floor.min() or reach > _FARTHEST:
+            break
+        more = reach * np.array([-1.5, 1.5])
+        order = np.argsort(edges := np.append(edges, more))
+        edges, values = edges[order], np.hstack([values, log_h(np.tile(more, (count, 1)), rows)])[:, order]
+    if np.isnan(values).any():
+        raise ConvergenceError("An integrand is not a number, so there is no result. Check the distributions.")
+    bound = np.maximum(values[:, 1:], values[:, :-1]) - np.minimum(edges[1:] ** 2, edges[:-1] ** 2) / 2
+    row, panel = np.nonzero(bound > floor[:, None])
+    return row, edges[panel], np.diff(edges)[panel]
+
+
+@np.errstate(all="ignore")
+def log_expectation(log_h: LogFactor, count: int = 1, turn: float | None = None) -> tuple[Floats, Floats]:
+    """ln ∫ φ(z) h(z) dz and its relative error, for `count` factors h of at most about one.
+
+    `log_h(z, rows)` gives ln h at each row of scores `z`, for the members `rows`. Each h is monotone, or monotone on
+    either side of `turn`, or no narrower than φ.
+    """
+    fresh = np.column_stack(_panels_that_matter(log_h, count, turn))
+    panels = np.empty((0, 6))  # member, start, width, then the log of a scale and the value and error on that scale
+    for _ in range(100):
+        z = fresh[:, 1:2] + fresh[:, 2:3] * _NODES
+        logs = log_h(z, fresh[:, 0].astype(np.intp)) - z * z / 2 if len(fresh) else z
+        scale = np.maximum(logs.max(axis=1), -1e300)[:, None]
+        sums = np.abs(np.exp(logs - scale) @ _RULES) * fresh[:, 2:3]
+        panels = np.vstack([panels, np.hstack([fresh, scale, sums])])
+
+        row = panels[:, 0].astype(np.intp)
+        top = np.full(count, -1e300)
+        np.maximum.at(top, row, panels[:, 3])
+        values, errors = panels[:, 4:].T * np.exp(panels[:, 3] - top[row])
+        total, error = np.bincount(row, values, count), np.bincount(row, errors, count)
+        allowed = (2e-10 + 1e-12 * np.abs(top)) * total  # a large log carries rounding of its own
+        unsettled = error > allowed
+        if np.isnan(total).any() or len(panels) > _MOST_PANELS * count:
+            break
+        if not unsettled.any():
+            relative = np.where(total > 0, error / total + 1e-14 * (1 + np.abs(top)), 0)
+            return top + np.log(total) - LOG_ROOT_2PI, relative
+        split = unsettled[row] & (errors * np.bincount(row)[row] > allowed[row])
+        fresh, panels = np.repeat(panels[split, :3], 2, axis=0), panels[~split]
+        fresh[:, 2] /= 2
+        fresh[1::2, 1] += fresh[1::2, 2]
+    raise ConvergenceError(
+        "An integral did not reach its tolerance, so there is no result. A spread may be too narrow for floating point."
+    )

@@ -1,0 +1,1 @@
+"""Self-heating and bridgewire physics: SI numbers in, SI numbers out."""

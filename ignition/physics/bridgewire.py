@@ -1,0 +1,83 @@
+"""Ignition of a charge by a bridgewire, after the current paper."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ignition.errors import NoCriticalityError
+from ignition.numerics.arrays import Floats, floats, positive
+from ignition.physics.arrhenius import LOG_PEAK, invert_curve, log_curve
+from ignition.physics.material import Material, activation_temperature, log_heating_rate, log_lumped_factor
+
+
+@dataclass(frozen=True)
+class Igniter:
+    """A `charge` around a wire of `wire_mass` kg and `wire_specific_heat` J/(kg K)."""
+
+    charge: Material
+    wire_mass: float
+    wire_specific_heat: float
+
+    def __post_init__(self) -> None:
+        positive("wire_mass", self.wire_mass)
+        positive("wire_specific_heat", self.wire_specific_heat)
+
+
+def log_power_scale(igniter: Igniter) -> Floats:
+    """ln P₀, with P₀ = Q A m c_w / c_e in W."""
+    log_capacity = np.log(igniter.wire_mass) + np.log(igniter.wire_specific_heat)
+    return floats(log_heating_rate(igniter.charge, "A bridgewire") + log_capacity)
+
+
+def _rising(x: Floats, name: str, value: ArrayLike, unit: str) -> Floats:
+    if np.any(beyond := x <= 2):
+        raise NoCriticalityError(
+            f"A {name} of {np.extract(beyond, np.broadcast_to(value, np.shape(x)))[0]:g} {unit} is past the bridgewire "
+            "model, which holds for RT/E below ½. Check it, the wire's mass and the charge's constants."
+        )
+    return x
+
+
+def exponent_at_power(igniter: Igniter, power: ArrayLike) -> Floats:
+    """ln(P₀/P), which is E/RT at ignition."""
+    return _rising(log_power_scale(igniter) - np.log(positive("power", power)), "power", power, "W")
+
+
+def ignition_temperature(igniter: Igniter, power: ArrayLike) -> Floats:
+    """Temperature, in K, at which the charge ignites under `power` W: T = E / (R ln(P₀/P)), P₀ = Q A m c_w / c_e.
+
+    >>> from ignition import load_material
+    >>> round(float(ignition_temperature(Igniter(load_material("LTNR"), 3e-9, 120), 0.04)), 1)
+    724.5
+    """
+    return activation_temperature(igniter.charge) / exponent_at_power(igniter, power)
+
+
+def ignition_power(igniter: Igniter, temperature: ArrayLike) -> Floats:
+    """Power, in W, that ignites the charge at `temperature` K: P = P₀ exp(−E/RT)."""
+    x = activation_temperature(igniter.charge) / positive("temperature", temperature)
+    return floats(np.exp(log_power_scale(igniter) - _rising(x, "temperature", temperature, "K")))
+
+
+def ignition_current(igniter: Igniter, temperature: ArrayLike, resistance: ArrayLike) -> Floats:
+    """Current, in A, that ignites the charge at `temperature` K through `resistance` Ω: I = √(P/R)."""
+    return floats(np.sqrt(ignition_power(igniter, temperature) / positive("resistance", resistance)))
+
+
+def _log_g_scale(igniter: Igniter) -> Floats:
+    """ln(C P₀) = ln(QρA R / (k E))."""
+    return floats(log_lumped_factor(igniter.charge) - np.log(activation_temperature(igniter.charge)))
+
+
+def g_at_power(igniter: Igniter, power: ArrayLike) -> Floats:
+    """g = δ/a² = C P ln²(P/P₀), in 1/m²."""
+    return floats(np.exp(_log_g_scale(igniter) + log_curve(exponent_at_power(igniter, power))))
+
+
+def power_at_g(igniter: Igniter, g: ArrayLike) -> Floats:
+    """The inverse of `g_at_power`, in W."""
+    log_value = np.log(positive("g", g)) - _log_g_scale(igniter)
+    if np.any(log_value > LOG_PEAK):
+        raise NoCriticalityError(f"No power gives g = {np.max(g):g} 1/m²: it is above the peak of g(P).")
+    return floats(np.exp(log_power_scale(igniter) - invert_curve(log_value)))

@@ -1,0 +1,115 @@
+"""δ_cr as the fold of ∇²θ + δ exp(θ/(1 + εθ)) = 0, with ∂θ/∂n + Bi θ = 0 at the surface.
+
+Every shape is a product of one-dimensional axes. Each axis is one spectral element, with Gauss–Radau nodes in the
+square of its coordinate, and the Laplacian is inverted through the axes' eigenvectors. With θ held at the innermost
+node, iterating θ ← δ (−∇²)⁻¹ exp(…) converges on both sides of the fold, and a complex step gives the slope of δ.
+"""
+
+from functools import lru_cache, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import roots_sh_jacobi
+
+from ignition.errors import ConvergenceError, NoCriticalityError
+from ignition.numerics.arrays import Floats
+
+
+class Axis(NamedTuple):
+    curvature: int  # 0 plane, 1 cylindrical, 2 spherical
+    length: float  # half-width, over the body's smallest
+
+
+ENDLESS = 25.0  # an axis this many decay lengths long is taken as endless
+
+
+def _modes(axis: Axis, biot: float, order: int) -> tuple[Floats, Floats]:
+    """Eigenvalues and eigenvectors of −∇² along one axis, at its nodes from the centre outwards."""
+    power = (axis.curvature - 1) / 2  # x^j dx = y^power dy / 2, with y = x²
+    nodes, weights = roots_sh_jacobi(order, power + 2, power + 1)
+    y, mass = np.append(nodes, 1), weights / (1 - nodes) / 2
+    mass = np.append(mass, 1 / (axis.curvature + 1) - mass.sum())
+    differences = y[:, None] - y + np.eye(order + 1)
+    derivative = np.outer(differences.prod(axis=1), 1 / differences.prod(axis=1)) / differences
+    derivative -= np.diag(derivative.sum(axis=1))
+    stiffness = derivative.T * (4 * y * mass) @ derivative
+    # Cooling lifts the whole profile by flux/Bi. Adding that to the inverse stays accurate however small Bi is.
+    inverse = np.pad(np.linalg.inv(stiffness[:-1, :-1]), (0, 1)) + 1 / (biot * axis.length)
+    root = np.sqrt(mass)
+    values, vectors = np.linalg.eigh(root[:, None] * inverse * root)
+    return 1 / (np.maximum(values, 1e-100) * axis.length**2), vectors / root[:, None]
+
+
+def decay_lengths(axes: tuple[Axis, ...], biot: float) -> list[float]:
+    """Each axis's length, over the distance in which the cooling of the shortest axis forgets an end."""
+    rate = np.sqrt(_modes(min(axes, key=lambda axis: axis.length), biot, 12)[0].min())
+    return [float(axis.length * rate) for axis in axes]
+
+
+class _Branch:
+    """The steady states of one body, followed by their centre value."""
+
+    def __init__(self, axes: tuple[Axis, ...], biot: float) -> None:
+        spans = [pair for pair in zip(axes, decay_lengths(axes, biot), strict=True) if pair[1] < ENDLESS]
+        modes = [_modes(axis, biot, 16 if len(spans) == 1 else 8 + int(span / 2)) for axis, span in spans]
+        self.values = reduce(np.add.outer, [values for values, _ in modes])
+        self.vectors = [vectors.T for _, vectors in modes]
+        self.inverses = [np.linalg.inv(vectors) for vectors in self.vectors]
+        self.tolerance = 1e-13 if len(spans) == 1 else 1e-7
+        self.profile: NDArray[Any] = np.ones(self.values.shape, dtype=complex)
+
+    def _transform(self, field: NDArray[Any], matrices: list[Floats]) -> NDArray[Any]:
+        for matrix in matrices:
+            field = field.reshape(len(matrix), -1).T @ matrix
+        return field.reshape(self.values.shape)
+
+    def at(self, centre: float, epsilon: float) -> tuple[float, float]:
+        """δ and d ln δ / d ln θ(0) of the steady state with θ(0) = `centre`."""
+        step = 1e-20
+        for _ in range(5000):
+            theta = centre * (1 + step * 1j) * self.profile
+            source = np.exp(theta / (1 + epsilon * theta))
+            response = self._transform(self._transform(source, self.inverses) / self.values, self.vectors)
+            profile = response / response.flat[0]
+            change, self.profile = profile - self.profile, profile
+            if max(np.abs(change.real).max(), np.abs(change.imag).max() / step / 1e3) < self.tolerance:
+                delta = centre * (1 + step * 1j) / response.flat[0]
+                return float(delta.real), float(delta.imag / step / delta.real)
+        raise ConvergenceError("The steady temperature profile of this body did not converge, so δ_cr is not known.")
+
+    def flattest(self, epsilon: float) -> tuple[float, float]:
+        """The centre value at which δ rises least, and its slope there: a fold exists if that is negative."""
+        from scipy.optimize import minimize_scalar
+
+        found = minimize_scalar(lambda centre: self.at(centre, epsilon)[1], bounds=(2, 10), method="bounded")
+        return float(found.x), float(found.fun)
+
+
+@lru_cache(maxsize=4096)
+def fold(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
+    """δ_cr. Results are kept, so that a sweep never solves the same problem twice."""
+    from scipy.optimize import brentq
+
+    branch = _Branch(axes, biot)
+    below, above = 0.9, 1.3
+    while epsilon < 0.25 and above < 6 and branch.at(above, epsilon)[1] > 0:
+        below, above = above, above * 1.25
+    if epsilon >= 0.25 or above >= 6:
+        below, (above, slope) = 0.9, branch.flattest(min(epsilon, 0.25))
+        if slope >= 0 or epsilon >= 0.25:
+            raise NoCriticalityError(
+                f"RT/E is {epsilon:.4g}, past the {vanishing_epsilon(axes, biot):.4f} at which criticality vanishes: "
+                "the body warms smoothly and has no critical temperature. Check the size and the activation energy."
+            )
+    centre = brentq(lambda centre: branch.at(centre, epsilon)[1], below, above, xtol=branch.tolerance**0.6)
+    return branch.at(centre, epsilon)[0]
+
+
+@lru_cache(maxsize=64)
+def vanishing_epsilon(axes: tuple[Axis, ...], biot: float) -> float:
+    """The RT/E past which the steady states have no fold."""
+    from scipy.optimize import brentq
+
+    branch = _Branch(axes, biot)
+    return float(brentq(lambda epsilon: branch.flattest(epsilon)[1], 0.22, 0.251, xtol=1e-9))

@@ -1,0 +1,74 @@
+"""Shapes, and the critical Frank-Kamenetskii parameter of each."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ignition.errors import InputError, NoCriticalityError, check_choice
+from ignition.numerics.arrays import Floats, between, floats, not_negative, positive
+from ignition.physics.fold import Axis, fold
+
+SHAPES = {  # the curvature of each axis
+    "slab": (0,),
+    "cylinder": (1,),
+    "sphere": (2,),
+    "square-rod": (0, 0),
+    "cube": (0, 0, 0),
+    "finite-cylinder": (1, 0),
+    "box": (0, 0, 0),
+}
+_ASPECTS = {
+    "finite-cylinder": (1, "one aspect, its height over its diameter"),
+    "box": (2, "two aspects, its other sides over the side that its size refers to"),
+}
+
+
+def axes_of(shape: str, aspect: Sequence[float] = ()) -> tuple[tuple[Axis, ...], float]:
+    """The axes in a standard order and scaled to the shortest, and that shortest half-width over the size."""
+    curvatures = SHAPES[check_choice("shape", shape, SHAPES)]
+    count, meaning = _ASPECTS.get(shape, (0, "no aspect"))
+    if len(aspect) != count:
+        raise InputError(f"aspect is {tuple(aspect)}, but a {shape} takes {meaning}.")
+    lengths = [1.0] * (len(curvatures) - count) + positive("aspect", aspect).tolist()
+    shortest = min(lengths)
+    axes = (Axis(j, float(f"{length / shortest:.12g}")) for j, length in zip(curvatures, lengths, strict=True))
+    return tuple(sorted(axes)), shortest
+
+
+def _semenov(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
+    if math.isinf(biot):
+        raise InputError("A stirred body loses heat only through its surface film. Give its heat transfer.")
+    if epsilon >= 0.25:
+        raise NoCriticalityError(
+            f"RT/E is {epsilon:.4g}, past the 0.25 at which criticality vanishes: a stirred body then has no "
+            "critical temperature. Check the size and the activation energy."
+        )
+    theta = 2 / (1 - 2 * epsilon + math.sqrt(1 - 4 * epsilon))  # where θ = (1 + εθ)²
+    surface_over_volume = sum((axis.curvature + 1) / axis.length for axis in axes)
+    return surface_over_volume * biot * theta * math.exp(-theta / (1 + epsilon * theta))
+
+
+def critical_delta(
+    shape: str,
+    *,
+    biot: ArrayLike = math.inf,
+    epsilon: ArrayLike = 0.0,
+    aspect: Sequence[float] = (),
+    stirred: bool = False,
+) -> Floats:
+    """δ_cr: the fold of ∇²θ + δ exp(θ/(1 + εθ)) = 0, with ∂θ/∂n + Bi θ = 0 at the surface.
+
+    `biot` is ha/k and `epsilon` is RT/E; zero gives Frank-Kamenetskii's approximation. The size a is the radius, or
+    half the thickness or side. `aspect` is a finite cylinder's height over its diameter, or a box's two other sides
+    over that side. A `stirred` body has one temperature throughout (Semenov's model).
+
+    >>> round(float(critical_delta("cylinder")), 9), round(float(critical_delta("slab", biot=1)), 7)
+    (2.0, 0.2706706)
+    """
+    axes, shortest = axes_of(shape, aspect)
+    between("biot", np.minimum(biot, 1e300), 1e-12, math.inf, "a Biot number above 1e-12")
+    pairs = np.broadcast(floats(biot) * shortest, not_negative("epsilon", epsilon))
+    solve = _semenov if stirred else fold
+    return floats(np.reshape([solve(axes, float(bi), float(eps)) for bi, eps in pairs], pairs.shape) / shortest**2)
