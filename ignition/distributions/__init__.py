@@ -1,0 +1,1 @@
+"""Distributions of thresholds and stresses, with accurate tails."""

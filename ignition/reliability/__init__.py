@@ -1,0 +1,1 @@
+"""Stress–strength probabilities, and the published integrals that check them."""

@@ -1,0 +1,116 @@
+"""The probability that a stress exceeds a strength."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from scipy.special import log_ndtr, ndtri_exp
+
+from ignition.distributions.base import Distribution
+from ignition.errors import ConvergenceError
+from ignition.numerics.arrays import Floats, finite, log1mexp
+from ignition.numerics.quadrature import LogFactor, log_expectation
+from ignition.reliability.foreign import Foreign, as_distribution
+
+_LN10 = math.log(10)
+
+
+@dataclass(frozen=True)
+class Probability:
+    """A probability and its complement, each to full relative precision, with their logs for when they underflow.
+
+    `error` estimates the absolute numerical error of the smaller of the two.
+    """
+
+    probability: float
+    complement: float
+    log10_probability: float
+    log10_complement: float
+    error: float
+
+    def opposite(self) -> "Probability":
+        """The probability that the event does not happen."""
+        return Probability(self.complement, self.probability, self.log10_complement, self.log10_probability, self.error)
+
+
+def from_log(log: float, relative_error: float = 0.0) -> Probability:
+    """The probability with this natural log."""
+    log = min(log, 0.0)
+    log_rest = float(log1mexp(log))
+    return Probability(math.exp(log), math.exp(log_rest), log / _LN10, log_rest / _LN10, relative_error * math.exp(log))
+
+
+def with_missing_mass(proper: Probability, log_missing: float) -> Probability:
+    """A bad event's probability as the papers count it: the mass that their density lacks is added to it."""
+    log_mass = float(log1mexp(log_missing))
+    log_bad = float(np.logaddexp(log_missing, log_mass + proper.log10_probability * _LN10))
+    log_good = log_mass + proper.log10_complement * _LN10
+    error = proper.error + 1e-15 * math.exp(min(log_bad, log_good))
+    return Probability(math.exp(log_bad), math.exp(log_good), log_bad / _LN10, log_good / _LN10, error)
+
+
+def log_mean_over(stress: Distribution | float, log_h: LogFactor, count: int, magnitude: bool) -> tuple[Floats, Floats]:
+    """ln of the mean of each monotone h(x, rows) over a stress or its magnitude, and its relative error."""
+    fold = np.abs if magnitude else np.positive
+    if not isinstance(stress, Distribution):
+        return log_h(np.full((count, 1), fold(stress)), np.arange(count))[:, 0], np.full(count, 1e-13)
+    turn = float(ndtri_exp(stress.logcdf(0.0))) if magnitude else None
+    return log_expectation(lambda z, rows: log_h(fold(stress.at_score(z)), rows), count, turn)
+
+
+def _adopt(name: str, source: Any) -> Distribution | float:
+    if isinstance(source, Real):
+        return float(finite(name, float(source)))
+    return as_distribution(name, source)
+
+
+def _reach(quantity: Distribution | float, magnitude: bool) -> tuple[float, float]:
+    low, high = quantity.support() if isinstance(quantity, Distribution) else (quantity, quantity)
+    return (max(low, -high, 0), max(-low, high)) if magnitude else (low, high)
+
+
+def _tail(stress: Distribution | float, strength: Distribution, exceeds: bool, magnitude: bool) -> Probability:
+    (low, high), (weakest, strongest) = _reach(stress, magnitude), strength.support()
+    if high <= weakest if exceeds else low >= strongest:
+        return from_log(-math.inf)
+    tail = strength.logcdf if exceeds else strength.logsf
+    logs, errors = log_mean_over(stress, lambda x, _: tail(x), 1, magnitude)
+    log, doubt = float(logs[0]), -math.inf
+    if isinstance(strength, Foreign) and strength.underflowed:
+        doubt = -730.0
+    if isinstance(stress, Foreign):
+        for score, end in zip(stress.lost_beyond, stress.support(), strict=True):
+            doubt = max(doubt, float(log_ndtr(-score) + tail(abs(end) if magnitude else end)))
+    if doubt >= log - 20:
+        raise ConvergenceError(
+            "The probability lies farther out than these distributions compute their own tails, so it is not given."
+        )
+    return from_log(log, float(errors[0]))
+
+
+def stress_strength(stress: Any, strength: Any, *, magnitude: bool = False) -> Probability:
+    """P(stress > strength) for independent quantities: ∫ f_stress(x) F_strength(x) dx.
+
+    Each is one of Ignition's or SciPy's continuous distributions, or a number if it has no spread. With `magnitude`
+    the stress counts by its absolute value, as a current does. Raises `ConvergenceError` short of its tolerance.
+
+    >>> from scipy import stats
+    >>> f"{stress_strength(stats.norm(400, 10), stats.norm(500, 10)).probability:.6e}"
+    '7.687299e-13'
+    """
+    stress, strength = _adopt("stress", stress), _adopt("strength", strength)
+    if not isinstance(strength, Distribution):
+        if not isinstance(stress, Distribution) or (magnitude and strength <= 0):
+            return from_log(0.0 if _reach(stress, magnitude)[1] > strength else -math.inf)
+        above = stress_strength(strength, stress).opposite()
+        if not magnitude:
+            return above
+        log = np.logaddexp(above.log10_probability * _LN10, stress.logcdf(-strength))
+        return above if log == above.log10_probability * _LN10 else from_log(float(log), 1e-13)
+    # Integrate the rarer outcome, so that neither is ever formed as 1 − p.
+    centre = stress.median() if isinstance(stress, Distribution) else stress
+    exceeds = bool(strength.logcdf(abs(centre) if magnitude else centre) < math.log(0.5))
+    result = _tail(stress, strength, exceeds, magnitude)
+    return result if exceeds else result.opposite()
