@@ -1,0 +1,1 @@
+"""Rules that choose the next level, each written once over a batch of tests."""

@@ -1,0 +1,144 @@
+"""What every design shares: the rig, the scale, and a run of many tests in step."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ignition.distributions.standard import from_axis, to_axis
+from ignition.errors import InputError
+from ignition.fitting.batch import Batch, Summary
+from ignition.fitting.shots import LARGEST_LEVEL, Shots
+from ignition.numerics.arrays import EPSILON, Bools, Floats, between, floats, positive, whole
+
+MOST_SHOTS = 10_000
+
+
+class Run(ABC):
+    """The state of a batch of tests, on the design's axis. It changes only with the shots actually fired."""
+
+    def __init__(self, tests: int, shots: int) -> None:
+        self.tests, self.fired = tests, 0
+        self._x, self._sign = np.empty((2, shots, tests))
+        self.summary: Summary
+
+    @abstractmethod
+    def propose(self) -> Floats:
+        """The next level of each test, before the rig rounds it."""
+
+    def observe(self, x: Floats, go: Bools) -> None:
+        self._x[self.fired], self._sign[self.fired] = x, 2.0 * go - 1
+        self.fired += 1
+        if self.fired == 1:
+            self.summary = Summary.of(self.batch)
+        else:
+            self.summary.add(x, go)
+
+    @property
+    def batch(self) -> Batch:
+        return Batch(self._x[: self.fired], self._sign[: self.fired])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Design(ABC):
+    """A rule for the next level.
+
+    Levels are rounded to `resolution` and held between `min_level` and `max_level`. With `log_scale` the rule works
+    on ln(level): levels stay in the user's unit, and a `step` or `sigma_guess` is a difference of natural logs.
+    """
+
+    name: ClassVar[str]
+    resolution: float | None = None
+    min_level: float | None = None
+    max_level: float | None = None
+    log_scale: bool = False
+
+    def __post_init__(self) -> None:
+        if self.resolution is not None:
+            positive("resolution", self.resolution)
+        for name in ("min_level", "max_level"):
+            if (value := getattr(self, name)) is not None:
+                self._check_level(name, value)
+        low, high = self._rig_range()
+        if low >= high:
+            raise InputError(f"The rig's levels run from {low:g} to {high:g}. Widen min_level and max_level.")
+
+    @abstractmethod
+    def _begin(self, tests: int, shots: int) -> Run: ...
+
+    def _check_level(self, name: str, value: ArrayLike) -> None:
+        low, remedy = (
+            (0, "a level above zero, on a log scale") if self.log_scale else (-LARGEST_LEVEL, "a finite level")
+        )
+        between(name, value, low, LARGEST_LEVEL, remedy)
+
+    def _check_range(self, low_name: str, high_name: str) -> None:
+        low, high = getattr(self, low_name), getattr(self, high_name)
+        self._check_level(low_name, low)
+        self._check_level(high_name, high)
+        if low >= high:
+            raise InputError(f"{low_name} is {low:g} and {high_name} is {high:g}. Make {low_name} the smaller.")
+
+    def _check_spread(self, name: str, value: float) -> None:
+        between(name, value, 0, LARGEST_LEVEL, "a finite number above zero")
+        if self.log_scale and value > 3:
+            raise InputError(
+                f"{name} is {value:g}, but on a log scale it is a difference of natural logs. For 10 % give 0.1."
+            )
+
+    def _axis(self, level: ArrayLike) -> Floats:
+        return to_axis(level, self.log_scale)
+
+    def _rig_range(self) -> tuple[float, float]:
+        low = self.min_level if self.min_level is not None else 1e-140 if self.log_scale else -1e140
+        high = self.max_level if self.max_level is not None else 1e140
+        if step := self.resolution:
+            return float(np.ceil(low / step * (1 - np.sign(low) * 4 * EPSILON)) * step), float(
+                np.floor(high / step * (1 + np.sign(high) * 4 * EPSILON)) * step
+            )
+        return low, high
+
+    def _on_rig(self, x: Floats) -> Floats:
+        level = np.clip(from_axis(x, self.log_scale), *self._rig_range())
+        if self.resolution:
+            steps = level / self.resolution
+            level = np.floor(steps + (0.5 + 1e-9 + 4 * EPSILON * np.abs(steps))) * self.resolution  # halves go up
+        return level
+
+    def _check_shots(self, shots: int) -> int:
+        return whole("The number of shots in a sequential test", shots, 1, MOST_SHOTS)
+
+    def _play(self, thresholds: Floats) -> tuple[Floats, Bools]:
+        """Levels and outcomes of tests on items with these thresholds: one row a shot, one column a test."""
+        run, levels = self._begin(thresholds.shape[1], len(thresholds)), np.empty(thresholds.shape)
+        for level, threshold in zip(levels, thresholds, strict=True):
+            level[:] = self._on_rig(run.propose())
+            run.observe(self._axis(level), threshold <= level)
+        return levels, thresholds <= levels
+
+    def _follow(self, shots: Shots, every: bool) -> Floats:
+        """The level recommended after the shots, preceded, if `every`, by the one recommended before each."""
+        self._check_level("A level", shots.levels)
+        run, levels = self._begin(1, len(shots) + 1), []
+        for x, go in zip(self._axis(shots.levels)[:, None], shots.outcomes[:, None], strict=True):
+            if every:
+                levels.append(run.propose()[0])
+            run.observe(x, go)
+        return self._on_rig(floats([*levels, run.propose()[0]]))
+
+    def next_level(self, levels: ArrayLike = (), outcomes: ArrayLike = ()) -> float | None:
+        """The level to test after these shots (1 for a go), or None if the design has no more.
+
+        >>> from ignition import Langlie
+        >>> Langlie(lower=0, upper=5).next_level([2.5, 1.25], [1, 0])
+        1.875
+        """
+        shots = Shots(levels, outcomes)
+        self._check_shots(len(shots) + 1)
+        level = float(self._follow(shots, every=False)[0])
+        if self.log_scale:
+            return float(f"{level:.12g}")
+        size = max(abs(level), np.abs(shots.levels[-1:]).max(initial=1e-300))
+        return round(level, 14 - int(np.floor(np.log10(size)))) + 0.0  # sheds rounding noise: 0.1 + 0.2 is 0.3

@@ -1,0 +1,66 @@
+"""The D-optimal step that Neyer's design and 3pod share."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ignition.designs.base import Design, Run
+from ignition.distributions.laws import NORMAL
+from ignition.fitting.batch import OK, Batch
+from ignition.fitting.likelihood import information, maximise
+from ignition.numerics.arrays import Floats, Ints
+
+_K = np.linspace(0, 2, 4001)
+_FALL = 2 * _K + NORMAL.derivatives(_K, np.ones(1))[0] + NORMAL.derivatives(_K, -np.ones(1))[0]  # −(ln G)'(k)
+_FALL_RATIO = np.polynomial.Polynomial.fit(_K[1:] ** 2, _FALL[1:] / _K[1:], 9).convert().coef  # within 1e-9
+
+
+@np.errstate(all="ignore")
+def d_optimal(batch: Batch, mu: Floats, sigma: Floats) -> Floats:
+    """μ + kσ, with k maximising G(k)(ak² − 2bk + c). The higher peak is opposite to b, and above μ in a tie."""
+    a, b, c = information(NORMAL, batch, mu, sigma)
+    lean = np.abs(b / a)
+    spread = np.maximum(c / a - lean**2, 0)
+    k = np.full(len(a), 1.6)  # no peak lies farther out
+    for _ in range(60):
+        t, ratio = k + lean, np.polynomial.polynomial.polyval(k * k, _FALL_RATIO)
+        size = t * t + spread
+        # The peak solves k·ratio·size = 2t. Newton's method, with the slope of the ratio roughly known.
+        slope = (ratio + 0.06 * k * k) * size + 2 * k * t * ratio - 2
+        step = (k * ratio * size - 2 * t) / slope
+        k = k - step
+        if np.abs(step).max(initial=0) < 1e-7:
+            break
+    return mu + np.where(b > 1e-6 * a, -k, k) * sigma
+
+
+@dataclass(frozen=True, kw_only=True)
+class GuessedDesign(Design):
+    """A design that starts from a range for μ and a guess at σ."""
+
+    mu_min: float
+    mu_max: float
+    sigma_guess: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._check_range("mu_min", "mu_max")
+        self._check_spread("sigma_guess", self.sigma_guess)
+
+
+class OptimalRun(Run):
+    def __init__(self, design: GuessedDesign, tests: int, shots: int) -> None:
+        super().__init__(tests, shots)
+        self.mu_min, self.mu_max = design._axis([design.mu_min, design.mu_max])
+        self.guess = np.full(tests, float(design.sigma_guess))
+        self._estimates = np.full((2, tests), np.nan)  # each fit starts from the last
+
+    def clipped_estimates(self, tests: Ints) -> tuple[Floats, Floats]:
+        """μ̂ within the levels tested and σ̂ at most their span. A flat fit counts as their middle and their span."""
+        summary = self.summary.take(tests)
+        mu, sigma = (summary.lowest + summary.highest) / 2, summary.span
+        if len(ok := np.flatnonzero(summary.status() == OK)):
+            fitted = tests[ok]
+            found = maximise(NORMAL, self.batch.take(fitted), summary.take(ok), self._estimates[:, fitted], 1e-3)
+            self._estimates[:, fitted] = mu[ok], sigma[ok] = found
+        return np.clip(mu, summary.lowest, summary.highest), np.minimum(sigma, summary.span)

@@ -1,0 +1,68 @@
+"""The one-shot transformed response method."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ignition.designs.base import Design
+from ignition.designs.langlie import LanglieRun
+from ignition.numerics.arrays import Bools, Floats, Ints, between
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ostr(Design):
+    """Langlie's rule aimed at the `target` quantile: stay at a level until one no-go, or `streak` gos in a row.
+
+    A target below 0.5 mirrors that. The first level is `start`, or the target's share of the way up the range.
+    """
+
+    name = "ostr"
+    lower: float
+    upper: float
+    target: float
+    start: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._check_range("lower", "upper")
+        between("target", self.target, 1e-9, 1 - 1e-9, "a probability between 0 and 1, such as 0.9")
+        if self.start is not None:
+            self._check_level("start", self.start)
+
+    @property
+    def streak(self) -> int:
+        """m = round(ln 0.5 / ln p)."""
+        return round(math.log(0.5) / math.log(max(self.target, 1 - self.target)))
+
+    @property
+    def aim(self) -> float:
+        """The probability that the design really aims at, since m is whole: 0.5^(1/m), or its mirror."""
+        upper = math.pow(0.5, 1 / self.streak)
+        return upper if self.target >= 0.5 else 1 - upper
+
+    def _begin(self, tests: int, shots: int) -> "_OstrRun":
+        return _OstrRun(self, tests, shots)
+
+    def _last_at_level(self, outcomes: Bools) -> Bools:
+        """Which shots end a stay at a level. Such a shot's outcome is the level's transformed outcome."""
+        run = self._begin(outcomes.shape[1], 0)
+        last = np.zeros(outcomes.shape, dtype=bool)
+        for row, go in zip(last, outcomes, strict=True):
+            row[run._moving(go)] = True
+        return last
+
+
+class _OstrRun(LanglieRun):
+    def __init__(self, design: Ostr, tests: int, shots: int) -> None:
+        limits: Floats = design._axis([design.lower, design.upper])
+        super().__init__(limits, tests, shots)
+        self.design, self.stayed = design, np.zeros(tests, dtype=int)
+        first = limits[0] + design.target * np.ptp(limits) if design.start is None else design._axis(design.start)
+        self.level = np.full(tests, first)
+
+    def _moving(self, go: Bools) -> Ints:
+        self.stayed += 1
+        moving = np.flatnonzero((go != (self.design.target >= 0.5)) | (self.stayed >= self.design.streak))
+        self.stayed[moving] = 0
+        return moving

@@ -1,0 +1,1 @@
+"""Maximum likelihood for go/no-go shots, and the classical confidence limits."""

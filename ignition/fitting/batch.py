@@ -1,0 +1,99 @@
+"""Many tests held in arrays, one column a test, and whether each has a finite estimate."""
+
+from dataclasses import dataclass, fields
+from typing import Self
+
+import numpy as np
+
+from ignition.numerics.arrays import EPSILON, Bools, Floats, Ints
+
+STATUSES = ("ok", "no-overlap", "flat", "one-outcome")
+OK, NO_OVERLAP, FLAT, ONE_OUTCOME = range(4)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Levels on the fitting axis, outcomes as +1 and −1, and optionally how many shots each entry stands for."""
+
+    x: Floats
+    sign: Floats
+    weight: Floats | None = None
+
+    def take(self, tests: Ints) -> "Batch":
+        weight = None if self.weight is None else self.weight.take(tests, axis=1)
+        return Batch(self.x.take(tests, axis=1), self.sign.take(tests, axis=1), weight)
+
+    def weighted(self, values: Floats) -> Floats:
+        return values if self.weight is None else values * self.weight
+
+    def total(self, values: Floats) -> Floats:
+        """The sum over each test's shots."""
+        sums: Floats = self.weighted(values).sum(axis=0)
+        return sums
+
+
+@dataclass
+class Summary:
+    """What decides each test's status. The sums are of levels measured from `origin`."""
+
+    origin: Floats
+    highest_miss: Floats
+    lowest_go: Floats
+    lowest: Floats
+    highest: Floats
+    gos: Floats
+    misses: Floats
+    go_sum: Floats
+    miss_sum: Floats
+
+    @classmethod
+    def of(cls, batch: Batch) -> Self:
+        present = True if batch.weight is None else batch.weight > 0
+        go, miss, origin = (batch.sign > 0) & present, (batch.sign < 0) & present, batch.x[0].copy()
+        lowest_go, lowest_miss = (np.where(kind, batch.x, np.inf).min(axis=0) for kind in (go, miss))
+        highest_go, highest_miss = (np.where(kind, batch.x, -np.inf).max(axis=0) for kind in (go, miss))
+        offset = batch.x - origin
+        sums = (batch.total(part) for part in (go * 1.0, miss * 1.0, go * offset, miss * offset))
+        extremes = np.minimum(lowest_go, lowest_miss), np.maximum(highest_go, highest_miss)
+        return cls(origin, highest_miss, lowest_go, *extremes, *sums)
+
+    def add(self, x: Floats, go: Bools) -> None:
+        """Take in one more shot of each test."""
+        self.highest_miss = np.where(go, self.highest_miss, np.maximum(self.highest_miss, x))
+        self.lowest_go = np.where(go, np.minimum(self.lowest_go, x), self.lowest_go)
+        self.lowest, self.highest = np.minimum(self.lowest, x), np.maximum(self.highest, x)
+        self.gos, self.misses = self.gos + go, self.misses + ~go
+        self.go_sum, self.miss_sum = self.go_sum + go * (x - self.origin), self.miss_sum + ~go * (x - self.origin)
+
+    def take(self, tests: Ints) -> "Summary":
+        return Summary(*(getattr(self, field.name)[tests] for field in fields(self)))
+
+    @property
+    def span(self) -> Floats:
+        return self.highest - self.lowest
+
+    @property
+    def gap(self) -> Floats:
+        """m₁ − M₀: negative where gos and no-gos overlap, and infinite with one outcome."""
+        return self.lowest_go - self.highest_miss
+
+    @property
+    @np.errstate(invalid="ignore")
+    def middle(self) -> Floats:
+        return (self.lowest_go + self.highest_miss) / 2
+
+    @property
+    def tolerance(self) -> Floats:
+        """Levels closer than this are the same level: a step up and a step down need not cancel in floating point."""
+        return 1e-10 * self.span + 8 * EPSILON * np.abs(self.origin)
+
+    @property
+    @np.errstate(all="ignore")
+    def rise(self) -> Floats:
+        """The mean level of the gos less that of the no-gos."""
+        return self.go_sum / self.gos - self.miss_sum / self.misses
+
+    def status(self) -> Ints:
+        gap, tolerance = self.gap, self.tolerance
+        overlapping = np.where(self.rise > tolerance, OK, FLAT)
+        return np.where(np.isinf(gap), ONE_OUTCOME, np.where(gap < -tolerance, overlapping, NO_OVERLAP))

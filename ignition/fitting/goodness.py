@@ -1,0 +1,38 @@
+"""Pearson's χ² and the deviance, for shots grouped by level."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from ignition.distributions.base import Distribution
+from ignition.fitting.likelihood import pooled_likelihood
+from ignition.fitting.shots import Shots, by_level
+
+
+@dataclass(frozen=True)
+class Goodness:
+    """The two statistics and their p-values, which are rough if `sparse`: an expected count is below 1."""
+
+    chi_square: float
+    deviance: float
+    degrees_of_freedom: int
+    chi_square_p: float
+    deviance_p: float
+    sparse: bool
+
+
+@np.errstate(all="ignore")
+def goodness(shots: Shots, fitted: Distribution) -> Goodness | None:
+    """None where the statistics mean nothing: under three levels, or under two shots a level on average."""
+    levels, total, gos = by_level(shots)
+    if len(levels) < 3 or total.mean() < 2:
+        return None
+    observed, logs = np.array([gos, total - gos]), np.array([fitted.logcdf(levels), fitted.logsf(levels)])
+    expected = total * np.exp(logs)
+    chi_square = float(np.where(observed > 0, (observed - expected) ** 2 / expected, expected).sum())
+    fitted_likelihood = np.where(observed > 0, observed * logs, 0).sum()
+    deviance = max(float(2 * (pooled_likelihood(gos, total - gos).sum() - fitted_likelihood)), 0.0)
+    freedom = len(levels) - 2
+    p_values = float(chdtrc(freedom, chi_square)), float(chdtrc(freedom, deviance))
+    return Goodness(chi_square, deviance, freedom, *p_values, sparse=bool(expected.min() < 1))

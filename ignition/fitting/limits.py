@@ -1,0 +1,81 @@
+"""Wald and likelihood-ratio limits, on the fitting axis. A limit is where a root statistic equals a signed `target`."""
+
+import numpy as np
+from scipy.special import ndtri
+
+from ignition.fitting.batch import OK
+from ignition.fitting.likelihood import Fits, covariance
+from ignition.fitting.profile import profile
+from ignition.numerics.arrays import Floats, Ints, between, floats
+from ignition.numerics.roots import find_roots
+
+FARTHEST_SCORE = 37.0  # limits on a probability stop at Φ(−37), about 6e-300
+
+
+def normal_target(confidence: float) -> float:
+    between("confidence", confidence, 0.5, 1, "a one-sided confidence between 0.5 and 1, such as 0.95")
+    return float(ndtri(confidence))
+
+
+@np.errstate(invalid="ignore")
+def _standard_error(fits: Fits, z: Floats) -> Floats:
+    """Of the quantile μ + zσ, over σ."""
+    of_mu, of_both, of_sigma = covariance(fits.law, fits.batch, fits.mu, fits.sigma)
+    return np.sqrt(of_mu + 2 * z * of_both + z * z * of_sigma)
+
+
+def wald_level(fits: Fits, z: Floats, target: Floats) -> Floats:
+    return fits.mu + fits.sigma * (z + target * _standard_error(fits, z))
+
+
+def wald_z(fits: Fits, level: Floats, target: Floats) -> Floats:
+    z = (level - fits.mu) / fits.sigma
+    return z - target * _standard_error(fits, z)
+
+
+@np.errstate(all="ignore")
+def farthest_root(fits: Fits, z: Floats, side: Floats) -> Floats:
+    """The size of the root as the quantile goes to +∞ (side 1) or −∞ (side −1), where the best curve is flat."""
+    gos, misses = fits.summary.gos, fits.summary.misses
+    own = np.log(gos / (gos + misses)), np.log(misses / (gos + misses))
+    held = fits.law.logcdf(z), fits.law.logsf(z)
+    log_go, log_miss = np.where(side * (own[0] - held[0]) > 0, held, own)
+    flat = np.where(gos > 0, gos * log_go, 0) + np.where(misses > 0, misses * log_miss, 0)
+    return np.sqrt(2 * np.maximum(fits.log_likelihood - flat, 0))
+
+
+@np.errstate(all="ignore")
+def ratio_level(fits: Fits, z: Floats, target: Floats) -> Floats:
+    """The likelihood-ratio limit on the quantile μ + zσ; infinite where no level is far enough to be ruled out."""
+    limit = np.copysign(np.inf, target)
+    bounded = np.flatnonzero(farthest_root(fits, z, np.copysign(1, target)) > np.abs(target) * (1 + 1e-9))
+    fits, z, target = fits.take(bounded), z[bounded], target[bounded]
+    origin, span = fits.summary.lowest, fits.summary.span
+    unit = np.where(fits.sigma < span, fits.sigma, np.where(span > 0, span, np.abs(origin) + (origin == 0)))
+
+    def miss(t: Floats, which: Ints) -> tuple[Floats, Floats]:
+        part = fits if len(which) == len(unit) else fits.take(which)
+        found = profile(part, origin[which] + t * unit[which], z[which])
+        return found.root - target[which], found.pull * found.slope * unit[which] / found.root
+
+    start = np.clip(np.nan_to_num((wald_level(fits, z, target) - origin) / unit, nan=0.5), -1e3, 1e3)
+    limit[bounded] = origin + unit * find_roots(miss, start)
+    return limit
+
+
+@np.errstate(all="ignore")
+def ratio_z(fits: Fits, level: Floats, target: Floats) -> Floats:
+    """The likelihood-ratio limit on z at a level. A positive target gives the lower limit."""
+    low, high = fits.law.at_score(floats([-FARTHEST_SCORE, FARTHEST_SCORE]))
+    too_low = profile(fits, level, np.full(len(level), low)).root <= target
+    too_high = profile(fits, level, np.full(len(level), high)).root >= target
+    limit = np.where(too_low, np.where(target > 0, -np.inf, low), np.where(target > 0, high, np.inf))
+    inside = np.flatnonzero(~too_low & ~too_high)
+
+    def miss(z: Floats, which: Ints) -> tuple[Floats, Floats]:
+        found = profile(fits.take(inside[which]), level[inside[which]], z)
+        return target[inside[which]] - found.root, found.pull / found.root
+
+    start = np.where(fits.status == OK, np.clip(np.nan_to_num(wald_z(fits, level, target)), low, high), 0)
+    limit[inside] = find_roots(miss, start[inside], low, high)
+    return limit

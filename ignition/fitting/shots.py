@@ -1,0 +1,74 @@
+"""The shots of one test."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ignition.errors import InputError
+from ignition.fitting.batch import Batch
+from ignition.fitting.families import Family
+from ignition.numerics.arrays import Bools, Floats, between, finite, floats, not_negative
+
+LARGEST_LEVEL = 1e150  # squares must stay finite
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Shots:
+    """Levels and outcomes (1 or True for a go), in firing order. `counts` says how many shots each row stands for.
+
+    >>> Shots([1.0, 2.0, 2.0], [0, 0, 1], counts=[5, 2, 3])
+    <10 shots, 3 go, at levels 1 to 2>
+    """
+
+    levels: Floats
+    outcomes: Bools
+    counts: Floats
+
+    def __init__(self, levels: ArrayLike, outcomes: ArrayLike, counts: ArrayLike | None = None) -> None:
+        x = np.array(between("level", levels, -LARGEST_LEVEL, LARGEST_LEVEL, "a finite number"), ndmin=1)
+        y = np.atleast_1d(finite("outcome", outcomes))
+        n = np.ones(x.shape) if counts is None else np.atleast_1d(not_negative("count", counts))
+        if x.ndim != 1 or not x.shape == y.shape == n.shape:
+            raise InputError(f"There are {x.size} levels, {y.size} outcomes and {n.size} counts. Give one each a row.")
+        if np.any(odd := (y != 0) & (y != 1)):
+            raise InputError(f"Outcome {odd.argmax() + 1} is {y[odd][0]:g}. Give 1 for a go and 0 for a no-go.")
+        if np.any(odd := n % 1 != 0):
+            raise InputError(f"Count {odd.argmax() + 1} is {n[odd][0]:g}. Give a whole number.")
+        for name, array in (("levels", x), ("outcomes", y == 1), ("counts", n)):
+            object.__setattr__(self, name, array[n > 0])
+
+    def __len__(self) -> int:
+        return int(self.counts.sum())
+
+    def __repr__(self) -> str:
+        if not len(self):
+            return "<no shots>"
+        gos, low, high = self.counts[self.outcomes].sum(), self.levels.min(), self.levels.max()
+        return f"<{len(self)} shots, {gos:.0f} go, at levels {low:g} to {high:g}>"
+
+
+def is_sequence(shots: Shots) -> bool:
+    """Whether every row is one shot, so that the rows can be a firing order."""
+    return bool(np.all(shots.counts == 1))
+
+
+def by_level(shots: Shots) -> tuple[Floats, Floats, Floats]:
+    """The distinct levels, with the shots and the gos at each."""
+    levels, index = np.unique(shots.levels, return_inverse=True)
+    return levels, floats(np.bincount(index, shots.counts)), floats(np.bincount(index, shots.counts * shots.outcomes))
+
+
+def as_batch(shots: Shots, family: Family) -> Batch:
+    """A batch of one test, on the family's axis, with like shots merged."""
+    if not len(shots):
+        raise InputError("There are no shots yet, so there is nothing to fit.")
+    if family.log and shots.levels.min() <= 0:
+        raise InputError(
+            f"A level of {shots.levels.min():g} has no logarithm, so the {family.name} family cannot be fitted. "
+            "Use the normal or logistic family, or leave that shot out."
+        )
+    levels, total, gos = by_level(shots)
+    x, weight = np.tile(np.log(levels) if family.log else levels, 2), np.concatenate([gos, total - gos])
+    used = weight > 0
+    return Batch(x[used, None], np.repeat([1.0, -1.0], len(levels))[used, None], weight[used, None])
