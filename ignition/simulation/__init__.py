@@ -1,0 +1,1 @@
+"""Replays of a design: studies, calibrated limits and bias corrections."""

@@ -1,0 +1,43 @@
+"""Tasks run in order on threads or on any executor. Tasks never depend on the workers, so neither do results."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import TypeVar
+
+from ignition.numerics.arrays import whole
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+Workers = int | Executor | None
+Progress = Callable[[int, int], None]  # the work done, and the whole
+
+_IN_FLIGHT = 256
+
+
+def no_progress(done: int, total: int) -> None:
+    """The default listener."""
+
+
+def in_order(function: Callable[[Task], Result], tasks: Iterable[Task], workers: Workers) -> Iterator[Result]:
+    """`map` with few tasks under way at once. `workers` is a thread count, an executor, or None for every core."""
+    if not isinstance(workers, Executor):
+        count = min(os.cpu_count() or 1, 8) if workers is None else whole("workers", workers, 1, 1024)
+        if count == 1:
+            yield from map(function, tasks)
+            return
+        with ThreadPoolExecutor(count) as pool:
+            yield from in_order(function, tasks, pool)
+        return
+    pending: deque[Future[Result]] = deque()
+    try:
+        for task in tasks:
+            pending.append(workers.submit(function, task))
+            if len(pending) >= _IN_FLIGHT:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()
