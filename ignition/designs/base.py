@@ -95,10 +95,12 @@ class Design(ABC):
         low = self.min_level if self.min_level is not None else 1e-140 if self.log_scale else -1e140
         high = self.max_level if self.max_level is not None else 1e140
         if step := self.resolution:
-            return float(np.ceil(low / step * (1 - np.sign(low) * 4 * EPSILON)) * step), float(
-                np.floor(high / step * (1 + np.sign(high) * 4 * EPSILON)) * step
-            )
+            low = float(np.ceil((low - 4 * EPSILON * abs(low)) / step) * step)
+            high = float(np.floor((high + 4 * EPSILON * abs(high)) / step) * step)
         return low, high
+
+    def _at_rig_limit(self, level: float) -> bool:
+        return bool(np.isclose(level, self._rig_range(), rtol=1e-11, atol=0).any())
 
     def _on_rig(self, x: Floats) -> Floats:
         level = np.clip(from_axis(x, self.log_scale), *self._rig_range())

@@ -21,6 +21,8 @@ from ignition.physics.bridgewire import Igniter, exponent_at_power
 from ignition.physics.material import Material, activation_temperature
 
 FK_MODELS = ("fk-normal", "fk-lognormal")
+PROPER_MODELS = (*FK_MODELS, "normal")
+UNTRUNCATED = "fk-normal-untruncated"
 
 
 class ArrheniusThreshold(Distribution):

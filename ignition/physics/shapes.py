@@ -23,6 +23,13 @@ _ASPECTS = {
     "finite-cylinder": (1, "one aspect, its height over its diameter"),
     "box": (2, "two aspects, its other sides over the side that its size refers to"),
 }
+SIZE_SHARES = {"size": 1.0, "radius": 1.0, "diameter": 0.5, "thickness": 0.5, "side": 0.5}  # the size a, over each
+
+
+def size_names(shape: str) -> tuple[str, ...]:
+    """The measures by which a shape's size can be given."""
+    curvatures = SHAPES[check_choice("shape", shape, SHAPES)]
+    return ("size", "radius", "diameter") if curvatures[0] else ("size", "side" if curvatures[1:] else "thickness")
 
 
 def axes_of(shape: str, aspect: Sequence[float] = ()) -> tuple[tuple[Axis, ...], float]:

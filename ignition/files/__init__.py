@@ -1,0 +1,1 @@
+"""Cases, material records, shot logs and other tables, with their units."""

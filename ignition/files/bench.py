@@ -1,0 +1,137 @@
+"""The log of a test in progress. Each change locks it, reads it afresh and replaces it whole."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ignition.designs.base import Design
+from ignition.errors import InputError, located
+from ignition.files.disk import PathLike, check_output, write_whole, writing
+from ignition.files.grids import Grid, from_one_table
+from ignition.files.layouts import Layout, find_layout
+from ignition.files.logs import Log, log_in, shot_rows
+from ignition.files.preamble import preamble_lines, read_preamble
+from ignition.files.tables import DELIMITERS, Row, Table, table_bytes
+from ignition.files.words import role_of
+from ignition.fitting.shots import Shots
+
+_COLUMNS = ["shot", "recommended", "level", "result"]
+_PATIENCE = 60  # seconds to wait for another writer
+
+
+@dataclass(frozen=True)
+class NextShot:
+    """The shot to fire next. Its `level` is None when the design has no more."""
+
+    shot: int
+    level: float | None
+    unit: str | None
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Bench:
+    grid: Grid
+    layout: Layout
+    design: Design
+    log: Log
+
+    def next_shot(self) -> NextShot:
+        shots, design, warnings = self.log.shots, self.design, self.log.warnings
+        with located(self.grid.table.place):
+            level = design.next_level(shots.levels, shots.outcomes)
+        if level is not None and design._at_rig_limit(level):
+            warnings += ("This level is at the rig's limit. The design may have wanted to go farther.",)
+        elif level is not None and level <= 0 and shots.levels.min(initial=1) > 0:
+            warnings += ("This level is not above zero. If the rig cannot give it, record the level actually used.",)
+        return NextShot(len(shots) + 1, level, self.log.unit, warnings)
+
+
+def _bench(table: Table) -> Bench:
+    grid = Grid(table, role_of)
+    if (design := read_preamble(table)[0]) is None:
+        raise grid.missing("a test in progress", "Its # lines name no design. Start one with `ignition test new`.")
+    layout = find_layout(grid, "level", "result", None, None)
+    layout = Layout(layout.level, layout.result)
+    return Bench(grid, layout, design, log_in(grid, layout))
+
+
+def open_bench(path: PathLike) -> Bench:
+    return from_one_table(path, None, _bench)
+
+
+@contextmanager
+def _locked(path: PathLike) -> Iterator[None]:
+    from filelock import FileLock, Timeout
+
+    check_output(path)
+    target = Path(path).resolve()
+    with writing(path):
+        try:
+            with FileLock(target.with_name(f".{target.name[:200]}.lock"), timeout=_PATIENCE):
+                yield
+        except Timeout:
+            raise InputError(
+                f"{path}: another program has held the log for a minute. Close it and try again."
+            ) from None
+
+
+def start_log(path: PathLike, design: Design, unit: str | None) -> Bench:
+    if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"{path}: a test is logged as plain CSV, which a spreadsheet opens. End the name in .csv.")
+    text = "".join(f"{line}\n" for line in [*preamble_lines(design, unit), ",".join(_COLUMNS)])
+    with _locked(path):
+        if os.path.lexists(path):
+            raise InputError(f"{path}: the file exists, and is never overwritten. Go on with it, or name another.")
+        write_whole(path, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+        return open_bench(path)
+
+
+def _save(path: PathLike, table: Table, rows: list[Row]) -> Bench:
+    """Write the changed log, once it is known to read back."""
+    if table.delimiter not in DELIMITERS:
+        raise InputError(f"{path}: shots can be added only to a CSV file. Save this log as CSV, and go on with that.")
+    bench = _bench(replace(table, rows=rows))
+    write_whole(path, table_bytes(table, rows))
+    return bench
+
+
+def _number(value: float, grid: Grid, layout: Layout) -> str:
+    """A level with the log's own decimal mark. A trailing zero keeps 1.250 from being read as 1250."""
+    text = repr(value).removesuffix(".0")
+    if "e" not in text and len(text.partition(".")[2]) == 3:
+        text += "0"
+    return text.replace(".", ",") if any("," in cell for cell in layout.level.sample) else text
+
+
+def record_shot(path: PathLike, go: bool, level: float | None = None) -> Bench:
+    """Add a shot at `level`, by default the recommended one. It is on disk when this returns."""
+    open_bench(path)  # so that a wrong name leaves no lock file behind
+    with _locked(path):
+        bench = open_bench(path)
+        grid, due = bench.grid, bench.next_shot()
+        if (level := due.level if level is None else level) is None:
+            raise InputError(f"{path}: the design has no more shots. To add one all the same, give its level.")
+        with located(path):
+            bench.design._check_level("The level", Shots([level], [go]).levels)
+        recommended = "" if due.level is None else _number(due.level, grid, bench.layout)
+        cells = [str(due.shot), recommended, _number(level, grid, bench.layout), "go" if go else "no-go"]
+        values = dict(zip(_COLUMNS, cells, strict=True))
+        row = [""] * len(grid.table.rows[grid.heading_row])
+        for column in grid.columns:
+            row[column.index : column.index + 1] = [values.get(column.words.lower(), "")]
+        return _save(path, grid.table, [*grid.table.rows, row])
+
+
+def undo_shot(path: PathLike) -> Bench:
+    """Take back the last shot. Its row stays in the log as a # line."""
+    open_bench(path)
+    with _locked(path):
+        bench = open_bench(path)
+        if not (fired := shot_rows(bench.grid, bench.layout)):
+            raise InputError(f"{path}: there is no shot to undo. Record one first.")
+        rows = list(bench.grid.table.rows)
+        rows[fired[-1]] = [" ".join(["# undone:", *" ".join(rows[fired[-1]]).split()])]
+        return _save(path, bench.grid.table, rows)

@@ -1,0 +1,116 @@
+"""A case: its file, the values set over it, and the materials that it names."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ignition.errors import InputError, check_choice, located, suggest
+from ignition.files.disk import PathLike
+from ignition.files.documents import Document, checked, holder, quantities, read_document
+from ignition.files.materials import Record, Shelf
+from ignition.files.schema import KINDS, BridgewireTable, ThermalTable
+from ignition.files.units import Measure, Si, Unit
+from ignition.physics.shapes import SIZE_SHARES
+
+_THE_CASE = "the case"
+
+
+@dataclass(frozen=True)
+class Input:
+    """One quantity of a case: its `value` in SI (None if it is not given), the unit it was typed in, and its source."""
+
+    value: float | None
+    measure: Measure
+    unit: Unit
+    source: str
+
+
+class Case:
+    """A checked case. `load_case` makes one, and `with_values` a changed copy."""
+
+    def __init__(self, document: Document, origin: "_Origin") -> None:
+        self._document, self._origin = document, origin
+        with located(origin.label):
+            if "kind" not in document:
+                raise InputError('kind is missing. Begin the case with kind = "thermal" or kind = "bridgewire".')
+            self.kind = check_choice("kind", str(document["kind"]).strip().lower(), KINDS)
+            self._table: ThermalTable | BridgewireTable = checked(KINDS[self.kind], document)
+            tables = {"material": self._table.material}
+            if isinstance(self._table, BridgewireTable):
+                tables["wire.material"] = self._table.wire.material
+            self._records: dict[str, Record] = {}
+            for key, table in tables.items():
+                with located(key):
+                    self._records[key] = origin.shelf.merged(table, _THE_CASE)
+        self.name = self._table.name or Path(origin.label).stem
+
+    def __repr__(self) -> str:
+        return f"<{self.kind} case {self.name!r}>"
+
+    def with_values(self, values: Mapping[str, Any]) -> "Case":
+        """A copy with these dotted keys set. A quantity is text with its unit, or a number in SI."""
+        in_si = {
+            key: Si(value) for key, value in values.items() if isinstance(value, int | float) and key in self._inputs
+        }
+        return Case(_updated(self._document, {**values, **in_si}, self._origin.label), self._origin)
+
+    @cached_property
+    def _inputs(self) -> dict[str, Input]:
+        inputs = {}
+        for key, measure, value in quantities(self._table):
+            table, last = holder(dict(self._document), key)
+            unit, source = measure.read(table[last])[1] if last in table else Unit(measure.si), _THE_CASE
+            if record := self._records.get(key.rpartition(".")[0]):
+                value, source = getattr(record.properties, last), record.sources.get(last, _THE_CASE)
+            inputs[key] = Input(value, measure, unit, "set for this run" if key in self._origin.changed else source)
+        return inputs
+
+    def _input(self, key: str) -> Input:
+        if key not in self._inputs:
+            raise InputError(f'{self._origin.label}: "{key}" is no quantity of this case. {suggest(key, self._inputs)}')
+        return self._inputs[key]
+
+    @property
+    def _files(self) -> dict[Path, str]:
+        """The case's own file and its material records, each with its SHA-256."""
+        return self._origin.files | {p: c for record in self._records.values() for p, c in record.files.items()}
+
+
+@dataclass(frozen=True)
+class _Origin:
+    label: str
+    shelf: Shelf
+    files: dict[Path, str] = field(default_factory=dict)
+    changed: frozenset[str] = frozenset()
+
+
+def _updated(document: Document, values: Mapping[str, Any], label: str) -> Document:
+    document = dict(document)
+    with located(label):
+        for key, value in values.items():
+            table, last = holder(document, key)
+            if key.startswith("body.") and last in SIZE_SHARES:  # they are ways to say one thing
+                for other in SIZE_SHARES:
+                    table.pop(other, None)
+            table[last] = value
+    return document
+
+
+def load_case(source: PathLike | Mapping[str, Any], values: Mapping[str, Any] | None = None) -> Case:
+    """A case from a TOML file, or from a dictionary with the same keys. `values` are set over it, as `--set` does.
+
+    >>> load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... }, {"ambient.mean": "100 °C"})
+    <thermal case 'case'>
+    """
+    values = values or {}
+    if isinstance(source, Mapping):
+        document, origin = dict(source), _Origin("case", Shelf(Path()), changed=frozenset(values))
+    else:
+        (document, checksum), path = read_document(source), Path(source)
+        origin = _Origin(str(source), Shelf(path.parent), {path: checksum}, frozenset(values))
+    return Case(_updated(document, values, origin.label), origin)

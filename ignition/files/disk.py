@@ -1,0 +1,126 @@
+"""Bytes in and out: size limits, encodings, and writes that leave either the old file or the new one."""
+
+import codecs
+import os
+import re
+import shutil
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ignition.errors import InputError
+
+PathLike = str | os.PathLike[str]
+MEGABYTE = 1_000_000
+
+_MARKS = {  # longest first. The codecs keep the mark as a character, so that a rewritten file keeps it too.
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+BYTE_ORDER_MARK = "\ufeff"
+
+
+def read_bytes(path: PathLike, megabytes: int) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(megabytes * MEGABYTE + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise InputError(f"{path}: it cannot be read ({reason}). Name a file that you may read.") from None
+    if len(data) > megabytes * MEGABYTE:
+        raise InputError(f"{path}: the file is past the limit of {megabytes} MB. Check that it is the right one.")
+    return data
+
+
+def _looks_chinese(text: str) -> bool:
+    """Western text read as GB18030 gives rare characters, in the middle of Latin words."""
+    sample = re.findall(r"[a-zA-Z]?[^\x00-\x7f]+[a-zA-Z]?", text[:100_000])
+    inside_words = [run for run in sample if len(run) == 3 and run[0].isascii() and run[2].isascii()]
+    wide = [char for run in sample for char in run if not char.isascii()]
+    common = sum(bool(char.encode("gb2312", "ignore")) for char in wide)
+    return common - len(inside_words) >= 0.6 * len(wide)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > len(data[:2000]) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    for encoding in ("utf-8", "gb18030"):
+        with suppress(UnicodeDecodeError):
+            text = data.decode(encoding)
+            if encoding == "utf-8" or _looks_chinese(text):
+                return encoding
+    return "windows-1252"
+
+
+def decode(data: bytes, path: PathLike) -> tuple[str, str]:
+    """The text, with its byte-order mark if it has one, and the encoding."""
+    encoding = _encoding(data)
+    with suppress(UnicodeDecodeError):
+        if "\0" not in (text := data.decode(encoding).rstrip("\0\x1a")):
+            return text, encoding
+    raise InputError(f"{path}: this is not text in UTF-8, UTF-16, Windows-1252 or GB18030. Save it as UTF-8.")
+
+
+def check_output(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+    """Refuse, before any work is done, an output that could not be written or that would replace an input."""
+    with writing(path):
+        target = Path(path).resolve()
+        if not target.parent.is_dir():
+            raise InputError(f"{path}: the folder {Path(path).parent} does not exist. Create it, or name another.")
+        if target.is_dir():
+            raise InputError(f"{path}: this is a folder. Name a file.")
+        if target.exists() and any(os.path.exists(source) and target.samefile(source) for source in inputs):
+            raise InputError(f"{path}: this is one of the inputs, and would be lost. Name another file.")
+        for place in (target.parent, target) if target.is_file() else (target.parent,):
+            if not os.access(place, os.W_OK) or not place.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
+                raise InputError(f"{path}: {place.name} is read-only. Make it writable, or name another place.")
+
+
+@contextmanager
+def writing(path: PathLike) -> Iterator[None]:
+    """Turn the system's refusal into a message."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{path}: it could not be written ({error.strerror or error}), and nothing was changed. Check that the "
+            "disk has room, that you may write there, and that no other program holds the file."
+        ) from None
+
+
+def write_whole(path: PathLike, data: bytes) -> None:
+    """Put `data` on disk under `path`. After a kill or a full disk the file is either as it was or complete."""
+    if os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path):  # a device or a pipe
+        with writing(path):
+            Path(path).write_bytes(data)
+        return
+    check_output(path)
+    target = Path(path).resolve()
+    draft = target.with_name(f".{target.name[:80]}.{os.urandom(4).hex()}.tmp")
+    with writing(path):
+        try:
+            with open(draft, "xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    with suppress(OSError):  # Windows and some network drives cannot sync a folder
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

@@ -1,0 +1,129 @@
+"""TOML documents checked by Pydantic, with errors that name the key, the value and the remedy."""
+
+import copy
+import hashlib
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from ignition.errors import InputError, suggest
+from ignition.files.disk import BYTE_ORDER_MARK, PathLike, decode, read_bytes
+from ignition.files.units import Measure
+from ignition.version import __version__
+
+FORMAT = 1  # of cases and material records
+
+Document = dict[str, Any]
+
+
+class Section(BaseModel):
+    """A TOML table that takes only its own keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", strict=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, table: Any) -> Any:
+        known = cls.model_fields
+        if not isinstance(table, dict):
+            keys = [name for name, field in known.items() if field.is_required()] or list(known)[:2]
+            shape = ", ".join(f"{key} = …" for key in keys)
+            raise InputError(f"{_shown(table)} is not a table. Write it as {{ {shape} }}.")
+        if cls.model_config.get("extra") == "forbid":
+            for key in table:
+                if key not in known:
+                    raise InputError(f'the key "{str(key)[:60]}" is not known here. {suggest(str(key), known)}')
+        return table
+
+
+AnySection = TypeVar("AnySection", bound=Section)
+
+
+def _shown(value: object) -> str:
+    return f'"{value[:60]}"' if isinstance(value, str) else str(value)[:60]
+
+
+def _message(problem: ErrorDetails) -> str:
+    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
+    if problem["type"] == "missing":
+        return f"{key} is missing. Add it; `ignition demo` writes complete examples."
+    cause = problem.get("ctx", {}).get("error")
+    detail = cause or f"{_shown(problem['input'])} cannot be used. {problem['msg'].replace('Input', 'It')}."
+    return f"{key}: {detail}" if key else str(detail)
+
+
+def checked(section: type[AnySection], document: Document, context: object = None) -> AnySection:
+    try:
+        return section.model_validate(document, context=context)
+    except ValidationError as error:
+        raise InputError(_message(error.errors()[0])) from None
+
+
+def _parse(text: str) -> Document:
+    text = re.sub(r"\r\n?", "\n", text.removeprefix(BYTE_ORDER_MARK))
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # a word processor's quotes and spaces
+        return tomllib.loads(re.sub("[“”„＂]", '"', re.sub("[\u00a0\u202f\u3000]", " ", text)))
+
+
+def read_document(path: PathLike) -> tuple[Document, str]:
+    """A TOML file of a format that this version knows, and its SHA-256."""
+    data = read_bytes(path, megabytes=1)
+    text = decode(data, path)[0]
+    try:
+        document = _parse(text)
+    except (ValueError, RecursionError) as error:
+        number = re.search(r"line (\d+)", str(error))
+        lines = text.splitlines()[int(number[1]) - 1 :] if number else text.splitlines()[-1:]
+        raise InputError(
+            f"{path}: this is not valid TOML: {str(error)[:200]}: `{''.join(lines[:1])[:100]}`. Correct that line. "
+            'Text and quantities go in quotes, as in size = "1 m"; a path takes / and not \\.'
+        ) from None
+    if (version := document.pop("format", FORMAT)) != FORMAT:
+        raise InputError(
+            f"{path}: format is {_shown(version)}, but Ignition {__version__} reads format {FORMAT}. Upgrade Ignition."
+        )
+    return document, hashlib.sha256(data).hexdigest()
+
+
+def quantities(section: Section, prefix: str = "") -> Iterator[tuple[str, Measure, float | None]]:
+    """Each quantity that a section and its tables can hold: its dotted key, its kind, and its value if given."""
+    for name, field in type(section).model_fields.items():
+        if isinstance(value := getattr(section, name), Section):
+            yield from quantities(value, f"{prefix}{name}.")
+        for measure in field.metadata:
+            if isinstance(measure, Measure):
+                yield prefix + name, measure, value
+
+
+def holder(document: Document, key: str) -> tuple[Document, str]:
+    """The table that holds a dotted key, made if need be and copied on the way down, and the key's last part."""
+    *parents, last = re.sub(r"\[(\d+)\]", r".\1", key.strip()).split(".")
+    table: Any = document
+    for part in parents:
+        if isinstance(table, list):
+            if not (part.isdecimal() and len(part) < 6 and 1 <= int(part) <= len(table)):
+                raise InputError(f'"{key}" names no entry. Count the entries from 1, as in tests[1].unit.')
+            place, inner = int(part) - 1, table[int(part) - 1]
+        else:
+            place, inner = part, table.get(part, {})  # type: ignore[assignment]
+        if part == "material" and isinstance(inner, str):
+            inner = {"base": inner}
+        if not isinstance(inner, dict | list):
+            raise InputError(f'"{key}" cannot be set, since {part} is not a table. Set {part} itself.')
+        table[place] = copy.copy(inner)
+        table = table[place]
+    if isinstance(table, list):
+        raise InputError(f'"{key}" names no entry. Count the entries from 1, as in tests[1].unit.')
+    return table, last
+
+
+def beside(folder: Path, name: str) -> Path:
+    """A file named in a document. A backslash is a folder's separator on every system."""
+    return folder / name.replace("\\", "/")

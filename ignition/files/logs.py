@@ -1,0 +1,122 @@
+"""Shot logs, as any lab saves them."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from ignition.designs.base import Design
+from ignition.files.cells import split_number
+from ignition.files.disk import PathLike
+from ignition.files.grids import Column, Grid, from_one_table
+from ignition.files.layouts import Layout, find_layout
+from ignition.files.outcomes import is_outcome, read_outcomes
+from ignition.files.preamble import read_preamble
+from ignition.files.tables import Table
+from ignition.files.words import GO, role_of, squeezed
+from ignition.fitting.shots import Shots
+from ignition.numerics.arrays import Floats
+
+_TALLIES = GO | {"×", "*"}
+
+
+@dataclass(frozen=True)
+class Log:
+    """The shots in a file, with their `unit` and `design` if it states them.
+
+    `reading` says in words which columns, unit and go word were used, and `warnings` which rows were passed over.
+    """
+
+    name: str
+    shots: Shots
+    unit: str | None
+    design: Design | None
+    reading: str
+    warnings: tuple[str, ...]
+    checksum: str = field(repr=False)
+    grouped: bool = field(default=False, repr=False)
+
+
+def _counts(grid: Grid, rows: list[int], column: Column, tally: bool) -> Floats:
+    """Whole numbers. In a `tally` of gos and no-gos, an empty cell is none and a mark is one."""
+    words = {cell: squeezed(cell) for cell in {grid.cell(row, column) for row in rows}}
+    marks = {cell: float(word in _TALLIES) for cell, word in words.items() if tally and word in {"", "-", *_TALLIES}}
+    counts = np.array([marks.get(grid.cell(row, column), np.nan) for row in rows])
+    typed = np.flatnonzero(np.isnan(counts))
+    counts[typed] = grid.numbers([rows[i] for i in typed], column, "count")[0]
+    if np.any(odd := (counts < 0) | (counts % 1 != 0) | (counts > 1e12)):
+        row = rows[odd.argmax()]
+        raise grid.error(row, f'the count "{grid.cell(row, column)}" is not a whole number of shots. Correct the cell.')
+    return counts
+
+
+def _grouped(grid: Grid, layout: Layout, rows: list[int], levels: Floats) -> Shots:
+    tally = bool(layout.gos and layout.no_gos)
+    total, gos, misses = (
+        None if column is None else _counts(grid, rows, column, tally and column != layout.shots)
+        for column in (layout.shots, layout.gos, layout.no_gos)
+    )
+    known = sum(part for part in (gos, misses) if part is not None)
+    rest = np.zeros(len(rows)) if total is None else total - known
+    if np.any(odd := rest != 0 if tally else rest < 0):
+        raise grid.error(rows[odd.argmax()], f"the counts do not fit the total in {layout.shots}. Correct the row.")
+    counts = np.column_stack([rest if gos is None else gos, rest if misses is None else misses])
+    return Shots(np.repeat(levels, 2), np.tile([1, 0], len(rows)), counts.ravel())
+
+
+def shot_rows(grid: Grid, layout: Layout) -> list[int]:
+    """The rows of the shots that were fired."""
+    counts = [column for column in (layout.gos, layout.no_gos) if column]
+    outcome = [layout.result] if layout.result else counts
+    tests = {layout.level: split_number} | dict.fromkeys(outcome, is_outcome if layout.result else split_number)
+    rows = grid.records(tests)
+    fired = [row for row in rows if any(grid.cell(row, column) for column in outcome)]
+    if len(fired) < len(rows):
+        unfired = sorted(set(rows) - set(fired))
+        grid.note("have no result and were skipped", [row for row in unfired if grid.cell(row, layout.level)])
+    return fired
+
+
+def log_in(grid: Grid, layout: Layout, go: str | None = None) -> Log:
+    rows = shot_rows(grid, layout)
+    levels, unit = grid.numbers(rows, layout.level, "level")
+    design, stated_unit = read_preamble(grid.table)
+    unit = unit or stated_unit
+    parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
+    counts = {"shots": layout.shots, "gos": layout.gos, "no-gos": layout.no_gos}
+    if layout.result:
+        outcomes, go_word = read_outcomes(grid, rows, layout.result, go)
+        shots = Shots(levels, outcomes, _counts(grid, rows, layout.shots, False) if layout.shots else None)
+        parts.append(f"results from {layout.result}, " + (f'where "{go_word}" is a go' if go_word else "with no go"))
+    else:
+        shots = _grouped(grid, layout, rows, levels)
+    parts += [f"{name} from {column}" for name, column in counts.items() if column]
+    grouped = bool(np.any(shots.counts != 1) or (not layout.result and len(shots) != len(rows)))
+    table = grid.table
+    reading = f"Read {table.place}: {'; '.join(parts)}."
+    name = Path(table.place.partition(', sheet "')[0]).stem
+    return Log(name, shots, unit or None, design, reading, tuple(grid.notes), table.checksum, grouped)
+
+
+def read_log(
+    path: PathLike,
+    *,
+    go: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    level_column: str | None = None,
+    result_column: str | None = None,
+    shots_column: str | None = None,
+    gos_column: str | None = None,
+) -> Log:
+    """Read levels and outcomes, or levels and counts, from a text table or an .xlsx workbook.
+
+    The options settle what the file leaves in doubt: the word for a `go`, the `sheet`, the `decimal` mark, and each
+    column by its heading or number. A doubtful file without them raises `InputError`.
+    """
+
+    def read(table: Table) -> Log:
+        grid = Grid(table, role_of, decimal)
+        return log_in(grid, find_layout(grid, level_column, result_column, shots_column, gos_column), go)
+
+    return from_one_table(path, sheet, read)

@@ -1,0 +1,124 @@
+"""Material records: the bundled ones, and users' own."""
+
+import json
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Annotated
+
+from ignition.errors import InputError, located, suggest
+from ignition.files.disk import PathLike
+from ignition.files.documents import FORMAT, Document, Section, beside, checked, quantities, read_document
+from ignition.files.units import ACTIVATION_ENERGY, Measure
+from ignition.physics.material import Material
+
+_PACKAGE = Path(__file__).parents[1]
+BUNDLED = _PACKAGE / "materials" if (_PACKAGE / "materials").is_dir() else _PACKAGE.parent / "materials"  # a checkout
+PROPERTIES = tuple(field.name for field in fields(Material))
+
+
+class MaterialTable(Section):
+    base: str | None = None
+    name: str = ""
+    description: str = ""
+    source: str = ""
+    caveats: list[str] = []  # noqa: RUF012 - Pydantic copies it
+    density: Annotated[float | None, Measure("density", "kg/m^3", "1790 kg/m^3")] = None
+    activation_energy: Annotated[float | None, ACTIVATION_ENERGY] = None
+    frequency_factor: Annotated[float | None, Measure("rate", "1/s", "1e15 1/s")] = None
+    reaction_heat: Annotated[float | None, Measure("energy per mass", "J/kg", "2100 kJ/kg")] = None
+    conductivity: Annotated[float | None, Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)")] = None
+    specific_heat: Annotated[float | None, Measure("specific heat", "J/(kg K)", "1000 J/(kg K)")] = None
+    lumped_factor: Annotated[float | None, Measure("temperature per area", "K/m^2", "1e15 K/m^2")] = None
+
+
+UNITS = {key: measure.si for key, measure, _ in quantities(checked(MaterialTable, {}))}
+
+
+@dataclass(frozen=True)
+class Record:
+    """A material with where each of its properties comes from. `files` maps each file read to its SHA-256."""
+
+    name: str
+    description: str
+    properties: Material
+    sources: dict[str, str]
+    caveats: tuple[str, ...]
+    files: dict[Path, str]
+
+
+_NOTHING = Record("", "", Material(), {}, (), {})
+
+
+class Shelf:
+    """Finds records by bundled name, or by a path from `folder`, and reads each once."""
+
+    def __init__(self, folder: Path, opening: tuple[Path, ...] = ()) -> None:
+        self.folder, self._opening = folder, opening
+        self._records: dict[str, Record] = {}
+
+    def named(self, name: str) -> Record:
+        if name not in self._records:
+            self._records[name] = self._read(self._find(name))
+        return self._records[name]
+
+    def _find(self, name: str) -> Path:
+        bundled = {path.stem.lower(): path for path in bundled_paths()}
+        if name.strip().lower() in bundled:
+            return bundled[name.strip().lower()]
+        if any(char in name for char in "./\\"):
+            return beside(self.folder, name)
+        raise InputError(
+            f'the material "{name[:60]}" is not known. {suggest(name, (path.stem for path in bundled.values()))} '
+            f'For a record of your own give its file, such as "{name[:60]}.toml".'
+        )
+
+    def _read(self, path: Path) -> Record:
+        document, checksum = read_document(path)
+        with located(path):
+            if path.resolve() in self._opening or len(self._opening) > 20:
+                raise InputError("this record is based on itself. Change its base.")
+            shelf = Shelf(path.parent, (*self._opening, path.resolve()))
+            record = shelf.merged(checked(MaterialTable, {"name": path.stem} | document), path.name)
+        return replace(record, files=record.files | {path: checksum})
+
+    def merged(self, table: MaterialTable, origin: str) -> Record:
+        """A table's own values over those of its base. `origin` stands for its source if it names none."""
+        base = _NOTHING if table.base is None else self.named(table.base)
+        own = {key: value for key in PROPERTIES if (value := getattr(table, key)) is not None}
+        held = sorted(own.keys() & {"density", "reaction_heat", "conductivity"} & base.sources.keys())
+        if base.properties.lumped_factor and "lumped_factor" not in own and held:
+            raise InputError(
+                f"{held[0]} is part of the record's lumped_factor (QρA/k), which would no longer match. Change both."
+            )
+        return Record(
+            table.name or base.name or "material",
+            table.description or base.description,
+            replace(base.properties, **own),
+            base.sources | dict.fromkeys(own, table.source or origin),
+            (*base.caveats, *table.caveats),
+            base.files,
+        )
+
+
+def bundled_paths() -> list[Path]:
+    return sorted(BUNDLED.glob("*.toml"))
+
+
+def load_record(name: PathLike) -> Record:
+    return Shelf(Path()).named(str(name))
+
+
+def load_material(name: PathLike) -> Material:
+    """A bundled material by name, or a record's file, in SI.
+
+    >>> load_material("HMX").density
+    1790.0
+    """
+    return load_record(name).properties
+
+
+def record_text(material: Material, **words: str | list[str]) -> str:
+    """A record's file. `words` are its name, description, source and caveats."""
+    values = {key: f"{value!r} {UNITS[key]}" for key in PROPERTIES if (value := getattr(material, key)) is not None}
+    document: Document = {"format": FORMAT, **words, **values}
+    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in document.items())

@@ -1,0 +1,49 @@
+"""The # lines at the top of a bench log: its format, design, settings and unit.
+
+They hold no comma, quote or semicolon, so a spreadsheet keeps each in one cell and saves it unchanged.
+"""
+
+import re
+
+from ignition.designs.base import Design
+from ignition.designs.catalogue import COUNTS, make_design, settings_of
+from ignition.errors import InputError, located
+from ignition.files.tables import Table, is_comment
+from ignition.version import __version__
+
+FORMAT = 1
+_TITLE = "# ignition shot log"
+
+
+def _text(value: object) -> str:
+    return " ".join(map(_text, value)) if isinstance(value, tuple) else str(value).lower()
+
+
+def preamble_lines(design: Design, unit: str | None) -> list[str]:
+    if unit and not re.fullmatch(r"[^,;\t|\"=\x00-\x1f]{1,30}", unit):
+        raise InputError(f"The unit is {unit!r}. Give a short one without commas or quotes, such as mA.")
+    settings = {key: _text(value) for key, value in settings_of(design).items()}
+    entries = {"format": FORMAT, "design": design.name, **settings} | ({"unit": unit} if unit else {})
+    return [_TITLE, *(f"# {key} = {value}" for key, value in entries.items())]
+
+
+def _setting(key: str, text: str) -> object:
+    try:
+        if key == "log_scale":
+            return {"true": True, "false": False}[text.lower()]
+        return tuple(map(float, text.split())) if key == "levels" else int(text) if key in COUNTS else float(text)
+    except (ValueError, KeyError):
+        raise InputError(f'the setting "{key} = {text[:60]}" cannot be read. Put back the line as it was.') from None
+
+
+def read_preamble(table: Table) -> tuple[Design | None, str]:
+    """The design and the unit; None and nothing for a log that another program wrote."""
+    lines = [" ".join(" ".join(row).split()) for row in table.rows[:100] if is_comment(row)]
+    if _TITLE not in lines:
+        return None, ""
+    entries = dict(found.groups() for line in lines if (found := re.fullmatch(r"# (\w+) = (.*)", line)))
+    with located(table.place):
+        if (version := entries.pop("format", "not stated")) != str(FORMAT):
+            raise InputError(f"the format is {version}, but Ignition {__version__} reads {FORMAT}. Upgrade Ignition.")
+        name, unit = entries.pop("design", ""), entries.pop("unit", "")
+        return make_design(name, {key: _setting(key, text) for key, text in entries.items()}), unit

@@ -1,0 +1,62 @@
+"""The words that labs use for outcomes and for column headings."""
+
+import re
+from functools import lru_cache
+
+from ignition.files.units import plain
+
+
+@lru_cache(maxsize=4096)
+def squeezed(text: str) -> str:
+    """Lower case, without spaces and hyphens, so that "No-Go", "NO GO" and "nogo" are one word."""
+    word = plain(text).lower()
+    if re.fullmatch(r"[01][.,]0*", word):
+        return word[0]
+    return word if re.match(r"[-+.]?\d", word) else re.sub(r"[\s_.'!-]", "", word) or word
+
+
+_EVENTS = """go fire fired fires ignition ignite ignited reaction react reacted response explosion exploded explode
+    detonation detonated initiation initiated function functioned runaway burn 发火 点火 爆炸 爆 响应 反应 起爆 着火 燃烧"""
+GO = frozenset(f"1 x y yes true + g f e positive pos ja 是 有 √ ✓ ✔ {_EVENTS}".split())
+NO_GO = frozenset(
+    [*"0 o n no false - ng nf negative neg nein none misfire dud 否 无 瞎火 ○ 〇 ◯".split()]
+    + [prefix + word for word in _EVENTS.split() for prefix in ("no", "not", "non", "didnot", "不", "未", "无")]
+)
+# A pass is a go in a function test and a no-go in a safety test; a cross is a go beside a circle, but not beside a tick.
+TWO_FACED = frozenset(
+    "pass passed p fail failed failure success s ok nok good bad 合格 不合格 成功 失败 通过 × ✗ ✘".split()
+)
+OUTCOMES = GO | NO_GO | TWO_FACED
+
+_HEADINGS = {  # the first role that matches is taken
+    "other": r"notes?|comments?|remarks?|operator|lot|batch|date|time|timestamp|humidity|rh|ambient|room|year|weight|mass"
+    r"|resistance|delay|duration|percent\w*|rate|fraction|proportion|probability|%|datum|bemerkung\w*"
+    r"|备注|日期|时间|批号|湿度|环境|室温|电阻|锤重|质量|药量|率",
+    "weak level": r"recommended|planned|suggested|nominal|target|next|temp\w*|pressure|温度|压力|推荐",
+    "result": r"go no ?go|fire no ?fire|pass fail|results?|outcomes?|response|y|status|ergebnis|r[eé]sultat\w*|结果",
+    "no-gos": r"(no|non|not) ?(gos?|fire[sd]?|ignitions?|reactions?|responses)|misfires?|duds?|[不未]发火|[不未]爆|瞎火",
+    "gos": r"gos?|fire[sd]?|ignit(ions?|ed)|reactions?|reacted|responses|explosions|events|positives|发火数|爆炸数|响应数",
+    "level": r"levels?|stimulus|stress|x|heights?|h|current|voltage|energy|velocity|speed|dose|load|force|power|gap"
+    r"|distance|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|电压|刺激|水平|能量",
+    "counter": r"(shot|test|trial|sample|run|item) (no|nr|num|number|id|#)|序号|编号",
+    "shots": r"tested|shots|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
+    r"|试验数|试验次数|样本量|总数|发数|数量",
+    "counter ": r"shot|no|nr|num|number|#|id|index|run|trial|test|item|sample|serial|seq|order|versuch|发次",
+}
+SUMMARY_WORDS = r"totals?|sum|summe|mean|average|median|sd|std|min|max|合计|总计|平均"
+
+
+def mentions(heading: str, words: str) -> bool:
+    """Whether a heading holds one of `words`, a regular expression. Latin words must stand whole."""
+    spaced = re.sub(r"[\s_./:?-]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])).lower()
+    return bool(re.search(rf"(?:(?<![a-zà-ÿ])|(?![a-zà-ÿ]))(?:{words})(?:(?<![a-zà-ÿ])|(?![a-zà-ÿ]))", spaced))
+
+
+def role_of(heading: str) -> str | None:
+    """What a shot log's column holds, going by its heading."""
+    role = next((role.strip() for role, words in _HEADINGS.items() if mentions(heading, words)), None)
+    if role in ("gos", "no-gos") and mentions(heading, _HEADINGS["level"]):
+        return "level"  # "fire current"
+    if role == "other" and mentions(heading, "drop height|height|落高"):
+        return "level"  # "drop weight height"
+    return role
