@@ -33,12 +33,14 @@ _HOMES = {
     "files.ovens": "read_oven_tests",
     "assessment.assess": "assess",
     "assessment.analysis": "fit",
-    "assessment.whatif": "sweep solve sensitivity",
+    "assessment.sweep": "sweep",
+    "assessment.solve": "solve",
+    "assessment.sensitivity": "sensitivity",
     "assessment.oven": "fit_oven",
     "report.output": "summary to_json write_report",
     "report.case_figures": "plot_densities plot_probabilities plot_transient",
-    "report.shot_figures": "plot_response plot_sequence plot_studies",
-    "report.whatif_figures": "plot_sweep plot_sensitivity plot_oven",
+    "report.shot_figures": "plot_response plot_sequence",
+    "report.whatif_figures": "plot_sweep plot_sensitivity plot_studies plot_oven",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
 __all__ = ["__version__"]

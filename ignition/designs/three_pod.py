@@ -1,6 +1,7 @@
 """Wu and Tian's three-phase optimal design (J. Statist. Plann. Inference 149, 2014, 1)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
@@ -72,7 +73,7 @@ class _ThreePodRun(OptimalRun):
         self.held, self.sigma, self.variance = np.zeros((3, tests))  # a stage's own level; phase III's σ and τ²/σ²
 
     def _wide(self) -> Bools:
-        return self.summary.gap >= 1.5 * self.guess - self.summary.tolerance
+        return np.asarray(self.summary.gap >= 1.5 * self.guess - self.summary.tolerance)
 
     def propose(self) -> Floats:
         if self.fired < 2:
@@ -111,7 +112,7 @@ class _ThreePodRun(OptimalRun):
     def _advance(self, go: Bools, probed: Bools) -> None:
         old, summary = self.stage, self.summary
         one_sided = np.where(summary.gos == 0, _UP, np.where(summary.misses == 0, _DOWN, _NARROW))
-        following = {
+        following: dict[int, Any] = {
             _QUARTERS: np.where((summary.gos == 1) & ~go, _BELOW, one_sided), _UP: one_sided, _DOWN: one_sided,
             _BELOW: _ABOVE, _ABOVE: _NARROW, _NARROW: np.where(probed, _PROBE, _NARROW), _PROBE: _NARROW,
             _CENTRE: _OPTIMAL, _PAIR_HIGH: _PAIR_LOW, _PAIR_LOW: _OPTIMAL,

@@ -103,7 +103,7 @@ class SmallestExtreme(Lopsided):
 
     @np.errstate(divide="ignore")
     def at_score(self, z: Floats) -> Floats:
-        return np.where(z < -10, special.log_ndtr(z), np.log(-special.log_ndtr(-z)))
+        return floats(np.where(z < -10, special.log_ndtr(z), np.log(-special.log_ndtr(-z))))
 
     def derivatives(self, t: Floats, sign: Floats) -> tuple[Floats, Floats]:
         rate = np.exp(np.minimum(t, 300))
@@ -173,7 +173,7 @@ class Uniform(Law):
 
     @np.errstate(divide="ignore")
     def logcdf(self, t: Floats) -> Floats:
-        return np.log(np.clip(t + 0.5, 0, 1))
+        return floats(np.log(np.clip(t + 0.5, 0, 1)))
 
     def at_score(self, z: Floats) -> Floats:
         return floats(special.ndtr(z) - 0.5)

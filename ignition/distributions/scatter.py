@@ -49,7 +49,7 @@ class Scatter(Law):
             if np.any(narrow := t < self._log_narrow):
                 u = np.asarray(t)[narrow]
                 value[narrow] = u + self._log_narrow_density(u)
-        return np.minimum(value - self.log_mass, 0)
+        return floats(np.minimum(value - self.log_mass, 0))
 
     @np.errstate(all="ignore")
     def logsf(self, t: Floats) -> Floats:

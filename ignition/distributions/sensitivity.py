@@ -2,9 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -89,6 +89,20 @@ class ArrheniusThreshold(Distribution):
     def at_score(self, z: ArrayLike) -> Floats:
         return self._threshold(invert_curve(log_curve(self._x0) + self.scatter.at_score(floats(z))))
 
+    def _widths(self) -> tuple[float, float]:
+        """The range of `_reshaped`'s width. A cut normal saturates: however wide, it is at most a half-normal."""
+        return 1e-9, (0.9999 if self.model == "fk-normal" else 12) / float(self._elasticity(floats(self._x0)))
+
+    def _reshaped(self, median: float, width: float) -> Self:
+        """The same material and model with about this median, and about this sd of the threshold's log."""
+        spread = width * float(self._elasticity(floats(self._x0)))
+        if self.model == "fk-normal":
+            spread /= (1 - spread**2) ** 0.5
+        lift = Scatter(spread, self.model == "fk-lognormal").at_score(floats(0))
+        x = invert_curve(log_curve(max(self._x0 + self._exponent(self._log_ratio(median)), floats(2))) - lift)
+        nominal, x = float(self._threshold(x)), np.maximum(x, 2 + 1e-9)
+        return replace(self, nominal=nominal, spread=spread * nominal / float(self._elasticity(x)))  # type: ignore[type-var]
+
 
 @dataclass(frozen=True)
 class CriticalTemperature(ArrheniusThreshold):
@@ -142,7 +156,7 @@ class CriticalPower(ArrheniusThreshold):
         return -log_ratio
 
     def _threshold(self, x: Floats) -> Floats:
-        return self.nominal * np.exp(self._x0 - x)
+        return floats(self.nominal * np.exp(self._x0 - x))
 
     def _elasticity(self, x: Floats) -> Floats:
         return 1 - 2 / x
@@ -217,7 +231,7 @@ class CriticalCurrent(Distribution):
     @np.errstate(all="ignore")
     def at_score(self, z: ArrayLike) -> Floats:
         if not self.resistance_spread:
-            return np.sqrt(self.power.at_score(z) / self.resistance)
+            return floats(np.sqrt(self.power.at_score(z) / self.resistance))
         scores = np.ravel(floats(z))
         result = np.where(scores < 0, 0, scores)
         target = scores[inside := np.isfinite(scores)]
@@ -236,6 +250,15 @@ class CriticalCurrent(Distribution):
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = 0) -> Floats:
         rng = np.random.default_rng(random_state)
         return self._current(floats(rng.standard_normal(size)), floats(rng.standard_normal(size)))
+
+    def _widths(self) -> tuple[float, float]:
+        return max(self.resistance_spread / self.resistance, 1e-9) / 2, self.power._widths()[1] / 2
+
+    def _reshaped(self, median: float, width: float) -> Self:
+        power = self.power._reshaped(median**2 * self.resistance, 2 * width)
+        nominal = (power.nominal / self.resistance) ** 0.5
+        own = max((power.spread / nominal) ** 2 - (nominal * self.resistance_spread) ** 2, 0) ** 0.5
+        return replace(self, nominal=nominal, spread=own / (2 * self.resistance))
 
     def _moments(self) -> tuple[float, float]:
         mean_a, variance_a = moments(np.sqrt(self.power.at_score(SCORES) / self.resistance))

@@ -8,8 +8,8 @@ from typing import Any
 
 from ignition.errors import InputError, check_choice, located, suggest
 from ignition.files.disk import PathLike
-from ignition.files.documents import Document, checked, holder, quantities, read_document
-from ignition.files.materials import Record, Shelf
+from ignition.files.documents import Document, beside, checked, holder, quantities, read_document
+from ignition.files.materials import BUNDLED, Record, Shelf
 from ignition.files.schema import KINDS, BridgewireTable, ThermalTable
 from ignition.files.units import Measure, Si, Unit
 from ignition.physics.shapes import SIZE_SHARES
@@ -76,6 +76,20 @@ class Case:
     def _files(self) -> dict[Path, str]:
         """The case's own file and its material records, each with its SHA-256."""
         return self._origin.files | {p: c for record in self._records.values() for p, c in record.files.items()}
+
+    @property
+    def _paths(self) -> list[Path]:
+        """Every file that the case names, read or not. No output may replace one."""
+        history = getattr(getattr(self._table, "transient", None), "history", None)
+        names = [history, *(test.file for test in self._table.tests)]
+        return [*self._files, *(beside(self._origin.shelf.folder, name) for name in names if name)]
+
+    def _name_of(self, path: Path) -> str:
+        """A file's name for a report, which should not show this computer's folders."""
+        if path.parent == BUNDLED:
+            return f"{path.name} (bundled)"
+        folder = self._origin.shelf.folder
+        return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else path.name
 
 
 @dataclass(frozen=True)

@@ -123,29 +123,29 @@ class Grid:
         return candidates[0] if candidates else None
 
     def records(self, tests: Mapping[Column, Callable[[str], object]]) -> list[int]:
-        """The rows that hold data. A row is passed over only if no cell in these columns looks like a value."""
+        """The rows that hold data, given a test of each column's cells. A doubtful row is kept, to be refused later."""
         kept: list[int] = []
         words: list[int] = []
         heading = self.table.rows[self.heading_row] if self.heading_row >= 0 else None
         for row in self._rows:
-            valid = [bool(test(self.cell(row, column))) for column, test in tests.items()]
-            cells = self.table.rows[row]
+            valid, cells = [test(self.cell(row, column)) for column, test in tests.items()], self.table.rows[row]
+            if row < self.heading_row and all(valid):
+                raise self.error(row, "this looks like data, but it stands above the heading. Move it, or remove it.")
             if row <= self.heading_row:
-                if row < self.heading_row and all(valid):
-                    raise self.error(row, f"this looks like data, above the heading in row {self.heading_row + 1}. Move it below, or remove it.")  # fmt: skip
-            elif all(valid) and not (cells[0][:1].isalpha() and re.fullmatch(SUMMARY_WORDS, squeezed(cells[0]))):
-                kept.append(row)
-            elif cells == heading or not _filled(cells)[1:] or self._is_words(row, tests, any(valid), bool(kept)):
-                if _starts_with_digit(self.cell(row, next(iter(tests)))) and not _filled(cells)[1:]:
-                    kept.append(row)  # a lone level
-                elif kept:
-                    words.append(row)
+                continue
+            if all(valid):
+                is_data = not (cells[0][:1].isalpha() and re.fullmatch(SUMMARY_WORDS, squeezed(cells[0])))
+            elif len(_filled(cells)) == 1:
+                is_data = any(_starts_with_digit(self.cell(row, column)) for column in tests) and bool(kept)
             else:
-                kept.append(row)
+                is_data = cells != heading and not self._is_words(row, tests, any(valid), bool(kept))
+            if is_data or kept:
+                (kept if is_data else words).append(row)
         if len(kept) > MOST_ROWS:
             raise too_many_rows(self.table.place)
         self.note("hold no data and were passed over", words)
-        self._check_split_decimals(kept, next(iter(tests)))
+        if heading and self.table.delimiter == ",":
+            self._check_split_decimals(kept, next(iter(tests)), len(heading))
         return kept
 
     def _is_words(self, row: int, columns: Iterable[Column], partly_valid: bool, started: bool) -> bool:
@@ -157,15 +157,16 @@ class Grid:
             return not any(squeezed(cell) in OUTCOMES - {"-"} for cell in chosen)
         return not partly_valid and not any(map(_starts_with_digit, [first, *chosen]))
 
-    def _check_split_decimals(self, rows: list[int], column: Column) -> None:
-        if self.table.delimiter == "," and self.heading_row >= 0:
-            width = len(self.table.rows[self.heading_row])
-            for row in rows:
-                cells = self.table.rows[row]
-                pair = cells[column.index : column.index + 2]
-                if len(cells) > width and cells[-1].strip() and all(re.fullmatch(r"-?\d+", cell) for cell in pair):
-                    if squeezed(cells[width]) in OUTCOMES or split_number(cells[width]):
-                        raise self.error(row, f'there are more cells than headings, so "{",".join(pair)}" may be one number. Use a decimal point, or give every column a heading.')  # fmt: skip
+    def _check_split_decimals(self, rows: list[int], column: Column, width: int) -> None:
+        for row in rows:
+            cells = self.table.rows[row]
+            if len(cells) > width and (squeezed(cells[width]) in OUTCOMES or split_number(cells[width])):
+                pair = ",".join(cells[column.index : column.index + 2])
+                if re.fullmatch(r"-?\d+,\d+", pair):
+                    remedy = "Use a decimal point, or give every column a heading."
+                    raise self.error(
+                        row, f'there are more cells than headings, so "{pair}" may be one number. {remedy}'
+                    )
 
     def note(self, what: str, rows: Sequence[int]) -> None:
         if rows:
@@ -192,7 +193,10 @@ class Grid:
             lone = not column.unit and units[own] == 1 and len(parts) > 3 and not COMMON_UNITS.fullmatch(own)
             if not conversion or lone or not abs(value) < 1e150 or (not own and not column.unit and len(units) > 1):
                 others = f"in {unit}" if unit and not lone else "plain numbers"
-                raise self.error(rows[cells.index(cell)], f'the {what} "{cell}" does not go with the others, which are {others}. Correct the cell.')  # fmt: skip
+                raise self.error(
+                    rows[cells.index(cell)],
+                    f'the {what} "{cell}" does not go with the others, which are {others}. Correct the cell.',
+                )
             values[cell] = value * conversion.scale + conversion.offset
         return np.array([values[cell] for cell in cells]), unit
 
@@ -205,7 +209,7 @@ class Grid:
             found = measure.agreed_unit(own, unit, flag)
         values = found.to_si(values)
         if measure.sign == "positive" and np.any(odd := values <= 0):
-            row = rows[odd.argmax()]
+            row = rows[int(odd.argmax())]
             raise self.error(
                 row, f'the {measure.name} "{self.cell(row, column)}" is not above 0 {measure.si}. Correct it.'
             )

@@ -84,7 +84,9 @@ def read_history(path: Path, options: TransientTable) -> History:
         heat = grid.named(options.temperature_column)
         if heat is None:
             heats = [c for c in numeric if mentions(c.words, _TEMPERATURE) or (c.unit and unit_in(c.unit, "K"))]
-            heat = grid.only(heats or (numeric[-1:] if len(grid.columns) == 2 else []), "the temperature", "temperature_column")  # fmt: skip
+            heat = grid.only(
+                heats or (numeric[-1:] if len(grid.columns) == 2 else []), "the temperature", "temperature_column"
+            )
         if heat is None:
             raise grid.missing("the temperatures", "Name it with temperature_column.")
         others = [column for column in grid.columns if column != heat]
@@ -110,7 +112,9 @@ def read_history(path: Path, options: TransientTable) -> History:
         if np.any(back := np.diff(times) <= 0):
             row = rows[back.argmax() + 1]
             raise grid.error(row, f'the time "{grid.cell(row, clock[-1])}" is not after the one before. Correct it.')
-        reading = f"Read {table.place}: times from {' and '.join(map(str, clock))}; temperatures from {heat} in {unit.name}."  # fmt: skip
+        reading = (
+            f"Read {table.place}: times from {' and '.join(map(str, clock))}; temperatures from {heat} in {unit.name}."
+        )
         return History(times - times[0], temperatures, reading, tuple(grid.notes), table.checksum)
 
     return from_one_table(path, options.sheet, read)

@@ -33,6 +33,7 @@ class Log:
     design: Design | None
     reading: str
     warnings: tuple[str, ...]
+    path: Path | None = field(repr=False)
     checksum: str = field(repr=False)
     grouped: bool = field(default=False, repr=False)
 
@@ -94,8 +95,8 @@ def log_in(grid: Grid, layout: Layout, go: str | None = None) -> Log:
     grouped = bool(np.any(shots.counts != 1) or (not layout.result and len(shots) != len(rows)))
     table = grid.table
     reading = f"Read {table.place}: {'; '.join(parts)}."
-    name = Path(table.place.partition(', sheet "')[0]).stem
-    return Log(name, shots, unit or None, design, reading, tuple(grid.notes), table.checksum, grouped)
+    found = shots, unit or None, design, reading, tuple(grid.notes)
+    return Log(table.path.stem, *found, table.path, table.checksum, grouped)
 
 
 def read_log(

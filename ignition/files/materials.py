@@ -1,7 +1,7 @@
 """Material records: the bundled ones, and users' own."""
 
 import json
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -13,7 +13,7 @@ from ignition.physics.material import Material
 
 _PACKAGE = Path(__file__).parents[1]
 BUNDLED = _PACKAGE / "materials" if (_PACKAGE / "materials").is_dir() else _PACKAGE.parent / "materials"  # a checkout
-PROPERTIES = tuple(field.name for field in fields(Material))
+PROPERTIES = tuple(one.name for one in fields(Material))
 
 
 class MaterialTable(Section):
@@ -43,7 +43,7 @@ class Record:
     properties: Material
     sources: dict[str, str]
     caveats: tuple[str, ...]
-    files: dict[Path, str]
+    files: dict[Path, str] = field(repr=False)
 
 
 _NOTHING = Record("", "", Material(), {}, (), {})

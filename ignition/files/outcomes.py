@@ -49,7 +49,12 @@ def read_outcomes(grid: Grid, rows: Sequence[int], column: Column, go: str | Non
     if go is not None and squeezed(go) not in words and (len(words) > 1 or squeezed(go) not in OUTCOMES):
         raise InputError(f'{grid.table.place}: no result is "{go}"; they are {listed}. Correct {_FLAG}.')
     if unknown := [word for word in words if word not in meanings]:
-        if go is None and len(set(meanings.values())) < 2 and len(words) <= 2 and (not meanings or unknown[0] in TWO_FACED | _CROSSES):  # fmt: skip
+        if (
+            go is None
+            and len(set(meanings.values())) < 2
+            and len(words) <= 2
+            and (not meanings or unknown[0] in TWO_FACED | _CROSSES)
+        ):
             why = "A pass is a go in a function test and a no-go in a safety test. " if words.keys() & TWO_FACED else ""
             raise InputError(
                 f"{grid.table.place}: the results are {listed}, which do not say which is the go. {why}"

@@ -41,7 +41,7 @@ def read_preamble(table: Table) -> tuple[Design | None, str]:
     lines = [" ".join(" ".join(row).split()) for row in table.rows[:100] if is_comment(row)]
     if _TITLE not in lines:
         return None, ""
-    entries = dict(found.groups() for line in lines if (found := re.fullmatch(r"# (\w+) = (.*)", line)))
+    entries = {found[1]: found[2] for line in lines if (found := re.fullmatch(r"# (\w+) = (.*)", line))}
     with located(table.place):
         if (version := entries.pop("format", "not stated")) != str(FORMAT):
             raise InputError(f"the format is {version}, but Ignition {__version__} reads {FORMAT}. Upgrade Ignition.")

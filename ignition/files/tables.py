@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
+from pathlib import Path
 
 from ignition.errors import InputError, suggest
 from ignition.files.cells import COMMON_UNITS, split_number
@@ -30,6 +31,7 @@ Row = list[str]
 class Table:
     """`rows[i]` is what a spreadsheet shows as row i + 1. A workbook's sheet has no `delimiter` or `encoding`."""
 
+    path: Path
     place: str
     rows: list[Row]
     checksum: str
@@ -138,7 +140,7 @@ def _text_table(data: bytes, path: PathLike, checksum: str) -> Table:
             rows = _collected(_split(lines(), delimiter, whole_lines=True), path)
     except csv.Error as error:
         raise InputError(f"{path}: this is not a table ({error}). Save it as CSV or .xlsx.") from None
-    return Table(str(path), rows, checksum, delimiter, encoding, prefix, newline)
+    return Table(Path(path), str(path), rows, checksum, delimiter, encoding, prefix, newline)
 
 
 def _cell_text(value: object) -> str:
@@ -158,7 +160,9 @@ def _sheets(data: bytes, path: PathLike, sheet: str | None, checksum: str) -> li
         pages[title].reset_dimensions()  # some programs store a wrong extent
         place = f'{path}, sheet "{title}"'
         values = islice(pages[title].iter_rows(values_only=True), 2 * MOST_ROWS)
-        tables.append(Table(place, _collected((list(map(_cell_text, row)) for row in values), place), checksum))
+        tables.append(
+            Table(Path(path), place, _collected((list(map(_cell_text, row)) for row in values), place), checksum)
+        )
     return tables
 
 

@@ -15,34 +15,43 @@ def squeezed(text: str) -> str:
     return word if re.match(r"[-+.]?\d", word) else re.sub(r"[\s_.'!-]", "", word) or word
 
 
-_EVENTS = """go fire fired fires ignition ignite ignited reaction react reacted response explosion exploded explode
-    detonation detonated initiation initiated function functioned runaway burn 发火 点火 爆炸 爆 响应 反应 起爆 着火 燃烧"""
-GO = frozenset(f"1 x y yes true + g f e positive pos ja 是 有 √ ✓ ✔ {_EVENTS}".split())
-NO_GO = frozenset(
-    [*"0 o n no false - ng nf negative neg nein none misfire dud 否 无 瞎火 ○ 〇 ◯".split()]
-    + [prefix + word for word in _EVENTS.split() for prefix in ("no", "not", "non", "didnot", "不", "未", "无")]
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+_EVENTS = _set(
+    "go fire fired fires ignition ignite ignited reaction react reacted response explosion exploded explode "
+    "detonation detonated initiation initiated function functioned runaway burn "
+    "发火 点火 爆炸 爆 响应 反应 起爆 着火 燃烧"
 )
-# A pass is a go in a function test and a no-go in a safety test; a cross is a go beside a circle, but not beside a tick.
-TWO_FACED = frozenset(
-    "pass passed p fail failed failure success s ok nok good bad 合格 不合格 成功 失败 通过 × ✗ ✘".split()
-)
+GO = _EVENTS | _set("1 x y yes true + g f e positive pos ja 是 有 √ ✓ ✔")
+NO_GO = _set("0 o n no false - ng nf negative neg nein none misfire dud 否 无 瞎火 ○ 〇 ◯") | {
+    prefix + word for word in _EVENTS for prefix in ("no", "not", "non", "didnot", "不", "未", "无")
+}
+# A pass is a go in a function test and a no-go in a safety test. A cross is a go beside a circle, not beside a tick.
+TWO_FACED = _set("pass passed p fail failed failure success s ok nok good bad 合格 不合格 成功 失败 通过 × ✗ ✘")
 OUTCOMES = GO | NO_GO | TWO_FACED
 
-_HEADINGS = {  # the first role that matches is taken
-    "other": r"notes?|comments?|remarks?|operator|lot|batch|date|time|timestamp|humidity|rh|ambient|room|year|weight|mass"
-    r"|resistance|delay|duration|percent\w*|rate|fraction|proportion|probability|%|datum|bemerkung\w*"
-    r"|备注|日期|时间|批号|湿度|环境|室温|电阻|锤重|质量|药量|率",
-    "weak level": r"recommended|planned|suggested|nominal|target|next|temp\w*|pressure|温度|压力|推荐",
-    "result": r"go no ?go|fire no ?fire|pass fail|results?|outcomes?|response|y|status|ergebnis|r[eé]sultat\w*|结果",
-    "no-gos": r"(no|non|not) ?(gos?|fire[sd]?|ignitions?|reactions?|responses)|misfires?|duds?|[不未]发火|[不未]爆|瞎火",
-    "gos": r"gos?|fire[sd]?|ignit(ions?|ed)|reactions?|reacted|responses|explosions|events|positives|发火数|爆炸数|响应数",
-    "level": r"levels?|stimulus|stress|x|heights?|h|current|voltage|energy|velocity|speed|dose|load|force|power|gap"
-    r"|distance|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|电压|刺激|水平|能量",
-    "counter": r"(shot|test|trial|sample|run|item) (no|nr|num|number|id|#)|序号|编号",
-    "shots": r"tested|shots|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
-    r"|试验数|试验次数|样本量|总数|发数|数量",
-    "counter ": r"shot|no|nr|num|number|#|id|index|run|trial|test|item|sample|serial|seq|order|versuch|发次",
-}
+_LEVEL = (
+    r"levels?|stimulus|stress|x|heights?|h|current|voltage|energy|velocity|speed|dose|load|force|power|gap|distance"
+    r"|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|电压|刺激|水平|能量"
+)
+_ROLES = (  # the first that matches is taken
+    ("other", r"notes?|comments?|remarks?|operator|lot|batch|date|time|timestamp|humidity|rh|ambient|room|year"),
+    ("other", r"weight|mass|resistance|delay|duration|percent\w*|rate|fraction|proportion|probability|%"),
+    ("other", r"datum|bemerkung\w*|备注|日期|时间|批号|湿度|环境|室温|电阻|锤重|质量|药量|率"),
+    ("weak level", r"recommended|planned|suggested|nominal|target|next|temp\w*|pressure|温度|压力|推荐"),
+    ("result", r"go no ?go|fire no ?fire|pass fail|results?|outcomes?|response|y|status|ergebnis|r[eé]sultat\w*|结果"),
+    ("no-gos", r"(no|non|not) ?(gos?|fire[sd]?|ignitions?|reactions?|responses)|misfires?|duds?"),
+    ("no-gos", r"[不未]发火|[不未]爆|瞎火"),
+    ("gos", r"gos?|fire[sd]?|ignit(ions?|ed)|reactions?|reacted|responses|explosions|events|positives"),
+    ("gos", r"(发火|爆炸|响应)次?数"),
+    ("level", _LEVEL),
+    ("counter", r"(shot|test|trial|sample|run|item) (no|nr|num|number|id|#)|序号|编号"),
+    ("shots", r"tested|shots|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"),
+    ("shots", r"试验次?数|样本量|总数|发数|数量"),
+    ("counter", r"shot|no|nr|num|number|#|id|index|run|trial|test|item|sample|serial|seq|order|versuch|发次"),
+)
 SUMMARY_WORDS = r"totals?|sum|summe|mean|average|median|sd|std|min|max|合计|总计|平均"
 
 
@@ -54,8 +63,8 @@ def mentions(heading: str, words: str) -> bool:
 
 def role_of(heading: str) -> str | None:
     """What a shot log's column holds, going by its heading."""
-    role = next((role.strip() for role, words in _HEADINGS.items() if mentions(heading, words)), None)
-    if role in ("gos", "no-gos") and mentions(heading, _HEADINGS["level"]):
+    role = next((role for role, words in _ROLES if mentions(heading, words)), None)
+    if role in ("gos", "no-gos") and mentions(heading, _LEVEL):
         return "level"  # "fire current"
     if role == "other" and mentions(heading, "drop height|height|落高"):
         return "level"  # "drop weight height"

@@ -10,6 +10,8 @@ from ignition.errors import ConvergenceError
 from ignition.fitting.batch import FLAT, NO_OVERLAP, OK, Batch, Summary
 from ignition.numerics.arrays import Floats, Ints, floats
 
+WIDEST = 1e4  # a flat curve is given a σ of this many spans of the levels
+
 
 def log_likelihood(law: Link, batch: Batch, t: Floats) -> Floats:
     return batch.total(law.log_outcome(t, batch.sign))
@@ -99,8 +101,8 @@ class Fits:
     log_likelihood: Floats
 
     def take(self, tests: Ints) -> "Fits":
-        rest = (part[tests] for part in (self.status, self.mu, self.sigma, self.log_likelihood))
-        return Fits(self.law, self.batch.take(tests), self.summary.take(tests), *rest)
+        rest = (part[tests] for part in (self.mu, self.sigma, self.log_likelihood))
+        return Fits(self.law, self.batch.take(tests), self.summary.take(tests), self.status[tests], *rest)
 
 
 def fit_batch(law: Link, batch: Batch) -> Fits:

@@ -41,7 +41,7 @@ def farthest_root(fits: Fits, z: Floats, side: Floats) -> Floats:
     held = fits.law.logcdf(z), fits.law.logsf(z)
     log_go, log_miss = np.where(side * (own[0] - held[0]) > 0, held, own)
     flat = np.where(gos > 0, gos * log_go, 0) + np.where(misses > 0, misses * log_miss, 0)
-    return np.sqrt(2 * np.maximum(fits.log_likelihood - flat, 0))
+    return floats(np.sqrt(2 * np.maximum(fits.log_likelihood - flat, 0)))
 
 
 @np.errstate(all="ignore")

@@ -63,7 +63,7 @@ def log_heating_rate(material: Material, purpose: str) -> Floats:
     """ln(QA/c): the adiabatic heating rate, in K/s, before its Arrhenius factor."""
     specific_heat = need(material, "specific_heat", purpose)
     if material.lumped_factor is not None:
-        return log_lumped_factor(material) + np.log(diffusivity(material, purpose))
+        return floats(log_lumped_factor(material) + np.log(diffusivity(material, purpose)))
     heat, frequency = need(material, "reaction_heat", purpose), need(material, "frequency_factor", purpose)
     return floats(np.log(heat) + np.log(frequency) - np.log(specific_heat))
 

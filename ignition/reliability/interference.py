@@ -35,6 +35,11 @@ class Probability:
         return Probability(self.complement, self.probability, self.log10_complement, self.log10_probability, self.error)
 
 
+def log_odds(chance: Probability) -> float:
+    """log₁₀(p / (1 − p)), kept finite. It rises with p, and keeps its digits at both ends."""
+    return min(max(chance.log10_probability - chance.log10_complement, -1e100), 1e100)
+
+
 def from_log(log: float, relative_error: float = 0.0) -> Probability:
     """The probability with this natural log."""
     log = min(log, 0.0)

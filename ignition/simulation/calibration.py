@@ -12,16 +12,16 @@ from functools import partial
 
 import numpy as np
 
-from ignition.fitting.likelihood import Fits
+from ignition.designs.base import Design
+from ignition.designs.optimal import GuessedDesign
+from ignition.fitting.likelihood import WIDEST, Fits
 from ignition.fitting.limits import FARTHEST_SCORE, farthest_root, normal_target, ratio_level, ratio_z
 from ignition.fitting.profile import profile
 from ignition.numerics.arrays import Floats, floats
 from ignition.simulation.replay import Experiment, generator
 from ignition.simulation.workers import Workers, in_order
 
-MOST_SHOTS = 300  # replays of longer tests take minutes
 HIGHEST_CONFIDENCE = 0.999
-_WIDEST = 1e4  # a flat curve is replayed with a σ of this many spans of the levels
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,18 @@ class Path:
     beyond: float
 
 
+def why_not_calibrated(design: Design, shots: int, confidence: float) -> str | None:
+    """The reason, if calibrating would take minutes. A design that refits after each shot is the slower."""
+    if shots > (most := 300 if isinstance(design, GuessedDesign) else 1000):
+        return f"Calibrated limits go up to {most:,} shots for this design, by when likelihood-ratio limits are close."
+    if confidence > HIGHEST_CONFIDENCE:
+        return f"Calibrated limits go up to a confidence of {HIGHEST_CONFIDENCE}."
+    return None
+
+
 @np.errstate(divide="ignore")
 def best_sigma(fits: Fits, level: Floats, z: Floats) -> Floats:
-    return np.minimum(1 / profile(fits, level, z).slope, _WIDEST * fits.summary.span)
+    return floats(np.minimum(1 / profile(fits, level, z).slope, WIDEST * fits.summary.span))
 
 
 def quantile_path(fits: Fits, z: float, side: int) -> Path:

@@ -33,5 +33,5 @@ def calibrated_covers(
             usable += np.bincount(owner, ~np.isnan(excess), count)
             beyond += [np.bincount(owner, side * excess >= -1e-6, count) for side in (-1, 1)]
         clear = np.abs(beyond - risk * usable) > 3.3 * np.sqrt(usable * risk * confidence)
-        undecided = undecided[~clear.all(axis=0)[undecided]]
+        undecided = undecided[~clear[:, undecided].all(axis=0)]
     return (beyond + 1) > risk * (usable + 1) + 1e-9

@@ -1,12 +1,14 @@
 """The figures that a simulation study reports, each with its Monte Carlo standard error."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from ignition.designs.base import Design
-from ignition.numerics.arrays import Bools, Floats
+from ignition.numerics.arrays import Bools, Floats, floats
+
+NEARLY_FLAT = 10  # σ̂ over the true σ
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,11 @@ class QuantileStudy:
 
 @dataclass(frozen=True)
 class Study:
-    """Many simulated tests of one design. All figures count only the `usable` tests; without any they are None."""
+    """Many simulated tests of one design. All figures count only the `usable` tests; without any they are None.
+
+    A slope near zero gives an enormous σ̂, whose mean square is infinite. So the `nearly_flat` fits, with a σ̂ over ten
+    times the truth, are left out of the biases and RMSEs. They do count in the coverage.
+    """
 
     design: Design
     shots: int
@@ -60,9 +66,10 @@ class Study:
     runs: int
     usable: int
     unusable: dict[str, int]
+    nearly_flat: int
     mu: Accuracy | None
     sigma: Accuracy | None
-    quantiles: tuple[QuantileStudy, ...] = field(repr=False)
+    quantiles: tuple[QuantileStudy, ...]
 
 
 def _share_error(share: float, count: float) -> float:
@@ -72,7 +79,7 @@ def _share_error(share: float, count: float) -> float:
 @np.errstate(over="ignore", invalid="ignore")
 def power_sums(misses: Floats) -> Floats:
     """What `accuracy` needs of each row of errors, in a form that adds over chunks."""
-    return np.array([misses, misses**2, misses**4, misses > 0]).sum(axis=-1).T
+    return floats(np.array([misses, misses**2, misses**4, misses > 0]).sum(axis=-1).T)
 
 
 @np.errstate(all="ignore")

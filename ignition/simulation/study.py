@@ -16,13 +16,14 @@ from ignition.fitting.likelihood import Fits
 from ignition.fitting.limits import normal_target, ratio_level, wald_level
 from ignition.numerics.arrays import Bools, Floats, floats, probabilities, whole
 from ignition.reliability.foreign import as_distribution
-from ignition.simulation.calibration import HIGHEST_CONFIDENCE, calibrate, quantile_path
+from ignition.simulation.calibration import calibrate, quantile_path, why_not_calibrated
 from ignition.simulation.coverage import calibrated_covers
-from ignition.simulation.performance import Coverage, QuantileStudy, Study, accuracy, coverage, power_sums
+from ignition.simulation.performance import NEARLY_FLAT, Coverage, QuantileStudy, Study, accuracy, coverage, power_sums
 from ignition.simulation.replay import Experiment, generator
 from ignition.simulation.workers import Progress, Workers, in_order, no_progress
 
 MOST_RUNS = 10_000_000
+TAILS = (0.001, 0.999)
 _LIMIT_RUNS = 10_000  # limits cost more than a replay, and this many tests give a coverage to 0.5 points
 _WIDTH_TESTS = 41  # a calibrated limit takes about a second
 _SIDES = {"lower": -1, "upper": 1}
@@ -60,14 +61,19 @@ class _Plan:
         return self._level(fits.mu + self.z[:, None] * fits.sigma)
 
     def chunk(self, runs: range) -> tuple[Floats, Floats, Fits | None]:
-        """The count of each status and of dropped tests, the power sums, and the fits if they are among the first."""
+        """The counts (by status, dropped, nearly flat), the power sums, and the fits if they are among the first."""
         thresholds = self.truth.rvs((self.experiment.shots, len(runs)), generator(self.seed, 0, runs.start))
         fits, kept = self.experiment.play(thresholds, self.positive_only)
         counts = np.append(np.bincount(fits.status, minlength=len(STATUSES)), len(runs) - len(kept))
         fits = fits.take(np.flatnonzero(fits.status == OK))
         misses = (np.vstack([fits.mu, fits.sigma, self._estimates(fits)]) - self.truths[:, None]) / self.units[:, None]
+        wild = fits.sigma > NEARLY_FLAT * self.truths[1]
         early = runs.start < _LIMIT_RUNS and runs.start * self.experiment.shots < 100 * _LIMIT_RUNS
-        return floats(counts), power_sums(misses), fits if early and len(fits.mu) else None
+        return (
+            np.append(floats(counts), wild.sum()),
+            power_sums(misses[:, ~wild]),
+            fits if early and len(fits.mu) else None,
+        )
 
     @np.errstate(invalid="ignore")
     def classical(self, fits: Fits) -> tuple[Bools, Floats]:
@@ -146,7 +152,7 @@ def simulate(
     shots: int,
     runs: int = 2000,
     family: str | None = None,
-    p: Sequence[float] = (0.001, 0.999),
+    p: Sequence[float] = TAILS,
     confidence: float = 0.95,
     calibrated: int = 0,
     positive_only: bool = False,
@@ -169,26 +175,28 @@ def simulate(
     fitted, truth = family_named(family or default_family(design.log_scale)), as_distribution("truth", truth)
     experiment, runs = Experiment(design, shots, fitted), whole("runs", runs, 1, MOST_RUNS)
     normal_target(confidence)
-    if whole("calibrated", calibrated, 0, _LIMIT_RUNS) and confidence > HIGHEST_CONFIDENCE:
-        raise InputError(f"confidence is {confidence:g}. Calibrated limits go up to {HIGHEST_CONFIDENCE}.")
+    if whole("calibrated", calibrated, 0, _LIMIT_RUNS) and (reason := why_not_calibrated(design, shots, confidence)):
+        raise InputError(f"{reason} Study this one without them.")
     points, (mu, sigma) = np.atleast_1d(probabilities("p", p)), true_parameters(truth, fitted)
     quantiles = truth.ppf(points)
     units = sigma * np.concatenate([[1, 1], quantiles if fitted.log else np.ones(len(points))])
     truths = np.concatenate([[mu, sigma], quantiles])
     plan = _Plan(experiment, truth, fitted.law.ppf(points), truths, units, confidence, seed, positive_only)
 
-    counts, sums, early = np.zeros(len(STATUSES) + 1), np.zeros((len(truths), 4)), []
+    counts, sums, early = np.zeros(len(STATUSES) + 2), np.zeros((len(truths), 4)), []
     for chunk_counts, chunk_sums, fits in in_order(plan.chunk, experiment.chunks(runs, 1 + (runs >= 2000)), workers):
         counts, sums = counts + chunk_counts, sums + chunk_sums
         early += [fits] if fits is not None else []
-        progress(int(counts.sum()), runs)
+        progress(int(counts[:-1].sum()), runs)
 
-    usable, *lost = counts.astype(int).tolist()
+    usable, *lost, wild = counts.astype(int).tolist()
     unusable = dict(zip([*STATUSES[1:], "non-positive-level"], lost, strict=True))
-    heading = design, shots, fitted.name, confidence, seed, runs, usable, unusable
-    if not usable:
+    heading = design, shots, fitted.name, confidence, seed, runs, usable, unusable, wild
+    if usable == wild:
         return Study(*heading, None, None, ())
-    found = [accuracy(*row) for row in zip(sums, [usable] * len(sums), truths.tolist(), units.tolist(), strict=True)]
+    found = [
+        accuracy(*row) for row in zip(sums, [usable - wild] * len(sums), truths.tolist(), units.tolist(), strict=True)
+    ]
     limits = _limits(plan, early, calibrated, workers, progress) if early and len(points) else [{} for _ in points]
     studies = (QuantileStudy(*row) for row in zip(points.tolist(), found[2:], limits, strict=True))
     return Study(*heading, found[0], found[1], tuple(studies))

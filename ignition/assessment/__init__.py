@@ -1,0 +1,1 @@
+"""A case or a log in, a result out."""

@@ -1,0 +1,134 @@
+"""A case in, its probabilities out."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ignition.assessment.caveats import assumptions, physics_warnings
+from ignition.assessment.evidence import Evidence, weigh
+from ignition.assessment.heating import Heating, heating_of
+from ignition.assessment.problem import Problem, problem_of
+from ignition.assessment.results import PHYSICS, Result, result_of
+from ignition.assessment.trials import trials_of
+from ignition.distributions.sensitivity import PROPER_MODELS, UNTRUNCATED, CriticalTemperature
+from ignition.errors import ConvergenceError, located
+from ignition.files.cases import Case, load_case
+from ignition.files.disk import PathLike
+from ignition.files.units import Unit
+from ignition.reliability.interference import log_odds, with_missing_mass
+from ignition.reliability.published import Cubature, firing_reliability, safety_degree
+from ignition.simulation.workers import Progress, no_progress
+from ignition.version import __version__
+
+
+@dataclass(frozen=True)
+class CubatureCheck(Cubature):
+    """The published `integral`, SD or RL, for an `event`, and the `reduced` integral's value for the same thing."""
+
+    integral: str
+    event: str
+    reduced: float
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`headline` holds the worst proper physics model of each event, and `results` every model and test. All is SI.
+
+    `thresholds` has each proper model's actual mean and sd, and `checksums` the SHA-256 of each file read.
+    """
+
+    name: str
+    kind: str
+    headline: dict[str, Result]
+    physics: dict[str, float]
+    thresholds: dict[str, dict[str, float]]
+    results: tuple[Result, ...]
+    cubature: CubatureCheck
+    tests: tuple[Evidence, ...]
+    confidence: float
+    transient: Heating | None
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    checksums: dict[str, str]
+    seed: int
+    version: str
+    case: Case = field(repr=False)
+    problem: Problem = field(repr=False)
+    unit: Unit = field(repr=False)
+
+    @property
+    def _paths(self) -> list[Path]:
+        return self.case._paths
+
+    def __repr__(self) -> str:
+        answers = (f"P({event}) = {worst.probability:.3g} ({worst.model})" for event, worst in self.headline.items())
+        return f"<Assessment of {self.name!r}: {', '.join(answers)}>"
+
+
+def _physics_results(problem: Problem) -> list[Result]:
+    results = []
+    for event in problem.events:
+        chances = {model: problem.probability(event, model) for model in PROPER_MODELS}
+        chances[UNTRUNCATED] = with_missing_mass(chances["fk-normal"], problem.untruncated.log_missing)
+        results += [result_of(chance, PHYSICS, model, event) for model, chance in chances.items()]
+    return results
+
+
+def _check(problem: Problem, proper: Result) -> CubatureCheck:
+    """The published integral for the event of `proper`, an fk-normal result."""
+    threshold, event = problem.fk["fk-normal"], problem.events[proper.event]
+    if isinstance(threshold, CriticalTemperature):
+        name, found = "SD", safety_degree(threshold, event.stress)
+    else:
+        name, found = "RL", firing_reliability(threshold, event.stress)
+    reduced = problem.untruncated.mass * (proper.probability if event.name == "inadvertent-fire" else proper.complement)
+    if not abs(found.value - reduced) <= found.error + proper.error:
+        raise ConvergenceError(
+            f"the published integral gives {name} = {found.value:.9g} and the reduced one {reduced:.9g}. They "
+            "disagree, so there is no result. Look for an extreme spread among the inputs."
+        )
+    return CubatureCheck(**vars(found), integral=name, event=event.name, reduced=reduced)
+
+
+def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_progress) -> Assessment:
+    """The probability of each bad event under each physics model, and under each family fitted to each test.
+
+    `case` is a case or its file. `seed` drives the replays that calibrate the tests' limits.
+    """
+    case = case if isinstance(case, Case) else load_case(case)
+    problem = problem_of(case)
+    trials, heating = trials_of(case, problem), heating_of(case)
+    unit = case._input("ambient.mean" if case.kind == "thermal" else "critical_current.mean").unit
+    with located(case._origin.label):
+        results = _physics_results(problem)
+        cubature = _check(problem, results[0])
+    proper = [result for result in results if result.model in PROPER_MODELS]
+    headline = {event: max((row for row in proper if row.event == event), key=log_odds) for event in problem.events}
+    warnings, files, tests = physics_warnings(case, problem), case._files, []
+    for trial in trials:
+        with located(f"{case._origin.label}: test {trial.name}"):
+            evidence, rows, more = weigh(trial, problem, unit, case._table.confidence, seed)
+        results, warnings, files = results + rows, warnings + more, files | trial.files
+        tests.append(evidence)
+        progress(len(tests), len(trials))
+    if heating:
+        warnings, files = [*warnings, *heating.warnings], files | heating.files
+    return Assessment(
+        name=case.name,
+        kind=case.kind,
+        headline=headline,
+        physics=problem.physics,
+        thresholds={model: {"mean": one.mean(), "sd": one.std()} for model, one in problem.thresholds.items()},
+        results=tuple(results),
+        cubature=cubature,
+        tests=tuple(tests),
+        confidence=case._table.confidence,
+        transient=heating,
+        warnings=tuple(warnings),
+        assumptions=tuple(assumptions(case)),
+        checksums={case._name_of(path): checksum for path, checksum in files.items()},
+        seed=seed,
+        version=__version__,
+        case=case,
+        problem=problem,
+        unit=unit,
+    )

@@ -1,0 +1,60 @@
+"""What an assessment assumes, and what its reader must be warned of."""
+
+import math
+
+from ignition.assessment.problem import Problem
+from ignition.distributions.sensitivity import CriticalCurrent
+from ignition.files.cases import Case
+from ignition.files.schema import ThermalTable
+from ignition.physics.fold import ENDLESS, decay_lengths
+from ignition.physics.shapes import axes_of
+
+_NOTICEABLE = 1e-3
+
+
+def physics_warnings(case: Case, problem: Problem) -> list[str]:
+    given, warnings = problem.fk["fk-normal"], []
+    is_current = isinstance(given, CriticalCurrent)
+    scatter = given.power.scatter if isinstance(given, CriticalCurrent) else given.scatter
+    if (below := math.exp(scatter.log_below)) > _NOTICEABLE:
+        warnings.append(
+            f"A normal {'g' if is_current else 'δ'} with this spread has {below * 100:.3g} % of its mass below zero. "
+            f"fk-normal cuts that off, which leaves it an sd {given.std() / max(given.spread, 1e-300):.2g} times the "
+            "one asked for, and a different shape."
+        )
+    for model, threshold in problem.fk.items():
+        own = threshold.power.scatter if isinstance(threshold, CriticalCurrent) else threshold.scatter
+        if (above := math.exp(own.log_above)) > _NOTICEABLE:
+            warnings.append(f"Under {model}, {above * 100:.3g} % of items have no threshold at all, and are left out.")
+    if isinstance(given, CriticalCurrent) and math.exp(given._wire.log_below) > _NOTICEABLE:
+        warnings.append("The resistance's spread reaches below zero. The FK models cut it off there.")
+    if isinstance(table := case._table, ThermalTable) and not table.body.stirred:
+        body = table.body.body()
+        axes, shortest = axes_of(body.shape, body.aspect)
+        if max(decay_lengths(axes, problem.physics["biot"] * shortest)) >= ENDLESS:
+            warnings.append("This body is so long that it is solved as endless. That lowers δ_cr, by 0.1 % at most.")
+    return warnings
+
+
+def assumptions(case: Case) -> list[str]:
+    if isinstance(table := case._table, ThermalTable):
+        body = table.body
+        lines = [
+            "Steady self-heating of a uniform body by one Arrhenius reaction that consumes nothing. The ambient is "
+            "taken to last long enough for the body to follow it.",
+            ("The body is stirred (Semenov). " if body.stirred else "")
+            + ("The surface is cooled through a film. " if body.heat_transfer else "The surface is at the ambient. ")
+            + (
+                "The Arrhenius term is exact." if body.exact_arrhenius else "Frank-Kamenetskii's approximation is used."
+            ),
+        ]
+        if not body.heat_transfer:
+            lines.append("Cooling by air gives a lower critical temperature: add body.heat_transfer to allow for it.")
+    else:
+        lines = [
+            "The given critical current fixes where the threshold lies; the material constants only shape its tails. "
+            "A current counts by its magnitude, and lasts as long as the one that the critical current refers to.",
+            "The resistance's spread enters the FK models twice, as published, so their sd exceeds the given one.",
+        ]
+    lines.append("Stress and threshold are independent. Far in a tail, the model decides the figure and data cannot.")
+    return lines + [f"{record.name}: {caveat}" for record in case._records.values() for caveat in record.caveats]

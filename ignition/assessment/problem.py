@@ -1,0 +1,117 @@
+"""A case as distributions: the threshold under each model, and the stress behind each bad event."""
+
+import math
+from dataclasses import dataclass
+
+from ignition.distributions.base import Distribution
+from ignition.distributions.laws import NORMAL
+from ignition.distributions.sensitivity import (
+    FK_MODELS,
+    UNTRUNCATED,
+    CriticalCurrent,
+    CriticalTemperature,
+    UntruncatedDensity,
+)
+from ignition.distributions.standard import LocationScale, from_axis
+from ignition.errors import located
+from ignition.files.cases import Case
+from ignition.files.schema import BridgewireTable, ThermalTable
+from ignition.files.units import CURRENT, TEMPERATURE, Measure
+from ignition.physics.bridgewire import Igniter, g_at_power, ignition_temperature
+from ignition.physics.material import Material, need
+from ignition.physics.thermal import criticality, log_w
+from ignition.reliability.interference import Probability, stress_strength, with_missing_mass
+
+FkThreshold = CriticalTemperature | CriticalCurrent
+
+
+@dataclass(frozen=True)
+class Event:
+    """A bad event. It is a go, the stress passing the threshold, unless it is a misfire."""
+
+    name: str
+    stress: Distribution | float
+    key: str  # of its stress in the case
+
+    @property
+    def is_go(self) -> bool:
+        return self.name != "misfire"
+
+    def probability(self, threshold: Distribution) -> Probability:
+        go = stress_strength(self.stress, threshold, magnitude=self.name != "runaway")
+        return go if self.is_go else go.opposite()
+
+
+@dataclass(frozen=True)
+class Problem:
+    level: Measure
+    fk: dict[str, FkThreshold]
+    events: dict[str, Event]
+    physics: dict[str, float]
+
+    @property
+    def thresholds(self) -> dict[str, Distribution]:
+        """Under each proper model."""
+        given = self.fk["fk-normal"]
+        return {**self.fk, "normal": LocationScale(NORMAL, given.nominal, given.spread)}
+
+    @property
+    def untruncated(self) -> UntruncatedDensity:
+        return UntruncatedDensity(self.fk["fk-normal"])
+
+    def probability(self, event: str, model: str) -> Probability:
+        if model == UNTRUNCATED:
+            return with_missing_mass(self.probability(event, "fk-normal"), self.untruncated.log_missing)
+        return self.events[event].probability(self.thresholds[model])
+
+
+def _thermal(table: ThermalTable, material: Material) -> Problem:
+    body = table.body.body()
+    critical = criticality(material, body)
+    fk = {
+        model: CriticalTemperature(material, critical.temperature, table.critical_temperature.sd, model)
+        for model in FK_MODELS
+    }
+    scatter = fk["fk-normal"].scatter
+    physics = {
+        "critical_temperature": critical.temperature,
+        "critical_delta": critical.delta,
+        "sigma_delta": scatter.spread * critical.delta,
+        "mass_below_zero": math.exp(scatter.log_below),
+        "W": float(from_axis(log_w(material, body.size), log=True)),
+        "size": body.size,
+        "biot": critical.biot,
+        "epsilon": critical.epsilon,
+    }
+    return Problem(TEMPERATURE, {**fk}, {"runaway": Event("runaway", table.ambient.stress(), "ambient")}, physics)
+
+
+def _bridgewire(table: BridgewireTable, charge: Material, metal: Material) -> Problem:
+    with located("wire"):
+        igniter = Igniter(charge, table.wire.mass, need(metal, "specific_heat", "A bridgewire"))
+    current, resistance = table.critical_current, table.wire.resistance
+    fk = {
+        model: CriticalCurrent(igniter, current.mean, current.sd, resistance.mean, resistance.sd, model)
+        for model in FK_MODELS
+    }
+    power = fk["fk-normal"].power
+    mu_g = float(g_at_power(igniter, power.nominal))
+    physics = {
+        "power": power.nominal,
+        "sigma_power": power.spread,
+        "mu_g": mu_g,
+        "sigma_g": power.scatter.spread * mu_g,
+        "ignition_temperature": float(ignition_temperature(igniter, power.nominal)),
+        "mass_below_zero": math.exp(power.scatter.log_below),
+    }
+    keys = {"misfire": "firing_current", "inadvertent-fire": "stray_current"}
+    events = {name: Event(name, given.stress(), key) for name, key in keys.items() if (given := getattr(table, key))}
+    return Problem(CURRENT, {**fk}, events, physics)
+
+
+def problem_of(case: Case) -> Problem:
+    materials = [record.properties for record in case._records.values()]
+    with located(case._origin.label):
+        if isinstance(case._table, ThermalTable):
+            return _thermal(case._table, *materials)
+        return _bridgewire(case._table, *materials)

@@ -1,0 +1,28 @@
+"""Every published figure, in one run."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from ignition.assessment.published import physics, shots, studies
+from ignition.assessment.published.checks import UNEXPLAINED, Check
+from ignition.simulation.workers import Progress, no_progress
+
+_EVERY = 11  # by default, every 11th row of the Neyer study
+
+
+@dataclass(frozen=True)
+class Validation:
+    passed: bool
+    checks: tuple[Check, ...]
+
+
+def validate(full: bool = False, progress: Progress = no_progress) -> Validation:
+    jobs: list[Callable[[], Iterator[Check]]] = [physics.thermal, physics.bridgewire, physics.bodies]
+    jobs += [shots.sequences, shots.fits, studies.comparison_tables, studies.comparison_replays, studies.ostr_replays]
+    jobs += [partial(studies.neyer_row, row) for row in studies.neyer_rows()[:: 1 if full else _EVERY]]
+    checks: list[Check] = []
+    for done, job in enumerate(jobs, 1):
+        checks += job()
+        progress(done, len(jobs))
+    return Validation(all(check.verdict != UNEXPLAINED for check in checks), tuple(checks))

@@ -1,0 +1,32 @@
+"""One row of an assessment's table."""
+
+from dataclasses import dataclass
+
+from ignition.reliability.interference import Probability
+
+PHYSICS = "physics"
+
+
+@dataclass(frozen=True)
+class Result(Probability):
+    """The probability of a bad `event` under a `model`, from the physics or from the test named by `source`.
+
+    A test's result has an `upper_limit` at the case's confidence, found by `limit_method`.
+    """
+
+    source: str
+    model: str
+    event: str
+    upper_limit: Probability | None = None
+    limit_method: str | None = None
+
+
+def result_of(
+    chance: Probability,
+    source: str,
+    model: str,
+    event: str,
+    limit: Probability | None = None,
+    method: str | None = None,
+) -> Result:
+    return Result(**vars(chance), source=source, model=model, event=event, upper_limit=limit, limit_method=method)

@@ -1,0 +1,75 @@
+"""A case's [[tests]] as shots in SI: read from their logs, or simulated on the physics."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ignition.assessment.problem import Problem
+from ignition.assessment.results import PHYSICS
+from ignition.designs.base import Design
+from ignition.designs.fixed import Fixed
+from ignition.errors import InputError, located
+from ignition.files.cases import Case
+from ignition.files.documents import beside
+from ignition.files.logs import read_log
+from ignition.files.schema import SimulateTable, TestTable
+from ignition.files.units import Unit
+from ignition.fitting.shots import Shots
+from ignition.simulation.replay import simulate_shots
+
+_READER_OPTIONS = {"go", "sheet", "decimal", "level_column", "result_column", "shots_column", "gos_column"}
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`design_unit` is the unit that the design's settings are in."""
+
+    name: str
+    simulated: bool
+    shots: Shots
+    design: Design | None
+    design_unit: Unit
+    origin: str
+    grouped: bool = False
+    warnings: tuple[str, ...] = ()
+    files: dict[Path, str] = field(default_factory=dict)
+
+
+def _simulated(name: str | None, table: SimulateTable, problem: Problem) -> Trial:
+    with located("simulate"):
+        design = table.built(problem.level)
+        if table.shots is None and not isinstance(design, Fixed):
+            raise InputError("shots is missing. Add the number of shots, such as shots = 30.")
+        count = design.shots if isinstance(design, Fixed) and table.shots is None else table.shots or 0
+        shots = simulate_shots(design, problem.thresholds[table.model], count, seed=table.seed)
+    origin = f"Simulated on the {table.model} model with seed {table.seed}. These are not measurements."
+    return Trial(f"{name or design.name} (simulated)", True, shots, design, Unit(problem.level.si), origin)
+
+
+def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
+    log = read_log(path, **table.model_dump(include=_READER_OPTIONS))
+    with located(path):
+        unit = problem.level.agreed_unit(log.unit, table.unit, 'unit = "…"')
+        if not len(log.shots):
+            raise InputError("the log has no shots yet. Record some, or take it out of the case.")
+    shots = Shots(unit.to_si(log.shots.levels), log.shots.outcomes, log.shots.counts)
+    design, design_unit = log.design, unit
+    if table.design:
+        with located("design"):
+            design, design_unit = table.design.built(problem.level), Unit(problem.level.si)
+    origin = log.reading + ("" if log.unit else f" The case gives the unit {unit.name}.")
+    name = table.name or log.name
+    return Trial(name, False, shots, design, design_unit, origin, log.grouped, log.warnings, {path: log.checksum})
+
+
+def trials_of(case: Case, problem: Problem) -> list[Trial]:
+    """Each with a name of its own."""
+    trials: dict[str, Trial] = {}
+    for number, table in enumerate(case._table.tests, 1):
+        with located(f"{case._origin.label}: tests[{number}]"):
+            if table.simulate:
+                trial = _simulated(table.name, table.simulate, problem)
+            else:
+                trial = _measured(table, beside(case._origin.shelf.folder, table.file or ""), problem)
+        name = f"{trial.name} #{number}" if trial.name in (*trials, PHYSICS) else trial.name
+        trials[name] = replace(trial, name=name)
+    return list(trials.values())

@@ -1,0 +1,58 @@
+"""What the what-ifs share: the physics probability of a case with some of its numbers changed."""
+
+from collections.abc import Iterable, Mapping
+
+from ignition.assessment.problem import problem_of
+from ignition.distributions.sensitivity import PROPER_MODELS, UNTRUNCATED
+from ignition.errors import InputError, check_choice
+from ignition.files.cases import Case, Input, load_case
+from ignition.files.disk import PathLike
+from ignition.reliability.interference import Probability, log_odds
+
+WORST = "worst"
+
+
+class Question:
+    """A case, and the events and models asked about. By default those are all its events, and the proper models."""
+
+    def __init__(self, case: Case | PathLike, event: str | None, model: str | None) -> None:
+        self.case = case if isinstance(case, Case) else load_case(case)
+        self.stress_keys = {name: one.key for name, one in problem_of(self.case).events.items()}
+        self.events = list(self.stress_keys) if event is None else [check_choice("event", event, self.stress_keys)]
+        self.model = check_choice("model", model or WORST, (WORST, *PROPER_MODELS, UNTRUNCATED))
+        self.models = PROPER_MODELS if self.model == WORST else (self.model,)
+
+    def input(self, key: str) -> Input:
+        if key.startswith("transient.") and self.case._input(key):
+            raise InputError(f"{key} does not enter the probability. Use `assess --set` to see the time to runaway.")
+        return self.case._input(key)
+
+    def answers(self, values: Mapping[str, float]) -> dict[tuple[str, str], Probability]:
+        problem = problem_of(self.case.with_values(values))
+        return {(event, model): problem.probability(event, model) for event in self.events for model in self.models}
+
+    def worst(self, values: Mapping[str, float]) -> dict[str, tuple[str, Probability]]:
+        """For each event, the model that makes it likeliest, and that probability."""
+        ranked = sorted(self.answers(values).items(), key=lambda pair: log_odds(pair[1]))
+        return {event: (model, chance) for (event, model), chance in ranked}
+
+    def idle_warnings(self, keys: Iterable[str]) -> list[str]:
+        """About inputs that a user may expect to matter, but that cannot."""
+        keys, warnings = list(keys), []
+        pinned = [key for key in keys if key.startswith(("material.", "wire.material.")) or key == "wire.mass"]
+        if self.case.kind == "bridgewire" and pinned:
+            names = (
+                "The material constants and the wire's mass have" if pinned[2:] else f"{' and '.join(pinned)}: it has"
+            )
+            warnings.append(
+                f"{names} next to no effect here, because the given critical current pins the result. A real change "
+                "would move the critical current: measure that anew."
+            )
+        if self.case.kind == "thermal" and "material.activation_energy" in keys:
+            warnings.append(
+                "The activation energy is changed with the pre-exponential factor held. Measured pairs move together, "
+                "so this overstates the effect of an error in either."
+            )
+        if self.model == UNTRUNCATED:
+            warnings.append(f"{UNTRUNCATED} is the papers' formula, and is not a distribution. Do not decide on it.")
+        return warnings

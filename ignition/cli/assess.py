@@ -1,0 +1,16 @@
+from ignition.cli.options import CaseFile, Json, Report, Seed, Settings, open_case
+from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
+
+
+def assess(
+    case: CaseFile, settings: Settings = None, report: Report = None, seed: Seed = 0, as_json: Json = False
+) -> None:
+    """The probability of runaway, misfire or inadvertent fire for a case."""
+    from ignition.assessment.assess import assess
+
+    loaded = open_case(case, settings)
+    check_outputs([report], loaded._paths)
+    with progress_bar("Fitting tests") as progress:
+        result = assess(loaded, seed=seed, progress=progress)
+    save_report(result, report)
+    print_result(result, as_json)

@@ -1,0 +1,155 @@
+"""`ignition test`: a go/no-go test at the bench."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Typer
+
+from ignition.cli.options import DESIGN_HELP, DesignFlags, Json, text, with_flag_groups
+from ignition.cli.printing import complain, print_result, say, warn
+from ignition.errors import InputError
+
+if TYPE_CHECKING:
+    from ignition.files.bench import Bench
+
+app = Typer(help="Run a go/no-go test at the bench, one shot at a time.", no_args_is_help=True, rich_markup_mode=None)
+LogFile = Annotated[Path, Argument(metavar="LOG", help="The test's log, a CSV file.")]
+_KEYS = "Type go or no-go (g or n). If another level was used, add it: go 4.25. Also: undo, quit."
+
+
+def _level(level: float, unit: str | None) -> str:
+    return f"{level:.15g} {unit or ''}".strip()
+
+
+def _show_next(bench: "Bench", as_json: bool = False) -> float | None:
+    due = bench.next_shot()
+    if as_json:
+        print_result(due, as_json)
+    else:
+        done = f"All {due.shot - 1} shots are fired. Fit them with `ignition fit`."
+        say(done if due.level is None else f"Shot {due.shot}: test at {_level(due.level, due.unit)}")
+        warn(due.warnings)
+    return due.level
+
+
+def _acknowledge(bench: "Bench") -> None:
+    shots = bench.log.shots
+    outcome = "go" if shots.outcomes[-1] else "no-go"
+    say(f"Recorded shot {len(shots)}: {outcome} at {_level(float(shots.levels[-1]), bench.log.unit)}.")
+
+
+def _outcome(word: str) -> bool:
+    """Letters that could be meant as something else, such as x for exit or f for fail, are not taken."""
+    from ignition.files.words import GO, NO_GO, squeezed
+
+    if (typed := squeezed(word)) not in GO | NO_GO or typed in ("x", "e", "f", "o"):
+        raise InputError(f'"{word[:40]}" is neither a go nor a no-go, so nothing was recorded. Type go or no-go.')
+    return typed in GO
+
+
+@app.command()
+@with_flag_groups
+def new(
+    log: LogFile,
+    design: Annotated[str, text(DESIGN_HELP)],
+    flags: DesignFlags,
+    unit: Annotated[str | None, text("The unit of the levels, such as mA.", "UNIT")] = None,
+    as_json: Json = False,
+) -> None:
+    """Start a test in a new log. An existing file is never overwritten."""
+    from ignition.files.bench import start_log
+    from ignition.report.fit_text import design_words
+
+    bench = start_log(log, flags.designs([design])[0], unit)
+    if not as_json:
+        say(f"Started {log}: {design_words(bench.design)}.")
+    _show_next(bench, as_json)
+
+
+@app.command("next")
+def next_shot(log: LogFile, as_json: Json = False) -> None:
+    """Show the level to test next."""
+    from ignition.files.bench import open_bench
+
+    _show_next(open_bench(log), as_json)
+
+
+@app.command()
+def record(
+    log: LogFile,
+    outcome: Annotated[str, Argument(metavar="go|no-go", help="Whether the item fired.")],
+    at: Annotated[float | None, text("The level actually used, if it was not the recommended one.", "LEVEL")] = None,
+    as_json: Json = False,
+) -> None:
+    """Record one shot, and show the next level."""
+    from ignition.files.bench import record_shot
+
+    bench = record_shot(log, _outcome(outcome), at)
+    if not as_json:
+        _acknowledge(bench)
+    _show_next(bench, as_json)
+
+
+@app.command()
+def undo(log: LogFile, as_json: Json = False) -> None:
+    """Take back the last shot. It stays in the log as a comment."""
+    from ignition.files.bench import undo_shot
+
+    bench = undo_shot(log)
+    if not as_json:
+        say(f"Took back shot {len(bench.log.shots) + 1}.")
+    _show_next(bench, as_json)
+
+
+def _entry(line: str) -> tuple[bool | None, float | None]:
+    """The outcome and the level in a typed line. A lone 1 or 0 is an outcome; `at 1` is a level."""
+    import re
+
+    from ignition.files.units import plain
+
+    typed = plain(line).lower()
+    if typed in ("0", "1"):
+        return _outcome(typed), None
+    found = re.fullmatch(r"(\D*?)(?:\bat|@)?\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(\D*)", typed)
+    words = (found[1] + found[3]).strip() if found else typed
+    return _outcome(words) if words else None, float(found[2]) if found else None
+
+
+def _fit_so_far(bench: "Bench") -> str:
+    from ignition.assessment.analysis import fit
+
+    found = fit(bench.log, p=[0.5], calibrate=False).fits[0]
+    if (median := found.quantiles[0].estimate) is None:
+        return f"So far: no estimate yet ({found.status})."
+    scale = "" if found.family == "normal" else " in ln(level)"
+    return f"So far: median {_level(float(f'{median:.6g}'), bench.log.unit)}, σ {found.sigma:.3g}{scale}."
+
+
+@app.command()
+def run(log: LogFile) -> None:
+    """The prompt for the bench. Each shot is saved at once, so stop at any time and run it again to go on."""
+    from ignition.files.bench import open_bench, record_shot, undo_shot
+
+    bench = open_bench(log)
+    say(_KEYS)
+    level = _show_next(bench)
+    try:
+        while level is not None and (line := input("> ").strip()).lower() not in ("q", "quit", "exit"):
+            try:
+                if line.lower() in ("u", "undo"):
+                    bench = undo_shot(log)
+                    say(f"Took back shot {len(bench.log.shots) + 1}.")
+                else:
+                    go, used = _entry(line)
+                    level = level if used is None else used
+                    if go is None:
+                        say(f"At {_level(level, bench.log.unit)}: go or no-go?")
+                        continue
+                    _acknowledge(bench := record_shot(log, go, level))
+                    say(_fit_so_far(bench))
+                level = _show_next(bench)
+            except InputError as error:
+                complain(f"Error: {error}")
+    except (EOFError, KeyboardInterrupt):
+        say("")
+    say(f"{len(open_bench(log).log.shots)} shots are saved. Go on with `ignition test run`, or use `ignition fit`.")

@@ -1,0 +1,57 @@
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ignition.cli import options
+from ignition.cli.options import DESIGN_HELP, DesignFlags, text, with_flag_groups
+from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
+
+
+@dataclass(frozen=True)
+class ReaderFlags:
+    go: options.Go = None
+    sheet: options.Sheet = None
+    decimal: options.Decimal = None
+    level_column: Annotated[str | None, text("The column of levels, by heading or number.")] = None
+    result_column: Annotated[str | None, text("The column of outcomes.")] = None
+    shots_column: Annotated[str | None, text("Grouped data: the column that counts the shots.")] = None
+    gos_column: Annotated[str | None, text("Grouped data: the column that counts the gos.")] = None
+
+
+@with_flag_groups
+def fit(
+    log: Annotated[
+        Path, Argument(metavar="LOG", help="Levels and outcomes, or levels and counts: CSV, text or .xlsx.")
+    ],
+    reader: ReaderFlags,
+    flags: DesignFlags,
+    family: Annotated[
+        str | None,
+        text("normal (the default; lognormal on a log scale), lognormal, logistic, loglogistic, weibull or all."),
+    ] = None,
+    p: options.Points = None,
+    at: Annotated[list[float] | None, text("Give the probability of a go at this level. Repeatable.", "LEVEL")] = None,
+    confidence: options.Confidence = 0.95,
+    report: options.Report = None,
+    calibrate: Annotated[bool, Option(help="Calibrate the limits if the design is known. About a second each.")] = True,
+    seed: options.Seed = 0,
+    workers: options.Workers = None,
+    as_json: options.Json = False,
+    design: Annotated[str | None, text(f"The design, if the log does not state it: {DESIGN_HELP}")] = None,
+) -> None:
+    """No-fire and all-fire levels, with their limits, from any lab's go/no-go log."""
+    from ignition.assessment.analysis import DEFAULT_POINTS, fit
+    from ignition.files.logs import read_log
+
+    named = next(iter(flags.designs([design] if design else [])), None)
+    check_outputs([report], [log])
+    shots = read_log(log, **vars(reader))
+    with progress_bar("Calibrating limits") as progress:
+        result = fit(
+            shots, family=family, p=p or DEFAULT_POINTS, at=at or (), confidence=confidence, design=named,
+            calibrate=calibrate, seed=seed, workers=workers, progress=progress,
+        )  # fmt: skip
+    save_report(result, report)
+    print_result(result, as_json)

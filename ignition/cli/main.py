@@ -1,0 +1,57 @@
+"""The `ignition` command. Each command imports what it needs only when it runs, so that the others start quickly."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from ignition.cli import assess, bench, demo, fit, materials, oven, sensitivity, simulate, solve, sweep, validate
+from ignition.cli.printing import complain, prepare_streams
+from ignition.errors import IgnitionError, InputError
+from ignition.version import __version__
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
+for command in (
+    demo.demo, assess.assess, sweep.sweep, solve.solve, sensitivity.sensitivity, materials.materials, fit.fit,
+    simulate.simulate, oven.oven, validate.validate,
+):  # fmt: skip
+    app.command()(command)
+app.add_typer(bench.app, name="test")
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"ignition {__version__}")
+        raise typer.Exit
+
+
+@app.callback(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
+) -> None:
+    """Thermal and electrical ignition safety and reliability. Start with: ignition demo"""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exit with 0; with 2 for bad input; with 1 if a computation fails or `validate` finds a mismatch."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and its threads only slow them
+    prepare_streams()
+    try:
+        try:
+            app(arguments, prog_name="ignition")
+        finally:
+            sys.stdout.flush()
+    except IgnitionError as error:
+        complain(f"Error: {error}")
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except OSError as error:  # the output has gone, as with `| head`, or is full
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            complain(f"Error: {error}. Check the disk and the folder.")
+        sys.exit(1)
+    except Exception as error:
+        complain(
+            f"Error: Ignition itself failed, so there is no result ({error!r}). Please report this, with the input."
+        )
+        sys.exit(1)

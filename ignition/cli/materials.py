@@ -1,0 +1,16 @@
+from typing import Annotated
+
+from typer import Argument
+
+from ignition.cli.options import Json
+from ignition.cli.printing import print_result
+
+
+def materials(
+    name: Annotated[str | None, Argument(help="A bundled name, or a record's file.", show_default=False)] = None,
+    as_json: Json = False,
+) -> None:
+    """List the bundled materials, or show one record."""
+    from ignition.files.materials import bundled_paths, load_record
+
+    print_result(load_record(name) if name else [load_record(path.stem) for path in bundled_paths()], as_json)

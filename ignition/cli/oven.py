@@ -1,0 +1,74 @@
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ignition.cli import options
+from ignition.cli.options import numbers, text
+from ignition.cli.printing import check_outputs, print_result, save, save_plot
+from ignition.errors import located
+
+
+def oven(
+    file: Annotated[
+        Path, Argument(metavar="FILE", help="Sizes with critical temperatures, brackets or single trials.")
+    ],
+    shape: Annotated[str, text("slab, cylinder, sphere, square-rod, cube, finite-cylinder or box.")],
+    predict: Annotated[
+        list[str] | None, text('A size such as "3 m", measured as in the file. Repeatable.', "SIZE")
+    ] = None,
+    measure: Annotated[
+        str | None, text("What the sizes are, if no heading says: radius, diameter, thickness or side.")
+    ] = None,
+    aspect: Annotated[
+        str, text("finite-cylinder: height over diameter. box: the two other sides over the side.", "X[,X]")
+    ] = "",
+    activation_energy: Annotated[
+        str | None, text('A known E, such as "77 kJ/mol"; then one size is enough.', "E")
+    ] = None,
+    confidence: Annotated[float, Option(help="Of the two-sided prediction interval.", metavar="C")] = 0.95,
+    out: Annotated[Path | None, text("Write a material record that a thermal case can use.", "FILE.toml")] = None,
+    plot: options.Plot = None,
+    size_unit: Annotated[str | None, text("If the file states none.", "UNIT")] = None,
+    temperature_unit: Annotated[str | None, text("If the file states none.", "UNIT")] = None,
+    go: options.Go = None,
+    sheet: options.Sheet = None,
+    decimal: options.Decimal = None,
+    as_json: options.Json = False,
+) -> None:
+    """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
+    from ignition.assessment.oven import fit_oven, oven_record
+    from ignition.files.ovens import read_oven_tests
+    from ignition.files.units import ACTIVATION_ENERGY, LENGTH
+
+    check_outputs([out], [file], plot)
+    with located("--predict"):
+        sizes = [LENGTH.read(size)[0] for size in predict or ()]
+    with located("--activation-energy"):
+        energy = None if activation_energy is None else ACTIVATION_ENERGY.read(activation_energy)[0]
+    tests = read_oven_tests(
+        file,
+        measure=measure,
+        size_unit=size_unit,
+        temperature_unit=temperature_unit,
+        go=go,
+        sheet=sheet,
+        decimal=decimal,
+    )
+    with located(file):
+        result = fit_oven(
+            tests,
+            shape,
+            predict=sizes,
+            aspect=numbers("--aspect", aspect),
+            activation_energy=energy,
+            confidence=confidence,
+        )
+    if out:
+        save(out, oven_record(result, out.stem, file.name).encode(errors="replace"))
+    if plot:
+        from ignition.report.whatif_figures import plot_oven
+
+        save_plot(plot, [partial(plot_oven, result)])
+    print_result(result, as_json)

@@ -1,0 +1,116 @@
+"""Results to standard output; warnings and progress to standard error."""
+
+import io
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ignition.report.console import SPELL_OUT, printable
+
+if TYPE_CHECKING:
+    from ignition.report.blocks import Block
+
+
+def prepare_streams() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELL_OUT)
+
+
+def say(text: str) -> None:
+    print(printable(text), flush=True)
+
+
+def complain(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    sys.stdout.flush()
+    for warning in warnings:
+        complain(f"Warning: {warning}")
+
+
+def print_blocks(blocks: Sequence["Block"]) -> None:
+    from rich.console import Console
+
+    from ignition.report.terminal import show
+
+    show(blocks, Console(width=None if sys.stdout.isatty() else 120, highlight=False))
+
+
+def print_result(result: object, as_json: bool) -> None:
+    from ignition.report.output import brief, to_json
+
+    if as_json:
+        print(to_json(result))
+    else:
+        print_blocks(brief(result))
+    warn(getattr(result, "warnings", ()))
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], plot: Path | None = None) -> None:
+    """Before any long work. No output may be an input, or another output."""
+    from ignition.errors import InputError
+    from ignition.files.disk import check_output
+
+    paths, inputs = [path for path in (*outputs, plot) if path], list(inputs)
+    for path in paths:
+        check_output(path, inputs)
+    if len({path.resolve() for path in paths}) < len(paths):
+        raise InputError(f"{paths[0]}: two outputs have this name. Give each its own.")
+    if plot:
+        from ignition.report.drawing import image_format
+
+        image_format(plot)
+
+
+def save_plot(path: Path | None, panels: Sequence[Callable[..., Any]]) -> None:
+    if path:
+        from ignition.report.blocks import Chart
+        from ignition.report.drawing import chart_bytes, image_format
+
+        save(path, chart_bytes(Chart(panels, "", 4.6, [7.0] * len(panels)), image_format(path)))
+
+
+def save(path: Path, data: bytes) -> None:
+    from ignition.files.disk import write_whole
+
+    write_whole(path, data)
+    complain(f"Wrote {path}")
+
+
+def save_report(result: object, path: Path | None) -> None:
+    if path:
+        from ignition.report.output import write_report
+
+        write_report(result, path)
+        complain(f"Wrote {path}")
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal; elsewhere a line every few seconds. Quick work shows nothing."""
+    due, bars = time.monotonic() + 0.5, list[Any]()
+
+    def update(done: int, total: int) -> None:
+        nonlocal due
+        if time.monotonic() < due:
+            return
+        due = time.monotonic() + (0.1 if sys.stderr.isatty() else 3)
+        if not sys.stderr.isatty():
+            complain(f"{title}: {done:,} of {total:,}")
+            return
+        if not bars:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+            bars.extend([bar, bar.add_task(title)])
+        bars[0].update(bars[1], completed=done, total=total)
+
+    with ExitStack() as stack:
+        yield update

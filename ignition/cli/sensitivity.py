@@ -1,0 +1,29 @@
+from functools import partial
+from typing import Annotated
+
+from typer import Option
+
+from ignition.cli.options import CaseFile, Event, Json, Model, Plot, Settings, open_case
+from ignition.cli.printing import check_outputs, print_result, save_plot
+
+
+def sensitivity(
+    case: CaseFile,
+    plot: Plot = None,
+    change: Annotated[float, Option(help="The share by which each input is moved.", metavar="X")] = 0.01,
+    event: Event = None,
+    model: Model = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Rank a case's inputs by their effect on the probability."""
+    from ignition.assessment.sensitivity import sensitivity
+
+    loaded = open_case(case, settings)
+    check_outputs([], loaded._paths, plot)
+    result = sensitivity(loaded, change=change, event=event, model=model)
+    if plot:
+        from ignition.report.whatif_figures import plot_sensitivity
+
+        save_plot(plot, [partial(plot_sensitivity, result, name) for name in result.log10_probability])
+    print_result(result, as_json)

@@ -1,0 +1,79 @@
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from ignition.cli import options
+from ignition.cli.options import DESIGN_HELP, DesignFlags, level, open_case, text, with_flag_groups
+from ignition.cli.printing import check_outputs, print_result, progress_bar, save_plot
+from ignition.errors import InputError, check_choice
+
+if TYPE_CHECKING:
+    from ignition.distributions.base import Distribution
+
+
+def _truth(mu: float | None, sigma: float | None, family: str, case: Path | None, plot: Path | None) -> "Distribution":
+    from ignition.fitting.families import family_named
+
+    if case and mu is None and sigma is None:
+        from ignition.assessment.problem import problem_of
+
+        thresholds = problem_of(loaded := open_case(case, None)).thresholds
+        check_outputs([], loaded._paths, plot)
+        return thresholds[check_choice("model", family, thresholds)]
+    if case or mu is None or sigma is None:
+        raise InputError("The true thresholds are not stated once. Give both --mu and --sigma, or else --case.")
+    check_outputs([], [], plot)
+    return family_named(family).distribution(mu, sigma)
+
+
+@with_flag_groups
+def simulate(
+    design: Annotated[list[str], text(f"{DESIGN_HELP} Repeat it to compare designs.")],
+    flags: DesignFlags,
+    shots: Annotated[list[int] | None, text("Shots in each test. Repeat it to compare counts.", "N")] = None,
+    mu: Annotated[float | None, level("The true location; of ln(level) for a log family.")] = None,
+    sigma: Annotated[float | None, level("The true scale; of ln(level) for a log family.")] = None,
+    case: Annotated[
+        Path | None, text("Take the true thresholds from a case's physics. Levels are then in K or A.", "CASE")
+    ] = None,
+    truth: Annotated[
+        str | None, text("The true family (by default the fitted one), or the case's model (fk-normal).")
+    ] = None,
+    family: Annotated[
+        str | None, text("The family that is fitted: normal, or lognormal on a log scale, by default.")
+    ] = None,
+    runs: Annotated[int, Option(help="Tests to simulate.", metavar="N")] = 2000,
+    p: options.Points = None,
+    confidence: options.Confidence = 0.95,
+    calibrated: Annotated[int, Option(help="Judge calibrated limits too, on this many tests. Slow.", metavar="N")] = 0,
+    positive_only: Annotated[
+        bool, Option("--positive-only", help="Drop a test with a level at or below zero.")
+    ] = False,
+    plot: options.Plot = None,
+    seed: options.Seed = 0,
+    workers: options.Workers = None,
+    as_json: options.Json = False,
+) -> None:
+    """Replay designs on known thresholds: bias, error, and how often the limits hold."""
+    from ignition.fitting.families import default_family
+    from ignition.simulation.study import TAILS, simulate
+
+    family = family or default_family(flags.log_scale)
+    thresholds, studies = _truth(mu, sigma, truth or ("fk-normal" if case else family), case, plot), []
+    for one in flags.designs(design):
+        for count in shots or [getattr(one, "shots", 0)]:
+            if not shots and not count:
+                raise InputError("--shots is missing. Give the number of shots in each test, such as --shots 30.")
+            with progress_bar(f"{one.name}, {count} shots") as progress:
+                study = simulate(
+                    one, thresholds, shots=count, runs=runs, family=family, p=p or TAILS, confidence=confidence,
+                    calibrated=calibrated, positive_only=positive_only, seed=seed, workers=workers, progress=progress,
+                )  # fmt: skip
+            studies.append(study)
+    if plot:
+        from ignition.report.whatif_figures import plot_studies
+
+        save_plot(plot, [partial(plot_studies, studies)])
+    print_result(studies if studies[1:] else studies[0], as_json)

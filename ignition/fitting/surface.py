@@ -1,0 +1,115 @@
+"""The likelihood of one test over any family with a location and a width, and its contours.
+
+Points are measured from a probit-like guide fit, in its standard errors of intercept and slope. In those the
+likelihood of a textbook family is concave, so each ray from the summit crosses a contour once.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ignition.distributions.base import Distribution
+from ignition.errors import ConvergenceError, InputError
+from ignition.fitting.likelihood import WIDEST, Fits, information
+from ignition.fitting.shots import Shots, by_level
+from ignition.numerics.arrays import Floats, Ints, floats
+from ignition.numerics.roots import find_roots
+
+_ANGLES = np.radians(np.arange(-105, 106, 30))
+_IMPOSSIBLE = -1e12
+
+
+def log_likelihood_of(shots: Shots, threshold: Distribution) -> float:
+    return _grouped_likelihood(by_level(shots), threshold)
+
+
+def _grouped_likelihood(groups: tuple[Floats, Floats, Floats], threshold: Distribution) -> float:
+    levels, total, gos = groups
+    go, miss = gos > 0, gos < total
+    return float(gos[go] @ threshold.logcdf(levels[go]) + (total - gos)[miss] @ threshold.logsf(levels[miss]))
+
+
+class Surface:
+    """`build(location, width)` makes a family's member, on the guide's axis. Without `widths` it is the guide's own."""
+
+    def __init__(
+        self,
+        shots: Shots,
+        guide: Fits,
+        build: Callable[[float, float], Distribution],
+        widths: tuple[float, float] | None = None,
+    ) -> None:
+        self._groups, self._build, self._own = by_level(shots), build, widths is None
+        span = float(guide.summary.span[0])
+        narrowest, widest = widths or (span * 1e-12, max(span * WIDEST, float(guide.sigma[0])))
+        self._width = min(max(float(guide.sigma[0]), narrowest), widest)
+        a, b, c = (float(part[0]) for part in information(guide.law, guide.batch, guide.mu, guide.sigma))
+        self._centre = float(guide.mu[0] + guide.sigma[0] * b / a)
+        self._intercept, self._errors = b / a, (a**-0.5, max(c - b * b / a, 1e-12 * a) ** -0.5)
+        self._errors = self._errors[0], self._errors[1] * self._width / float(guide.sigma[0])
+        self._slopes = tuple((self._width / width - 1) / self._errors[1] for width in (widest, narrowest))
+
+    def member(self, point: Floats) -> Distribution:
+        width = self._width / (1 + self._errors[1] * min(max(float(point[1]), self._slopes[0]), self._slopes[1]))
+        return self._build(self._centre - (self._intercept + self._errors[0] * float(point[0])) * width, width)
+
+    def is_widest(self, point: Floats) -> bool:
+        return bool(point[1] <= self._slopes[0] + 1e-9)
+
+    def height(self, point: Floats) -> float:
+        try:
+            return max(_grouped_likelihood(self._groups, self.member(point)), _IMPOSSIBLE)
+        except (InputError, ConvergenceError, OverflowError):  # outside the range of the physics
+            return _IMPOSSIBLE
+
+    @cached_property
+    def summit(self) -> tuple[Floats, float]:
+        """The best point, and its log-likelihood."""
+        start = np.zeros(2)
+        if self._own:
+            return start, self.height(start)
+        from scipy.optimize import minimize
+
+        def depth(point: Floats) -> float:
+            return -self.height(point)
+
+        bounds = [(None, None), self._slopes]
+        found = minimize(
+            depth, start, method="L-BFGS-B", bounds=bounds, options={"eps": 1e-6, "gtol": 1e-4, "ftol": 1e-13}
+        )
+        if not found.success:
+            found = minimize(
+                depth, found.x, method="Nelder-Mead", bounds=bounds, options={"fatol": 1e-8, "maxfev": 999}
+            )
+        if not found.success or found.fun >= -_IMPOSSIBLE:
+            raise ConvergenceError("The likelihood's maximum was not reached.")
+        return floats(found.x), -float(found.fun)
+
+    def _on_contour(self, direction: Floats, radius: float) -> Floats:
+        top, best = self.summit
+
+        def excess(t: Floats, _: Ints) -> tuple[Floats, None]:
+            return floats([math.sqrt(2 * max(best - self.height(top + t[0] * direction), 0)) - radius]), None
+
+        return floats(top + find_roots(excess, floats([radius]), 0, tolerance=1e-5)[0] * direction)
+
+    def extreme(self, value: Callable[[Distribution], float], weaker: bool, radius: float) -> tuple[Distribution, bool]:
+        """The member with the largest `value` among those whose likelihood root is at most `radius`.
+
+        `weaker` says that the value rises as thresholds fall. Also whether that member is the family's widest.
+        """
+        from scipy.optimize import minimize_scalar
+
+        tried: dict[float, tuple[float, Floats]] = {}
+
+        def shortfall(angle: float) -> float:
+            point = self._on_contour(floats([math.cos(angle) * (1 if weaker else -1), math.sin(angle)]), radius)
+            tried[angle] = value(self.member(point)), point
+            return -tried[angle][0]
+
+        near, step = min(_ANGLES.tolist(), key=shortfall), _ANGLES[1] - _ANGLES[0]
+        minimize_scalar(shortfall, bounds=(near - step, near + step), method="bounded", options={"xatol": 3e-3})
+        point = max(tried.values(), key=lambda pair: pair[0])[1]
+        return self.member(point), self.is_widest(point)

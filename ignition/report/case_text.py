@@ -1,0 +1,181 @@
+"""An assessment, told: the answer first."""
+
+from functools import partial
+
+from ignition.assessment.assess import Assessment
+from ignition.assessment.results import PHYSICS, Result
+from ignition.distributions.sensitivity import PROPER_MODELS, UNTRUNCATED
+from ignition.reliability.interference import log_odds
+from ignition.report.blocks import Block, Bullets, Chart, Table, Text, provenance, section
+from ignition.report.numbers import NONE, chance, digits_for, duration, kelvin, number, one_in, percent, quantity
+
+_METHODS = {
+    "calibrated": "a likelihood-ratio limit whose critical value comes from replays of the design",
+    "lr-widened": "a likelihood-ratio limit with that same critical value",
+    "lr": "a plain likelihood-ratio limit, which is too low on a short test",
+}
+
+
+def _limit(row: Result) -> str:
+    if row.upper_limit is None:
+        return NONE
+    return "unbounded" if row.upper_limit.log10_complement < -15 else chance(row.upper_limit)
+
+
+def _answers(result: Assessment) -> list[Block]:
+    blocks: list[Block] = []
+    for event, worst in result.headline.items():
+        rows = [row for row in result.results if row.event == event]
+        best = min((row for row in rows if row.source == PHYSICS and row.model in PROPER_MODELS), key=log_odds)
+        words = (
+            f"The probability of {event} is {chance(worst)}{one_in(worst)}, under the worst proper model "
+            f"({worst.model}). The proper models range from {chance(best)} to {chance(worst)}."
+        )
+        blocks.append(Text(words, "answer"))
+        widest = {
+            row.source: row
+            for row in sorted(
+                (row for row in rows if row.upper_limit), key=lambda row: log_odds(row.upper_limit or row)
+            )
+        }
+        if claims := [f"{test.name}, {_limit(widest[test.name])}" for test in result.tests if test.name in widest]:
+            lead = f"The highest {percent(result.confidence)} upper limit from each test alone"
+            blocks.append(Text(f"{lead}: {'; '.join(claims)}."))
+    for test in result.tests:
+        if test.consistency and not any(one.consistent for one in test.consistency):
+            blocks.append(Text(f"The test {test.name} contradicts every physics model of this case.", "answer"))
+    if heating := result.transient:
+        when = heating.time_to_runaway
+        words = (
+            f"Runaway comes after {duration(when)}" if when else f"There is no runaway in {duration(heating.duration)}"
+        )
+        blocks.append(Text(f"{words}, for the nominal material under the transient's ambient.", "answer"))
+    return blocks
+
+
+def _physics(result: Assessment) -> list[Block]:
+    physics, unit, check = result.physics, result.unit, result.cubature
+    if result.kind == "thermal":
+        cooled = f", Biot number {number(physics['biot'])}" if physics["biot"] < float("inf") else ""
+        words = (
+            f"Critical temperature {kelvin(physics['critical_temperature'])}, at δ_cr = "
+            f"{number(physics['critical_delta'])}{cooled}; σ_δ = {number(physics['sigma_delta'])}."
+        )
+    else:
+        words = (
+            f"Critical power {number(physics['power'] * 1e3)} mW, sd {number(physics['sigma_power'] * 1e3)} mW; "
+            f"ignition at {kelvin(physics['ignition_temperature'])}; μ_g = {number(physics['mu_g'])} and σ_g = "
+            f"{number(physics['sigma_g'])} 1/m²."
+        )
+    chances = {(row.model, row.event): chance(row) for row in result.results if row.source == PHYSICS}
+    rows = []
+    for model in (*PROPER_MODELS, UNTRUNCATED):
+        moments = [NONE, NONE]
+        if one := result.thresholds.get(model):
+            mean = quantity(one["mean"], unit, digits_for([one["mean"]], 10 * one["sd"]))
+            moments = [mean, f"{number(one['sd'] / unit.scale, 3)} {unit.name}"]
+        rows.append([model, *(chances[model, event] for event in result.headline), *moments])
+    return [
+        Text("Physics", "heading"),
+        Text(words),
+        Table(["Model", *(f"P({event})" for event in result.headline), "Mean", "SD"], rows),
+        Text(
+            f"Mean and SD are those of the threshold. {UNTRUNCATED} is the papers' formula and is not a distribution: "
+            f"it counts the {number(physics['mass_below_zero'], 3)} of its mass below zero as the bad event.",
+            "note",
+        ),
+        Text(
+            f"Check: cubature of the published integral gives {check.integral} = {check.value:.8f} ± "
+            f"{number(check.error, 1)} in {check.evaluations:,} evaluations. The reduced integral agrees, to "
+            f"{number(abs(check.value - check.reduced), 1)}.".replace("= 1.00000000 ±", "above 0.9999999 ±"),
+            "note",
+        ),
+    ]
+
+
+def _side_by_side(result: Assessment, event: str) -> list[Block]:
+    aics = {(test.name, fit.family): fit.aic - test.fits[0].aic for test in result.tests for fit in test.fits}
+    rows: list[list[str]] = []
+    for source in dict.fromkeys(row.source for row in result.results):
+        own = [row for row in result.results if (row.source, row.event) == (source, event)]
+        rows.append([source])
+        for row in sorted(own, key=lambda row: aics.get((source, row.model), 0)):
+            rank = f"{aics[source, row.model]:.1f}" if source != PHYSICS else NONE
+            rows.append([row.model, chance(row), _limit(row), row.limit_method or NONE, rank])
+    headings = ["Source and model", f"P({event})", f"{percent(result.confidence)} upper limit", "Method", "ΔAIC"]
+    return [Text(f"Physics beside the tests: {event}", "heading"), Table(headings, rows)]
+
+
+def _transient(result: Assessment) -> list[Block]:
+    if (heating := result.transient) is None:
+        return []
+    words = (
+        f"The hottest point reaches {kelvin(heating.hottest.max())}. With no heat lost, runaway would take "
+        f"{duration(heating.adiabatic_time)} from the initial temperature, and "
+        f"{duration(heating.adiabatic_time_at_ambient)} from the hottest ambient."
+    )
+    grid = f"Halving the {heating.cells} cells changes the result by {heating.error * 100:.2g} %. " * (
+        heating.cells > 1
+    )
+    return [Text("Time to runaway", "heading"), Text(words), Text(grid + (heating.reading or ""), "note")]
+
+
+def _methods(result: Assessment) -> list[Block]:
+    used = [
+        f"{name}: {words}" for name, words in _METHODS.items() if any(r.limit_method == name for r in result.results)
+    ]
+    return [Text(f"Methods. {'; '.join(used)}.", "note")] if used else []
+
+
+def brief(result: Assessment) -> list[Block]:
+    blocks = [Text(result.name, "title"), *_answers(result), *_physics(result), *_transient(result)]
+    for event in result.headline if any(test.fits for test in result.tests) else ():
+        blocks += _side_by_side(result, event)
+    findings = [
+        " ".join([f"{one.name}, {one.shots} shots.", *one.findings, *[one.origin][one.simulated :]])
+        for one in result.tests
+    ]
+    caveats = [f"{record.name}: {record.caveats[0]}" for record in result.case._records.values() if record.caveats]
+    return [*blocks, *_methods(result), *section("What the tests show", findings), *section("Caveats", caveats)]
+
+
+def _inputs(result: Assessment) -> Table:
+    table, inputs = result.case._table, result.case._inputs
+    rows = [[key, quantity(one.value, one.unit, 6), one.source] for key, one in inputs.items() if one.value is not None]
+    words = {f"{one.key}.distribution": getattr(table, one.key).distribution for one in result.problem.events.values()}
+    words |= {key: record.name for key, record in result.case._records.items()}
+    words |= {"body.shape": body.shape} if (body := getattr(table, "body", None)) else {}
+    rows += [[key, word, "the case"] for key, word in words.items()]
+    return Table(["Input", "Value", "Source"], sorted(rows, key=lambda row: row[0].partition(".")[0]), labels=3)
+
+
+def full(result: Assessment) -> list[Block]:
+    from ignition.report.case_figures import plot_densities, plot_probabilities, plot_transient
+    from ignition.report.shot_figures import plot_response, plot_sequence
+
+    blocks = [Text(result.name, "title"), *_answers(result)]
+    if result.warnings:
+        blocks.append(Text(f"Read the warnings near the end ({len(result.warnings)}) before you rely on this.", "note"))
+    blocks += _physics(result)
+    for event in result.headline:
+        caption = (
+            f"Stress and threshold for {event}. The overlap shows where the risk lies; its area is not the probability."
+        )
+        blocks.append(Chart([partial(plot_densities, result, event)], caption))
+    if result.transient:
+        blocks += [*_transient(result), Chart([partial(plot_transient, result)], "Temperatures in the body.")]
+    for test in result.tests:
+        panels = [partial(plot, result, test.name) for plot in (plot_response, plot_sequence)]
+        blocks += [
+            Text(f"Test: {test.name}, {test.shots} shots", "heading"),
+            Chart(panels, test.origin, 3.7, (5.2, 3.2)),
+        ]
+        blocks.append(Bullets(test.findings))
+    for event in result.headline:
+        tabled = _side_by_side(result, event) if any(test.fits for test in result.tests) else []
+        height = min(1.2 + 0.17 * sum(row.event == event for row in result.results), 10.5)
+        chart = Chart([partial(plot_probabilities, result, event)], f"Every model's probability of {event}.", height)
+        blocks += [*(tabled[:1] or [Text(f"The models compared: {event}", "heading")]), chart, *tabled[1:]]
+    blocks += [*_methods(result), Text("Inputs", "heading"), _inputs(result)]
+    blocks += [*section("Assumptions", result.assumptions), *section("Warnings", result.warnings)]
+    return blocks + provenance(result.version, result.seed, result.checksums)

@@ -1,0 +1,102 @@
+"""Numbers in words and figures. Nothing short of certainty is ever shown as 1 or as 100 %."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ignition.files.units import Unit
+    from ignition.reliability.interference import Probability
+
+NONE = "–"
+
+
+def number(value: float | None, digits: int = 4, missing: str = NONE) -> str:
+    if value is None or not math.isfinite(value):
+        return missing
+    text = f"{value:.{digits}g}"
+    if "e+" in text and abs(value) < 1e6:
+        return f"{value:.0f}"
+    return re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)
+
+
+def digits_for(values: Iterable[float | None], spread: float | None) -> int:
+    """Enough digits to show a hundredth of `spread`, however far the values are from zero."""
+    size = min((abs(value) for value in values if value), default=0)
+    return min(max(4, 3 + math.ceil(math.log10(size / spread))), 15) if spread and size else 4
+
+
+def _from_log(log10: float) -> str:
+    if log10 == -math.inf:
+        return "0"
+    if log10 >= -2:
+        return f"{10**log10:#.3g}"
+    if log10 < -1e9:
+        return f"10^{number(log10, 3)}"
+    exponent = math.floor(log10 + 2.2e-4)  # so that 9.996 becomes 1.00 of the next decade
+    return f"{10 ** (log10 - exponent):.2f}e{exponent}"
+
+
+def chance_from_logs(log10: float, log10_complement: float) -> str:
+    if log10_complement == -math.inf:
+        return "1"
+    return f"1 − {_from_log(log10_complement)}" if log10_complement < -2 else _from_log(log10)
+
+
+def chance(probability: "Probability") -> str:
+    return chance_from_logs(probability.log10_probability, probability.log10_complement)
+
+
+def chance_of(p: float | None, complement: float | None, missing: str = NONE) -> str:
+    """From plain floats, in which a zero may be an underflow."""
+    if p is None or complement is None or math.isnan(p):
+        return missing
+    if min(p, complement) < 1e-300:
+        return "< 1e-300" if p < complement else "> 1 − 1e-300"
+    return chance_from_logs(math.log10(p), math.log10(complement))
+
+
+def one_in(probability: "Probability") -> str:
+    p = probability.probability
+    return f", about 1 in {float(f'{1 / p:.2g}'):,.0f}" if 1e-12 < p < 0.2 else ""
+
+
+def percent(p: float) -> str:
+    """A probability that the user typed, in full."""
+    return f"{(Decimal(repr(p)) * 100).normalize():{'f' if p > 1e-9 else 'g'}} %"
+
+
+def share(value: float | None, error: float | None = None) -> str:
+    """An observed share."""
+    if value is None:
+        return NONE
+    text = "> 99.9" if value >= 0.9995 else f"{value * 100:.1f}"
+    return f"{text} ± {error * 100:.1f} %" if error else f"{text} %"
+
+
+def with_error(value: float | None, error: float | None, missing: str = NONE) -> str:
+    if value is None or not math.isfinite(value) or not error or not math.isfinite(error):
+        return number(value, missing=missing)
+    digits = min(max(2, 2 + math.floor(math.log10(abs(value) or error)) - math.floor(math.log10(error))), 15)
+    return f"{number(value, digits)} ± {number(error, 2)}"
+
+
+def quantity(si: float, unit: "Unit", digits: int = 4) -> str:
+    return f"{number(float(unit.from_si(si)), digits)} {unit.name}".strip()
+
+
+def kelvin(value: float) -> str:
+    return f"{value:.2f} K ({value - 273.15:.2f} °C)"
+
+
+def duration(seconds: float) -> str:
+    for name, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{number(seconds / length, 3, 'over 1e300')} {name}"
+    return f"{number(seconds, 3)} s"
+
+
+def with_unit(name: str, unit: str | None) -> str:
+    return f"{name} ({unit})" if unit else name

@@ -1,0 +1,42 @@
+"""Blocks as one HTML page that needs no other file and no network."""
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined, Template
+from markupsafe import Markup
+
+from ignition.report.blocks import Block, Chart, Text
+from ignition.report.console import printable
+from ignition.report.drawing import chart_bytes
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    return environment.from_string(files("ignition.report").joinpath("page.html").read_text(encoding="utf-8"))
+
+
+def _svg(chart: Chart, index: int) -> Markup:
+    """Matplotlib escapes the text. Each chart's ids get a prefix, since they share the page."""
+    svg = chart_bytes(chart, "svg").decode()
+
+    def tidy(tag: re.Match[str]) -> str:
+        without_namespaces = re.sub(r' xmlns(:\w+)?="[^"]*"', "", tag[0])
+        return re.sub(r'( id="|href="#|url\(#)', rf"\1c{index}-", without_namespaces)
+
+    return Markup(re.sub("<[^>]+>", tidy, svg[svg.index("<svg") :]))
+
+
+def html(blocks: Sequence[Block]) -> str:
+    title = next(block.text for block in blocks if isinstance(block, Text))
+    kinds = [(type(block).__name__, block) for block in blocks]
+    return _template().render(title=title, blocks=kinds, svg=_svg)
