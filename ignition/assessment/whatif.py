@@ -42,7 +42,9 @@ class Question:
         pinned = [key for key in keys if key.startswith(("material.", "wire.material.")) or key == "wire.mass"]
         if self.case.kind == "bridgewire" and pinned:
             names = (
-                "The material constants and the wire's mass have" if pinned[2:] else f"{' and '.join(pinned)}: it has"
+                "The material constants and the wire's mass have"
+                if pinned[2:]
+                else f"Changing {' or '.join(pinned)} has"
             )
             warnings.append(
                 f"{names} next to no effect here, because the given critical current pins the result. A real change "

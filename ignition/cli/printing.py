@@ -94,7 +94,7 @@ def save_report(result: object, path: Path | None) -> None:
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal; elsewhere a line every few seconds. Quick work shows nothing."""
-    due, bars = time.monotonic() + 0.5, list[Any]()
+    due, bars = time.monotonic() + (0.5 if sys.stderr.isatty() else 3), list[Any]()
 
     def update(done: int, total: int) -> None:
         nonlocal due

@@ -99,10 +99,8 @@ def _save(path: PathLike, table: Table, rows: list[Row]) -> Bench:
 
 
 def _number(value: float, grid: Grid, layout: Layout) -> str:
-    """A level with the log's own decimal mark. A trailing zero keeps 1.250 from being read as 1250."""
+    """A level with the log's own decimal mark."""
     text = repr(value).removesuffix(".0")
-    if "e" not in text and len(text.partition(".")[2]) == 3:
-        text += "0"
     return text.replace(".", ",") if any("," in cell for cell in layout.level.sample) else text
 
 

@@ -173,8 +173,11 @@ class Grid:
             listed = ", ".join(str(row + 1) for row in rows[:8]) + (f" and {len(rows) - 8} more" if rows[8:] else "")
             self.notes.append(f"{self.table.place}: these rows {what}: {listed}.")
 
-    def numbers(self, rows: Sequence[int], column: Column, what: str) -> tuple[Floats, str]:
-        """A column's values, and their unit: the heading's, or else the commonest in the cells."""
+    def numbers(self, rows: Sequence[int], column: Column, what: str, ungrouped: bool = False) -> tuple[Floats, str]:
+        """A column's values, and their unit: the heading's, or else the commonest in the cells.
+
+        Numbers known to be `ungrouped` have no thousands separator, so that either mark is a decimal one.
+        """
         cells = [self.cell(row, column) for row in rows]
         parts = {}
         for cell in dict.fromkeys(cells):
@@ -182,13 +185,14 @@ class Grid:
                 problem = f'"{cell[:60]}" is not a number' if cell else "is empty"
                 raise self.error(rows[cells.index(cell)], f"the {what} {problem}. Correct the cell, or remove the row.")
             parts[cell] = found
+        mark, written = self.decimal, {digits for digits, _, _ in parts.values()}
         with located(f"{self.table.place}, {column}"):
-            mark = self.decimal or decimal_mark({digits for digits, _, _ in parts.values()}, self.table.delimiter)
+            mark = mark or (None if ungrouped else decimal_mark(written, self.table.delimiter))
         units = Counter(unit for _, _, unit in parts.values() if unit)
         unit = column.unit or (units.most_common(1)[0][0] if units else "")
         values = {}
         for cell, (digits, exponent, own) in parts.items():
-            value = to_float(digits, exponent, mark)
+            value = to_float(digits, exponent, mark or ("," if "," in digits else "."))
             conversion = unit_in(own or unit, unit)
             lone = not column.unit and units[own] == 1 and len(parts) > 3 and not COMMON_UNITS.fullmatch(own)
             if not conversion or lone or not abs(value) < 1e150 or (not own and not column.unit and len(units) > 1):

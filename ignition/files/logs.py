@@ -80,8 +80,8 @@ def shot_rows(grid: Grid, layout: Layout) -> list[int]:
 
 def log_in(grid: Grid, layout: Layout, go: str | None = None) -> Log:
     rows = shot_rows(grid, layout)
-    levels, unit = grid.numbers(rows, layout.level, "level")
     design, stated_unit = read_preamble(grid.table)
+    levels, unit = grid.numbers(rows, layout.level, "level", ungrouped=design is not None)
     unit = unit or stated_unit
     parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
     counts = {"shots": layout.shots, "gos": layout.gos, "no-gos": layout.no_gos}

@@ -78,9 +78,9 @@ def _physics(result: Assessment) -> list[Block]:
     return [
         Text("Physics", "heading"),
         Text(words),
-        Table(["Model", *(f"P({event})" for event in result.headline), "Mean", "SD"], rows),
+        Table(["Model", *(f"P({event})" for event in result.headline), "Mean", "sd"], rows),
         Text(
-            f"Mean and SD are those of the threshold. {UNTRUNCATED} is the papers' formula and is not a distribution: "
+            f"Mean and sd are those of the threshold. {UNTRUNCATED} is the papers' formula and is not a distribution: "
             f"it counts the {number(physics['mass_below_zero'], 3)} of its mass below zero as the bad event.",
             "note",
         ),
@@ -139,14 +139,20 @@ def brief(result: Assessment) -> list[Block]:
     return [*blocks, *_methods(result), *section("What the tests show", findings), *section("Caveats", caveats)]
 
 
-def _inputs(result: Assessment) -> Table:
-    table, inputs = result.case._table, result.case._inputs
-    rows = [[key, quantity(one.value, one.unit, 6), one.source] for key, one in inputs.items() if one.value is not None]
-    words = {f"{one.key}.distribution": getattr(table, one.key).distribution for one in result.problem.events.values()}
-    words |= {key: record.name for key, record in result.case._records.items()}
+def _inputs(result: Assessment) -> list[Block]:
+    case, table = result.case, result.case._table
+    words = {key: record.name for key, record in case._records.items()}
     words |= {"body.shape": body.shape} if (body := getattr(table, "body", None)) else {}
-    rows += [[key, word, "the case"] for key, word in words.items()]
-    return Table(["Input", "Value", "Source"], sorted(rows, key=lambda row: row[0].partition(".")[0]), labels=3)
+    words |= {f"{one.key}.distribution": getattr(table, one.key).distribution for one in result.problem.events.values()}
+    given = {key: one for key, one in case._inputs.items() if one.value is not None}
+    cited = list(dict.fromkeys(one.source for one in given.values() if len(one.source) > 25))
+    rows = [[key, word, "the case"] for key, word in words.items()]
+    for key, one in given.items():
+        source = f"[{cited.index(one.source) + 1}]" if one.source in cited else one.source
+        rows.append([key, quantity(one.value or 0, one.unit, 9), source])
+    rows.sort(key=lambda row: row[0].partition(".")[0])
+    notes = [Text(f"[{index}] {source}", "note") for index, source in enumerate(cited, 1)]
+    return [Text("Inputs", "heading"), Table(["Input", "Value", "Source"], rows, labels=3), *notes]
 
 
 def full(result: Assessment) -> list[Block]:
@@ -176,6 +182,6 @@ def full(result: Assessment) -> list[Block]:
         height = min(1.2 + 0.17 * sum(row.event == event for row in result.results), 10.5)
         chart = Chart([partial(plot_probabilities, result, event)], f"Every model's probability of {event}.", height)
         blocks += [*(tabled[:1] or [Text(f"The models compared: {event}", "heading")]), chart, *tabled[1:]]
-    blocks += [*_methods(result), Text("Inputs", "heading"), _inputs(result)]
+    blocks += [*_methods(result), *_inputs(result)]
     blocks += [*section("Assumptions", result.assumptions), *section("Warnings", result.warnings)]
     return blocks + provenance(result.version, result.seed, result.checksums)

@@ -48,7 +48,9 @@ def _claim(result: Analysis, quantile: Quantile) -> str:
     sides = {"at least": limits.lower} if quantile.p < 0.5 else {"at most": limits.upper}
     sides = {"at least": limits.lower} | sides if quantile.p == 0.5 else sides
     bounds = " and ".join(f"{words} {number(end, digits)}{unit}" for words, end in sides.items() if end is not None)
-    estimate = "has no estimate" if quantile.estimate is None else f"is {number(quantile.estimate, digits)}{unit}"
+    estimate = (
+        "has no estimate" if quantile.estimate is None else f"is estimated at {number(quantile.estimate, digits)}{unit}"
+    )
     support = f"it is {bounds}" if bounds else "the test cannot support any claim about it"
     if quantile.p == 0.5 and bounds:
         support += ", each taken alone" * (" and " in bounds)

@@ -156,13 +156,13 @@ def plot_sequence(result: Any, test: str | None = None, *, ax: Axes | None = Non
     if view.grouped:
         levels, total, gos = (part[:: 1 + len(part) // _MOST_MARKS] for part in by_level(shots))
         ax.plot(gos, shown(levels), **_GO)
-        ax.plot(total - gos, shown(levels), **dict(_NO_GO, markerfacecolor="none", markersize=7))
+        ax.plot(total - gos, shown(levels), **_NO_GO, zorder=1.9)
     else:
         order = np.arange(0, len(shots), 1 + len(shots) // _MOST_MARKS)
         ax.plot(order + 1, shown(shots.levels[order]), color=GREY, linewidth=0.5)
         for go, style in ((True, _GO), (False, _NO_GO)):
             ax.plot((those := order[shots.outcomes[order] == go]) + 1, shown(shots.levels[those]), **style)
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     ax.set(xlabel="Shots at the level" if view.grouped else "Shot", ylabel=view.axis)
     legend_above(ax)
     return ax

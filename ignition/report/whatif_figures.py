@@ -91,7 +91,7 @@ def plot_studies(studies: Sequence[Study], p: float | None = None, *, ax: Axes |
         rmse, error = np.array([(one.rmse, one.rmse_error) for one in found if one]).T
         shots = [study.shots for study in own]
         ax.errorbar(shots, rmse, error, marker="osD^v<"[index % 6], capsize=3, label=design.name, **line_style(index))
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set_xticks(sorted({study.shots for study in usable}))
     ax.set(xlabel="Shots", ylabel=f"RMSE of {'σ' if p is None else f'the {percent(p)} point'} (unit of the levels)")
     ax.set_ylim(bottom=0)
     if usable:

@@ -93,7 +93,7 @@ def solution(result: Solution) -> list[Block]:
 def sensitivity(result: Sensitivity) -> list[Block]:
     blocks: list[Block] = [Text(result.name, "title")]
     for event in result.log10_probability:
-        rows = [[one.key, f"{one.lowered:+.3g}", f"{one.raised:+.3g}"] for one in result.effects if one.event == event]
+        rows = [[one.key, f"{one.lowered:+.4f}", f"{one.raised:+.4f}"] for one in result.effects if one.event == event]
         change = percent(result.change)
         blocks += [Text(f"Change in log₁₀ P({event}), under {_model(result.model)}", "heading")]
         blocks += [Table(["Input", f"Lowered by {change}", f"Raised by {change}"], rows)]
@@ -112,7 +112,8 @@ def oven(result: OvenFit) -> list[Block]:
     error = result.activation_energy_error
     words = (
         f"E = {with_error(result.activation_energy / 1e3, error and error / 1e3)} kJ/mol"
-        f"{' (one standard error)' * bool(error)} and QρA/k = {number(result.lumped_factor)} K/m², with δ_cr = {number(result.critical_delta)}."
+        f"{' (one standard error)' * bool(error)} and QρA/k = {number(result.lumped_factor)} K/m², "
+        f"with δ_cr = {number(result.critical_delta)}."
     )
     sizes, heats = tests.size_unit.from_si(tests.sizes), tests.temperature_unit.from_si(tests.temperatures)
     points = zip(sizes[:_MOST_ROWS], heats, tests.half_widths / tests.temperature_unit.scale, strict=False)
