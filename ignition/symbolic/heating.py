@@ -1,0 +1,58 @@
+"""From δ to the safety degree."""
+
+from functools import cache
+from typing import Any
+
+from sympy import Dummy, LambertW, diff, erfc, exp, factor, integrate, oo, simplify, solve, symbols
+
+from ignition.errors import ConvergenceError
+from ignition.symbolic.premises import DELTA, E, R, T, delta, normal_density
+from ignition.symbolic.steps import Derivation
+
+delta_cr, sigma_delta, mu_T, sigma_T, mu_a, sigma_a, x, y = symbols(
+    "delta_cr sigma_delta mu_T sigma_T mu_a sigma_a x y", positive=True
+)
+
+
+def prove(holds: Any, claim: str) -> None:
+    if not holds:
+        raise ConvergenceError(f"SymPy could not prove that {claim}, so the derivation stops there.")
+
+
+def _temperature() -> Any:
+    """With T = −E/2Rw the equation holds only w eʷ, which SymPy solves for. It cannot pick W's branch: state −1."""
+    w, product, excess = Dummy("w", negative=True), Dummy("u", negative=True), Dummy("v", positive=True)
+    in_w = -E / (2 * R * w)
+    (argument,) = solve(DELTA.subs(T, in_w).subs(exp(w), product / w) - delta, product)
+    prove(simplify(DELTA.subs(T, in_w).subs(exp(w), argument / w) - delta) == 0, "T(δ) solves δ(T) = δ")
+    prove(factor(diff(DELTA, T).subs(T, in_w.subs(w, -1 - excess))).is_positive, "δ rises with T on the branch w < −1")
+    return in_w.subs(w, LambertW(argument, -1))
+
+
+def mass_above_zero(mean: Any, sd: Any) -> Any:
+    value = Dummy(real=True)
+    return simplify(integrate(normal_density(value, mean, sd), (value, 0, oo)).rewrite(erfc))
+
+
+@cache
+def thermal() -> Derivation:
+    """The steps delta, temperature, delta_slope, temperature_slope, sigma_delta, density, mass, proper_density and
+    sd_integrand. The ambient is normal, with the mean mu_a and the sd sigma_a.
+    """
+    steps = Derivation()
+    add = steps._add
+    add("delta", r"\delta(T)", DELTA, "Frank-Kamenetskii's parameter, by definition.")
+    reason = "Solved for T, on the branch where δ rises, and proved by substitution."
+    temperature = add("temperature", r"T(\delta)", _temperature(), reason)
+    slope = add("delta_slope", r"\delta'(T)", factor(diff(DELTA, T)), "Differentiated.")
+    add("temperature_slope", r"\frac{dT}{d\delta}", factor(diff(temperature, delta)), "T(δ), differentiated.")
+    reason = "To first order it is δ'(μ_T) σ_T, where δ(μ_T) is δ_cr."
+    add("sigma_delta", r"\sigma_\delta", factor(slope / DELTA).subs(T, mu_T) * delta_cr * sigma_T, reason)
+    reason = "A normal δ, by a change of variable. This is the published density."
+    density = add("density", "f(T)", normal_density(DELTA, delta_cr, sigma_delta) * slope, reason)
+    reason = "Only δ > 0 maps to a temperature, so this is all that the density integrates to."
+    mass = add("mass", "M", mass_above_zero(delta_cr, sigma_delta), reason)
+    add("proper_density", "f(T) / M", density / mass, "Renormalised: the fk-normal model.")
+    reason = "The safety degree is its integral over the critical temperature x > 0 and the margin y > 0."
+    add("sd_integrand", "f(x) f_a(x - y)", density.subs(T, x) * normal_density(x - y, mu_a, sigma_a), reason)
+    return steps

@@ -1,0 +1,93 @@
+"""A derivation: named steps that print as LaTeX and can be evaluated."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy
+
+from ignition.errors import InputError, NoCriticalityError, check_choice
+from ignition.numerics.arrays import Floats, floats, whole
+from ignition.physics.arrhenius import lambert_excess
+from ignition.physics.material import GAS_CONSTANT
+
+_NO_SOLUTION = "W₋₁ has no real value for these inputs, so there is no such temperature or power."
+
+
+def _numpy_lambert(x: Floats, branch: int) -> Floats:
+    """SciPy's is inexact beside the branch point."""
+    if np.any((excess := -1 - np.log(-x)) < 0):
+        raise NoCriticalityError(_NO_SOLUTION)
+    return -1 - lambert_excess(excess)
+
+
+@cache
+def _compiled(expression: Any, exact: bool) -> tuple[list[str], Any]:
+    symbols = sorted(expression.free_symbols, key=str)
+    if not exact:
+        expression = expression.replace(sympy.LambertW, sympy.Function("lambert"))
+    modules = "mpmath" if exact else [{"lambert": _numpy_lambert}, "scipy", "numpy"]
+    return list(map(str, symbols)), sympy.lambdify(symbols, expression, modules, dummify=True)
+
+
+@dataclass(frozen=True)
+class Step:
+    """`left` (LaTeX) equals the SymPy `expression`, for the `reason` given."""
+
+    name: str
+    reason: str
+    left: str
+    expression: Any
+
+    @property
+    def latex(self) -> str:
+        return f"{self.left} = {sympy.latex(self.expression, ln_notation=True)}"
+
+    def evaluate(self, *, digits: int | None = None, **values: Any) -> Any:
+        """With NumPy over arrays or, given `digits`, with mpmath. `values` are by symbol name, in SI; R is known."""
+        names, function = _compiled(self.expression, digits is not None)
+        values = {"R": GAS_CONSTANT} | values
+        if missing := [name for name in names if name not in values]:
+            raise InputError(f"The step {self.name} needs {', '.join(missing)}. Give each by name, in SI.")
+        if digits is None:
+            return function(*(floats(values[name]) for name in names))
+        with mpmath.workdps(whole("digits", digits, 1, 100_000) + 10):
+            result = function(*(mpmath.mpf(values[name]) for name in names))
+            if mpmath.im(result):
+                raise NoCriticalityError(_NO_SOLUTION)
+            return mpmath.re(result)
+
+    def _repr_markdown_(self) -> str:
+        return f"**{self.name}**: {self.reason}\n\n$${self.latex}$$"
+
+
+class Derivation(Mapping[str, Step]):
+    """Steps by name, in order."""
+
+    def __init__(self) -> None:
+        self._steps: dict[str, Step] = {}
+
+    def _add(self, name: str, left: str, expression: Any, reason: str) -> Any:
+        self._steps[name] = Step(name, reason, left, expression)
+        return expression
+
+    def __getitem__(self, name: str) -> Step:
+        return self._steps[check_choice("step", name, self._steps)]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._steps
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._steps)
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def __repr__(self) -> str:
+        return f"<Derivation: {', '.join(self)}>"
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join(step._repr_markdown_() for step in self.values())
