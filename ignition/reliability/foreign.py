@@ -1,5 +1,6 @@
 """SciPy's distributions, read as ours: quantiles by normal score, and a note of where their tails give out."""
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy.special import log_ndtr
 
 from ignition.distributions.base import Distribution
 from ignition.errors import InputError
-from ignition.numerics.arrays import Floats, floats
+from ignition.numerics.arrays import Floats, finite, floats
 
 _NAMES = {"logsf": "logccdf", "ppf": "icdf", "isf": "iccdf"}  # as SciPy's newer classes call them
 
@@ -79,3 +80,8 @@ class Foreign(Distribution):
 
 def as_distribution(name: str, source: Any) -> Distribution:
     return source if isinstance(source, Distribution) else Foreign(name, source)
+
+
+def adopt(name: str, source: Any) -> Distribution | float:
+    """A distribution, or a number if it has no spread."""
+    return float(finite(name, float(source))) if isinstance(source, Real) else as_distribution(name, source)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,9 @@ from scipy.special import log_ndtr, ndtri_exp
 
 from ignition.distributions.base import Distribution
 from ignition.errors import ConvergenceError
-from ignition.numerics.arrays import Floats, finite, log1mexp
+from ignition.numerics.arrays import Floats, log1mexp
 from ignition.numerics.quadrature import LogFactor, log_expectation
-from ignition.reliability.foreign import Foreign, as_distribution
+from ignition.reliability.foreign import Foreign, adopt
 
 _LN10 = math.log(10)
 
@@ -65,12 +64,6 @@ def log_mean_over(stress: Distribution | float, log_h: LogFactor, count: int, ma
     return log_expectation(lambda z, rows: log_h(fold(stress.at_score(z)), rows), count, turn)
 
 
-def _adopt(name: str, source: Any) -> Distribution | float:
-    if isinstance(source, Real):
-        return float(finite(name, float(source)))
-    return as_distribution(name, source)
-
-
 def _reach(quantity: Distribution | float, magnitude: bool) -> tuple[float, float]:
     low, high = quantity.support() if isinstance(quantity, Distribution) else (quantity, quantity)
     return (max(low, -high, 0), max(-low, high)) if magnitude else (low, high)
@@ -105,7 +98,7 @@ def stress_strength(stress: Any, strength: Any, *, magnitude: bool = False) -> P
     >>> f"{stress_strength(stats.norm(400, 10), stats.norm(500, 10)).probability:.6e}"
     '7.687299e-13'
     """
-    stress, strength = _adopt("stress", stress), _adopt("strength", strength)
+    stress, strength = adopt("stress", stress), adopt("strength", strength)
     if not isinstance(strength, Distribution):
         if not isinstance(stress, Distribution) or (magnitude and strength <= 0):
             return from_log(0.0 if _reach(stress, magnitude)[1] > strength else -math.inf)

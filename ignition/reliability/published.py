@@ -8,6 +8,7 @@ SciPy's `cubature` can miss a narrow peak on an infinite range.
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ignition.distributions.sensitivity import CriticalCurrent, CriticalTemperat
 from ignition.distributions.standard import LocationScale
 from ignition.errors import ConvergenceError
 from ignition.numerics.arrays import Floats
+from ignition.reliability.foreign import adopt
 
 _CUTS = np.array([-6.2, -3.0, 0.0, 3.0, 6.2])  # normal scores
 _LEFT_OUT = 3e-9  # at most this much lies outside the outer cuts, all variables together
@@ -82,8 +84,9 @@ def _stress_density(stress: Distribution | float, low: Floats, high: Floats, u: 
     return stress.pdf(x) * slope
 
 
-def safety_degree(threshold: CriticalTemperature, ambient: Distribution | float) -> Cubature:
+def safety_degree(threshold: CriticalTemperature, ambient: Any) -> Cubature:
     """The thermal paper's SD = ∫∫ f(x) f_ambient(x − y) dx dy over x, y > 0, with its untruncated density f."""
+    ambient = adopt("ambient", ambient)
     density, cuts = UntruncatedDensity(threshold), _cuts(ambient)
 
     def integrand(x: Floats, *u: Floats) -> Floats:
@@ -93,11 +96,12 @@ def safety_degree(threshold: CriticalTemperature, ambient: Distribution | float)
     return _integrate(integrand, edges, int(isinstance(ambient, Distribution)))
 
 
-def firing_reliability(threshold: CriticalCurrent, applied: Distribution | float) -> Cubature:
+def firing_reliability(threshold: CriticalCurrent, applied: Any) -> Cubature:
     """The current paper's RL = ∫∫∫ f_applied(z + I) f_R(r) f_P(I²r) 2Ir dr dI dz over r, I, z > 0.
 
     Where the applied current can be negative, its mirror image is added, since heating goes with I².
     """
+    applied = adopt("applied", applied)
     power, cuts = UntruncatedDensity(threshold.power), _cuts(applied)
     spread = threshold.resistance_spread
     wire = LocationScale(NORMAL, threshold.resistance, spread) if spread else threshold.resistance

@@ -1,0 +1,134 @@
+import json
+import tomllib
+from pathlib import Path
+
+import known
+import numpy as np
+import pytest
+from scipy import special, stats
+
+import ignition as ig
+
+REFERENCE = json.loads(Path(__file__).with_name("reference.json").read_text())
+HMX, LTNR = tomllib.loads(known.HMX_CASE), tomllib.loads(known.LTNR_CASE)
+
+
+def figures(result, event, source="physics"):
+    return result.physics | {r.model: r.probability for r in result.results if (r.event, r.source) == (event, source)}
+
+
+@pytest.mark.parametrize("row", REFERENCE["thermal_hmx"])
+def test_thermal_reference(row):
+    keys = ("body.shape", "body.size", "critical_temperature.sd", "ambient.mean", "ambient.sd")
+    result = ig.assess(ig.load_case(HMX).with_values(dict(zip(keys, row["input"].values(), strict=True))))
+    found = figures(result, "runaway")
+    assert {key: found[key] for key in row["expected"]} == pytest.approx(row["expected"], rel=1e-7, abs=0)
+    assert result.headline["runaway"].probability == max(
+        found[model] for model in ("fk-normal", "fk-lognormal", "normal")
+    )
+    assert "below zero" in result.warnings[0]
+
+
+@pytest.mark.parametrize("row", REFERENCE["bridgewire_ltnr"]["cases"])
+def test_bridgewire_reference(row):
+    ((key, (mean, sd)),) = row["input"].items()
+    found = figures(ig.assess(ig.load_case(LTNR).with_values({f"{key}.mean": mean, f"{key}.sd": sd})), row["event"])
+    expected = row["expected"] | REFERENCE["bridgewire_ltnr"]["physics"]
+    assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-7, abs=0)
+
+
+def test_a_stray_current_counts_by_its_magnitude():
+    result = ig.assess(ig.load_case(LTNR, {"stray_current": {"mean": "0 A", "sd": "20 mA"}}))
+    assert figures(result, "inadvertent-fire")["normal"] == pytest.approx(2 * special.ndtr(-100 / np.hypot(20, 10)))
+
+
+def test_a_check_that_disagrees_gives_no_number(monkeypatch, cli, write):
+    monkeypatch.setattr("ignition.reliability.published._CUTS", np.array([-3.0, 0, 3]))
+    done = cli("assess", write("case.toml", known.HMX_CASE))
+    assert (done.code, done.out) == (1, "")
+
+
+@pytest.mark.parametrize("model", ["fk-normal", "fk-lognormal"])
+@pytest.mark.parametrize(
+    ("case", "levels", "truth"),
+    [
+        (HMX, [f"{t} K" for t in (420, 432, 438, 443, 447)], (438.193, 10)),
+        (LTNR, [f"{i} mA" for i in (80, 100, 120)], (0.1, 0.01)),
+    ],
+    ids=["thermal", "current"],
+)
+def test_a_large_test_recovers_the_physics(model, case, levels, truth):
+    simulate = {"design": "fixed", "levels": levels, "per_level": 100_000, "model": model}
+    case = {key: value for key, value in case.items() if key != "stray_current"}
+    result = ig.assess(ig.load_case(case, {"tests": [{"simulate": simulate}]}))
+    (test,), (event,) = result.tests, result.headline
+    assert "simulated" in test.name
+    own = next(one for one in test.fits if one.family == model)
+    assert own.parameters["nominal"] == pytest.approx(truth[0], abs=0.05 * truth[1])
+    assert own.parameters["spread"] == pytest.approx(truth[1], rel=0.1)
+    assert own.aic < test.fits[0].aic + 4
+    assert figures(result, event, test.name)[model] == pytest.approx(figures(result, event)[model], rel=0.05)
+    p_values = {one.model: one.p_value for one in test.consistency}
+    assert p_values[model] > 0.01 > p_values["normal"]
+
+
+@pytest.fixture
+def measured(write):
+    levels = 90 + 3 * np.array(known.NEYER_LEVELS)
+    rows = "".join(f"{x:g},{y}\n" for x, y in zip(levels, known.NEYER_OUTCOMES, strict=True))
+    write("lot.csv", f"current (mA),result\n{rows}")
+    return levels, write("case.toml", known.LTNR_CASE + '[[tests]]\nfile = "lot.csv"\n')
+
+
+def test_upper_limit_against_a_search_of_the_likelihood_region(measured):
+    levels, case = measured
+    mu, sigma = np.meshgrid(np.linspace(100, 114, 700), np.linspace(1, 10, 700))
+    t = (levels[:, None, None] - mu) / sigma * (2 * np.array(known.NEYER_OUTCOMES)[:, None, None] - 1)
+    height = special.log_ndtr(t).sum(axis=0)
+    inside = 2 * (height.max() - height) <= stats.norm.ppf(0.95) ** 2
+    rows = {row.event: row for row in ig.assess(case).results if (row.source, row.model) == ("lot", "normal")}
+    for event, score in (
+        ("misfire", (mu - 150) / np.hypot(sigma, 10)),
+        ("inadvertent-fire", (20 - mu) / np.hypot(sigma, 2)),
+    ):
+        assert special.ndtri(rows[event].upper_limit.probability) == pytest.approx(score[inside].max(), rel=3e-3)
+        assert rows[event].limit_method == "lr"
+
+
+def test_with_no_spread_in_the_stress_the_calibrated_limit_is_that_of_fit(write):
+    design = ig.Langlie(lower=140, upper=190)
+    shots = ig.simulate_shots(design, stats.norm(165, 5), 50, seed=3)
+    write("lot.csv", "".join(f"{x},{y:d}\n" for x, y in zip(shots.levels, shots.outcomes, strict=True)))
+    test = {"file": "lot.csv", "unit": "°C", "design": {"design": "langlie", "lower": "140 °C", "upper": "190 °C"}}
+    case = ig.load_case(write("case.toml", known.HMX_CASE), {"ambient": {"mean": "150 °C", "sd": 0}, "tests": [test]})
+    row = next(row for row in ig.assess(case).results if row.limit_method == "calibrated")
+    expected = ig.fit(shots, design=design, p=(), at=[150]).fits[0].probabilities[0]
+    assert row.probability == pytest.approx(expected.estimate, rel=1e-6)
+    assert row.upper_limit.probability == pytest.approx(expected.limits["calibrated"].upper, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit", "message"),
+    [("height (cm)", None, "not a unit of current"), ("level", None, "no unit"), ("I (mA)", "A", "says")],
+)
+def test_a_log_whose_unit_does_not_fit_is_refused(heading, unit, message, measured, write):
+    write("lot.csv", f"{heading},result\n1.5,0\n2.5,1\n")
+    with pytest.raises(ig.InputError, match=message):
+        ig.assess(ig.load_case(measured[1], {"tests[1].unit": unit} if unit else {}))
+
+
+def test_shots_that_contradict_the_physics_are_said_to(measured, write):
+    write("lot.csv", "current (mA),result\n200,0\n210,0\n220,0\n")
+    result = ig.assess(measured[1])
+    assert {row.source for row in result.results} == {"physics"}
+    assert "contradicts every physics model" in ig.summary(result)
+
+
+def test_a_transient_with_a_logged_ambient(write):
+    write("air.csv", "time (h),air (°C)\n0,230\n10,230\n")
+    values = {"material.specific_heat": "1 kJ/(kg K)", "body.size": "5 cm", "transient.initial": "20 °C"}
+    case = write("case.toml", known.HMX_CASE)
+    logged = ig.assess(ig.load_case(case, values | {"transient.history": "air.csv"}))
+    constant = ig.assess(ig.load_case(case, values | {"transient.ambient": "230 °C", "transient.duration": "10 h"}))
+    assert 0 < logged.transient.time_to_runaway == pytest.approx(constant.transient.time_to_runaway)
+    assert ig.plot_transient(logged).get_xlabel() == "Time (min)"

@@ -1,0 +1,25 @@
+import pytest
+
+from ignition.assessment.published import studies
+from ignition.physics import thermal
+
+
+def test_every_published_figure_agrees_or_is_explained(cli, monkeypatch):
+    monkeypatch.setattr("ignition.assessment.published.validation._EVERY", 25)
+    found = cli("validate", "--json").json
+    assert found["passed"]
+    assert all(check["why"] for check in found["checks"] if check["verdict"] != "agrees")
+
+
+@pytest.mark.parametrize("fault", ["formula", "design"])
+def test_a_changed_formula_fails(fault, cli, monkeypatch):
+    for name in ("comparison_replays", "ostr_replays", "neyer_rows"):
+        monkeypatch.setattr(studies, name, list)
+    assert cli("validate").code == 0
+    if fault == "formula":
+        right = thermal.log_w
+        monkeypatch.setattr(thermal, "log_w", lambda material, size: right(material, size) + 0.01)
+    else:
+        monkeypatch.setattr("ignition.designs.three_pod.VARIANCE_CLAMP", (0.1, 0.2))
+    done = cli("validate")
+    assert (done.code, "UNEXPLAINED" in done.out) == (1, True)

@@ -1,0 +1,122 @@
+import errno
+import io
+import os
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import known
+import pytest
+
+import ignition as ig
+from ignition.files.bench import record_shot
+
+NEW = ["test", "new", "log.csv", "--design", "neyer", "--mu-min", 0.6, "--mu-max", 1.4, "--sigma-guess", 0.1]
+NEW += ["--resolution", 0.01, "--unit", "µA"]
+WORDS = [("no-go", "go")[outcome] for outcome in known.NEYER_OUTCOMES]
+
+
+@pytest.fixture
+def log(cli, tmp_path):
+    """Neyer's table, up to its 14th shot."""
+    cli(*NEW)
+    for outcome in known.NEYER_OUTCOMES[:14]:
+        record_shot("log.csv", outcome)
+    return tmp_path / "log.csv"
+
+
+def test_neyers_table_through_the_commands(cli):
+    levels = [cli(*NEW, "--json").json["level"]]
+    levels += [cli("test", "record", "log.csv", word, "--json").json["level"] for word in WORDS]
+    assert levels[:20] == known.NEYER_LEVELS
+    fitted = cli("fit", "log.csv", "--json", "--p", 0.5).json
+    assert (fitted["design"]["name"], fitted["unit"]) == ("neyer", "µA")
+    assert list(fitted["fits"][0]["quantiles"][0]["limits"]) == ["calibrated", "lr", "wald"]
+
+
+def test_undo_keeps_the_row_and_new_never_overwrites(cli, log):
+    cli("test", "record", log, "go", "--at", 9.125)
+    assert cli("test", "undo", log, "--json").json["level"] == 6.37
+    assert "9.125" in (before := log.read_text("utf-8"))
+    assert (
+        cli(*NEW).code
+        == cli("test", "record", log, "maybe").code
+        == cli("test", "record", log, "go", "--at", "nan").code
+        == 2
+    )
+    assert log.read_text("utf-8") == before
+
+
+def test_the_prompt_takes_levels_survives_typos_and_resumes(cli, log, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.StringIO("g\nwhat\nn\nundo\n6.1\nno go\ngo 7.4\n"))
+    assert "So far: median" in cli("test", "run", log).out
+    shots = ig.read_log(log).shots
+    assert (shots.levels[14:].tolist(), shots.outcomes[14:].tolist()) == ([6.37, 6.1, 7.4], [True, False, True])
+
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("builtins.input", interrupt)
+    done = cli("test", "run", log)
+    assert (done.code, "Shot 18" in done.out) == (0, True)
+
+
+def test_a_full_disk_leaves_the_log_whole(cli, log, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    before = log.read_bytes()
+    monkeypatch.setattr(os, "fsync", full)
+    done = cli("test", "record", log, "go")
+    assert (done.code, done.out, log.read_bytes()) == (2, "", before)
+    assert not list(log.parent.glob("*.tmp"))
+
+
+@pytest.mark.parametrize(("moment", "shots"), [("fsync", 14), ("replace", 14), ("close", 15)])
+def test_a_kill_leaves_the_log_whole_and_unlocked(moment, shots, log):
+    script = (
+        "import os, filelock; from ignition.files import bench, disk; import types;"
+        f"disk.os = types.SimpleNamespace(**vars(os) | {{{moment!r}: lambda *_: os._exit(9)}});"
+        "bench.record_shot('log.csv', True)"
+    )
+    code = subprocess.run([sys.executable, "-c", script], check=False).returncode
+    assert code == 9 or os.name == "nt"
+    assert len(record_shot(log, False).log.shots) == shots + 1
+
+
+def test_records_at_the_same_moment_all_land(log):
+    def record(level):
+        command = [sys.executable, "-m", "ignition", "test", "record", "log.csv", "go", "--at", str(level)]
+        return subprocess.run(command, check=True, capture_output=True)
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(record, range(11, 15)))
+        list(pool.map(lambda level: record_shot(log, True, level), range(15, 30)))
+    assert sorted(ig.read_log(log).shots.levels[14:]) == list(range(11, 30))
+
+
+def test_a_log_saved_by_a_european_spreadsheet_is_continued_in_kind(cli, log):
+    lines = log.read_text("utf-8-sig").splitlines()
+    saved = [
+        f"{line};;;;" if line[0] == "#" else line.replace(",", ";").replace(".", ",") + ";a note" for line in lines
+    ]
+    log.write_bytes("\r\n".join(saved).encode("cp1252"))
+    assert cli("test", "record", log, "go", "--json").json["level"] == 6.08
+    assert log.read_bytes().endswith(b"a note\r\n15;6,37;6,37;go;\r\n")
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_a_real_save_by_libreoffice(cli, log):
+    office = [
+        "soffice",
+        f"-env:UserInstallation={(log.parent / 'profile').as_uri()}",
+        "--headless",
+        "--outdir",
+        "saved",
+    ]
+    for kind, source in (("xlsx", "log.csv"), ("csv", "saved/log.xlsx")):
+        subprocess.run([*office[:3], "--convert-to", kind, *office[3:], source], check=True, capture_output=True)
+        assert cli("test", "next", f"saved/log.{kind}", "--json").json["level"] == 6.37
+    assert cli("test", "record", "saved/log.csv", "go", "--json").json["level"] == 6.08
+    assert "Save this log as CSV" in cli("test", "record", "saved/log.xlsx", "go").err

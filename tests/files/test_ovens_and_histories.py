@@ -1,0 +1,65 @@
+import pytest
+
+import ignition as ig
+from ignition.files.documents import checked
+from ignition.files.histories import read_history
+from ignition.files.schema import TransientTable
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "thickness (cm),critical temperature (°C)\n3,180\n5,160.5\n",
+        "Oven tests;\n\nT (°C);Thickness/mm\n180;30\n160,5;50\n",
+        "thickness,temperature\n3 cm,453.15 K\n5 cm,433.65 K\n",
+        "Thickness (cm),No ignition (°C),Ignition (°C)\n3,178,182\n5,160,161\n",
+        "Thickness (cm),Oven (°C),Result\n3,170,no\n3,178,no\n3,182,yes\n5,161,yes\n5,160,no\n7,150,yes\n",
+    ],
+)
+def test_oven_forms(text, write):
+    tests = ig.read_oven_tests(write("oven.csv", text))
+    assert (tests.measure, tests.sizes, tests.temperatures) == (
+        "thickness",
+        pytest.approx([0.03, 0.05]),
+        pytest.approx([453.15, 433.65]),
+    )
+
+
+def test_an_oven_file_without_units_is_refused(write):
+    with pytest.raises(ig.InputError, match="--size-unit"):
+        ig.read_oven_tests(path := write("oven.csv", "side,temperature\n3,180\n"))
+    assert ig.read_oven_tests(path, size_unit="cm", temperature_unit="C").temperatures == pytest.approx([453.15])
+
+
+def history(path):
+    return read_history(path, checked(TransientTable, {"initial": "300 K", "history": "x"}))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time (h),temperature (°C)\n0,-5\n12,20.5\n36,30\n",
+        "Temperatur [°C];Zeit [min]\n-5;60\n20,5;780\n30;2220\n",
+        "hours,air (K)\n0,268.15\n12,293.65\n36,303.15\n",
+        "Timestamp,Temp °C,RH %\n2024-03-30 12:00,-5,40\n2024-03-31 00:00,20.5,41\n2024-04-01 00:00,30,42\n",
+        "Date,Time,Temp (°C)\n30/03/2024,12:00,-5\n31/03/2024,00:00,20.5\n01/04/2024,00:00,30\n",
+        "Time,Temp (°C)\n4/1/2024 12:00 AM,30\n3/31/2024 12:00 AM,20.5\n3/30/2024 12:00 PM,-5\n",
+    ],
+)
+def test_history_forms(text, write):
+    found = history(write("air.csv", text))
+    assert found.times / 3600 == pytest.approx([0, 12, 36])
+    assert found.temperatures == pytest.approx([268.15, 293.65, 303.15])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Date,Temp (°C)\n01/02/2024,5\n02/02/2024,6\n", "day or the month"),
+        ("time (h),temp (°C)\n0,5\n2,6\n1,7\n", "row 4"),
+        ("time,temp (°C)\n0,5\n2,6\n", "time_unit"),
+    ],
+)
+def test_a_doubtful_history_is_refused(text, message, write):
+    with pytest.raises(ig.InputError, match=message):
+        history(write("air.csv", text))
