@@ -76,7 +76,7 @@ def thermal_cdf(model, temperature, spread, size=1):
     return (mp.ncdf((ratio - 1) / relative) - mp.ncdf(-1 / relative)) / mp.ncdf(1 / relative)
 
 
-def peak_integral(function, low, high):
+def peak_integral(function, low, high, pieces=13):
     """∫ of a positive function with one peak, wherever in the range that lies."""
     for _ in range(3):
         grid = mp.linspace(low, high, 41)
@@ -84,4 +84,6 @@ def peak_integral(function, low, high):
         kept = [i for i, value in enumerate(values) if value > max(values) * 1e-18]
         low, high = grid[max(kept[0] - 1, 0)], grid[min(kept[-1] + 1, 40)]
     top = max(values)
-    return top * mp.quad(lambda x: function(x) / top, mp.linspace(low, high, 13), method="gauss-legendre", maxdegree=3)
+    return top * mp.quad(
+        lambda x: function(x) / top, mp.linspace(low, high, pieces), method="gauss-legendre", maxdegree=3
+    )

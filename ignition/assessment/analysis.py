@@ -166,7 +166,7 @@ def fit(
     design on a log scale. Limits are one-sided. With a `design`, given or stated in the log, they are also calibrated.
 
     >>> fit(Shots([1, 2, 3, 4], [0, 1, 0, 1]))
-    <Analysis of 4 shots, normal: μ = 2.5, σ = 1.68618>
+    <Analysis of 4 shots, normal: μ = 2.5, σ = 1.69262>
     """
     log, points, levels = _as_log(shots), np.ravel(probabilities("p", p)).tolist(), np.ravel(finite("at", at)).tolist()
     design, shots, warnings = design or log.design, log.shots, list(log.warnings)

@@ -60,7 +60,11 @@ class Assessment:
         return self.case._paths
 
     def __repr__(self) -> str:
-        answers = (f"P({event}) = {worst.probability:.3g} ({worst.model})" for event, worst in self.headline.items())
+        answers = (
+            f"P({event}) = "
+            + (f"{worst.probability:.3g}" if worst.complement > 0.01 else f"1 − {worst.complement:.3g}")
+            for event, worst in self.headline.items()
+        )
         return f"<Assessment of {self.name!r}: {', '.join(answers)}>"
 
 

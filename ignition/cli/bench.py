@@ -101,16 +101,17 @@ def undo(log: LogFile, as_json: Json = False) -> None:
     _show_next(bench, as_json)
 
 
-def _entry(line: str) -> tuple[bool | None, float | None]:
+def _entry(line: str, unit: str | None) -> tuple[bool | None, float | None]:
     """The outcome and the level in a typed line. A lone 1 or 0 is an outcome; `at 1` is a level."""
     import re
 
     from ignition.files.units import plain
 
-    typed = plain(line).lower()
+    typed = re.sub(r"(?<=\d),(?=\d+\b)(?!\d{3}\b)", ".", plain(line))
+    typed = re.sub(rf"(?<=\d)\s*{re.escape(plain(unit or ''))}(?!\S)", "", typed).lower()
     if typed in ("0", "1"):
         return _outcome(typed), None
-    found = re.fullmatch(r"(\D*?)(?:\bat|@)?\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(\D*)", typed)
+    found = re.fullmatch(r"(\D*?)(?:\bat|@)?\s*((?:(?<!\w)[-+])?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(\D*)", typed)
     words = (found[1] + found[3]).strip() if found else typed
     return _outcome(words) if words else None, float(found[2]) if found else None
 
@@ -134,16 +135,16 @@ def run(log: LogFile) -> None:
     say(_KEYS)
     level = _show_next(bench)
     try:
-        while level is not None and (line := input("> ").strip()).lower() not in ("q", "quit", "exit"):
+        while (line := input("> ").strip()).lower() not in ("q", "quit", "exit"):
             try:
                 if line.lower() in ("u", "undo"):
                     bench = undo_shot(log)
                     say(f"Took back shot {len(bench.log.shots) + 1}.")
                 else:
-                    go, used = _entry(line)
+                    go, used = _entry(line, bench.log.unit)
                     level = level if used is None else used
                     if go is None:
-                        say(f"At {_level(level, bench.log.unit)}: go or no-go?")
+                        say(_KEYS if used is None else f"At {_level(used, bench.log.unit)} instead: go or no-go?")
                         continue
                     _acknowledge(bench := record_shot(log, go, level))
                     say(_fit_so_far(bench))

@@ -91,13 +91,13 @@ class ArrheniusThreshold(Distribution):
 
     def _widths(self) -> tuple[float, float]:
         """The range of `_reshaped`'s width. A cut normal saturates: however wide, it is at most a half-normal."""
-        return 1e-9, (0.9999 if self.model == "fk-normal" else 12) / float(self._elasticity(floats(self._x0)))
+        return 1e-9, (1 - 1e-6 if self.model == "fk-normal" else 12) / float(self._elasticity(floats(self._x0)))
 
     def _reshaped(self, median: float, width: float) -> Self:
         """The same material and model with about this median, and about this sd of the threshold's log."""
         spread = width * float(self._elasticity(floats(self._x0)))
         if self.model == "fk-normal":
-            spread /= (1 - spread**2) ** 0.5
+            spread /= 1 - spread
         lift = Scatter(spread, self.model == "fk-lognormal").at_score(floats(0))
         x = invert_curve(log_curve(max(self._x0 + self._exponent(self._log_ratio(median)), floats(2))) - lift)
         nominal, x = float(self._threshold(x)), np.maximum(x, 2 + 1e-9)
@@ -252,7 +252,8 @@ class CriticalCurrent(Distribution):
         return self._current(floats(rng.standard_normal(size)), floats(rng.standard_normal(size)))
 
     def _widths(self) -> tuple[float, float]:
-        return max(self.resistance_spread / self.resistance, 1e-9) / 2, self.power._widths()[1] / 2
+        wire = self.resistance_spread / self.resistance  # all the spread that is left when σ_I is zero
+        return max(wire / (1 + wire * (self.model == "fk-normal")), 1e-9) / 2, self.power._widths()[1] / 2
 
     def _reshaped(self, median: float, width: float) -> Self:
         power = self.power._reshaped(median**2 * self.resistance, 2 * width)

@@ -66,7 +66,9 @@ def _weibull(mean: float, sd: float) -> LocationScale:
         return float(sum(zeta(k) * (2**k - 2) / k * (-s) ** k for k in range(2, 8)))  # the difference above cancels
 
     target = np.log1p((sd / mean) ** 2)
-    sigma = brentq(lambda s: log_second_moment(s) - target, 0, 1e3, xtol=1e-300)
+    sigma = sd / mean * 6**0.5 / np.pi  # exact in the limit of a narrow spread
+    if sigma > 1e-12:
+        sigma = brentq(lambda s: log_second_moment(s) - target, min(sigma, 1) / 3, 2 * sigma, xtol=1e-300)
     return LocationScale(SMALLEST_EXTREME, float(np.log(mean) - gammaln(1 + sigma)), sigma, log=True)
 
 

@@ -1,6 +1,7 @@
 """The log of a test in progress. Each change locks it, reads it afresh and replaces it whole."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -10,8 +11,8 @@ from ignition.designs.base import Design
 from ignition.errors import InputError, located
 from ignition.files.disk import PathLike, check_output, write_whole, writing
 from ignition.files.grids import Grid, from_one_table
-from ignition.files.layouts import Layout, find_layout
-from ignition.files.logs import Log, log_in, shot_rows
+from ignition.files.layouts import Layout
+from ignition.files.logs import Log, log_in
 from ignition.files.preamble import preamble_lines, read_preamble
 from ignition.files.tables import DELIMITERS, Row, Table, table_bytes
 from ignition.files.words import role_of
@@ -34,9 +35,10 @@ class NextShot:
 @dataclass(frozen=True)
 class Bench:
     grid: Grid
-    layout: Layout
     design: Design
     log: Log
+    layout: Layout
+    rows: list[int]
 
     def next_shot(self) -> NextShot:
         shots, design, warnings = self.log.shots, self.design, self.log.warnings
@@ -53,9 +55,7 @@ def _bench(table: Table) -> Bench:
     grid = Grid(table, role_of)
     if (design := read_preamble(table)[0]) is None:
         raise grid.missing("a test in progress", "Its # lines name no design. Start one with `ignition test new`.")
-    layout = find_layout(grid, "level", "result", None, None)
-    layout = Layout(layout.level, layout.result)
-    return Bench(grid, layout, design, log_in(grid, layout))
+    return Bench(grid, design, *log_in(grid))
 
 
 def open_bench(path: PathLike) -> Bench:
@@ -85,7 +85,7 @@ def start_log(path: PathLike, design: Design, unit: str | None) -> Bench:
     with _locked(path):
         if os.path.lexists(path):
             raise InputError(f"{path}: the file exists, and is never overwritten. Go on with it, or name another.")
-        write_whole(path, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+        write_whole(path, text.encode())
         return open_bench(path)
 
 
@@ -98,10 +98,12 @@ def _save(path: PathLike, table: Table, rows: list[Row]) -> Bench:
     return bench
 
 
-def _number(value: float, grid: Grid, layout: Layout) -> str:
-    """A level with the log's own decimal mark."""
-    text = repr(value).removesuffix(".0")
-    return text.replace(".", ",") if any("," in cell for cell in layout.level.sample) else text
+def _number(value: float, bench: Bench) -> str:
+    """A level with the log's own decimal mark. A trailing zero keeps 1,250 from being read as thousands."""
+    text, written = repr(value).removesuffix(".0"), "".join(bench.layout.level.sample)
+    if "." in written or "," not in written:
+        return text
+    return text.replace(".", ",") + "0" * bool(re.search(r"\.\d{3}$", text))
 
 
 def record_shot(path: PathLike, go: bool, level: float | None = None) -> Bench:
@@ -114,8 +116,15 @@ def record_shot(path: PathLike, go: bool, level: float | None = None) -> Bench:
             raise InputError(f"{path}: the design has no more shots. To add one all the same, give its level.")
         with located(path):
             bench.design._check_level("The level", Shots([level], [go]).levels)
-        recommended = "" if due.level is None else _number(due.level, grid, bench.layout)
-        cells = [str(due.shot), recommended, _number(level, grid, bench.layout), "go" if go else "no-go"]
+        recommended = "" if due.level is None else _number(due.level, bench)
+        counter = next((column for column in grid.columns if column.words.lower() == "shot"), None)
+        last = grid.cell(bench.rows[-1], counter) if counter and bench.rows else ""  # a deleted row leaves a gap
+        cells = [
+            str(max(due.shot, int(last) + 1 if last.isdecimal() else 0)),
+            recommended,
+            _number(level, bench),
+            "go" if go else "no-go",
+        ]
         values = dict(zip(_COLUMNS, cells, strict=True))
         row = [""] * len(grid.table.rows[grid.heading_row])
         for column in grid.columns:
@@ -128,7 +137,7 @@ def undo_shot(path: PathLike) -> Bench:
     open_bench(path)
     with _locked(path):
         bench = open_bench(path)
-        if not (fired := shot_rows(bench.grid, bench.layout)):
+        if not (fired := bench.rows):
             raise InputError(f"{path}: there is no shot to undo. Record one first.")
         rows = list(bench.grid.table.rows)
         rows[fired[-1]] = [" ".join(["# undone:", *" ".join(rows[fired[-1]]).split()])]

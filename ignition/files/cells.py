@@ -16,7 +16,7 @@ _GROUPED = {mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{3}})+") f
 _OTHER = {".": ",", ",": "."}
 COMMON_UNITS = re.compile(
     r"[kmμunM]?(?:A|V|J|W|N|Pa|g|s|m)|cm|in|inch(?:es)?|ft|bar|psi|K|°\s?[CF]|deg ?[CF]|[CF]|m/s|ft/s|h|hr|hours?|min"
-    r"|minutes?|sec|seconds?|d|days?|毫米|厘米|毫安"
+    r"|minutes?|sec|seconds?|d|days?|毫米|厘米|毫安|小时|分钟"
 )
 
 
@@ -58,7 +58,7 @@ def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
         largest = max(abs(to_float(digits, "", mark)) for digits in doubtful)
         whole = [abs(float(digits)) for digits in numbers if digits not in readings]
         thousands = bool(whole) and min(whole) > 20 * largest  # as in 950 beside 1.050
-        if (mark == "." and (delimiter is None or not thousands)) or (delimiter == ";" and not thousands):
+        if (mark == "." and (delimiter in (None, ",") or not thousands)) or (delimiter == ";" and not thousands):
             return mark
     raise InputError(
         f'"{doubtful[0]}" could have a decimal mark or a thousands separator. Name the decimal mark: '
@@ -71,6 +71,8 @@ def split_heading(heading: str) -> tuple[str, str]:
     heading = plain(heading).lstrip("# ") or plain(heading)
     if len(heading) > LONGEST:
         return heading[:LONGEST], ""
+    if found := re.fullmatch(r"(.*?)[,\s]\s*(°\s?[CF])\s*\(.*", heading, re.S):  # a logger's "Temp, °F (serial …)"
+        return found[1], found[2]
     if found := re.fullmatch(r"(.*?)\s*[(\[【]\s*(?:in )?([^()\[\]]*?)\s*[)\]】]\W*", heading, re.S):
         return found[1], found[2] if re.fullmatch(r"(?:[^\W\d]|[°%])[\w/^.° ]{0,9}", found[2]) else ""
     found = re.fullmatch(rf"(.+?)(?: in |\s*[/,_\s]\s*|(?<=[\u4e00-\u9fff]))({COMMON_UNITS.pattern})", heading, re.S)

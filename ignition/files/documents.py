@@ -52,6 +52,8 @@ def _message(problem: ErrorDetails) -> str:
     key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
     if problem["type"] == "missing":
         return f"{key} is missing. Add it; `ignition demo` writes complete examples."
+    if problem["type"] == "list_type" and key == "tests":
+        return "tests is a single table. Head each test with double brackets: [[tests]]."
     cause = problem.get("ctx", {}).get("error")
     detail = cause or f"{_shown(problem['input'])} cannot be used. {problem['msg'].replace('Input', 'It')}."
     return f"{key}: {detail}" if key else str(detail)
@@ -85,7 +87,7 @@ def read_document(path: PathLike) -> tuple[Document, str]:
             f"{path}: this is not valid TOML: {str(error)[:200]}: `{''.join(lines[:1])[:100]}`. Correct that line. "
             'Text and quantities go in quotes, as in size = "1 m"; a path takes / and not \\.'
         ) from None
-    if (version := document.pop("format", FORMAT)) != FORMAT:
+    if str(version := document.pop("format", FORMAT)) != str(FORMAT):
         raise InputError(
             f"{path}: format is {_shown(version)}, but Ignition {__version__} reads format {FORMAT}. Upgrade Ignition."
         )

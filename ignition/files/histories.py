@@ -1,9 +1,6 @@
 """A logged ambient: times and temperatures."""
 
-import re
-from contextlib import suppress
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,16 +8,19 @@ import numpy as np
 from ignition.errors import InputError
 from ignition.files.cells import split_number
 from ignition.files.grids import Column, Grid, from_one_table
+from ignition.files.moments import is_moment, read_moments
+from ignition.files.records import data_rows
 from ignition.files.schema import TransientTable
 from ignition.files.tables import Table
-from ignition.files.units import TEMPERATURE, TIME, Measure, plain, unit_in
+from ignition.files.units import TEMPERATURE, TIME
+from ignition.files.values import has_unit_of, read_quantities
 from ignition.files.words import mentions
 from ignition.numerics.arrays import Floats, floats
 
-_TIME = r"time\w*|elapsed|date\w*|hours?|minutes?|seconds?|days?|zeit|datum|时间|日期"
-_TEMPERATURE = r"temp\w*|ambient|air|温度|气温"
-_ELAPSED = Measure(TIME.name, TIME.si, TIME.example, sign="any")
-_CLOCK = r"(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*([AaPp][Mm])?"
+_TIME_UNITS = "(hour|minute|second|day)s?"
+_TIME = rf"time\w*|^t$|elapsed|date\w*|{_TIME_UNITS}|zeit|datum|时间|日期"
+_TEMPERATURE = r"temp\w*|ambient|air|dry bulb|温度|气温"
+_JUMP = 100  # K between readings
 
 
 @dataclass(frozen=True)
@@ -34,87 +34,67 @@ class History:
     checksum: str
 
 
-def _is_moment(cell: str) -> bool:
-    return bool(re.match(r"\d+[-/.]\d+[-/.]\d+|\d+:\d\d", plain(cell)))
+def _temperature_column(grid: Grid) -> Column:
+    numeric = [c for c in grid.columns if c.mostly(split_number) and not mentions(c.words, "dew|wet")]
+    heats = [column for column in numeric if mentions(column.words, _TEMPERATURE) or has_unit_of(column, "K")]
+    if not (
+        column := grid.only(heats or numeric[-1:] * (len(grid.columns) == 2), "the temperature", "temperature_column")
+    ):
+        raise grid.missing("the temperatures", "Name it with temperature_column.")
+    return column
 
 
-def _seconds(cell: str, day_first: bool) -> float:
-    """A date, a clock time, or both, in s. NaN if it is none of these."""
-    with suppress(ValueError, OverflowError):
-        moment = datetime.fromisoformat(cell)
-        return (moment - datetime(2000, 1, 1, tzinfo=moment.tzinfo)).total_seconds() - _offset(moment)
-    found = re.fullmatch(rf"(?:(\d{{1,4}})([-/.])(\d\d?)[-/.](\d{{1,4}}))?[ T,]*(?:{_CLOCK})?", cell[:60])
-    if not found or not cell:
-        return np.nan
-    first, mark, second, third, hours, minutes, seconds, half = found.groups()
-    hour = int(hours or 0) % 12 + 12 * (half.lower() == "pm") if half else int(hours or 0)
-    total = 3600 * hour + 60 * int(minutes or 0) + float(seconds or 0)
-    if not first:
-        return total
-    day, month = (first, second) if day_first or mark == "." else (second, first)
-    year, month, day = (first, second, third) if len(first) == 4 else (third, month, day)
-    with suppress(ValueError):
-        date = datetime(int(year) + 2000 * (len(year) <= 2), int(month), int(day))
-        return (date - datetime(2000, 1, 1)).total_seconds() + total
-    return np.nan
+def _time_columns(grid: Grid, others: list[Column]) -> list[Column]:
+    """One column, or a date's and then a time's."""
+    counted = [c for c in others if c.mostly(split_number) and (mentions(c.words, _TIME) or not c.heading)]
+    dated = sorted((column for column in others if column.mostly(is_moment)), key=lambda c: ":" in c.sample[-1][:7])
+    if len(dated) == 2 and not counted and ":" in dated[1].sample[0][:7]:
+        return dated
+    clocks = [column for column in counted if mentions(column.words, "elapsed")] or counted + dated
+    if len(clocks) > 1:
+        names = " or ".join(map(str, clocks))
+        raise InputError(f"{grid.table.place}: the time could be {names}. Join them, or choose with time_column.")
+    if not clocks:
+        raise grid.missing("the times", 'Head it "time (h)", or name it with time_column.')
+    return clocks
 
 
-def _offset(moment: datetime) -> float:
-    return offset.total_seconds() if (offset := moment.utcoffset()) else 0.0
-
-
-def _moments(grid: Grid, rows: list[int], columns: list[Column]) -> Floats:
-    """Dates are read with the day first and with the month first; only one order may make sense, or both agree."""
-    parts = [[plain(grid.cell(row, column)) for column in columns] for row in rows]
-    cells = [" ".join([*(date.removesuffix(" 00:00:00") for date in dates), last]) for *dates, last in parts]
-    readings = [floats([_seconds(cell, day_first) for cell in cells]) for day_first in (True, False)]
-    readings.sort(key=lambda times: (np.isnan(times).sum(), not np.all(np.diff(times) > 0)))
-    if np.any(unread := np.isnan(readings[0])):
-        problem = f'"{cells[unread.argmax()][:60]}" is not a date or time. Write it as 2024-03-31 14:00.'
-        raise grid.error(rows[unread.argmax()], problem)
-    if np.all(np.diff(readings[1]) > 0) and not np.array_equal(*np.diff(readings)):
-        raise grid.error(rows[-1], f'"{cells[-1]}" could have the day or the month first. Write dates as 2024-03-31.')
-    return readings[0]
+def _rising(grid: Grid, rows: list[int], times: Floats) -> Floats:
+    """From the first reading. Two readings at one time are a step, made within a millionth of the whole."""
+    times = times - times[0]
+    if np.any(back := np.diff(times) < 0) or not times[-1]:
+        problem = "the time is not after the one before. Correct it; a clock that passes midnight needs its date."
+        raise grid.error(rows[int(back.argmax()) + 1], problem)
+    least = min(times[-1] * 1e-6, np.diff(np.unique(times)).min() / len(times))
+    return floats(np.maximum.accumulate(times - (nudge := least * np.arange(len(times)))) + nudge)
 
 
 def read_history(path: Path, options: TransientTable) -> History:
     def read(table: Table) -> History:
-        grid = Grid(table, lambda words: mentions(words, f"{_TIME}|{_TEMPERATURE}|t"), options.decimal)
-        numeric = [column for column in grid.columns if column.mostly(split_number)]
-        heat = grid.named(options.temperature_column)
-        if heat is None:
-            heats = [c for c in numeric if mentions(c.words, _TEMPERATURE) or (c.unit and unit_in(c.unit, "K"))]
-            heat = grid.only(
-                heats or (numeric[-1:] if len(grid.columns) == 2 else []), "the temperature", "temperature_column"
-            )
-        if heat is None:
-            raise grid.missing("the temperatures", "Name it with temperature_column.")
-        others = [column for column in grid.columns if column != heat]
-        clock = [column] if (column := grid.named(options.time_column)) else []
-        clock = clock or [c for c in others if c in numeric and (mentions(c.words, _TIME) or unit_in(c.unit, "s"))]
-        clock = clock or [c for c in others if c.mostly(_is_moment)] or (others if len(others) == 1 else [])
-        if not clock:
-            raise grid.missing("the times", "Name it with time_column.")
-        dated = clock[0].mostly(_is_moment)
-        if not (dated and len(clock) == 2 and ":" in clock[1].sample[0]):
-            grid.only(clock, "the time", "time_column")
-        rows = grid.records({clock[0]: _is_moment if dated else split_number, heat: split_number})
-        if len(rows) < 2:
-            raise InputError(f"{table.place}: there are {len(rows)} readings. A history needs two or more.")
-        temperatures, unit = grid.quantities(rows, heat, TEMPERATURE, options.temperature_unit, "temperature_unit")
-        named = clock[0].words.lower() if mentions(clock[0].words, "^(hour|minute|second|day)s?$") else None
-        if dated:
-            times = _moments(grid, rows, clock)
-        else:
-            times = grid.quantities(rows, clock[0], _ELAPSED, options.time_unit or named, "time_unit")[0]
-        if np.all(np.diff(times) < 0):  # newest first
-            times, temperatures = times[::-1], temperatures[::-1]
-        if np.any(back := np.diff(times) <= 0):
-            row = rows[back.argmax() + 1]
-            raise grid.error(row, f'the time "{grid.cell(row, clock[-1])}" is not after the one before. Correct it.')
-        reading = (
-            f"Read {table.place}: times from {' and '.join(map(str, clock))}; temperatures from {heat} in {unit.name}."
+        grid = Grid(table, lambda words: mentions(words, f"{_TIME}|{_TEMPERATURE}"), options.decimal)
+        heat, named = (
+            grid.named(options.temperature_column) or _temperature_column(grid),
+            grid.named(options.time_column),
         )
-        return History(times - times[0], temperatures, reading, tuple(grid.notes), table.checksum)
+        clock = [named] if named else _time_columns(grid, [column for column in grid.columns if column != heat])
+        dated = clock[0].mostly(is_moment)
+        rows = data_rows(grid, {heat: split_number, clock[0]: is_moment if dated else split_number})
+        grid.note("have no temperature and were skipped", [row for row in rows if not grid.cell(row, heat)])
+        if len(rows := [row for row in rows if grid.cell(row, heat)]) < 2:
+            raise InputError(f"{table.place}: there are {len(rows)} readings. A history needs two or more.")
+        kelvins, unit = read_quantities(grid, rows, heat, TEMPERATURE, options.temperature_unit, "temperature_unit")
+        if dated and options.time_unit:
+            raise InputError(f"{table.place}: {clock[0]} holds dates or hours:minutes. Leave time_unit out.")
+        headed = clock[0].words.lower() if mentions(clock[0].words, f"^{_TIME_UNITS}$") else None
+        elapsed = replace(TIME, sign="any"), options.time_unit or headed, "time_unit"
+        times = read_moments(grid, rows, clock) if dated else read_quantities(grid, rows, clock[0], *elapsed)[0]
+        if np.all(np.diff(times) <= 0):  # newest first
+            times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]
+        jumps = [rows[index + 1] for index in np.flatnonzero(np.abs(np.diff(kelvins)) > _JUMP)]
+        grid.note(f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
+        used = f"times from {' and '.join(map(str, clock))}; temperatures from {heat} in {unit.name}"
+        return History(
+            _rising(grid, rows, times), kelvins, f"Read {table.place}: {used}.", tuple(grid.notes), table.checksum
+        )
 
     return from_one_table(path, options.sheet, read)

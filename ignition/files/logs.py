@@ -1,6 +1,6 @@
 """Shot logs, as any lab saves them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,9 @@ from ignition.files.grids import Column, Grid, from_one_table
 from ignition.files.layouts import Layout, find_layout
 from ignition.files.outcomes import is_outcome, read_outcomes
 from ignition.files.preamble import read_preamble
+from ignition.files.records import data_rows
 from ignition.files.tables import Table
+from ignition.files.values import read_numbers
 from ignition.files.words import GO, role_of, squeezed
 from ignition.fitting.shots import Shots
 from ignition.numerics.arrays import Floats
@@ -44,7 +46,7 @@ def _counts(grid: Grid, rows: list[int], column: Column, tally: bool) -> Floats:
     marks = {cell: float(word in _TALLIES) for cell, word in words.items() if tally and word in {"", "-", *_TALLIES}}
     counts = np.array([marks.get(grid.cell(row, column), np.nan) for row in rows])
     typed = np.flatnonzero(np.isnan(counts))
-    counts[typed] = grid.numbers([rows[i] for i in typed], column, "count")[0]
+    counts[typed] = read_numbers(grid, [rows[i] for i in typed], column, "count")[0]
     if np.any(odd := (counts < 0) | (counts % 1 != 0) | (counts > 1e12)):
         row = rows[odd.argmax()]
         raise grid.error(row, f'the count "{grid.cell(row, column)}" is not a whole number of shots. Correct the cell.')
@@ -65,23 +67,43 @@ def _grouped(grid: Grid, layout: Layout, rows: list[int], levels: Floats) -> Sho
     return Shots(np.repeat(levels, 2), np.tile([1, 0], len(rows)), counts.ravel())
 
 
-def shot_rows(grid: Grid, layout: Layout) -> list[int]:
-    """The rows of the shots that were fired."""
-    counts = [column for column in (layout.gos, layout.no_gos) if column]
-    outcome = [layout.result] if layout.result else counts
+def _in_firing_order(grid: Grid, rows: list[int]) -> list[int]:
+    """A bench log's rows by their shot numbers, since a spreadsheet may have sorted them."""
+    counter = next((column for column in grid.columns if column.words.lower() == "shot"), None)
+    if counter is None or not all(grid.cell(row, counter) for row in rows):
+        return rows
+    numbers = read_numbers(grid, rows, counter, "shot number")[0]
+    order = np.argsort(numbers, kind="stable")
+    if np.any(twice := np.diff(numbers[order]) == 0):
+        row = rows[order[twice.argmax() + 1]]
+        raise grid.error(row, f"there is already a shot {grid.cell(row, counter)}. Remove this row, or renumber it.")
+    return [rows[index] for index in order]
+
+
+def _fired_rows(grid: Grid, layout: Layout) -> list[int]:
+    outcome = [layout.result] if layout.result else [column for column in (layout.gos, layout.no_gos) if column]
     tests = {layout.level: split_number} | dict.fromkeys(outcome, is_outcome if layout.result else split_number)
-    rows = grid.records(tests)
+    rows = data_rows(grid, tests)
     fired = [row for row in rows if any(grid.cell(row, column) for column in outcome)]
-    if len(fired) < len(rows):
-        unfired = sorted(set(rows) - set(fired))
-        grid.note("have no result and were skipped", [row for row in unfired if grid.cell(row, layout.level)])
+    skipped = [row for row in sorted(set(rows) - set(fired)) if grid.cell(row, layout.level)]
+    words = {squeezed(grid.cell(row, outcome[0])) for row in fired[:1000]}
+    if skipped and fired and (not layout.result or len(words) == 1) and skipped[0] < fired[-1]:
+        raise grid.error(skipped[0], "an empty result could be a no-go, or a shot not fired. Fill it in, or remove it.")
+    grid.note("have no result and were skipped", skipped)
     return fired
 
 
-def log_in(grid: Grid, layout: Layout, go: str | None = None) -> Log:
-    rows = shot_rows(grid, layout)
+def log_in(grid: Grid, go: str | None = None, *columns: str | None) -> tuple[Log, Layout, list[int]]:
+    """The log in a table, with its columns and the rows of its shots. `columns` are those of `find_layout`."""
     design, stated_unit = read_preamble(grid.table)
-    levels, unit = grid.numbers(rows, layout.level, "level", ungrouped=design is not None)
+    if design and not any(columns):
+        layout = find_layout(grid, "level", "result")
+        layout = Layout(replace(layout.level, unit=layout.level.unit or stated_unit), layout.result)
+    else:
+        layout = find_layout(grid, *columns)
+    rows = _fired_rows(grid, layout)
+    rows = _in_firing_order(grid, rows) if design else rows
+    levels, unit = read_numbers(grid, rows, layout.level, "level")
     unit = unit or stated_unit
     parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
     counts = {"shots": layout.shots, "gos": layout.gos, "no-gos": layout.no_gos}
@@ -96,7 +118,7 @@ def log_in(grid: Grid, layout: Layout, go: str | None = None) -> Log:
     table = grid.table
     reading = f"Read {table.place}: {'; '.join(parts)}."
     found = shots, unit or None, design, reading, tuple(grid.notes)
-    return Log(table.path.stem, *found, table.path, table.checksum, grouped)
+    return Log(table.path.stem, *found, table.path, table.checksum, grouped), layout, rows
 
 
 def read_log(
@@ -117,7 +139,6 @@ def read_log(
     """
 
     def read(table: Table) -> Log:
-        grid = Grid(table, role_of, decimal)
-        return log_in(grid, find_layout(grid, level_column, result_column, shots_column, gos_column), go)
+        return log_in(Grid(table, role_of, decimal), go, level_column, result_column, shots_column, gos_column)[0]
 
     return from_one_table(path, sheet, read)

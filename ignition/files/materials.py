@@ -22,12 +22,16 @@ class MaterialTable(Section):
     description: str = ""
     source: str = ""
     caveats: list[str] = []  # noqa: RUF012 - Pydantic copies it
-    density: Annotated[float | None, Measure("density", "kg/m^3", "1790 kg/m^3")] = None
+    density: Annotated[float | None, Measure("density", "kg/m^3", "1790 kg/m^3", usual=(10, 25_000))] = None
     activation_energy: Annotated[float | None, ACTIVATION_ENERGY] = None
     frequency_factor: Annotated[float | None, Measure("rate", "1/s", "1e15 1/s")] = None
-    reaction_heat: Annotated[float | None, Measure("energy per mass", "J/kg", "2100 kJ/kg")] = None
-    conductivity: Annotated[float | None, Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)")] = None
-    specific_heat: Annotated[float | None, Measure("specific heat", "J/(kg K)", "1000 J/(kg K)")] = None
+    reaction_heat: Annotated[float | None, Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e3, 2e8))] = None
+    conductivity: Annotated[
+        float | None, Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
+    ] = None
+    specific_heat: Annotated[float | None, Measure("specific heat", "J/(kg K)", "1000 J/(kg K)", usual=(50, 2e4))] = (
+        None
+    )
     lumped_factor: Annotated[float | None, Measure("temperature per area", "K/m^2", "1e15 K/m^2")] = None
 
 

@@ -4,28 +4,37 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ignition.errors import InputError, check_choice, located
+from ignition.errors import InputError, check_choice
 from ignition.files.cells import split_number
 from ignition.files.disk import PathLike
 from ignition.files.grids import Column, Grid, from_one_table
 from ignition.files.outcomes import is_outcome, read_outcomes
+from ignition.files.records import data_rows
 from ignition.files.tables import Table
-from ignition.files.units import LENGTH, TEMPERATURE, Unit, unit_in
-from ignition.files.words import mentions
-from ignition.numerics.arrays import Floats, floats
+from ignition.files.units import LENGTH, TEMPERATURE, Unit
+from ignition.files.values import has_unit_of, read_quantities
+from ignition.files.words import mentions, role_of
+from ignition.numerics.arrays import Bools, Floats, floats
 from ignition.physics.shapes import SIZE_SHARES
 
 _MEASURES = {  # the first that matches is taken
-    "size": r"half ?(thickness|width|side)|semi ?\w+|半厚",
     "radius": "radius|r|半径",
+    "size": r"half\w*|semi\w*|半|2$",
     "diameter": "diameter|diam|dia|直径",
     "thickness": "thickness|depth|layer|厚",
     "side": "side|edge|cube|边长",
 }
-_SIZE = "|".join([*_MEASURES.values(), "size|a|basket|尺寸"])
-_BELOW = r"(no|non|not) ?(ignit\w*|go|runaway)|sub ?critical|stable|low\w*|[不未](点火|着火|发火)"
-_ABOVE = r"ignit\w*|go|runaway|super ?critical|high\w*|upper|点火|着火|发火"
-_TEMPERATURE = rf"temp\w*|t|tc|critical|oven|温度|{_BELOW}|{_ABOVE}"
+_SIZE = "|".join([*_MEASURES.values(), "size|a|width|length|尺寸"])
+_BRACKETS = (  # the words for its cooler and its hotter end, the surest first
+    (
+        r"(no|non|not) ?(ignit\w*|go|runaway)|sub ?critical|stable|[不未]\w*",
+        r"ignit\w*|go|runaway|super ?critical|\w*[火燃]",
+    ),
+    (r"low\w*|min", r"high\w*|upper|max"),
+)
+_CRITICAL = r"crit\w*|tc|t c|sit|ait|ignition|ignites|临界|自燃|着火"
+_TEMPERATURE = rf"temp\w*|t|oven|温度|{_CRITICAL}|sub ?critical|super ?critical"
+_NOT_THE_OVEN = "time|room|lab|peak|cent(re|er)|core|sample|时间|1000|1 t"
 
 
 @dataclass(frozen=True)
@@ -42,21 +51,51 @@ class OvenTests:
     temperature_unit: Unit = field(repr=False)
 
 
-def _unit_fits(column: Column, si: str) -> bool:
-    typed = [found[2] for cell in column.sample[:3] if (found := split_number(cell))]
-    return any(unit and unit_in(unit, si) for unit in (column.unit, *typed))
+def _size_column(grid: Grid, numeric: list[Column]) -> Column:
+    found = [c for c in numeric if has_unit_of(c, "m") or (mentions(c.words, _SIZE) and not has_unit_of(c, "K"))]
+    if (
+        column := grid.only(
+            [c for c in found if not mentions(c.words, "wall|particle|mesh")], "the size", "--size-column"
+        )
+    ) is None:
+        raise grid.missing("the sizes", 'Head it with what was measured, such as "side (cm)", or use --size-column.')
+    return column
 
 
-def _brackets(grid: Grid, sizes: Floats, temperatures: Floats, ignited: np.ndarray) -> Floats:
+def _temperature_columns(grid: Grid, numeric: list[Column]) -> list[Column]:
+    """One column, or the cooler and the hotter end of a bracket."""
+    heats = [c for c in numeric if has_unit_of(c, "K") or (mentions(c.words, _TEMPERATURE) and not c.unit)]
+    heats = [column for column in heats if not mentions(column.words, _NOT_THE_OVEN)]
+    for cooler, hotter in _BRACKETS:
+        below = [column for column in heats if mentions(column.words, cooler)]
+        above = [column for column in heats if mentions(column.words, hotter) and column not in below]
+        if len(below) == len(above) == 1:
+            return below + above
+    if (column := grid.only(heats, "the temperature", "--temperature-column")) is None:
+        raise grid.missing("the temperatures", 'Head it "critical temperature (°C)", or use --temperature-column.')
+    return [column]
+
+
+def _brackets(grid: Grid, sizes: Floats, temperatures: Floats, ignited: Bools) -> Floats:
     """From single trials: each size, its hottest oven without ignition, and its coolest with."""
-    rows = []
-    for size in np.unique(sizes):
-        below, above = (temperatures[(sizes == size) & (ignited == outcome)] for outcome in (False, True))
-        if len(below) and len(above):
-            rows.append((size, below.max(), above.min()))
-        else:
-            grid.notes.append(f"{grid.table.place}: the size {size:g} m has one outcome only, and was left out.")
-    return floats(np.reshape(rows, (-1, 3)).T)
+    distinct, index = np.unique(sizes, return_inverse=True)
+    low, high = np.full(len(distinct), -np.inf), np.full(len(distinct), np.inf)
+    np.maximum.at(low, index[~ignited], temperatures[~ignited])
+    np.minimum.at(high, index[ignited], temperatures[ignited])
+    if len(lone := distinct[~(whole := np.isfinite(high - low))]):
+        listed = ", ".join(f"{size:g} m" for size in lone[:8])
+        grid.notes.append(f"{grid.table.place}: these sizes have one outcome only, and were left out: {listed}.")
+    return floats([distinct[whole], low[whole], high[whole]])
+
+
+def _measure(grid: Grid, length: Column, given: str | None) -> str:
+    headed = next((name for name, words in _MEASURES.items() if mentions(length.words, words)), None)
+    if not (given or headed):
+        grid.notes.append(
+            f"{length} was taken as the radius or half-thickness. If it is a full width, say so with --measure: "
+            "otherwise a record written from it is on the unsafe side."
+        )
+    return check_choice("measure", given or headed or "size", SIZE_SHARES)
 
 
 def read_oven_tests(
@@ -65,6 +104,8 @@ def read_oven_tests(
     measure: str | None = None,
     size_unit: str | None = None,
     temperature_unit: str | None = None,
+    size_column: str | None = None,
+    temperature_column: str | None = None,
     go: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
@@ -72,50 +113,35 @@ def read_oven_tests(
     """Read sizes with a critical temperature, with both ends of a bracket, or with single trials and their outcomes.
 
     The heading, or else `measure`, says whether a size is a radius, diameter, thickness or side. A plain "size" is
-    the radius or half-thickness. The units are needed only where the file has none.
+    the radius or half-thickness. The other options settle what the file leaves in doubt, as in `read_log`.
     """
 
     def read(table: Table) -> OvenTests:
         grid = Grid(table, lambda words: mentions(words, f"{_SIZE}|{_TEMPERATURE}|result|结果"), decimal)
-        verdicts = [column for column in grid.columns if column.mostly(is_outcome)]
+        verdicts = [c for c in grid.columns if c.mostly(is_outcome) or (role_of(c.words) == "result" and c.sample)]
+        verdicts = [column for column in verdicts if not column.unit]
         numeric = [column for column in grid.columns if column.mostly(split_number) and column not in verdicts]
-        lengths = [column for column in numeric if mentions(column.words, _SIZE) and not _unit_fits(column, "K")]
-        lengths = lengths or [column for column in numeric if _unit_fits(column, "m")]
-        if (length := grid.only(lengths, "the size", "the headings: keep one that names a size")) is None:
-            raise grid.missing("the sizes", 'Head it with what was measured, such as "side (cm)" or "radius (mm)".')
-        heats = [c for c in numeric if c != length and (mentions(c.words, _TEMPERATURE) or _unit_fits(c, "K"))]
-        heats = [c for c in heats if not mentions(c.words, "time|room|peak|时间") and not _unit_fits(c, "s")]
-        below = [column for column in heats if mentions(column.words, _BELOW)]
-        above = [column for column in heats if mentions(column.words, _ABOVE) and column not in below]
-        if not (len(below) == len(above) == 1):
-            if not heats:
-                raise grid.missing("the temperatures", 'Head it "critical temperature (°C)".')
-            grid.only(heats, "the temperature", 'the headings: keep one, or name them "no ignition" and "ignition"')
-            below = above = heats
-        rows = grid.records(dict.fromkeys([length, *below, *above], split_number))
-        sizes, length_unit = grid.quantities(rows, length, LENGTH, size_unit, "--size-unit")
-        (low, _), (high, heat_unit) = (
-            grid.quantities(rows, ends[0], TEMPERATURE, temperature_unit, "--temperature-unit")
-            for ends in (below, above)
-        )
-        used = " and ".join(map(str, dict.fromkeys(below + above)))
-        if below == above and (verdict := grid.only(verdicts, "the outcome", "the headings: keep one")):
+        length, heat = grid.named(size_column) or _size_column(grid, numeric), grid.named(temperature_column)
+        ends = [heat] if heat else _temperature_columns(grid, [column for column in numeric if column != length])
+        rows = data_rows(grid, dict.fromkeys([length, *ends], split_number))
+        sizes, length_unit = read_quantities(grid, rows, length, LENGTH, size_unit, "--size-unit")
+        found = [read_quantities(grid, rows, end, TEMPERATURE, temperature_unit, "--temperature-unit") for end in ends]
+        (low, heat_unit), high, used = found[0], found[-1][0], " and ".join(map(str, ends))
+        if len(ends) == 1 and (verdict := grid.only(verdicts, "the outcome", "the file: keep only one")):
             ignited, word = read_outcomes(grid, rows, verdict, go)
             sizes, low, high = _brackets(grid, sizes, low, ignited)
-            used += f', with "{word}" in {verdict} as an ignition'
+            used += f', with "{word}" in {verdict} as an ignition,'
+        elif len(ends) == 1 and len(np.unique(sizes)) < len(sizes) and not mentions(ends[0].words, _CRITICAL):
+            raise InputError(
+                f'{table.place}: a size has several values in {ends[0]}. If they are trials, add a "result" column of '
+                'yes and no. If each is a critical temperature, head the column "critical temperature".'
+            )
         if np.any(crossed := low > high):
             raise InputError(
                 f"{table.place}: at the size {sizes[crossed][0]:g} m the ignition is cooler than the non-ignition. "
                 "Check those trials."
             )
-        headed = next((name for name, words in _MEASURES.items() if mentions(length.words, words)), None)
-        with located("measure"):
-            named = check_choice("measure", measure or headed or "size", SIZE_SHARES)
-        if not (measure or headed):
-            grid.notes.append(
-                f"{length} was taken as the radius or half-thickness. If it is a full width, say so with --measure: "
-                "a record written otherwise would be on the unsafe side or needlessly strict."
-            )
+        named = _measure(grid, length, measure)
         reading = f"Read {table.place}: the {named} from {length} in {length_unit.name}; {used} in {heat_unit.name}."
         notes = tuple(grid.notes)
         return OvenTests(sizes, (low + high) / 2, (high - low) / 2, named, reading, notes, length_unit, heat_unit)

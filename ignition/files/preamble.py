@@ -6,9 +6,9 @@ They hold no comma, quote or semicolon, so a spreadsheet keeps each in one cell 
 import re
 
 from ignition.designs.base import Design
-from ignition.designs.catalogue import COUNTS, make_design, settings_of
+from ignition.designs.catalogue import COUNTS, DESIGNS, make_design, setting_names, settings_of
 from ignition.errors import InputError, located
-from ignition.files.tables import Table, is_comment
+from ignition.files.tables import Table
 from ignition.version import __version__
 
 FORMAT = 1
@@ -36,14 +36,26 @@ def _setting(key: str, text: str) -> object:
         raise InputError(f'the setting "{key} = {text[:60]}" cannot be read. Put back the line as it was.') from None
 
 
+def _repaired(text: str) -> str:
+    """UTF-8 that a spreadsheet took for Windows-1252."""
+    try:
+        return text.encode("windows-1252").decode("utf-8")
+    except UnicodeError:
+        return text
+
+
 def read_preamble(table: Table) -> tuple[Design | None, str]:
     """The design and the unit; None and nothing for a log that another program wrote."""
-    lines = [" ".join(" ".join(row).split()) for row in table.rows[:100] if is_comment(row)]
-    if _TITLE not in lines:
+    lines = [" ".join(row[0].split()) for row in table.rows[:200] if row]
+    if not any(_TITLE in line for line in lines):
         return None, ""
-    entries = {found[1]: found[2] for line in lines if (found := re.fullmatch(r"# (\w+) = (.*)", line))}
+    known = {"format", "design", "unit", *(key for name in DESIGNS for key in setting_names(name))}
+    pairs = [found for line in lines if (found := re.fullmatch(r"# ?(\w+) ?= ?(.*)", line)) and found[1] in known]
+    entries = {found[1]: found[2] for found in pairs}
     with located(table.place):
+        if twice := [found[1] for found in pairs if entries[found[1]] != found[2]]:
+            raise InputError(f"two # lines give {twice[0]} different values. Remove or reword the one that is a note.")
         if (version := entries.pop("format", "not stated")) != str(FORMAT):
             raise InputError(f"the format is {version}, but Ignition {__version__} reads {FORMAT}. Upgrade Ignition.")
-        name, unit = entries.pop("design", ""), entries.pop("unit", "")
+        name, unit = entries.pop("design", ""), _repaired(entries.pop("unit", ""))
         return make_design(name, {key: _setting(key, text) for key, text in entries.items()}), unit

@@ -27,6 +27,7 @@ from ignition.physics.shapes import SHAPES, SIZE_SHARES, size_names
 from ignition.physics.thermal import Body
 
 Length = Annotated[float | None, LENGTH]
+Word = Annotated[str | None, BeforeValidator(lambda it: str(it) if type(it) is int else it)]  # 1 may be left unquoted
 NamedMaterial = Annotated[MaterialTable, BeforeValidator(lambda it: {"base": it} if isinstance(it, str) else it)]
 
 
@@ -104,13 +105,13 @@ class CurrentThreshold(Section):
 
 
 class Resistance(Section):
-    mean: Annotated[float, Measure("resistance", "ohm", "4 ohm")]
+    mean: Annotated[float, Measure("resistance", "ohm", "4 ohm", usual=(1e-3, 1e6))]
     sd: Annotated[float, Measure("resistance", "ohm", "0.2 ohm", "not negative", difference=True)]
 
 
 class Wire(Section):
     material: NamedMaterial
-    mass: Annotated[float, Measure("mass", "kg", "3e-9 kg")]
+    mass: Annotated[float, Measure("mass", "kg", "3e-9 kg", usual=(1e-14, 1e-3))]
     resistance: Resistance
 
 
@@ -121,9 +122,9 @@ class TransientTable(Section):
     history: str | None = None
     time_unit: str | None = None
     temperature_unit: str | None = None
-    time_column: str | None = None
-    temperature_column: str | None = None
-    sheet: str | None = None
+    time_column: Word = None
+    temperature_column: Word = None
+    sheet: Word = None
     decimal: Literal[".", ","] | None = None
     consumption: bool = False
 
@@ -168,18 +169,18 @@ class SimulateTable(DesignTable):
 
 
 class TestTable(Section):
-    name: str | None = None
+    name: Word = None
     simulate: SimulateTable | None = None
     file: str | None = None
     unit: str | None = None
     design: DesignTable | None = None
-    go: str | None = None
-    sheet: str | None = None
+    go: Word = None
+    sheet: Word = None
     decimal: Literal[".", ","] | None = None
-    level_column: str | None = None
-    result_column: str | None = None
-    shots_column: str | None = None
-    gos_column: str | None = None
+    level_column: Word = None
+    result_column: Word = None
+    shots_column: Word = None
+    gos_column: Word = None
 
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
@@ -192,7 +193,7 @@ class TestTable(Section):
 
 class CaseTable(Section):
     kind: str
-    name: str | None = None
+    name: Word = None
     material: NamedMaterial
     confidence: Annotated[float, Field(gt=0.5, lt=1)] = 0.95
     tests: list[TestTable] = []  # noqa: RUF012 - Pydantic copies it

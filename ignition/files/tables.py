@@ -8,6 +8,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from itertools import islice, pairwise
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from ignition.errors import InputError, suggest
 from ignition.files.cells import COMMON_UNITS, split_number
 from ignition.files.disk import BYTE_ORDER_MARK, MEGABYTE, PathLike, decode, read_bytes
 from ignition.files.units import plain
-from ignition.files.words import NO_GO, squeezed
+from ignition.files.words import NO_GO, OUTCOMES, squeezed
 
 MOST_MEGABYTES = 50
 MOST_ROWS = 1_000_000
@@ -43,7 +44,7 @@ class Table:
 
 def is_comment(row: Row) -> bool:
     """A line that starts with #, other than a shot number such as #3 or a spreadsheet's #N/A."""
-    return bool(row) and row[0].lstrip().startswith("#") and not re.fullmatch(r"#\d+|#[A-Z/0]+[!?]|#N/A|##+", row[0])
+    return bool(row) and row[0].lstrip().startswith("#") and not re.fullmatch(r"#\d.*|#[A-Z/0]+[!?]|#N/A|##+", row[0])
 
 
 def too_many_rows(place: object) -> InputError:
@@ -70,7 +71,11 @@ def _words(line: str) -> Row:
         joins = cells and (
             word[0] in "(["
             or squeezed(cells[-1] + word).removesuffix("s") in NO_GO
-            or (len(word) > 1 and COMMON_UNITS.fullmatch(plain(word)) and not cells[-1].endswith(word))
+            or (
+                COMMON_UNITS.fullmatch(plain(word))
+                and squeezed(word) not in OUTCOMES
+                and (word[1:] or split_number(cells[-1]))
+            )
         )
         cells[-1:] = [f"{cells[-1]} {word}"] if joins else [*cells[-1:], word.strip('"')]
     return cells
@@ -144,6 +149,9 @@ def _text_table(data: bytes, path: PathLike, checksum: str) -> Table:
 
 
 def _cell_text(value: object) -> str:
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 

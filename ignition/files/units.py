@@ -20,17 +20,21 @@ _QUANTITY = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
 _FACTOR = r"\(*\s*(?:[^\W\d]|°)+(?:\s*\^\s*[+-]?[1-9])?(?:\s*\))*(?:\^[+-]?[1-9])?"
 _UNIT = re.compile(rf"(?:1\s*/\s*)?(?>{_FACTOR})(?:\s*[*/]?\s*(?>{_FACTOR}))*+")
 _SPELLINGS = {
-    r"(?<![^\W\d])(?:°\s*|(?i:deg(?:rees?)?[ _]?))(?i:c(?:elsius)?)\b|^C$|^(?i:celsius)$|摄氏度": "degC",
+    r"(?<=[^\W\d])(?=°)|(?<=\d)(?=[K°])": " ",  # g°C, m2K
+    r"\bK(?=J|cal|g|W)": "k",
+    r"(?<![^\W\d])(?:°\s*|(?i:deg(?:rees?)?[ _]?))(?i:c(?:elsius)?)\b|(?<![^\W\d])o?C\b|^(?i:celsius)$|摄氏度": "degC",
     r"(?<![^\W\d])(?:°\s*|(?i:deg(?:rees?)?[ _]?))(?i:f(?:ahrenheit)?)\b|^F$|^(?i:fahrenheit)$": "degF",
     r"°\s*K|\bKelvin\b": "K",
-    r"O(?:hm|HM)[sS]?\b": "ohm",
+    r"O(?:hm|HM)[sS]?\b|欧姆": "ohm",
+    r"^(?i:amps?|amperes?)$": "A",
+    '^"$': "inch",
     r"\*\*": "^",
     r"[·⋅•]|(?<=[^\W\d])[.-](?=[^\W\d])": "*",
     r"(?<=[^\W\d])(?=-?[1-9]\b)": "^",  # m3, s-1
     r"\^\((-?[1-9])\)": r"^\1",
     r"^/": "1/",
     "^毫米$": "mm", "^厘米$": "cm", "^米$": "m", "^毫安$": "mA", "^安$": "A",
-    "^小时$": "h", "^分钟$": "min", "^秒$": "s",
+    "^小时$": "h", "^分钟$": "min", "^秒$": "s", "^天$": "d",
 }  # fmt: skip
 
 
@@ -77,6 +81,13 @@ def unit_in(name: str, target: str) -> Unit | None:
     if name == target:
         return Unit(name)
     source, goal = _spelt_for_pint(name[:LONGEST]), _spelt_for_pint(target[:LONGEST])
+    # Handbooks write W/m·K and W/mK for W/(m K), and headings have capitals. Only what fits the target is taken.
+    loose = re.sub(r"^([^/]+)/([^/]+)$", r"\1/(\2)", re.sub(r"(?<=[mg])K\b", " K", source))
+    spellings = [source, loose, *([source.lower()] if re.fullmatch("[A-Z][a-z]{2,}", source) else [])]
+    return next(filter(None, (_converted(spelling, goal, name) for spelling in spellings)), None)
+
+
+def _converted(source: str, goal: str, name: str) -> Unit | None:
     if not (_UNIT.fullmatch(source) and _UNIT.fullmatch(goal)) or "delta" in source or "Δ" in source:
         return None
     try:
@@ -93,13 +104,17 @@ class Si(float):
 
 @dataclass(frozen=True)
 class Measure:
-    """A kind of quantity. A `difference` has no offset: a spread of 5 °C is 5 K."""
+    """A kind of quantity. A `difference` has no offset: a spread of 5 °C is 5 K.
+
+    A value outside the `usual` range, in SI, most likely has the wrong unit.
+    """
 
     name: str
     si: str
     example: str
     sign: Literal["positive", "not negative", "any"] = "positive"
     difference: bool = False
+    usual: tuple[float, float] = (-math.inf, math.inf)
 
     def unit(self, name: str) -> Unit:
         if (unit := unit_in(name, self.si)) is None:
@@ -156,11 +171,11 @@ class Measure:
         return core_schema.no_info_plain_validator_function(lambda value: self.read(value)[0])
 
 
-LENGTH = Measure("length", "m", "0.5 m")
-TEMPERATURE = Measure("temperature", "K", "400 K")
+LENGTH = Measure("length", "m", "0.5 m", usual=(1e-6, 1e3))
+TEMPERATURE = Measure("temperature", "K", "400 K", usual=(150, 2000))
 TEMPERATURE_SPREAD = Measure("temperature difference", "K", "10 K", difference=True)
-CURRENT = Measure("current", "A", "100 mA")
-CURRENT_SPREAD = Measure("current", "A", "10 mA", difference=True)
+CURRENT = Measure("current", "A", "100 mA", usual=(-1e4, 1e4))
+CURRENT_SPREAD = Measure("current", "A", "10 mA", difference=True, usual=(0, 1e4))
 TIME = Measure("time", "s", "48 h")
-ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol")
+ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))
 RATIO = Measure("plain number", "", "1.5")

@@ -44,7 +44,8 @@ def profile(fits: Fits, level: Floats, z: Floats) -> Profile:
 
     def descent(part: Batch, t: Floats) -> tuple[Floats, Floats]:
         first, second = law.derivatives(t, part.sign)
-        return -part.total(first * part.x), part.total(second * part.x**2)
+        fall = -part.total(first * part.x)
+        return np.where(np.abs(fall) < 1e-100, 0, fall), part.total(second * part.x**2)  # so level, it is the top
 
     rises = descent(batch, z)[0] < 0
     step = rises & (batch.weighted(batch.sign * batch.x) >= 0).all(axis=0)

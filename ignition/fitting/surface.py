@@ -17,7 +17,7 @@ from ignition.fitting.shots import Shots, by_level
 from ignition.numerics.arrays import Floats, Ints, floats
 from ignition.numerics.roots import find_roots
 
-_ANGLES = np.radians(np.arange(-105, 106, 30))
+_ANGLES = np.radians(np.arange(-120, 121, 40))
 _IMPOSSIBLE = -1e12
 
 
@@ -87,13 +87,32 @@ class Surface:
             raise ConvergenceError("The likelihood's maximum was not reached.")
         return floats(found.x), -float(found.fun)
 
-    def _on_contour(self, direction: Floats, radius: float) -> Floats:
-        top, best = self.summit
+    @cached_property
+    def _edges(self) -> list[tuple[Floats, float]]:
+        """The best point at the family's widest and, if it has one, at its narrowest; each with its height."""
+        from scipy.optimize import minimize_scalar
+
+        found, reach = [], (np.array([-9, 9]) - self._intercept) / self._errors[0]
+        for slope in self._slopes[: 1 if self._own else 2]:
+            best = minimize_scalar(
+                lambda v, at=slope: -self.height(floats([v, at])), bounds=reach, options={"xatol": 0.01}
+            )
+            found.append((floats([best.x, slope]), -float(best.fun)))
+        return found
+
+    def _boundary(self, start: Floats, direction: Floats, radius: float) -> Floats:
+        """Where a ray from inside the contour meets it, or meets the family's widest or narrowest."""
+        best, longest = self.summit[1], math.inf
+        if direction[1]:
+            longest = max((self._slopes[int(direction[1] > 0)] - start[1]) / direction[1], 0)
 
         def excess(t: Floats, _: Ints) -> tuple[Floats, None]:
-            return floats([math.sqrt(2 * max(best - self.height(top + t[0] * direction), 0)) - radius]), None
+            return floats([math.sqrt(2 * max(best - self.height(start + t[0] * direction), 0)) - radius]), None
 
-        return floats(top + find_roots(excess, floats([radius]), 0, tolerance=1e-5)[0] * direction)
+        if longest < 1e3 and excess(floats([longest]), np.empty(0, np.intp))[0][0] <= 0:
+            return floats(start + longest * direction)
+        found = find_roots(excess, floats([min(radius, longest / 2)]), 0, longest, tolerance=1e-5)
+        return floats(start + found[0] * direction)
 
     def extreme(self, value: Callable[[Distribution], float], weaker: bool, radius: float) -> tuple[Distribution, bool]:
         """The member with the largest `value` among those whose likelihood root is at most `radius`.
@@ -102,14 +121,24 @@ class Surface:
         """
         from scipy.optimize import minimize_scalar
 
+        (top, best), way = self.summit, 1 if weaker else -1
         tried: dict[float, tuple[float, Floats]] = {}
+        for edge, height in self._edges:
+            if 2 * (best - height) < radius**2:  # the region is cut off there, and has a corner
+                corner = self._boundary(edge, floats([way, 0]), radius)
+                tried[math.atan2((corner - top)[1], way * (corner - top)[0])] = value(self.member(corner)), corner
 
         def shortfall(angle: float) -> float:
-            point = self._on_contour(floats([math.cos(angle) * (1 if weaker else -1), math.sin(angle)]), radius)
+            point = self._boundary(top, floats([way * math.cos(angle), math.sin(angle)]), radius)
             tried[angle] = value(self.member(point)), point
             return -tried[angle][0]
 
-        near, step = min(_ANGLES.tolist(), key=shortfall), _ANGLES[1] - _ANGLES[0]
-        minimize_scalar(shortfall, bounds=(near - step, near + step), method="bounded", options={"xatol": 3e-3})
+        for angle in _ANGLES.tolist():
+            shortfall(angle)
+        angles = [-math.pi, *sorted(tried), math.pi]
+        values = [-math.inf, *(tried[angle][0] for angle in angles[1:-1]), -math.inf]
+        for i in range(1, len(angles) - 1):
+            if values[i - 1] < values[i] >= values[i + 1]:
+                minimize_scalar(shortfall, bounds=(angles[i - 1], angles[i + 1]), options={"xatol": 3e-3})
         point = max(tried.values(), key=lambda pair: pair[0])[1]
         return self.member(point), self.is_widest(point)

@@ -47,7 +47,7 @@ def _panels_that_matter(log_h: LogFactor, count: int, turn: float | None) -> tup
     if np.isnan(values).any():
         raise ConvergenceError("An integrand is not a number, so there is no result. Check the distributions.")
     bound = np.maximum(values[:, 1:], values[:, :-1]) - np.minimum(edges[1:] ** 2, edges[:-1] ** 2) / 2
-    row, panel = np.nonzero(bound > floor[:, None])
+    row, panel = np.nonzero((bound >= floor[:, None]) & (bound > -np.inf))
     return row, edges[panel], np.diff(edges)[panel]
 
 

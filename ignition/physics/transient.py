@@ -4,7 +4,10 @@ Finite volumes, finer towards the surface, are stepped by LSODA. The grid is dou
 """
 
 import math
+import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -97,33 +100,48 @@ def _stretches(times: Floats, duration: float) -> list[tuple[float, float]]:
     return runs
 
 
-def _march(grid: _Grid, initial: float, times: Floats, ambients: Floats, duration: float) -> Transient:
+def _steps(
+    grid: _Grid, state: Floats, times: Floats, ambients: Floats, duration: float
+) -> Iterator[tuple[float, Floats]]:
+    """The time and state after each step. The solver's clock restarts when a step nears its rounding error."""
     from scipy.integrate import LSODA
 
-    def ambient(time: float) -> float:
-        return float(np.interp(time, times, ambients))
-
-    cells = len(grid.capacity)
-    state, start, reference = np.tile([initial, 1.0], cells), 0.0, max(initial, ambient(0))
-    rows = [(0.0, initial, grid.surface(state, ambient(0)), initial, ambient(0))]
-    band = min(2, len(state) - 1)
+    start, band = 0.0, min(2, len(state) - 1)
+    quickest = float(np.min(grid.capacity / grid.conductance))  # LSODA starts as if nothing were stiff
     for end, longest in _stretches(times, duration):
-        solver = LSODA(
-            lambda time, state: grid.rates(state, ambient(time)),
-            start, state, end, max_step=longest, rtol=1e-9, atol=1e-9, lband=band, uband=band,
-        )  # fmt: skip
-        while solver.status == "running":
-            solver.step()
-            if solver.status == "failed" or len(rows) > 100_000 + 300 * len(times):
-                raise ConvergenceError("The transient did not reach its tolerance. Try a shorter duration.")
-            state, start, outside = solver.y, float(solver.t), ambient(solver.t)
-            reference, peak = max(reference, outside), float(state[::2].max())
-            rows.append((start, float(state[0]), grid.surface(state, outside), peak, outside))
-            limit = reference + RUNAWAY_RISE * reference**2 / grid.activation
-            if peak >= limit:
-                before, after = np.array(rows[-2:])
-                rows[-1] = tuple(before + (after - before) * (limit - before[3]) / (peak - before[3]))
-                return Transient(float(rows[-1][0]), 0.0, cells, *np.array(rows).T)
+        while start < end:
+
+            def rates(time: float, state: Floats, origin: float = start) -> Floats:
+                return grid.rates(state, float(np.interp(origin + time, times, ambients)))
+
+            steps = {"first_step": min(quickest / 100, (end - start) / 100), "max_step": longest}
+            solver = LSODA(rates, 0, state, end - start, rtol=1e-9, atol=1e-9, lband=band, uband=band, **steps)
+            while solver.status == "running" and (solver.step_size or 1) > 1e-9 * solver.t:
+                with warnings.catch_warnings(action="ignore"):
+                    solver.step()
+                if solver.status == "failed":
+                    return
+                yield start + solver.t, (state := solver.y)
+            start = end if solver.status == "finished" else start + solver.t
+
+
+def _march(grid: _Grid, initial: float, times: Floats, ambients: Floats, duration: float) -> Transient:
+    cells, outside = len(grid.capacity), float(np.interp(0, times, ambients))
+    first, reference = np.tile([initial, 1.0], cells), max(initial, outside)
+    rows = [(0.0, initial, grid.surface(first, outside), initial, outside)]
+    for time, state in islice(_steps(grid, first, times, ambients, duration), 100_000 + 300 * len(times)):
+        outside, peak = float(np.interp(time, times, ambients)), float(state[::2].max())
+        rows.append((time, float(state[0]), grid.surface(state, outside), peak, outside))
+        reference = max(reference, outside)
+        if peak >= (limit := reference + RUNAWAY_RISE * reference**2 / grid.activation):
+            before, after = np.array(rows[-2:])
+            rows[-1] = tuple(before + (after - before) * (limit - before[3]) / (peak - before[3]))
+            return Transient(float(rows[-1][0]), 0.0, cells, *np.array(rows).T)
+    if rows[-1][0] < duration * (1 - 1e-12):
+        raise ConvergenceError(
+            f"The transient did not reach its tolerance after {rows[-1][0]:.6g} s, in an ambient of {outside:.0f} K. "
+            "Check that ambient, or shorten the duration."
+        )
     return Transient(None, 0.0, cells, *np.array(rows).T)
 
 

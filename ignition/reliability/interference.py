@@ -81,7 +81,7 @@ def _tail(stress: Distribution | float, strength: Distribution, exceeds: bool, m
     if isinstance(stress, Foreign):
         for score, end in zip(stress.lost_beyond, stress.support(), strict=True):
             doubt = max(doubt, float(log_ndtr(-score) + tail(abs(end) if magnitude else end)))
-    if doubt >= log - 20:
+    if doubt > -math.inf and doubt >= log - 20:
         raise ConvergenceError(
             "The probability lies farther out than these distributions compute their own tails, so it is not given."
         )

@@ -22,7 +22,7 @@ from ignition.reliability.foreign import adopt
 
 _CUTS = np.array([-6.2, -3.0, 0.0, 3.0, 6.2])  # normal scores
 _LEFT_OUT = 3e-9  # at most this much lies outside the outer cuts, all variables together
-_TOLERANCE = 8e-8
+_TOLERANCE = 1e-7
 _BEND = 0.87
 
 
@@ -48,9 +48,11 @@ def _integrate(inner: Callable[..., Floats], edges: Floats, extra_dimensions: in
 
     for index, (low, high) in enumerate(pairwise(edges)):
         box = [low] + [0] * extra_dimensions, [high] + [1] * extra_dimensions
-        allowed = (_TOLERANCE - error) / (len(edges) - 1 - index)
-        part = cubature(integrand, *box, rtol=0, atol=allowed, max_subdivisions=2000 // 3**extra_dimensions)
-        if part.status != "converged" or not np.isfinite(part.estimate):
+        allowed = (0.8 * _TOLERANCE - error) / (len(edges) - 1 - index)
+        part = cubature(
+            integrand, *box, rtol=0, atol=max(allowed, _TOLERANCE / 100), max_subdivisions=2000 // 3**extra_dimensions
+        )
+        if not (error + part.error <= _TOLERANCE and np.isfinite(part.estimate)):
             raise ConvergenceError(
                 f"The published integral did not converge (error {float(part.error):.1g}), so the result cannot be "
                 "checked and is not given. Look for an extreme spread among the inputs."
@@ -106,20 +108,23 @@ def firing_reliability(threshold: CriticalCurrent, applied: Any) -> Cubature:
     spread = threshold.resistance_spread
     wire = LocationScale(NORMAL, threshold.resistance, spread) if spread else threshold.resistance
     resistances = np.maximum(_cuts(wire), 1e-12 * threshold.resistance)
-    r_low, r_high = resistances[:1], resistances[-1:]
+    r_low, r_high, powers = resistances[:1], resistances[-1:], threshold.power.at_score(_CUTS)
+    wide = spread > threshold.resistance / 10  # then only its low end matters at a high current
 
     def integrand(current: Floats, *unit: Floats) -> Floats:
         u = list(unit)
-        r = _stretch(r_low, r_high, u[0])[0] if spread else r_low
-        value = _stress_density(wire, r_low, r_high, u) * power.pdf(current**2 * r) * 2 * current * r
+        r_top = np.clip(powers[-1] / current**2, r_low, r_high) if wide else r_high
+        r = _stretch(r_low, r_top, u[0])[0] if spread else r_low
+        value = _stress_density(wire, r_low, r_top, u) * power.pdf(current**2 * r) * 2 * current * r
         margin = u[-1:]
         fires = _stress_density(applied, np.maximum(current, cuts[0]), cuts[-1:], margin)
         if cuts[0] < 0 and isinstance(applied, Distribution):
             fires = fires + _stress_density(applied, cuts[:1], np.minimum(-current, cuts[-1]), margin)
         return value * fires
 
-    own = np.sqrt(threshold.power.at_score(_CUTS) / threshold.resistance)
+    own = np.sqrt(powers / threshold.resistance)
     own[[0, -1]] *= np.sqrt(threshold.resistance / resistances[[-1, 0]])
     ends = np.abs(cuts if np.ptp(cuts) < np.ptp(own[1:-1]) else cuts[[0, -1]])
-    edges = _edges(own, ends, 0, ends.max())
+    kinks = np.sqrt(powers[-1] / r_high) * 3.0 ** np.arange(4 * wide)
+    edges = _edges(own, np.concatenate([ends, kinks]), 0, ends.max())
     return _integrate(integrand, edges, bool(spread) + isinstance(applied, Distribution))

@@ -46,7 +46,7 @@ def line_style(which: int | str) -> dict[str, Any]:
 def label(text: str, longest: int = 60) -> str:
     """User's text that Matplotlib will not read as mathematics."""
     text = " ".join(printable(text).split())
-    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$")
+    return (text if len(text) <= longest else f"{text[: longest - 13]}…{text[-12:]}").replace("$", r"\$")
 
 
 def axes_for(ax: Axes | None, height: float = 4.0) -> Axes:

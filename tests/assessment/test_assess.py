@@ -8,6 +8,7 @@ import pytest
 from scipy import special, stats
 
 import ignition as ig
+from ignition.assessment.problem import problem_of
 
 REFERENCE = json.loads(Path(__file__).with_name("reference.json").read_text())
 HMX, LTNR = tomllib.loads(known.HMX_CASE), tomllib.loads(known.LTNR_CASE)
@@ -132,3 +133,22 @@ def test_a_transient_with_a_logged_ambient(write):
     constant = ig.assess(ig.load_case(case, values | {"transient.ambient": "230 °C", "transient.duration": "10 h"}))
     assert 0 < logged.transient.time_to_runaway == pytest.approx(constant.transient.time_to_runaway)
     assert ig.plot_transient(logged).get_xlabel() == "Time (min)"
+
+
+def test_a_limit_in_the_corner_where_the_curve_goes_flat(measured, write):
+    """With no spread in the stress it is the limit on the probability at a level, which `fit` finds another way."""
+    levels, outcomes = [98, 94, 95, 95, 101, 101, 103, 100, 109, 113], [0] * 8 + [1, 0]
+    write("lot.csv", "I (mA),result\n" + "".join(f"{x},{y}\n" for x, y in zip(levels, outcomes, strict=True)))
+    result = ig.assess(ig.load_case(measured[1], {"stray_current.sd": 0, "wire.resistance.sd": 0}))
+    limits = {
+        row.model: row.upper_limit for row in result.results if (row.source, row.event) == ("lot", "inadvertent-fire")
+    }
+    for one in ig.fit(ig.Shots(levels, outcomes), family="all", at=[20]).fits:
+        assert limits[one.family].probability == pytest.approx(one.probabilities[0].limits["lr"].upper, rel=3e-3)
+
+
+@pytest.mark.parametrize("distribution", ["uniform", "gumbel", "weibull"])
+@pytest.mark.parametrize("sd", ["2 K", "1e-12 K"])
+def test_a_certain_runaway_is_a_result_and_not_an_error(distribution, sd):
+    problem = problem_of(ig.load_case(HMX, {"ambient": {"mean": "600 K", "sd": sd, "distribution": distribution}}))
+    assert problem.probability("runaway", "fk-normal").log10_complement < -40

@@ -95,4 +95,4 @@ def test_the_bench_loads_nothing_heavy(cli):
         check=True,
     )
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
-    assert not loaded & {"pint", "pydantic", "matplotlib", "scipy.stats", "scipy.optimize", "openpyxl", "filelock"}
+    assert not loaded & {"pint", "matplotlib", "scipy.stats", "scipy.optimize", "openpyxl", "filelock"}

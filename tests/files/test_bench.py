@@ -120,3 +120,11 @@ def test_a_real_save_by_libreoffice(cli, log):
         assert cli("test", "next", f"saved/log.{kind}", "--json").json["level"] == 6.37
     assert cli("test", "record", "saved/log.csv", "go", "--json").json["level"] == 6.08
     assert "Save this log as CSV" in cli("test", "record", "saved/log.xlsx", "go").err
+
+
+def test_a_sorted_log_is_read_by_shot_number_and_a_doubled_row_is_refused(cli, log):
+    lines = log.read_text("utf-8").splitlines()
+    log.write_text("\n".join(lines[:-14] + lines[:-15:-1]), "utf-8")
+    assert cli("test", "undo", log, "--json").json == {"shot": 14, "level": 5.24, "unit": "µA", "warnings": []}
+    log.write_text("\n".join([*lines, lines[-1]]), "utf-8")
+    assert "already a shot 14" in cli("test", "next", log).err

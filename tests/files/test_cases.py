@@ -24,7 +24,10 @@ CONDUCTIVITY = Measure("conductivity", "W/(m K)", "1 W/(m K)")
         (units.TEMPERATURE_SPREAD, "9 °F", 5),
         *[(units.CURRENT, text, 1e-4) for text in ("100 µA", "100 μA", "100uA", "0.1\u00a0mA")],
         *[(Measure("resistance", "ohm", ""), text, 4) for text in ("4 Ω", "4 \u2126", "4 Ohm", "4000 mΩ", "4 ohms")],
-        *[(CONDUCTIVITY, f"0.4 {unit}", 0.4) for unit in ("W/(m·K)", "W/m/K", "W m⁻¹ K⁻¹", "W/(m °C)", "W m-1 K-1")],
+        *[
+            (CONDUCTIVITY, f"0.4 {unit}", 0.4)
+            for unit in ("W/(m·K)", "W/m/K", "W m⁻¹ K⁻¹", "W/(m °C)", "W m-1 K-1", "W/m·K", "W/mK")
+        ],
         *[(Measure("density", "kg/m^3", ""), text, 1790) for text in ("1.79 g/cm³", "1790 kg/m3", "1790 kg/m**3")],
         *[(Measure("rate", "1/s", ""), text, 1e15) for text in ("1e15 1/s", "1e15/s", "1E+15 s^-1", "6e16 1/min")],
         (units.ACTIVATION_ENERGY, "10 kcal/mol", 41840),
@@ -112,7 +115,8 @@ def test_a_record_based_on_itself(write):
         ig.load_material(write("loop.toml", 'base = "loop.toml"'))
 
 
-KEYS = "kind material material.base material.density body body.size body.shape ambient.sd ambient.distribution tests tests.x transient name"
+KEYS = "kind material material.base material.density body body.size body.shape "
+KEYS += "ambient.sd ambient.distribution tests tests.x transient name"
 VALUES = st.recursive(
     st.one_of(
         st.sampled_from(["1 m", "0 K", "box", "", "1 °", "neyer"]),
@@ -136,3 +140,8 @@ def test_any_value_gives_a_case_or_a_clear_error(key, value):
     except ig.InputError as error:
         outcome = str(error).startswith("case: ")
     assert outcome
+
+
+def test_a_value_that_is_probably_in_the_wrong_unit_is_warned_of():
+    case = ig.load_case(tomllib.loads(known.HMX_CASE), {"material.density": "1.79 kg/m^3"})
+    assert "material.density" in ig.assess(case).warnings[0]

@@ -61,6 +61,12 @@ FORMS = {
     "tally": table("Height,Go,No go", "{x},{y}", (",X", "X,")),
     "floats for outcomes": table(words=("0.0", "1.0")),
     "mixed units": table("level (cm),result", "{mm:g} mm,{y}"),
+    "a quantity is no count": table("Height,Quantity (mg),N,Result", "{x},35,1{n},{y}"),
+    "a constant status": table("Status,Height,Fired", "1,{x},{y}"),
+    "a legend": table("Height,Result (1=fire; 0=no fire)"),
+    "numbered shots": table("Shot,Height,Result", "#{n}a,{x},{y}"),
+    "an operator named Max": table("Operator,Height,Result", "Max,{x},{y}"),
+    "a maximum": table("Shot,Height,Result", "{n},{x},{y}") + "Maximum,35.9,1\n",
     "workbook": workbook(Notes=[["Read me"]], Shots=SHEET),
 }
 
@@ -80,6 +86,9 @@ def test_every_form_gives_the_same_shots(form, write):
         "X,Y,COUNT\n1.5,0,4\n2.5,1,2\n2.5,0,3\n",
         "电流/mA,试验数,发火数\n1.5,4,0\n2.5,5,2\n",
         "1.5 4 0\n2.5 5 2\n",
+        "Current,No. tested,No. fired\n1.5,4,0\n2.5,5,2\n",
+        "Current,Shots fired,Ignitions\n1.5,4,0\n2.5,5,2\n",
+        "Current,Tested,Failed to fire\n1.5,4,4\n2.5,5,3\n",
     ],
 )
 def test_grouped_counts(text, write):
@@ -96,6 +105,10 @@ def test_grouped_counts(text, write):
     [
         (table(words=("Pass", "Fail")), "--go", {"go": "Fail"}),
         (table(words=("intact", "bang")), "--go", {"go": "bang"}),
+        (table("Height,Survived", words="10"), "--go", {"go": "0"}),
+        ("0 = fire\n" + table(words="10"), "--go", {"go": "0"}),
+        (table(words=("F", "Go")), "--go", {"go": "go"}),
+        (table("Duration (ms),Temp (C),Result", "{x},2{n}.5,{y}"), "--level-column", {"level_column": "1"}),
         (
             table("Height,Voltage,Result", "{x},{mm:g},{y}"),
             '"Height".*"Voltage".*--level-column',
@@ -103,7 +116,7 @@ def test_grouped_counts(text, write):
         ),
         (workbook(A=SHEET, B=SHEET), "--sheet", {"sheet": "B"}),
     ],
-    ids=["pass", "own words", "two levels", "two sheets"],
+    ids=["pass", "own words", "survived", "legend", "F", "two weak levels", "two levels", "two sheets"],
 )
 def test_doubt_is_refused_and_an_option_settles_it(content, message, options, write):
     with pytest.raises(ig.InputError, match=message):
@@ -128,11 +141,17 @@ def test_a_comma_that_could_be_either_is_not_guessed(write):
         ("level,result\n25,1,0\n28,0,1\n", "more cells than headings"),
         ("Shot,Result\n1,0\n2,1\n3,0\n", "never taken"),
         ("Height,Tested,Fired\n1.5,4,5\n2.5,4,2\n", "row 2: the counts"),
+        ("Shot,Height,Result\nA1,30,smoke\nA2,30,go\nA3,25,no-go\nA4,25,go\n", "row 2"),
+        ("Height,Result,,\n40,go,go,go\n35,go,no-go,no-go\n", "holds outcomes too"),
+        ("Height,Fired\n30,\n35,X\n30,\n40,X\n", "could be a no-go"),
+        (table("Height (cm),Result") + table("Height (in),Result"), "second table"),
+        ("level,result\n900,0\n1 A,1\n1.1 A,1\n", "does not go with"),
+        ("Current,Shots fired,Misfires\n1.5,4,4\n2.5,5,3\n", "could count all the shots"),
         ("", "no column"),
         (b"\xd0\xcf\x11\xe0 an old workbook", "Save it as .xlsx"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not text"),
     ],
-    ids=range(11),
+    ids=range(17),
 )
 def test_a_bad_file_is_refused_with_its_place(content, message, write):
     with pytest.raises(ig.InputError, match=message):

@@ -13,6 +13,9 @@ from ignition.files.schema import TransientTable
         "Oven tests;\n\nT (°C);Thickness/mm\n180;30\n160,5;50\n",
         "thickness,temperature\n3 cm,453.15 K\n5 cm,433.65 K\n",
         "Thickness (cm),No ignition (°C),Ignition (°C)\n3,178,182\n5,160,161\n",
+        "Thickness (cm),Highest subcritical (°C),Lowest supercritical (°C)\n3,178,182\n5,160,161\n",
+        "Thickness (cm),Oven (°C),Result\n3,178,NI\n3,182,I\n5,161,I\n5,160,NI\n",
+        "Test,Wall (mm),Thickness (cm),Tc (°C),Lab temp (°C)\nA,1,3,180,20\nB,2,5,160.5,21\nAvg,1.5,4,170,20\n",
         "Thickness (cm),Oven (°C),Result\n3,170,no\n3,178,no\n3,182,yes\n5,161,yes\n5,160,no\n7,150,yes\n",
     ],
 )
@@ -31,6 +34,12 @@ def test_an_oven_file_without_units_is_refused(write):
     assert ig.read_oven_tests(path, size_unit="cm", temperature_unit="C").temperatures == pytest.approx([453.15])
 
 
+def test_oven_trials_are_never_taken_for_critical_temperatures(write):
+    with pytest.raises(ig.InputError, match="trials"):
+        ig.read_oven_tests(write("oven.csv", "Half side (cm),Oven (°C),Time to ignition (h)\n3,178,\n3,182,2\n"))
+    assert ig.read_oven_tests(write("oven.csv", "Half side (cm),Tc (°C)\n3,178\n")).measure == "size"
+
+
 def history(path):
     return read_history(path, checked(TransientTable, {"initial": "300 K", "history": "x"}))
 
@@ -40,6 +49,8 @@ def history(path):
     [
         "time (h),temperature (°C)\n0,-5\n12,20.5\n36,30\n",
         "Temperatur [°C];Zeit [min]\n-5;60\n20,5;780\n30;2220\n",
+        "Time,Temp (°C)\n24/03/01 12:00,-5\n24/03/02 00:00,20.5\n24/03/03 00:00,30\n",
+        "Time (mm:ss),Temp (°C)\n0:00,-5\n720:00,20.5\n2160:00,30\n",
         "hours,air (K)\n0,268.15\n12,293.65\n36,303.15\n",
         "Timestamp,Temp °C,RH %\n2024-03-30 12:00,-5,40\n2024-03-31 00:00,20.5,41\n2024-04-01 00:00,30,42\n",
         "Date,Time,Temp (°C)\n30/03/2024,12:00,-5\n31/03/2024,00:00,20.5\n01/04/2024,00:00,30\n",

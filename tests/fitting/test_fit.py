@@ -70,8 +70,12 @@ def test_without_an_estimate_none_is_invented_and_the_limits_are_true(levels, ou
     for point in found.quantiles:
         z = stats.norm.ppf(point.p)
         for limit, far in zip(vars(point.limits["lr"]).values(), (-1e4, 1e4), strict=True):
-            root = brute_force_root(shots, stats.norm, far if limit is None else limit, z, supremum)
-            assert root < 1.645 if limit is None else root == pytest.approx(1.644854, abs=2e-3)
+            inside, outside = (
+                brute_force_root(shots, stats.norm, far if limit is None else limit + step * far, z, supremum)
+                for step in (-3e-7, 3e-7)
+            )
+            assert inside < 1.644854 + 1e-4  # the grid's own error
+            assert limit is None or outside > 1.644854
 
 
 def test_a_falling_response_is_named():

@@ -55,7 +55,10 @@ def test_what_is_no_distribution_is_refused():
 def test_far_thermal_tail_against_mpmath(model, spread, mean, sd):
     with mp.workdps(30):
         expected = known.peak_integral(
-            lambda x: mp.npdf(x, mean, sd) * known.thermal_cdf(model, x, spread), mean - 9 * sd, 440 + 9 * sd
+            lambda x: mp.npdf(x, mean, sd) * known.thermal_cdf(model, x, spread),
+            mean - 9 * sd,
+            440 + 9 * sd,
+            pieces=120 if sd > 10 else 13,
         )
     found = ig.stress_strength(stats.norm(mean, sd), ig.CriticalTemperature(HMX, NOMINAL, spread, model))
     assert found.log10_probability == pytest.approx(float(mp.log10(expected)), abs=1e-8 / np.log(10))
@@ -74,7 +77,13 @@ def test_double_integral_agrees_with_the_reduced_one(spread, mean, sd):
 
 @pytest.mark.parametrize(
     ("spread", "wire", "mean", "sd"),
-    [(0.01, 0.2, 0.15, 0.01), (1e-4, 0.001, 0.1, 1e-4), (0.04, 0.5, 0.1, 0.08), (0.01, 0, 0.11, 0)],
+    [
+        (0.01, 0.2, 0.15, 0.01),
+        (1e-4, 0.001, 0.1, 1e-4),
+        (0.04, 0.5, 0.1, 0.08),
+        (0.01, 0, 0.11, 0),
+        (0.007, 1, 0.4, 0.02),
+    ],
 )
 def test_triple_integral_agrees_with_the_reduced_one(spread, wire, mean, sd):
     threshold, applied = ig.CriticalCurrent(IGNITER, 0.1, spread, 4, wire), from_moments("normal", mean, sd)

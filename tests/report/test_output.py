@@ -32,7 +32,7 @@ class Page(HTMLParser):
 
 
 def test_a_report_is_self_contained_and_names_stay_text(tmp_path):
-    simulate = {"design": "bruceton", "start": "440 K", "step": "5 K", "shots": 20, "seed": 1}
+    simulate = {"design": "langlie", "lower": "415 K", "upper": "465 K", "shots": 20, "seed": 1}
     values = {"name": HOSTILE, "material.name": HOSTILE, "tests": [{"name": "$x^$ <b>", "simulate": simulate}]}
     result = ig.assess(ig.load_case(tomllib.loads(known.HMX_CASE), values))
     ig.write_report(result, tmp_path / "report.html")

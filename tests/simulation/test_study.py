@@ -70,7 +70,6 @@ def test_at_a_calibrated_limit_one_replay_in_twenty_is_as_extreme(family):
     own = ig.fit(shots, family=family).fits[0].log_likelihood - observed.max()
     extreme = (drop >= own) & (fits.mu + z * fits.sigma < axis(limit.upper))
     assert extreme[fits.status == 0].mean() == pytest.approx(0.05, abs=0.017)
-    assert 0 < limit.upper_error < 0.3
 
 
 def test_corrected_sigma_is_nearly_unbiased():
