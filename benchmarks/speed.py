@@ -122,7 +122,7 @@ def commands(folder):
     def run(*arguments):
         return subprocess.run([sys.executable, *arguments], check=True, capture_output=True, cwd=folder)
 
-    run("-m", "ignition", *["test", "new", "log.csv", "--design", "neyer", "--mu-min", "4", "--mu-max", "6", "--sigma-guess", "1"])
+    run("-m", "ignition", "test", "new", "log.csv", "--design=neyer", "--mu-min=4", "--mu-max=6", "--sigma-guess=1")
     with Path(folder, "log.csv").open("a") as log:
         log.writelines(
             f"{n},,{x},{y:d}\n" for n, (x, y) in enumerate(zip(NEYER.levels, NEYER.outcomes, strict=True), 1)

@@ -1,5 +1,7 @@
 """The `ignition` command. Each command imports what it needs only when it runs, so that the others start quickly."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -36,6 +38,8 @@ def _root(
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0; with 2 for bad input; with 1 if a computation fails or `validate` finds a mismatch."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and its threads only slow them
+    gc.set_threshold(100_000)  # importing makes many objects and no garbage
+    atexit.register(gc.freeze)  # and there is no need to collect them on the way out
     prepare_streams()
     try:
         try:

@@ -107,11 +107,12 @@ class Surface:
             longest = max((self._slopes[int(direction[1] > 0)] - start[1]) / direction[1], 0)
 
         def excess(t: Floats, _: Ints) -> tuple[Floats, None]:
-            return floats([math.sqrt(2 * max(best - self.height(start + t[0] * direction), 0)) - radius]), None
+            root = math.sqrt(2 * max(best - self.height(start + t[0] * direction), 0))
+            return floats([min(root - radius, 5)]), None  # a secant from a cliff would stall
 
         if longest < 1e3 and excess(floats([longest]), np.empty(0, np.intp))[0][0] <= 0:
             return floats(start + longest * direction)
-        found = find_roots(excess, floats([min(radius, longest / 2)]), 0, longest, tolerance=1e-5)
+        found = find_roots(excess, floats([min(radius, longest / 2)]), 0, longest, tolerance=3e-5)
         return floats(start + found[0] * direction)
 
     def extreme(self, value: Callable[[Distribution], float], weaker: bool, radius: float) -> tuple[Distribution, bool]:
@@ -139,6 +140,6 @@ class Surface:
         values = [-math.inf, *(tried[angle][0] for angle in angles[1:-1]), -math.inf]
         for i in range(1, len(angles) - 1):
             if values[i - 1] < values[i] >= values[i + 1]:
-                minimize_scalar(shortfall, bounds=(angles[i - 1], angles[i + 1]), options={"xatol": 3e-3})
+                minimize_scalar(shortfall, bounds=(angles[i - 1], angles[i + 1]), options={"xatol": 0.01})
         point = max(tried.values(), key=lambda pair: pair[0])[1]
         return self.member(point), self.is_widest(point)

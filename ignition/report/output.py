@@ -5,7 +5,6 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
-from html import escape
 from importlib import import_module
 from typing import Any
 
@@ -48,9 +47,6 @@ def brief(result: object) -> list[Block]:
 
 class Summary(str):
     """Text that a notebook shows as it is."""
-
-    def _repr_html_(self) -> str:
-        return f'<pre style="white-space: pre-wrap">{escape(self)}</pre>'
 
     def __repr__(self) -> str:
         return str(self)

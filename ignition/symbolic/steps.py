@@ -44,7 +44,8 @@ class Step:
 
     @property
     def latex(self) -> str:
-        return f"{self.left} = {sympy.latex(self.expression, ln_notation=True)}"
+        unambiguous = self.expression.replace(sympy.log, sympy.Function("ln"))  # ln²(x), and not ln(x)²
+        return f"{self.left} = {sympy.latex(unambiguous)}"
 
     def evaluate(self, *, digits: int | None = None, **values: Any) -> Any:
         """With NumPy over arrays or, given `digits`, with mpmath. `values` are by symbol name, in SI; R is known."""

@@ -1,0 +1,18 @@
+"""Prints docs/validation.md."""
+
+from ignition.assessment.published.validation import validate
+from ignition.report.blocks import Table
+from ignition.report.output import brief
+
+print(
+    "# Validation\n\n"
+    "`ignition validate` computes each published figure afresh, and exits with 1 on any difference that\n"
+    "is not explained. `--full` replays all 64 rows of the Neyer study, 20,000 tests each: every mean and RMSE lies\n"
+    "within 0.035 of the published one. `benchmarks/validation_table.py` prints this page."
+)
+for block in brief(validate()):
+    if isinstance(block, Table):
+        rows = [block.headings, ["---"] * len(block.headings), *block.rows]
+        print("", *(f"| {' | '.join(row)} |" for row in rows), sep="\n")
+    else:
+        print(f"\n{'## ' * (block.kind == 'heading')}{block.text}")

@@ -1,0 +1,59 @@
+"""The examples in the README, the docs and the notebooks all run."""
+
+import re
+import shlex
+import shutil
+import tomllib
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import ignition as ig
+
+ROOT = Path(__file__).parents[1]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+
+
+@pytest.fixture
+def demo_folder(cli, tmp_path):
+    return shutil.copytree(ROOT / "ignition/assessment/examples", tmp_path / "ignition-demo")
+
+
+@pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_notebook_runs_on_the_public_api_and_has_its_outputs(notebook, tmp_path, monkeypatch):
+    monkeypatch.delenv("MPLBACKEND")
+    book = nbformat.read(notebook, 4)
+    stored = [len(cell.outputs) > 0 for cell in book.cells if cell.cell_type == "code"]
+    assert all(stored)
+    assert not re.search(r"from ignition\.|import ignition\.|\._\w", "".join(cell.source for cell in book.cells))
+    NotebookClient(book, resources={"metadata": {"path": tmp_path}}).execute()
+
+
+def test_the_readmes_commands(cli, demo_folder):
+    lines = [line for block in blocks("README.md", "sh") for line in block.splitlines() if line.startswith("ignition")]
+    assert [cli(*shlex.split(line)[1:]).code for line in lines] == [0] * 5
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_examples(page, demo_folder, capsys):
+    exec("\n".join(blocks(page, "python")), {})
+    assert capsys.readouterr().out
+
+
+def test_the_cases_in_the_docs(write):
+    thermal, bridgewire, record = blocks("docs/cases.md", "toml")
+    own = ig.load_case(tomllib.loads(thermal), {"material": str(write("own.toml", record))})
+    assert [list(ig.assess(case).headline) for case in (own, write("case.toml", bridgewire))] == [
+        ["runaway"],
+        ["misfire", "inadvertent-fire"],
+    ]
+
+
+def test_the_api_page_shows_every_public_name():
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    assert [name for name in ig.__all__ if f"`{name}`" not in page] == ["__version__"]
