@@ -11,7 +11,7 @@ from ignition.files.disk import PathLike
 from ignition.files.documents import Document, beside, checked, holder, quantities, read_document
 from ignition.files.materials import BUNDLED, Record, Shelf
 from ignition.files.schema import KINDS, BridgewireTable, ThermalTable
-from ignition.files.units import Measure, Si, Unit
+from ignition.files.units import Measure, Si, Unit, plain
 from ignition.physics.shapes import SIZE_SHARES
 
 _THE_CASE = "the case"
@@ -35,7 +35,7 @@ class Case:
         with located(origin.label):
             if "kind" not in document:
                 raise InputError('kind is missing. Begin the case with kind = "thermal" or kind = "bridgewire".')
-            self.kind = check_choice("kind", str(document["kind"]).strip().lower(), KINDS)
+            self.kind = check_choice("kind", plain(str(document["kind"])).lower(), KINDS)
             self._table: ThermalTable | BridgewireTable = checked(KINDS[self.kind], document)
             tables = {"material": self._table.material}
             if isinstance(self._table, BridgewireTable):

@@ -8,7 +8,7 @@ from typing import Annotated
 from ignition.errors import InputError, located, suggest
 from ignition.files.disk import PathLike
 from ignition.files.documents import FORMAT, Document, Section, beside, checked, quantities, read_document
-from ignition.files.units import ACTIVATION_ENERGY, Measure
+from ignition.files.units import ACTIVATION_ENERGY, Measure, plain
 from ignition.physics.material import Material
 
 _PACKAGE = Path(__file__).parents[1]
@@ -67,8 +67,8 @@ class Shelf:
 
     def _find(self, name: str) -> Path:
         bundled = {path.stem.lower(): path for path in bundled_paths()}
-        if name.strip().lower() in bundled:
-            return bundled[name.strip().lower()]
+        if found := bundled.get(plain(name).lower()):
+            return found
         if any(char in name for char in "./\\"):
             return beside(self.folder, name)
         raise InputError(
@@ -83,6 +83,8 @@ class Shelf:
                 raise InputError("this record is based on itself. Change its base.")
             shelf = Shelf(path.parent, (*self._opening, path.resolve()))
             record = shelf.merged(checked(MaterialTable, {"name": path.stem} | document), path.name)
+            if not record.sources:
+                raise InputError(f"the record holds no property. Add some of: {', '.join(PROPERTIES)}.")
         return replace(record, files=record.files | {path: checksum})
 
     def merged(self, table: MaterialTable, origin: str) -> Record:

@@ -22,6 +22,7 @@ from ignition.files.units import (
     TEMPERATURE_SPREAD,
     TIME,
     Measure,
+    plain,
 )
 from ignition.physics.shapes import SHAPES, SIZE_SHARES, size_names
 from ignition.physics.thermal import Body
@@ -33,7 +34,7 @@ NamedMaterial = Annotated[MaterialTable, BeforeValidator(lambda it: {"base": it}
 
 def _one_of(name: str, known: Any) -> AfterValidator:
     return AfterValidator(
-        lambda word: check_choice(name, word.strip().lower().replace("_", "-").replace(" ", "-"), known)
+        lambda word: check_choice(name, plain(word).lower().replace("_", "-").replace(" ", "-"), known)
     )
 
 

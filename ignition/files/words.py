@@ -10,8 +10,8 @@ from ignition.files.units import plain
 def squeezed(text: str) -> str:
     """Lower case, without spaces and hyphens, so that "No-Go", "NO GO" and "nogo" are one word."""
     word = plain(text).lower()
-    if re.fullmatch(r"[01][.,]0*", word):
-        return word[0]
+    if whole := re.fullmatch(r"(\d+)[.,](0{0,2}|0{4,})", word):  # but 1,000 may be a thousand
+        return whole[1]
     return word if re.match(r"[-+.]?\d", word) else re.sub(r"[\s_.'!/-]", "", word) or word
 
 

@@ -86,6 +86,7 @@ def test_every_form_gives_the_same_shots(form, write):
         "X,Y,COUNT\n1.5,0,4\n2.5,1,2\n2.5,0,3\n",
         "电流/mA,试验数,发火数\n1.5,4,0\n2.5,5,2\n",
         "1.5 4 0\n2.5 5 2\n",
+        "height,tested,fired\n1.5,4.0,0.0\n2.5,5.0,2.0\n",
         "Current,No. tested,No. fired\n1.5,4,0\n2.5,5,2\n",
         "Current,Shots fired,Ignitions\n1.5,4,0\n2.5,5,2\n",
         "Current,Tested,Failed to fire\n1.5,4,4\n2.5,5,3\n",
