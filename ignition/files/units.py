@@ -83,7 +83,7 @@ def unit_in(name: str, target: str) -> Unit | None:
     source, goal = _spelt_for_pint(name[:LONGEST]), _spelt_for_pint(target[:LONGEST])
     # Handbooks write W/m·K and W/mK for W/(m K), and headings have capitals. Only what fits the target is taken.
     loose = re.sub(r"^([^/]+)/([^/]+)$", r"\1/(\2)", re.sub(r"(?<=[mg])K\b", " K", source))
-    any_case = re.fullmatch("[A-Z][a-z]{2,}", source) or goal in ("m", "s")
+    any_case = re.fullmatch("[A-Z][a-z]{2,}|C[Mm]|M?M|I[Nn]|F[Tt]|H[Rr]?|MIN|SEC|HOURS|DAYS", source)
     spellings = [source, loose, *([source.lower()] if any_case else [])]
     return next(filter(None, (_converted(spelling, goal, name) for spelling in spellings)), None)
 

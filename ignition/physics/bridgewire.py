@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ignition.errors import NoCriticalityError
 from ignition.numerics.arrays import Floats, floats, positive
-from ignition.physics.arrhenius import LOG_PEAK, invert_curve, log_curve
+from ignition.physics.arrhenius import log_curve
 from ignition.physics.material import Material, activation_temperature, log_heating_rate, log_lumped_factor
 
 
@@ -65,19 +65,7 @@ def ignition_current(igniter: Igniter, temperature: ArrayLike, resistance: Array
     return floats(np.sqrt(ignition_power(igniter, temperature) / positive("resistance", resistance)))
 
 
-def _log_g_scale(igniter: Igniter) -> Floats:
-    """ln(C P₀) = ln(QρA R / (k E))."""
-    return floats(log_lumped_factor(igniter.charge) - np.log(activation_temperature(igniter.charge)))
-
-
 def g_at_power(igniter: Igniter, power: ArrayLike) -> Floats:
     """g = δ/a² = C P ln²(P/P₀), in 1/m²."""
-    return floats(np.exp(_log_g_scale(igniter) + log_curve(exponent_at_power(igniter, power))))
-
-
-def power_at_g(igniter: Igniter, g: ArrayLike) -> Floats:
-    """The inverse of `g_at_power`, in W."""
-    log_value = np.log(positive("g", g)) - _log_g_scale(igniter)
-    if np.any(log_value > LOG_PEAK):
-        raise NoCriticalityError(f"No power gives g = {np.max(g):g} 1/m²: it is above the peak of g(P).")
-    return floats(np.exp(log_power_scale(igniter) - invert_curve(log_value)))
+    log_scale = log_lumped_factor(igniter.charge) - np.log(activation_temperature(igniter.charge))  # C P₀ = QρA R / kE
+    return floats(np.exp(log_scale + log_curve(exponent_at_power(igniter, power))))

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from threading import Lock
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +21,7 @@ from ignition.physics.thermal import Body, biot_number, log_delta
 
 RUNAWAY_RISE = 12.0  # runaway is a rise of this many RT²/E above the hottest surroundings so far
 _PURPOSE = "The time to runaway"
+_ONE_AT_A_TIME = Lock()  # SciPy's LSODA is not re-entrant
 
 
 @dataclass(frozen=True)
@@ -181,7 +183,8 @@ def time_to_runaway(
     hottest = min(max(initial, float(ambients.max())), activation_temperature(material) / 2)
 
     def solve(cells: int) -> Transient:
-        return _march(_Grid(material, body, hottest, consumption, cells), initial, times, ambients, duration)
+        with _ONE_AT_A_TIME:
+            return _march(_Grid(material, body, hottest, consumption, cells), initial, times, ambients, duration)
 
     if body.stirred:
         return solve(1)

@@ -9,6 +9,7 @@ from ignition.distributions.laws import Largest, Link, Mirrored
 from ignition.fitting.batch import OK, STATUSES, Batch
 from ignition.fitting.likelihood import Fits, covariance, fit_batch
 from ignition.numerics.arrays import Floats
+from ignition.simulation.performance import NEARLY_FLAT
 from ignition.simulation.replay import Experiment, generator
 
 _FEWEST = 20  # usable replays, below which nothing is said
@@ -19,7 +20,7 @@ class Errors:
     """One form of the data: its estimates, and the errors of μ̂ and σ̂ as pairs.
 
     `conditional` errors come from the expected information with the levels held fixed; `unconditional` ones are the
-    root mean square error over replays of the design.
+    root mean square error over replays of the design, leaving out nearly flat fits as a `Study` does.
     """
 
     status: str
@@ -79,7 +80,7 @@ def errors_of(fits: Fits, conditional: Floats, replays: Fits | None, truth: Fits
     if fits.status[0] != OK:
         return Errors(STATUSES[fits.status[0]], None, None, None, None)
     unconditional = None
-    if replays is not None and np.sum(replays.status == OK) >= _FEWEST:
-        misses = np.array([replays.mu - truth.mu, replays.sigma - truth.sigma]) / truth.sigma
-        unconditional = tuple((np.sqrt(np.nanmean(misses**2, axis=1)) * truth.sigma).tolist())
+    if replays is not None and np.sum(usable := replays.sigma <= NEARLY_FLAT * truth.sigma) >= _FEWEST:
+        misses = np.array([replays.mu - truth.mu, replays.sigma - truth.sigma])[:, usable] / truth.sigma
+        unconditional = tuple((np.sqrt(np.mean(misses**2, axis=1)) * truth.sigma).tolist())
     return Errors("ok", float(fits.mu[0]), float(fits.sigma[0]), tuple(conditional[:, 0].tolist()), unconditional)

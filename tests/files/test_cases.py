@@ -32,10 +32,18 @@ CONDUCTIVITY = Measure("conductivity", "W/(m K)", "1 W/(m K)")
         *[(Measure("rate", "1/s", ""), text, 1e15) for text in ("1e15 1/s", "1e15/s", "1E+15 s^-1", "6e16 1/min")],
         (units.ACTIVATION_ENERGY, "10 kcal/mol", 41840),
         (units.LENGTH, "2 in", 0.0508),
+        (units.LENGTH, "2 CM", 0.02),
+        (CONDUCTIVITY, "1 cal/(cm s °C)", 418.4),
     ],
 )
 def test_units_as_people_type_them(measure, text, expected):
     assert measure.read(text)[0] == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize(("measure", "text"), [(units.TIME, "5 A"), (units.LENGTH, "5 Nm")])
+def test_capitals_do_not_turn_a_wrong_unit_into_a_right_one(measure, text):
+    with pytest.raises(ig.InputError, match="not one of"):
+        measure.read(text)
 
 
 @pytest.mark.parametrize(

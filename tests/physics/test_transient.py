@@ -1,3 +1,4 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import known
@@ -24,6 +25,15 @@ def test_runs_away_just_above_the_critical_temperature_and_settles_just_below(sh
     assert above.time_to_runaway is not None
     assert above.error < 1e-3
     assert below.time_to_runaway is None
+
+
+def test_threads_do_not_disturb_each_other():
+    def when(ambient):
+        body = ig.Body("sphere", 0.05)
+        return ig.time_to_runaway(MATERIAL, body, initial=293, ambient=ambient, duration=1e6).time_to_runaway
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(when, [490, 500])) == [when(490), when(500)]
 
 
 def test_a_very_large_body_takes_the_adiabatic_time():

@@ -109,6 +109,13 @@ def test_ostr_forms_against_a_direct_likelihood():
     assert plain.unconditional == pytest.approx(plain.conditional, rel=0.6)
 
 
+def test_ostr_unconditional_errors_are_not_set_by_one_nearly_flat_replay():
+    design = ig.Ostr(lower=6, upper=14, target=0.8)
+    shots = ig.simulate_shots(design, stats.norm(10, 2), 20, seed=6)
+    first, second = (ig.fit(shots, design=design, p=(), seed=seed).fits[0].ostr["untransformed"] for seed in (0, 2))
+    assert first.unconditional == pytest.approx(second.unconditional, rel=0.25)
+
+
 @pytest.mark.parametrize("options", [{"runs": 10_000_001}, {"shots": 10_001}, {"runs": 0}, {"p": [99.9]}, {"seed": -1}])
 def test_limits_are_refused_at_once(options):
     with pytest.raises(ig.InputError):

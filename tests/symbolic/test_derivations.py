@@ -8,7 +8,7 @@ from scipy import integrate
 
 import ignition as ig
 from ignition import symbolic
-from ignition.physics.bridgewire import g_at_power, power_at_g
+from ignition.physics.bridgewire import g_at_power
 
 
 def random_material(rng):
@@ -72,7 +72,7 @@ def test_current_steps_agree_with_the_numerical_code(seed):
         check("ignition_temperature", hot, P=p)
         check("ignition_power", ig.ignition_power(igniter, hot), T=hot)
         check("g", g, P=p)
-        check("power", power_at_g(igniter, g), g=g)
+        check("power", p, g=g)
         check("power_density", density.pdf(p), P=p)
         joint = normal(r, r, r / 20) * density.pdf(p) * 2 * i * r
         check("rl_integrand", joint * normal(i + 0.01, i, 0.02), I=i, r=r, z=0.01, mu_f=i, sigma_f=0.02)
