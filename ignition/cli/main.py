@@ -18,7 +18,7 @@ for command in (
     demo.demo, assess.assess, sweep.sweep, solve.solve, sensitivity.sensitivity, materials.materials, fit.fit,
     simulate.simulate, oven.oven, validate.validate,
 ):  # fmt: skip
-    app.command()(command)
+    app.command(short_help=command.__doc__)(command)
 app.add_typer(bench.app, name="test")
 
 

@@ -53,6 +53,7 @@ def test_several_designs_are_compared(cli, tmp_path):
         ("sweep case.toml --vary body.size=1m:2m", "FIRST:LAST:COUNT"),
         ("solve case.toml --for ambient.mean --probability 2", "between 0 and 1"),
         ("assess case.toml --set ambient", "Write it as"),
+        ("fit", "Missing argument"),
         ("fit log.csv --p 99.9", "0.999"),
         ("fit log.csv --family weibul", '"weibull"'),
         ("fit log.csv --step 1", "--design"),
