@@ -100,7 +100,7 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
     """
     case = case if isinstance(case, Case) else load_case(case)
     problem = problem_of(case)
-    trials, heating = trials_of(case, problem), heating_of(case)
+    trials, heating = trials_of(case, problem), heating_of(case, problem)
     unit = case._input("ambient.mean" if case.kind == "thermal" else "critical_current.mean").unit
     with located(case._origin.label):
         results = _physics_results(problem)

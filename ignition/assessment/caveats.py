@@ -12,13 +12,16 @@ from ignition.physics.shapes import axes_of
 _NOTICEABLE = 1e-3
 
 
-def physics_warnings(case: Case, problem: Problem) -> list[str]:
-    given = problem.fk["fk-normal"]
-    warnings = [
+def unusual_values(case: Case) -> list[str]:
+    return [
         f"{key} is {one.value:g} {one.measure.si}, far outside the usual range. Check its unit."
         for key, one in case._inputs.items()
         if one.value is not None and not one.measure.usual[0] <= one.value <= one.measure.usual[1]
     ]
+
+
+def physics_warnings(case: Case, problem: Problem) -> list[str]:
+    given, warnings = problem.fk["fk-normal"], unusual_values(case)
     is_current = isinstance(given, CriticalCurrent)
     scatter = given.power.scatter if isinstance(given, CriticalCurrent) else given.scatter
     if (below := math.exp(scatter.log_below)) > _NOTICEABLE:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ignition.assessment.problem import Problem
 from ignition.errors import located
 from ignition.files.cases import Case
 from ignition.files.documents import beside
@@ -13,17 +14,21 @@ from ignition.physics.transient import Transient, adiabatic_time, time_to_runawa
 
 @dataclass(frozen=True)
 class Heating(Transient):
-    """A transient with its `duration`, and the adiabatic times from the initial and from the hottest ambient, in s."""
+    """A transient with its `duration`, and the adiabatic times from the initial and from the hottest ambient, in s.
+
+    `supercritical` says that the ambient passes the critical temperature at some time.
+    """
 
     duration: float
     adiabatic_time: float
     adiabatic_time_at_ambient: float
+    supercritical: bool
     reading: str | None
     warnings: tuple[str, ...] = field(repr=False)
     files: dict[Path, str] = field(repr=False)
 
 
-def heating_of(case: Case) -> Heating | None:
+def heating_of(case: Case, problem: Problem) -> Heating | None:
     if not isinstance(table := case._table, ThermalTable) or not (asked := table.transient):
         return None
     material = case._records["material"].properties
@@ -41,5 +46,13 @@ def heating_of(case: Case) -> Heating | None:
             consumption=asked.consumption,
         )
         cold, hot = adiabatic_time(material, [asked.initial, found.ambient.max()]).tolist()
-    read = (history.reading, history.warnings, {path: history.checksum}) if history else (None, (), {})
-    return Heating(*vars(found).values(), duration, cold, hot, *read)  # type: ignore[call-arg]
+    return Heating(
+        **vars(found),
+        duration=duration,
+        adiabatic_time=cold,
+        adiabatic_time_at_ambient=hot,
+        supercritical=bool(found.ambient.max() > problem.physics["critical_temperature"]),
+        reading=history.reading if history else None,
+        warnings=history.warnings if history else (),
+        files={path: history.checksum} if history else {},
+    )

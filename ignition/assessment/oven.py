@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ignition.errors import InputError, check_choice, located
+from ignition.errors import InputError
 from ignition.files.materials import record_text
 from ignition.files.ovens import OvenTests
 from ignition.files.units import LENGTH, TEMPERATURE, Unit
@@ -153,8 +153,11 @@ def fit_oven(
         raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
     between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")
     delta, share = float(critical_delta(shape, aspect=aspect)), SIZE_SHARES[tests.measure]
-    with located(f"For a {shape} (--measure)"):
-        check_choice("measure", tests.measure, size_names(shape))
+    if tests.measure not in size_names(shape):
+        raise InputError(
+            f"The sizes are each sample's {tests.measure}, but a {shape} is measured by its "
+            f"{' or '.join(size_names(shape)[1:])}. Correct the shape, or say what the sizes are with --measure."
+        )
     given = (
         None if activation_energy is None else float(positive("activation_energy", activation_energy)) / GAS_CONSTANT
     )

@@ -56,5 +56,5 @@ def sensitivity(
     )
     base = {name: base[name] for name in question.events}
     return Sensitivity(
-        question.case.name, question.model, change, base, tuple(effects), tuple(question.idle_warnings(inputs))
+        question.case.name, question.model, change, base, tuple(effects), tuple(question.warnings(inputs))
     )

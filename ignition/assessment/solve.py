@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from ignition.assessment.whatif import Question
+from ignition.assessment.whatif import WORST, Question
 from ignition.errors import ConvergenceError, IgnitionError, InputError
 from ignition.files.cases import Case
 from ignition.files.disk import PathLike
@@ -20,6 +21,7 @@ class Solution:
     """`value` is in SI, and the event is rarer on its `safe_side`, "below" or "above".
 
     If no value meets the `target`, `value` is None, `explanation` says why, and `probability` is the nearest reached.
+    Where `value` is for the worst proper model, `by_model` has each one's own, or None if it has none.
     """
 
     key: str
@@ -30,6 +32,7 @@ class Solution:
     target: float
     safe_side: str | None
     explanation: str | None
+    by_model: dict[str, float | None]
     warnings: tuple[str, ...]
     unit: Unit = field(repr=False)
 
@@ -78,7 +81,7 @@ def solve(
         return log_odds(question.worst({key: start * math.exp(t)})[event][1]) - math.log10(target / (1 - target))
 
     seen = {0.0: miss(0.0)}
-    bracket, warnings = _bracket(miss, seen), tuple(question.idle_warnings([key]))
+    bracket, warnings = _bracket(miss, seen), tuple(question.warnings([key]))
     t = brentq(miss, *bracket, xtol=1e-15) if bracket else min(seen, key=lambda t: abs(seen[t]))
     worst, chance = question.worst({key: start * math.exp(t)})[event]
     found = chance.probability, worst, event, target
@@ -88,8 +91,12 @@ def solve(
             f"No value of {key} gives this probability. From {low} to {high} {entry.unit.name}, P({event}) stays "
             f"{'above' if seen[0] > 0 else 'below'} the target."
         )
-        return Solution(key, None, *found, None, explanation, warnings, entry.unit)
+        return Solution(key, None, *found, None, explanation, {}, warnings, entry.unit)
     if abs(chance.probability / target - 1) > 1e-6:
         raise ConvergenceError(f"P({event}) jumps past the target as {key} changes, so no value meets it exactly.")
     side = "below" if seen[bracket[0]] < seen[bracket[1]] else "above"
-    return Solution(key, start * math.exp(t), *found, side, None, warnings, entry.unit)
+    by_model = {}
+    for one in question.models if question.model == WORST else ():
+        with suppress(ConvergenceError):  # a milder model's trouble does not touch the answer
+            by_model[one] = solve(question.case, key, target, event=event, model=one).value
+    return Solution(key, start * math.exp(t), *found, side, None, by_model, warnings, entry.unit)

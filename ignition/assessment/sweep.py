@@ -81,8 +81,8 @@ def sweep(
         if question.model == WORST:
             curves.append(Curve(name, WORST, rows[:, 0].max(axis=0), rows[:, 1].min(axis=0), rows[:, 2].max(axis=0)))
         curves += [Curve(name, one, *row) for one, row in zip(question.models, rows, strict=True)]
-    warnings = question.idle_warnings(axes) + [f"{skipped} of the {total} points have no result. {reasons}"] * bool(
-        skipped
-    )
+    warnings = question.warnings(axes)
+    if skipped:
+        warnings.append(f"{skipped} of the {total} points have no result. {reasons}")
     values, units = ({key: axis[part] for key, axis in axes.items()} for part in (0, 1))
     return Sweep(question.case.name, values, tuple(curves), tuple(warnings), units)  # type: ignore[arg-type]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from ignition.assessment.caveats import unusual_values
 from ignition.assessment.problem import problem_of
 from ignition.distributions.sensitivity import PROPER_MODELS, UNTRUNCATED
 from ignition.errors import InputError, check_choice
@@ -36,9 +37,16 @@ class Question:
         ranked = sorted(self.answers(values).items(), key=lambda pair: log_odds(pair[1]))
         return {event: (model, chance) for (event, model), chance in ranked}
 
-    def idle_warnings(self, keys: Iterable[str]) -> list[str]:
-        """About inputs that a user may expect to matter, but that cannot."""
-        keys, warnings = list(keys), []
+    def warnings(self, keys: Iterable[str]) -> list[str]:
+        """What a user who changes these keys may expect to count, but that does not."""
+        keys, warnings = list(keys), unusual_values(self.case)
+        if measured := [test.file for test in self.case._table.tests if test.file]:
+            warnings.append(
+                f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run `ignition assess` to "
+                "see whether they agree with it."
+            )
+        if (record := self.case._records["material"]).properties.lumped_factor:
+            warnings += [f"{record.name}: {caveat}" for caveat in record.caveats]
         pinned = [key for key in keys if key.startswith(("material.", "wire.material.")) or key == "wire.mass"]
         if self.case.kind == "bridgewire" and pinned:
             names = (

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Typer
 
-from ignition.cli.options import DESIGN_HELP, DesignFlags, Json, text, with_flag_groups
+from ignition.cli.options import DESIGN_HELP, DesignFlags, Json, number, text, with_flag_groups
 from ignition.cli.printing import complain, print_result, say, warn
 from ignition.errors import InputError
 
@@ -78,7 +78,7 @@ def next_shot(log: LogFile, as_json: Json = False) -> None:
 def record(
     log: LogFile,
     outcome: Annotated[str, Argument(metavar="go|no-go", help="Whether the item fired.")],
-    at: Annotated[float | None, text("The level actually used, if it was not the recommended one.", "LEVEL")] = None,
+    at: Annotated[float | None, number("The level actually used, if it was not the recommended one.", "LEVEL")] = None,
     as_json: Json = False,
 ) -> None:
     """Record one shot, and show the next level."""

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from ignition.cli import options
-from ignition.cli.options import DESIGN_HELP, DesignFlags, text, with_flag_groups
+from ignition.cli.options import DESIGN_HELP, DesignFlags, number, text, with_flag_groups
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
 
 
@@ -32,7 +32,7 @@ def fit(
         text("normal (the default; lognormal on a log scale), lognormal, logistic, loglogistic, weibull or all."),
     ] = None,
     p: options.Points = None,
-    at: Annotated[list[float] | None, text("Give the probability of a go at this level. Repeatable.", "LEVEL")] = None,
+    at: Annotated[list[float] | None, number("Give the chance of a go at this level. Repeatable.", "LEVEL")] = None,
     confidence: options.Confidence = 0.95,
     report: options.Report = None,
     calibrate: Annotated[bool, Option(help="Calibrate the limits if the design is known. About a second each.")] = True,

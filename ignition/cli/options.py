@@ -8,7 +8,7 @@ from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
 
 from ignition.errors import InputError
 
@@ -21,8 +21,17 @@ def text(help: str, metavar: str = "NAME") -> Any:
     return Option(help=help, metavar=metavar, show_default=False)
 
 
-def level(help: str) -> Any:
-    return text(help, "X")
+def _number(typed: str) -> float:
+    try:
+        return float(typed)
+    except ValueError:
+        raise BadParameter(
+            f'"{typed[:60]}" is not a plain number. Use a decimal point and no unit, and 0.001 for 0.1 %.'
+        ) from None
+
+
+def number(help: str, metavar: str = "X", *names: str) -> Any:
+    return Option(*names, help=help, metavar=metavar, parser=_number)
 
 
 Json = Annotated[bool, Option("--json", help="Print one JSON value, and nothing else, on standard output.")]
@@ -35,8 +44,8 @@ Report = Annotated[Path | None, text("Also write a self-contained HTML report.",
 Plot = Annotated[Path | None, text("Also write a plot: .png, .svg or .pdf.", "FILE")]
 Seed = Annotated[int, Option(help="Seed of the random numbers.", metavar="N")]
 Workers = Annotated[int | None, text("Threads to use; by default every core. The result is the same.", "N")]
-Confidence = Annotated[float, Option(help="Confidence of each one-sided limit.", metavar="C")]
-Points = Annotated[list[float] | None, Option("--p", metavar="P", help="A quantile, such as 0.999. Repeatable.")]
+Confidence = Annotated[float, number("Confidence of each one-sided limit.", "C")]
+Points = Annotated[list[float] | None, number("A quantile, such as 0.999. Repeatable.", "P", "--p")]
 Event = Annotated[str | None, text("runaway, misfire or inadvertent-fire.")]
 Model = Annotated[
     str | None, text("fk-normal, fk-lognormal, normal or fk-normal-untruncated; by default the worst proper one.")
@@ -49,20 +58,20 @@ DESIGN_HELP = "bruceton, langlie, ostr, neyer, 3pod or fixed."
 
 @dataclass(frozen=True)
 class DesignFlags:
-    start: Annotated[float | None, level("bruceton, ostr: the first level.")] = None
-    step: Annotated[float | None, level("bruceton: the step.")] = None
-    lower: Annotated[float | None, level("langlie, ostr: a level at which none fire.")] = None
-    upper: Annotated[float | None, level("langlie, ostr: a level at which all fire.")] = None
-    target: Annotated[float | None, text("ostr, 3pod: the probability to aim at.", "P")] = None
-    mu_min: Annotated[float | None, level("neyer, 3pod: the lowest likely mean.")] = None
-    mu_max: Annotated[float | None, level("neyer, 3pod: the highest likely mean.")] = None
-    sigma_guess: Annotated[float | None, level("neyer, 3pod: a guess at the standard deviation.")] = None
+    start: Annotated[float | None, number("bruceton, ostr: the first level.")] = None
+    step: Annotated[float | None, number("bruceton: the step.")] = None
+    lower: Annotated[float | None, number("langlie, ostr: a level at which none fire.")] = None
+    upper: Annotated[float | None, number("langlie, ostr: a level at which all fire.")] = None
+    target: Annotated[float | None, number("ostr, 3pod: the probability to aim at.", "P")] = None
+    mu_min: Annotated[float | None, number("neyer, 3pod: the lowest likely mean.")] = None
+    mu_max: Annotated[float | None, number("neyer, 3pod: the highest likely mean.")] = None
+    sigma_guess: Annotated[float | None, number("neyer, 3pod: a guess at the standard deviation.")] = None
     search_shots: Annotated[int | None, text("3pod: the shots in phases I and II.", "N")] = None
     levels: Annotated[str | None, text("fixed: the levels.", "X,X,...")] = None
     per_level: Annotated[int | None, text("fixed: the shots at each.", "N")] = None
-    resolution: Annotated[float | None, level("Round levels to a multiple of this.")] = None
-    min_level: Annotated[float | None, level("The rig's lowest level.")] = None
-    max_level: Annotated[float | None, level("The rig's highest level.")] = None
+    resolution: Annotated[float | None, number("Round levels to a multiple of this.")] = None
+    min_level: Annotated[float | None, number("The rig's lowest level.")] = None
+    max_level: Annotated[float | None, number("The rig's highest level.")] = None
     log_scale: Annotated[
         bool, Option("--log-scale", help="Work on ln(level). Then --step and --sigma-guess are differences of ln.")
     ] = False

@@ -2,7 +2,7 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
 from ignition.cli import options
 from ignition.cli.options import numbers, text
@@ -27,7 +27,7 @@ def oven(
     activation_energy: Annotated[
         str | None, text('A known E, such as "77 kJ/mol"; then one size is enough.', "E")
     ] = None,
-    confidence: Annotated[float, Option(help="Of the two-sided prediction interval.", metavar="C")] = 0.95,
+    confidence: Annotated[float, options.number("Of the two-sided prediction interval.", "C")] = 0.95,
     out: Annotated[Path | None, text("Write a material record that a thermal case can use.", "FILE.toml")] = None,
     plot: options.Plot = None,
     size_unit: Annotated[str | None, text("If the file states none.", "UNIT")] = None,

@@ -1,16 +1,14 @@
 from functools import partial
 from typing import Annotated
 
-from typer import Option
-
-from ignition.cli.options import CaseFile, Event, Json, Model, Plot, Settings, open_case
+from ignition.cli.options import CaseFile, Event, Json, Model, Plot, Settings, number, open_case
 from ignition.cli.printing import check_outputs, print_result, save_plot
 
 
 def sensitivity(
     case: CaseFile,
     plot: Plot = None,
-    change: Annotated[float, Option(help="The share by which each input is moved.", metavar="X")] = 0.01,
+    change: Annotated[float, number("The share by which each input is moved.")] = 0.01,
     event: Event = None,
     model: Model = None,
     settings: Settings = None,

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from ignition.cli import options
-from ignition.cli.options import DESIGN_HELP, DesignFlags, level, open_case, text, with_flag_groups
-from ignition.cli.printing import check_outputs, print_result, progress_bar, save_plot
+from ignition.cli.options import DESIGN_HELP, DesignFlags, number, open_case, text, with_flag_groups
+from ignition.cli.printing import check_outputs, complain, print_result, progress_bar, save_plot
 from ignition.errors import InputError, check_choice
 
 if TYPE_CHECKING:
@@ -19,9 +19,11 @@ def _truth(mu: float | None, sigma: float | None, family: str, case: Path | None
     if case and mu is None and sigma is None:
         from ignition.assessment.problem import problem_of
 
-        thresholds = problem_of(loaded := open_case(case, None)).thresholds
+        problem = problem_of(loaded := open_case(case, None))
         check_outputs([], loaded._paths, plot)
-        return thresholds[check_choice("model", family, thresholds)]
+        truth, unit = problem.thresholds[check_choice("model", family, problem.thresholds)], problem.level.si
+        complain(f"Levels are in {unit}. The true mean is {truth.mean():.5g}, and the sd {truth.std():.3g}.")
+        return truth
     if case or mu is None or sigma is None:
         raise InputError("The true thresholds are not stated once. Give both --mu and --sigma, or else --case.")
     check_outputs([], [], plot)
@@ -33,8 +35,8 @@ def simulate(
     design: Annotated[list[str], text(f"{DESIGN_HELP} Repeat it to compare designs.")],
     flags: DesignFlags,
     shots: Annotated[list[int] | None, text("Shots in each test. Repeat it to compare counts.", "N")] = None,
-    mu: Annotated[float | None, level("The true location; of ln(level) for a log family.")] = None,
-    sigma: Annotated[float | None, level("The true scale; of ln(level) for a log family.")] = None,
+    mu: Annotated[float | None, number("The true location; of ln(level) for a log family.")] = None,
+    sigma: Annotated[float | None, number("The true scale; of ln(level) for a log family.")] = None,
     case: Annotated[
         Path | None, text("Take the true thresholds from a case's physics. Levels are then in K or A.", "CASE")
     ] = None,

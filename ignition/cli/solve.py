@@ -2,7 +2,7 @@ from typing import Annotated
 
 from typer import Option
 
-from ignition.cli.options import CaseFile, Event, Json, Model, Settings, open_case, text
+from ignition.cli.options import CaseFile, Event, Json, Model, Settings, number, open_case
 from ignition.cli.printing import print_result
 
 
@@ -11,7 +11,7 @@ def solve(
     key: Annotated[
         str, Option("--for", metavar="KEY", help="The input to solve for, such as ambient.mean or body.size.")
     ],
-    probability: Annotated[float, text("The bad event's target probability, such as 1e-6.", "P")],
+    probability: Annotated[float, number("The bad event's target probability, such as 1e-6.", "P")],
     model: Model = None,
     event: Event = None,
     settings: Settings = None,

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from ignition.designs.base import Design
 from ignition.errors import InputError, located
 from ignition.files.disk import PathLike, check_output, write_whole, writing
@@ -46,8 +48,11 @@ class Bench:
             level = design.next_level(shots.levels, shots.outcomes)
         if level is not None and design._at_rig_limit(level):
             warnings += ("This level is at the rig's limit. The design may have wanted to go farther.",)
-        elif level is not None and level <= 0 and shots.levels.min(initial=1) > 0:
-            warnings += ("This level is not above zero. If the rig cannot give it, record the level actually used.",)
+        elif level is not None and level <= 0 and shots.levels[:1].min(initial=1) > 0:
+            warnings += (
+                "This level is not above zero. If the rig cannot give it, record the level actually used. A test "
+                "started with --min-level or --log-scale stays above zero.",
+            )
         return NextShot(len(shots) + 1, level, self.log.unit, warnings)
 
 
@@ -106,6 +111,11 @@ def _number(value: float, bench: Bench) -> str:
     return text.replace(".", ",") + "0" * bool(re.search(r"\.\d{3}$", text))
 
 
+def _is_far(level: float, recommended: float, before: Shots) -> bool:
+    span = np.ptp([*before.levels, recommended])
+    return bool(abs(level - recommended) > max(span, abs(recommended) / 2))
+
+
 def record_shot(path: PathLike, go: bool, level: float | None = None) -> Bench:
     """Add a shot at `level`, by default the recommended one. It is on disk when this returns."""
     open_bench(path)  # so that a wrong name leaves no lock file behind
@@ -129,7 +139,11 @@ def record_shot(path: PathLike, go: bool, level: float | None = None) -> Bench:
         row = [""] * len(grid.table.rows[grid.heading_row])
         for column in grid.columns:
             row[column.index : column.index + 1] = [values.get(column.words.lower(), "")]
-        return _save(path, grid.table, [*grid.table.rows, row])
+        saved = _save(path, grid.table, [*grid.table.rows, row])
+    if due.level is None or not _is_far(level, due.level, bench.log.shots):
+        return saved
+    doubt = f"The level {level:g} is far from the recommended {due.level:g}. If it was mistyped, undo the shot."
+    return replace(saved, log=replace(saved.log, warnings=(*saved.log.warnings, doubt)))
 
 
 def undo_shot(path: PathLike) -> Bench:

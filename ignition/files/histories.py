@@ -92,9 +92,10 @@ def read_history(path: Path, options: TransientTable) -> History:
             times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]
         jumps = [rows[index + 1] for index in np.flatnonzero(np.abs(np.diff(kelvins)) > _JUMP)]
         grid.note(f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
+        if len(gaps := np.diff(times := _rising(grid, rows, times))) >= 10:  # fewer make a typed profile, not a log
+            long = np.flatnonzero(gaps > max(10 * np.median(gaps), times[-1] / 50))
+            grid.note("follow a long gap, which is bridged by a straight line", [rows[index + 1] for index in long])
         used = f"times from {' and '.join(map(str, clock))}; temperatures from {heat} in {unit.name}"
-        return History(
-            _rising(grid, rows, times), kelvins, f"Read {table.place}: {used}.", tuple(grid.notes), table.checksum
-        )
+        return History(times, kelvins, f"Read {table.place}: {used}.", tuple(grid.notes), table.checksum)
 
     return from_one_table(path, options.sheet, read)

@@ -52,16 +52,22 @@ def _is_yearly(times: Floats) -> bool:
     return bool(np.any(np.abs(np.diff(times)) > 360 * 86_400))
 
 
+def _is_regular(times: Floats) -> bool:
+    """As a logger reads. Days taken for months put gaps of weeks between its hours."""
+    return len(times) > 1 and bool(np.abs(np.diff(times)).max() <= 3 * np.median(np.abs(np.diff(times))))
+
+
 def read_moments(grid: Grid, rows: list[int], columns: list[Column]) -> Floats:
     """In s, from one column or from a date's and a time's. Every order of a date that makes sense must agree."""
     parts = [[plain(grid.cell(row, column)) for column in columns] for row in rows]
     cells = [" ".join([*(date.removesuffix(" 00:00:00") for date in dates), last]) for *dates, last in parts]
     readings = [floats([_seconds(cell, order) for cell in cells]) for order in ("dmy", "mdy", "ymd")]
-    readings.sort(key=lambda times: (np.isnan(times).sum(), not _in_order(times), _is_yearly(times)))
+    readings.sort(key=lambda one: (np.isnan(one).sum(), not _in_order(one), _is_yearly(one), not _is_regular(one)))
     if np.any(unread := np.isnan(readings[0])):
         problem = f'"{cells[unread.argmax()][:60]}" is not a date or time. Write it as 2024-03-31 14:00.'
         raise grid.error(rows[unread.argmax()], problem)
     rivals = [other for other in readings[1:] if _in_order(other) and not _is_yearly(other)]
+    rivals = [other for other in rivals if _is_regular(other) or not _is_regular(readings[0])]
     if any(not np.array_equal(np.diff(other), np.diff(readings[0])) for other in rivals):
         raise grid.error(rows[-1], f'"{cells[-1]}" could have the day or the month first. Write dates as 2024-03-31.')
     return readings[0] / (60 if re.search(r"(?<!h:)\bm+:ss", columns[-1].heading.lower()) else 1)  # not hours:minutes

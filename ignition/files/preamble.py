@@ -12,7 +12,7 @@ from ignition.files.tables import Table
 from ignition.version import __version__
 
 FORMAT = 1
-_TITLE = "# ignition shot log"
+TITLE = "# ignition shot log"
 
 
 def _text(value: object) -> str:
@@ -24,7 +24,7 @@ def preamble_lines(design: Design, unit: str | None) -> list[str]:
         raise InputError(f"The unit is {unit!r}. Give a short one without commas or quotes, such as mA.")
     settings = {key: _text(value) for key, value in settings_of(design).items()}
     entries = {"format": FORMAT, "design": design.name, **settings} | ({"unit": unit} if unit else {})
-    return [_TITLE, *(f"# {key} = {value}" for key, value in entries.items())]
+    return [TITLE, *(f"# {key} = {value}" for key, value in entries.items())]
 
 
 def _setting(key: str, text: str) -> object:
@@ -47,7 +47,7 @@ def _repaired(text: str) -> str:
 def read_preamble(table: Table) -> tuple[Design | None, str]:
     """The design and the unit; None and nothing for a log that another program wrote."""
     lines = [" ".join(row[0].split()) for row in table.rows[:200] if row]
-    if not any(_TITLE in line for line in lines):
+    if not any(TITLE in line for line in lines):
         return None, ""
     known = {"format", "design", "unit", *(key for name in DESIGNS for key in setting_names(name))}
     pairs = [found for line in lines if (found := re.fullmatch(r"# ?(\w+) ?= ?(.*)", line)) and found[1] in known]

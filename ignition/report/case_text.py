@@ -49,7 +49,12 @@ def _answers(result: Assessment) -> list[Block]:
         words = (
             f"Runaway comes after {duration(when)}" if when else f"There is no runaway in {duration(heating.duration)}"
         )
-        blocks.append(Text(f"{words}, for the nominal material under the transient's ambient.", "answer"))
+        words += ", for the nominal material under the transient's ambient, which the probability does not use."
+        if not when and heating.supercritical:
+            words += " That ambient passes the critical temperature, so a longer exposure may run away."
+        elif not when and heating.hottest[-1] > max(heating.hottest[-2] + 1e-3, heating.ambient[-1]):
+            words += " The body is warmer than that ambient at the end, and still heating."
+        blocks.append(Text(words, "answer"))
     return blocks
 
 

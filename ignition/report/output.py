@@ -86,8 +86,10 @@ def to_json(result: object) -> str:
 
 def write_report(result: Any, path: PathLike) -> None:
     """Write the result of `assess` or `fit` as one HTML file that needs no network. It never replaces an input."""
+    from ignition.files.stored import check_not_stored
     from ignition.report.page import html
 
     blocks = _told(result, _FULL)
     check_output(path, result._paths)
+    check_not_stored(path)
     write_whole(path, html(blocks).encode())

@@ -81,12 +81,16 @@ def solution(result: Solution) -> list[Block]:
     value = quantity(result.value, result.unit, 7)
     if result.unit.name == "K" and result.key.endswith("mean"):
         value += f" ({result.value - 273.15:.2f} °C)"
+    each = [
+        f"{model}, {'none' if own is None else quantity(own, result.unit)}" for model, own in result.by_model.items()
+    ]
     return [
         Text(f"{result.key} = {value}", "answer"),
         Text(
             f"There P({result.event}) is {reached}, under {_model(result.model)}. "
             f"It is smaller {result.safe_side} that value."
         ),
+        *([Text(f"That is the worst of the proper models, which give: {'; '.join(each)}.")] if each else []),
     ]
 
 

@@ -32,6 +32,13 @@ def test_a_point_with_no_critical_temperature_is_marked():
     assert "1 of the 2 points" in found.warnings[0]
 
 
+def test_solve_gives_each_models_value_and_says_that_it_leaves_the_shots_out():
+    found = ig.solve(HMX.with_values({"tests": [{"file": "lot.csv"}]}), "ambient.mean", 1e-6)
+    assert two_normals(1, found.by_model["normal"]) == pytest.approx(1e-6, rel=1e-6)
+    assert found.value == pytest.approx(min(found.by_model.values()))
+    assert "lot.csv" in found.warnings[0]
+
+
 def test_a_sweep_never_solves_a_shape_twice():
     fold.cache_clear()
     ig.sweep(HMX.with_values({"body.shape": "cube"}), {"body.size": [0.1, 0.3, 0.7], "ambient.mean": [300, 350]})

@@ -1,9 +1,12 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import known
 import pytest
+
+import ignition as ig
 
 COMMAND = [sys.executable, "-m", "ignition"]
 LOG = "level,result\n1.5,0\n2.5,1\n3.5,0\n4.5,1\n"
@@ -31,6 +34,25 @@ def test_an_unknown_design_is_said_to_narrow_the_limits(cli, write):
     assert all(part in done.out for part in ("0.1 %", "99.9 %", "weibull", "cannot support", '"level"'))
 
 
+@pytest.mark.parametrize("name", ["log.csv", "thermal.toml", "record.toml"])
+def test_no_output_replaces_stored_work(name, cli, write):
+    kept = write(name, before := (Path(__file__).parents[1] / "formats/1" / name).read_bytes())
+    oven = ["oven", write("oven.csv", "side (cm),critical (°C)\n5,160\n10,140\n"), "--shape", "cube", "--out"]
+    assert "would be lost" in cli(*oven, kept).err
+    with pytest.raises(ig.InputError, match="would be lost"):
+        ig.write_report(ig.fit(write("lab.csv", LOG)), kept)
+    assert kept.read_bytes() == before
+    assert cli(*oven, "own.toml").code == cli(*oven, "own.toml").code == 0
+
+
+def test_no_runaway_yet_is_not_told_as_safe(cli, write):
+    case = write("case.toml", known.HMX_CASE + '\n[transient]\ninitial = "300 K"\nduration = "1 h"\n')
+    settings = ["assess", case, "--set", "material.specific_heat=1000 J/(kg K)", "--set"]
+    hot, cool = (cli(*settings, f"transient.ambient={kelvin} K").out for kelvin in (440, 436))  # critical at 438.2
+    assert "may run away" in hot
+    assert "may run away" not in cool
+
+
 def test_several_designs_are_compared(cli, tmp_path):
     designs = ["--design", "bruceton", "--start", 5, "--step", 1, "--design", "langlie", "--lower", 1, "--upper", 9]
     arguments = ["simulate", *designs, "--mu", 5, "--sigma", 1, "--shots", 15, "--shots", 30, "--runs", 200]
@@ -54,6 +76,7 @@ def test_several_designs_are_compared(cli, tmp_path):
         ("solve case.toml --for ambient.mean --probability 2", "between 0 and 1"),
         ("assess case.toml --set ambient", "Write it as"),
         ("fit", "Missing argument"),
+        ("fit log.csv --p 0.1%", '"0.1%" is not a plain number'),
         ("fit log.csv --p 99.9", "0.999"),
         ("fit log.csv --family weibul", '"weibull"'),
         ("fit log.csv --step 1", "--design"),

@@ -35,6 +35,12 @@ def test_neyers_table_through_the_commands(cli):
     assert list(fitted["fits"][0]["quantiles"][0]["limits"]) == ["calibrated", "lr", "wald"]
 
 
+def test_a_level_far_from_the_recommended_one_is_kept_and_queried(cli, log):
+    assert cli("test", "record", log, "go", "--at", 6.4).err == ""
+    assert "mistyped" in cli("test", "record", log, "go", "--at", 60.8).err
+    assert ig.read_log(log).shots.levels[-1] == 60.8
+
+
 def test_undo_keeps_the_row_and_new_never_overwrites(cli, log):
     cli("test", "record", log, "go", "--at", 9.125)
     assert cli("test", "undo", log, "--json").json["level"] == 6.37

@@ -64,9 +64,22 @@ def test_history_forms(text, write):
     assert found.temperatures == pytest.approx([268.15, 293.65, 303.15])
 
 
+@pytest.mark.parametrize("date", ["{:02}/01/2026", "01/{:02}/2026"])
+def test_a_loggers_even_readings_settle_the_order_of_its_dates(date, write):
+    rows = "".join(f"{date.format(day)} {hour}:00,20\n" for day in range(2, 10) for hour in range(24))
+    found = history(write("air.csv", f"Time,Temp (°C)\n{rows}"))
+    assert (found.times[-1], found.warnings) == (191 * 3600, ())
+
+
+def test_a_long_gap_in_a_log_is_warned_of(write):
+    rows = "".join(f"{hour},30\n" for hour in [*range(48), *range(900, 960)])
+    assert history(write("air.csv", f"time (h),temp (°C)\n{rows}")).warnings[0].endswith("straight line: 50.")
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("Date,Temp (°C)\n01/02/2024,5\n02/02/2024,6\n03/02/2024,6\n", "day or the month"),
         ("Date,Temp (°C)\n01/02/2024,5\n02/02/2024,6\n", "day or the month"),
         ("time (h),temp (°C)\n0,5\n2,6\n1,7\n", "row 4"),
         ("time,temp (°C)\n0,5\n2,6\n", "time_unit"),
