@@ -12,6 +12,7 @@ from ignition.assessment.explanations import departures, explain_status
 from ignition.designs.base import Design
 from ignition.designs.bruceton import Bruceton
 from ignition.designs.ostr import Ostr
+from ignition.distributions.base import Distribution
 from ignition.distributions.standard import to_axis
 from ignition.errors import InputError, check_choice, located
 from ignition.files.disk import PathLike
@@ -19,10 +20,10 @@ from ignition.files.logs import Log, read_log
 from ignition.fitting.batch import STATUSES, Batch
 from ignition.fitting.dixon_mood import DixonMood, dixon_mood
 from ignition.fitting.families import FAMILIES, Family, default_family
-from ignition.fitting.goodness import Goodness, goodness
+from ignition.fitting.goodness import Goodness, aic, goodness
 from ignition.fitting.likelihood import Fits, fit_batch
 from ignition.fitting.limits import normal_target
-from ignition.fitting.shots import Shots, as_batch, is_sequence
+from ignition.fitting.shots import Shots, as_batch, families_for, is_sequence
 from ignition.numerics.arrays import finite, probabilities
 from ignition.simulation import calibration
 from ignition.simulation.bias import Errors, corrected_sigma, errors_of, ostr_forms, replays_at_fit
@@ -52,7 +53,6 @@ class Fit:
     probabilities: tuple[Response, ...]
     goodness: Goodness | None
     ostr: dict[str, Errors] | None
-    estimator: Estimator = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,7 @@ class Rival:
     family: str
     aic: float
     estimates: tuple[float | None, ...]
+    distribution: Distribution = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def _fit(estimator: Estimator, log: Log, design: Design | None, p: list[float], 
     replays = None
     if ok and design and estimator.calibrator:
         replays = replays_at_fit(Experiment(design, len(shots), family), fits, seed)
-    in_order = isinstance(design, Ostr) and is_sequence(shots) and not log.grouped
+    in_order = isinstance(design, Ostr) and not log.grouped
     return Fit(
         family=family.name,
         status=STATUSES[fits.status[0]],
@@ -121,13 +122,18 @@ def _fit(estimator: Estimator, log: Log, design: Design | None, p: list[float], 
         sigma=sigma if ok else None,
         corrected_sigma=None if replays is None else corrected_sigma(fits, replays),
         log_likelihood=height,
-        aic=4 - 2 * height if ok else None,
+        aic=aic(height) if ok else None,
         quantiles=tuple(map(estimator.quantile, p)),
         probabilities=tuple(map(estimator.response, at)),
         goodness=goodness(shots, family.distribution(mu, sigma)) if ok else None,
         ostr=_ostr_errors(design, shots, family, replays) if ok and in_order and isinstance(design, Ostr) else None,
-        estimator=estimator,
     )
+
+
+def _rival(estimator: Estimator, p: list[float]) -> Rival:
+    family, fits = estimator.family, estimator.fits
+    curve = family.distribution(float(fits.mu[0]), float(fits.sigma[0]))
+    return Rival(family.name, aic(float(fits.log_likelihood[0])), tuple(map(estimator.level, p)), curve)
 
 
 def _no_design(ladder: DixonMood | None, shots: Shots) -> str:
@@ -172,7 +178,7 @@ def fit(
     design, shots, warnings = design or log.design, log.shots, list(log.warnings)
     normal_target(confidence)
     name = check_choice("family", (family or default_family(bool(design and design.log_scale))), [*FAMILIES, "all"])
-    possible = [one for one in FAMILIES.values() if not one.log or shots.levels.min(initial=1) > 0]
+    possible = families_for(shots)
     asked = possible if name == "all" else [FAMILIES[name]]
     with located(log.name):
         batches = {one: fit_batch(one.law, as_batch(shots, one)) for one in (*asked, *possible)}
@@ -203,11 +209,7 @@ def fit(
         calibrators = {one: calibrator(one, design) for one in estimable}
         warnings += [] if log.grouped else departures(design, shots, confidence)
     estimators = {one: Estimator(one, fits, confidence, calibrators.get(one)) for one, fits in batches.items()}
-    rivals = [
-        Rival(one.name, 4 - 2 * float(batches[one].log_likelihood[0]), tuple(map(estimator.level, points)))
-        for one, estimator in estimators.items()
-        if estimator.ok
-    ]
+    rivals = [_rival(estimator, points) for estimator in estimators.values() if estimator.ok]
     return Analysis(
         name=log.name,
         shots=len(shots),

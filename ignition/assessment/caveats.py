@@ -2,7 +2,8 @@
 
 import math
 
-from ignition.assessment.problem import Problem
+from ignition.assessment.problem import FkThreshold, Problem
+from ignition.distributions.scatter import Scatter
 from ignition.distributions.sensitivity import CriticalCurrent
 from ignition.files.cases import Case
 from ignition.files.schema import ThermalTable
@@ -10,6 +11,10 @@ from ignition.physics.fold import ENDLESS, decay_lengths
 from ignition.physics.shapes import axes_of
 
 _NOTICEABLE = 1e-3
+
+
+def _scatter(threshold: FkThreshold) -> Scatter:
+    return threshold.power.scatter if isinstance(threshold, CriticalCurrent) else threshold.scatter
 
 
 def unusual_values(case: Case) -> list[str]:
@@ -23,16 +28,14 @@ def unusual_values(case: Case) -> list[str]:
 def physics_warnings(case: Case, problem: Problem) -> list[str]:
     given, warnings = problem.fk["fk-normal"], unusual_values(case)
     is_current = isinstance(given, CriticalCurrent)
-    scatter = given.power.scatter if isinstance(given, CriticalCurrent) else given.scatter
-    if (below := math.exp(scatter.log_below)) > _NOTICEABLE:
+    if (below := math.exp(_scatter(given).log_below)) > _NOTICEABLE:
         warnings.append(
             f"A normal {'g' if is_current else 'δ'} with this spread has {below * 100:.3g} % of its mass below zero. "
             f"fk-normal cuts that off, which leaves it an sd {given.std() / max(given.spread, 1e-300):.2g} times the "
             "one asked for, and a different shape."
         )
     for model, threshold in problem.fk.items():
-        own = threshold.power.scatter if isinstance(threshold, CriticalCurrent) else threshold.scatter
-        if (above := math.exp(own.log_above)) > _NOTICEABLE:
+        if (above := math.exp(_scatter(threshold).log_above)) > _NOTICEABLE:
             warnings.append(f"Under {model}, {above * 100:.3g} % of items have no threshold at all, and are left out.")
     if isinstance(given, CriticalCurrent) and math.exp(given._wire.log_below) > _NOTICEABLE:
         warnings.append("The resistance's spread reaches below zero. The FK models cut it off there.")

@@ -16,9 +16,10 @@ from ignition.errors import ConvergenceError
 from ignition.files.units import Unit
 from ignition.fitting.batch import OK, STATUSES
 from ignition.fitting.families import FAMILIES
+from ignition.fitting.goodness import aic
 from ignition.fitting.likelihood import Fits, fit_batch
 from ignition.fitting.limits import normal_target
-from ignition.fitting.shots import Shots, as_batch
+from ignition.fitting.shots import Shots, as_batch, families_for
 from ignition.fitting.surface import Surface, log_likelihood_of
 from ignition.reliability.interference import Probability, from_log, log_odds
 from ignition.simulation.calibration import Candidate, Path, calibrate, why_not_calibrated
@@ -92,7 +93,7 @@ def _family_fit(name: str, surface: Surface) -> FamilyFit:
     point, height = surface.summit
     best = surface.member(point)
     keys = ("mu", "sigma") if isinstance(best, LocationScale) else ("nominal", "spread")
-    return FamilyFit(name, {key: getattr(best, key) for key in keys}, best.median(), height, 4 - 2 * height, best)
+    return FamilyFit(name, {key: getattr(best, key) for key in keys}, best.median(), height, aic(height), best)
 
 
 def _calibrated_radius(
@@ -183,7 +184,7 @@ def weigh(
 ) -> tuple[Evidence, list[Result], list[str]]:
     """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use."""
     shots, warnings = trial.shots, []
-    families = [family for family in FAMILIES.values() if not family.log or shots.levels.min() > 0]
+    families = families_for(shots)
     if len(families) < len(FAMILIES):
         warnings.append("a level is not above zero, so only the normal and logistic families are fitted.")
     guides = {family.name: fit_batch(family.law, as_batch(shots, family)) for family in families}

@@ -55,13 +55,11 @@ def print_result(result: object, as_json: bool) -> None:
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], plot: Path | None = None) -> None:
     """Before any long work. No output may be an input, stored work, or another output."""
     from ignition.errors import InputError
-    from ignition.files.disk import check_output
-    from ignition.files.stored import check_not_stored
+    from ignition.files.stored import check_result_path
 
     paths, inputs = [path for path in (*outputs, plot) if path], list(inputs)
     for path in paths:
-        check_output(path, inputs)
-        check_not_stored(path)
+        check_result_path(path, inputs)
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError(f"{paths[0]}: two outputs have this name. Give each its own.")
     if plot:

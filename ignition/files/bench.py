@@ -14,7 +14,7 @@ from ignition.errors import InputError, located
 from ignition.files.disk import PathLike, check_output, write_whole, writing
 from ignition.files.grids import Grid, from_one_table
 from ignition.files.layouts import Layout
-from ignition.files.logs import Log, log_in
+from ignition.files.logs import Log, log_in, shot_column
 from ignition.files.preamble import preamble_lines, read_preamble
 from ignition.files.tables import DELIMITERS, Row, Table, table_bytes
 from ignition.files.words import role_of
@@ -127,7 +127,7 @@ def record_shot(path: PathLike, go: bool, level: float | None = None) -> Bench:
         with located(path):
             bench.design._check_level("The level", Shots([level], [go]).levels)
         recommended = "" if due.level is None else _number(due.level, bench)
-        counter = next((column for column in grid.columns if column.words.lower() == "shot"), None)
+        counter = shot_column(grid)
         last = grid.cell(bench.rows[-1], counter) if counter and bench.rows else ""  # a deleted row leaves a gap
         cells = [
             str(max(due.shot, int(last) + 1 if last.isdecimal() else 0)),

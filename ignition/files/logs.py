@@ -67,9 +67,14 @@ def _grouped(grid: Grid, layout: Layout, rows: list[int], levels: Floats) -> Sho
     return Shots(np.repeat(levels, 2), np.tile([1, 0], len(rows)), counts.ravel())
 
 
+def shot_column(grid: Grid) -> Column | None:
+    """The column that numbers a bench log's shots."""
+    return next((column for column in grid.columns if column.words.lower() == "shot"), None)
+
+
 def _in_firing_order(grid: Grid, rows: list[int]) -> list[int]:
     """A bench log's rows by their shot numbers, since a spreadsheet may have sorted them."""
-    counter = next((column for column in grid.columns if column.words.lower() == "shot"), None)
+    counter = shot_column(grid)
     if counter is None or not all(grid.cell(row, counter) for row in rows):
         return rows
     numbers = read_numbers(grid, rows, counter, "shot number")[0]

@@ -1,10 +1,11 @@
 """Recognises a user's stored work, which no output may replace."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 
 from ignition.errors import InputError
-from ignition.files.disk import PathLike
+from ignition.files.disk import PathLike, check_output
 from ignition.files.preamble import TITLE
 
 _FROM_AN_OVEN = {"activation_energy", "lumped_factor"}  # all that `ignition oven --out` writes, and can write again
@@ -26,6 +27,8 @@ def _kind_of(path: PathLike) -> str | None:
     return None
 
 
-def check_not_stored(path: PathLike) -> None:
+def check_result_path(path: PathLike, inputs: Iterable[PathLike]) -> None:
+    """Refuse a place for a result that cannot be written, or that holds an input or stored work."""
+    check_output(path, inputs)
     if os.path.isfile(path) and (kind := _kind_of(path)):
         raise InputError(f"{path}: this is {kind}, and would be lost. Name another file.")

@@ -22,6 +22,11 @@ class Goodness:
     sparse: bool
 
 
+def aic(log_likelihood: float) -> float:
+    """Akaike's criterion. Every family has two parameters."""
+    return 4 - 2 * log_likelihood
+
+
 @np.errstate(all="ignore")
 def goodness(shots: Shots, fitted: Distribution) -> Goodness | None:
     """None where the statistics mean nothing: under three levels, or under two shots a level on average."""

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ignition.errors import InputError
 from ignition.fitting.batch import Batch
-from ignition.fitting.families import Family
+from ignition.fitting.families import FAMILIES, Family
 from ignition.numerics.arrays import Bools, Floats, between, finite, floats, not_negative
 
 LARGEST_LEVEL = 1e150  # squares must stay finite
@@ -57,6 +57,11 @@ def by_level(shots: Shots) -> tuple[Floats, Floats, Floats]:
     """The distinct levels, with the shots and the gos at each."""
     levels, index = np.unique(shots.levels, return_inverse=True)
     return levels, floats(np.bincount(index, shots.counts)), floats(np.bincount(index, shots.counts * shots.outcomes))
+
+
+def families_for(shots: Shots) -> list[Family]:
+    """Those that can be fitted: a log family needs every level above zero."""
+    return [family for family in FAMILIES.values() if not family.log or shots.levels.min(initial=1) > 0]
 
 
 def as_batch(shots: Shots, family: Family) -> Batch:

@@ -7,8 +7,18 @@ from ignition.assessment.assess import Assessment
 from ignition.assessment.results import PHYSICS
 from ignition.distributions.base import Distribution
 from ignition.distributions.sensitivity import UNTRUNCATED
-from ignition.errors import InputError, check_choice
-from ignition.report.drawing import BLUE, GREY, RED, axes_for, label, legend_above, line_style, log_probability_axis
+from ignition.errors import InputError
+from ignition.report.drawing import (
+    BLUE,
+    GREY,
+    RED,
+    axes_for,
+    chosen,
+    label,
+    legend_above,
+    line_style,
+    log_probability_axis,
+)
 from ignition.report.numbers import chance
 
 _DEEPEST = -30.0  # a smaller probability is written at the axis's end
@@ -18,13 +28,9 @@ def level_label(assessment: Assessment) -> str:
     return label(f"{assessment.problem.level.name.capitalize()} ({assessment.unit.name})")
 
 
-def _event(assessment: Assessment, event: str | None) -> str:
-    return check_choice("event", event or next(iter(assessment.headline)), assessment.headline)
-
-
 def plot_densities(assessment: Assessment, event: str | None = None, *, ax: Axes | None = None) -> Axes:
     """The stress, each proper model's threshold, and their overlap under the worst model. A thin one is in logs."""
-    ax, event, unit = axes_for(ax), _event(assessment, event), assessment.unit
+    ax, event, unit = axes_for(ax), chosen("event", event, assessment.headline), assessment.unit
     cause, thresholds = assessment.problem.events[event], assessment.problem.thresholds
     stress = cause.stress
     marks = [one.at_score(np.linspace(-3.6, 3.6, 9)) for one in thresholds.values()]
@@ -57,7 +63,7 @@ def plot_densities(assessment: Assessment, event: str | None = None, *, ax: Axes
 
 def plot_probabilities(assessment: Assessment, event: str | None = None, *, ax: Axes | None = None) -> Axes:
     """Every model's probability of one event, and each test's upper limit, on one log axis."""
-    event = _event(assessment, event)
+    event = chosen("event", event, assessment.headline)
     rows = [row for row in assessment.results if row.event == event]
     ax = axes_for(ax, 1.2 + 0.2 * len(rows))
     logs = np.array([row.log10_probability for row in rows])

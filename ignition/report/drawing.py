@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ignition.errors import InputError
+from ignition.errors import InputError, check_choice
 from ignition.files.disk import PathLike
 from ignition.report.blocks import Chart
 from ignition.report.console import printable
@@ -47,6 +48,11 @@ def label(text: str, longest: int = 60) -> str:
     """User's text that Matplotlib will not read as mathematics."""
     text = " ".join(printable(text).split())
     return (text if len(text) <= longest else f"{text[: longest - 13]}…{text[-12:]}").replace("$", r"\$")
+
+
+def chosen(what: str, name: str | None, known: Collection[str]) -> str:
+    """The event or test to draw: the one named, or else the first."""
+    return check_choice(what, name or next(iter(known)), known)
 
 
 def axes_for(ax: Axes | None, height: float = 4.0) -> Axes:

@@ -13,7 +13,7 @@ import numpy as np
 from ignition.designs.base import Design
 from ignition.designs.catalogue import settings_of
 from ignition.errors import InputError
-from ignition.files.disk import PathLike, check_output, write_whole
+from ignition.files.disk import PathLike, write_whole
 from ignition.report.blocks import Block, section
 
 _BRIEF = {  # by the result's class. Only the module that is needed is loaded, so that the commands start quickly.
@@ -86,10 +86,9 @@ def to_json(result: object) -> str:
 
 def write_report(result: Any, path: PathLike) -> None:
     """Write the result of `assess` or `fit` as one HTML file that needs no network. It never replaces an input."""
-    from ignition.files.stored import check_not_stored
+    from ignition.files.stored import check_result_path
     from ignition.report.page import html
 
     blocks = _told(result, _FULL)
-    check_output(path, result._paths)
-    check_not_stored(path)
+    check_result_path(path, result._paths)
     write_whole(path, html(blocks).encode())

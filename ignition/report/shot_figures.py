@@ -12,7 +12,7 @@ from ignition.assessment.analysis import Analysis
 from ignition.assessment.estimates import Quantile
 from ignition.distributions.base import Distribution
 from ignition.distributions.standard import from_axis, to_axis
-from ignition.errors import InputError, check_choice
+from ignition.errors import InputError
 from ignition.files.units import Unit
 from ignition.fitting.batch import OK
 from ignition.fitting.families import FAMILIES, Family
@@ -20,7 +20,7 @@ from ignition.fitting.likelihood import fit_batch
 from ignition.fitting.limits import normal_target, ratio_z
 from ignition.fitting.shots import Shots, as_batch, by_level
 from ignition.numerics.arrays import Floats, floats
-from ignition.report.drawing import BLUE, GREY, RED, axes_for, label, legend_above, line_style
+from ignition.report.drawing import BLUE, GREY, RED, axes_for, chosen, label, legend_above, line_style
 from ignition.report.numbers import percent, with_unit
 
 _TICKS = (1e-4, 1e-3, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999, 0.9999)
@@ -48,15 +48,8 @@ class _View:
 def _view(result: Any, test: str | None) -> _View:
     if isinstance(result, Analysis):
         first, shots = result.fits[0], result.log.shots
-        fits = {
-            one.family: fit_batch(FAMILIES[one.family].law, as_batch(shots, FAMILIES[one.family]))
-            for one in result.comparison
-        }
-        curves: dict[str, Distribution] = {
-            name: FAMILIES[name].distribution(float(fits[name].mu[0]), float(fits[name].sigma[0]))
-            for name in dict.fromkeys([first.family, *fits])
-            if name in fits
-        }
+        rivals = sorted(result.comparison, key=lambda rival: rival.family != first.family)
+        curves = {rival.family: rival.distribution for rival in rivals}
         axis = label(with_unit("Level", result.unit))
         return _View(
             shots,
@@ -71,7 +64,7 @@ def _view(result: Any, test: str | None) -> _View:
         )
     if not (tests := {one.name: one for one in result.tests}):
         raise InputError("This case has no tests. Add a [[tests]] table to it.")
-    one = tests[check_choice("test", test or next(iter(tests)), tests)]
+    one = tests[chosen("test", test, tests)]
     axis = label(with_unit(result.problem.level.name.capitalize(), result.unit.name))
     curves = {f"physics, {model}": threshold for model, threshold in result.problem.thresholds.items()}
     others = [fit.distribution for fit in one.fits]

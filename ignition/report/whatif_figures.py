@@ -10,13 +10,14 @@ from ignition.assessment.oven import OvenFit
 from ignition.assessment.sensitivity import Sensitivity
 from ignition.assessment.sweep import Sweep
 from ignition.assessment.whatif import WORST
-from ignition.errors import InputError, check_choice
+from ignition.errors import InputError
 from ignition.numerics.arrays import Floats, floats
 from ignition.report.drawing import (
     BLUE,
     ORANGE,
     RED,
     axes_for,
+    chosen,
     label,
     legend_above,
     line_style,
@@ -35,8 +36,7 @@ def _is_geometric(values: Floats) -> bool:
 
 def plot_sweep(sweep: Sweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
     """One key: a line for each model. Two keys: contours of the worst proper model, or of the one asked for."""
-    events = dict.fromkeys(curve.event for curve in sweep.results)
-    event = check_choice("event", event or next(iter(events)), events)
+    event = chosen("event", event, dict.fromkeys(curve.event for curve in sweep.results))
     ax, curves = axes_for(ax), [curve for curve in sweep.results if curve.event == event]
     axes = [sweep.units[key].from_si(values) for key, values in sweep.values.items()]
     for key, values, name in zip(sweep.values, axes, "xy", strict=False):
@@ -67,7 +67,7 @@ def plot_sweep(sweep: Sweep, event: str | None = None, *, ax: Axes | None = None
 
 def plot_sensitivity(sensitivity: Sensitivity, event: str | None = None, *, ax: Axes | None = None) -> Axes:
     """A tornado plot: the change in log₁₀ P as each input is lowered and raised."""
-    event = check_choice("event", event or next(iter(sensitivity.log10_probability)), sensitivity.log10_probability)
+    event = chosen("event", event, sensitivity.log10_probability)
     ax, effects = axes_for(ax), [effect for effect in sensitivity.effects if effect.event == event]
     y, change = np.arange(len(effects)), percent(sensitivity.change)
     ax.barh(y - 0.19, [one.lowered for one in effects], 0.38, color=BLUE, label=f"lowered by {change}")
