@@ -16,12 +16,12 @@ import statsmodels.api as sm
 from scipy import integrate, stats
 
 import ignition as ig
-from ignition.assessment.estimates import Estimator
 from ignition.assessment.published.shots import NEYER
 from ignition.distributions.standard import from_moments
 from ignition.fitting.families import FAMILIES
 from ignition.fitting.likelihood import fit_batch
 from ignition.fitting.shots import as_batch
+from ignition.inference.estimates import Estimator
 from ignition.physics.fold import fold
 from ignition.simulation.calibration import calibrate, quantile_path
 from ignition.simulation.replay import Experiment

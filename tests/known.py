@@ -1,7 +1,10 @@
 """Published inputs, and the models in mpmath. Nothing here uses Ignition."""
 
+from pathlib import Path
+
 import mpmath as mp
 
+FAULTS = Path(__file__).with_name("faults")
 R = mp.mpf("8.31446261815324")
 HMX = {"rho": 1790, "E": 3.054e5, "A": 8.94e26, "Q": 9.5e6, "k": 0.345}
 SPHERE = 3.321992118339824

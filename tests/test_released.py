@@ -71,6 +71,8 @@ def json_keys():
             ig.fit(ig.simulate_shots(design, stats.norm(5), 30), design=design, p=[0.5], at=[5]),
             ig.fit(ig.read_log(FROZEN / "log.csv"), calibrate=False),
             ig.fit(ig.Shots(known.NEYER_LEVELS, known.NEYER_OUTCOMES, [3] * 20)),
+            ig.fit(ig.Shots(known.NEYER_LEVELS, known.NEYER_OUTCOMES), p=[0.5], at=[5]),
+            ig.fit(ig.Shots([1], [1]), at=[1]),
         ],
         "test": [open_bench(FROZEN / "log.csv").next_shot()],
         "simulate": [ig.simulate(design, stats.norm(5), shots=20, runs=20, p=[0.5], calibrated=1)],

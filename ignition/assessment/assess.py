@@ -34,6 +34,7 @@ class Assessment:
     """`headline` holds the worst proper physics model of each event, and `results` every model and test. All is SI.
 
     `thresholds` has each proper model's actual mean and sd, and `checksums` the SHA-256 of each file read.
+    `cubatures` has the check of each event, and `cubature` the first of them.
     """
 
     name: str
@@ -43,6 +44,7 @@ class Assessment:
     thresholds: dict[str, dict[str, float]]
     results: tuple[Result, ...]
     cubature: CubatureCheck
+    cubatures: tuple[CubatureCheck, ...]
     tests: tuple[Evidence, ...]
     confidence: float
     transient: Heating | None
@@ -104,7 +106,7 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
     unit = case._input("ambient.mean" if case.kind == "thermal" else "critical_current.mean").unit
     with located(case._origin.label):
         results = _physics_results(problem)
-        cubature = _check(problem, results[0])
+        cubatures = tuple(_check(problem, row) for row in results if row.model == "fk-normal")
     proper = [result for result in results if result.model in PROPER_MODELS]
     headline = {event: max((row for row in proper if row.event == event), key=log_odds) for event in problem.events}
     warnings, files, tests = physics_warnings(case, problem), case._files, []
@@ -123,7 +125,8 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
         physics=problem.physics,
         thresholds={model: {"mean": one.mean(), "sd": one.std()} for model, one in problem.thresholds.items()},
         results=tuple(results),
-        cubature=cubature,
+        cubature=cubatures[0],
+        cubatures=cubatures,
         tests=tuple(tests),
         confidence=case._table.confidence,
         transient=heating,

@@ -3,8 +3,9 @@
 import math
 
 from ignition.assessment.problem import FkThreshold, Problem
+from ignition.cautions import Caution
 from ignition.distributions.scatter import Scatter
-from ignition.distributions.sensitivity import CriticalCurrent
+from ignition.distributions.sensitivity import PROPER_MODELS, CriticalCurrent
 from ignition.files.cases import Case
 from ignition.files.schema import ThermalTable
 from ignition.physics.fold import ENDLESS, decay_lengths
@@ -23,6 +24,40 @@ def unusual_values(case: Case) -> list[str]:
         for key, one in case._inputs.items()
         if one.value is not None and not one.measure.usual[0] <= one.value <= one.measure.usual[1]
     ]
+
+
+def lumped_warnings(case: Case) -> list[Caution]:
+    """A warning if the case adds the conductivity to an oven record that does not hold it."""
+    record = case._records["material"]
+    if not (record.properties.lumped_factor and "conductivity" in case._table.material.properties):
+        return []
+    if (base := case._table.material.base) is None or case._origin.shelf.named(base).properties.conductivity:
+        return []
+    words = (
+        f"The record {record.name} does not say which conductivity its QρA/k was found with, so the case's is taken "
+        "as that of the tested samples. To try another, fit the record again with `ignition oven --conductivity`."
+    )
+    return [Caution("lumped-conductivity", words)]
+
+
+def disagreement(problem: Problem, event: str) -> list[Caution]:
+    """A warning if the worst proper model makes an event over a thousand times as likely as the next."""
+    logs = {model: problem.probability(event, model).log10_probability for model in PROPER_MODELS}
+    worst, runner_up = sorted(logs, key=logs.__getitem__, reverse=True)[:2]
+    if not (decades := logs[worst] - logs[runner_up]) > 3:
+        return []
+    why = "So far in the tail, the assumed shape decides the figure."
+    if worst == "fk-normal":
+        why = (
+            "A normal δ (or g) that is cut at zero keeps a heavy lower tail: items that would ignite with next to no "
+            "heating. That is an artefact of the cut, and it grows with the spread."
+        )
+    gap = f"{decades:.0f} decades" if decades < 1000 else "over 1,000 decades"
+    words = (
+        f"The models disagree on {event}: {worst} makes it {gap} likelier than any other. {why} The worst stays the "
+        "headline; decide on another only with evidence for its shape."
+    )
+    return [Caution("models-disagree", words)]
 
 
 def physics_warnings(case: Case, problem: Problem) -> list[str]:
@@ -44,7 +79,8 @@ def physics_warnings(case: Case, problem: Problem) -> list[str]:
         axes, shortest = axes_of(body.shape, body.aspect)
         if max(decay_lengths(axes, problem.physics["biot"] * shortest)) >= ENDLESS:
             warnings.append("This body is so long that it is solved as endless. That lowers δ_cr, by 0.1 % at most.")
-    return warnings
+    disagreements = [caution for event in problem.events for caution in disagreement(problem, event)]
+    return [*warnings, *lumped_warnings(case), *disagreements]
 
 
 def assumptions(case: Case) -> list[str]:

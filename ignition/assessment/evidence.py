@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cache, partial
 
-import numpy as np
-
-from ignition.assessment.explanations import departures, explain_status
 from ignition.assessment.problem import Event, FkThreshold, Problem
 from ignition.assessment.results import Result, result_of
 from ignition.assessment.trials import Trial
+from ignition.cautions import Caution
 from ignition.distributions.base import Distribution
 from ignition.distributions.sensitivity import FK_MODELS
 from ignition.distributions.standard import LocationScale
@@ -19,11 +18,13 @@ from ignition.fitting.families import FAMILIES
 from ignition.fitting.goodness import aic
 from ignition.fitting.likelihood import Fits, fit_batch
 from ignition.fitting.limits import normal_target
+from ignition.fitting.paths import Candidate, Path, first_ruled_out
 from ignition.fitting.shots import Shots, as_batch, families_for
 from ignition.fitting.surface import Surface, log_likelihood_of
+from ignition.inference.conduct import conduct_of
+from ignition.inference.explanations import explain_status
+from ignition.inference.rule import CALIBRATED, RATIO, Rule, choose_rule
 from ignition.reliability.interference import Probability, from_log, log_odds
-from ignition.simulation.calibration import Candidate, Path, calibrate, why_not_calibrated
-from ignition.simulation.replay import Experiment
 
 _LARGEST_RADIUS = 8.0
 _INDISTINCT = 2.0  # in AIC
@@ -43,7 +44,7 @@ class FamilyFit:
 
 @dataclass(frozen=True)
 class Consistency:
-    """A likelihood-ratio test of a physics model against the best of its own family, on χ² with two degrees."""
+    """A likelihood-ratio test of a physics model against the best curve of any family, on χ² with two degrees."""
 
     model: str
     statistic: float
@@ -74,7 +75,7 @@ def _fk_surface(shots: Shots, guide: Fits, template: FkThreshold) -> Surface:
     return Surface(shots, guide, build, template._widths())
 
 
-def _surfaces(shots: Shots, guides: dict[str, Fits], problem: Problem, warnings: list[str]) -> dict[str, Surface]:
+def _surfaces(shots: Shots, guides: dict[str, Fits], problem: Problem, warnings: list[Caution]) -> dict[str, Surface]:
     """Of each family that has a finite estimate."""
     usable = {name: fits for name, fits in guides.items() if fits.status[0] == OK}
     surfaces = {name: Surface(shots, fits, FAMILIES[name].distribution) for name, fits in usable.items()}
@@ -82,10 +83,12 @@ def _surfaces(shots: Shots, guides: dict[str, Fits], problem: Problem, warnings:
         try:
             surface = _fk_surface(shots, usable["lognormal"], problem.fk[model])
             if surface.is_widest(surface.summit[0]):
-                warnings.append(f"the {model} family is fitted at its widest, so its figures may be too low.")
+                words = f"the {model} family is fitted at its widest, so its figure may be too low and has no limit."
+                warnings.append(Caution("family-at-widest", words))
             surfaces[model] = surface
         except ConvergenceError:
-            warnings.append(f"the {model} family has no best fit within the range of the physics, and is left out.")
+            words = f"the {model} family has no best fit within the range of the physics, and is left out."
+            warnings.append(Caution("family-left-out", words))
     return surfaces
 
 
@@ -96,72 +99,62 @@ def _family_fit(name: str, surface: Surface) -> FamilyFit:
     return FamilyFit(name, {key: getattr(best, key) for key in keys}, best.median(), height, aic(height), best)
 
 
-def _calibrated_radius(
-    trial: Trial, experiment: Experiment, surface: Surface, event: Event, confidence: float, seed: int
-) -> float:
-    """The likelihood root that replays of the design give for the normal family, in place of the normal quantile.
+def _radius(trial: Trial, rule: Rule, surface: Surface, event: Event) -> float:
+    """The likelihood root at the normal family's limit, by the rule, in place of the normal quantile.
 
     Near a candidate, the curves that give the event one probability share a quantile μ + zσ. That is what is tested.
     """
-    unit = trial.design_unit
+    unit, side = trial.design_unit, -1 if event.is_go else 1
 
     def odds(mu: float, sigma: float) -> float:
         return log_odds(event.probability(FAMILIES["normal"].distribution(mu, sigma)))
 
-    def at(radius: float) -> Candidate:
+    @cache
+    def at(radius: float) -> tuple[float, Candidate]:
         worst = surface.extreme(lambda one: log_odds(event.probability(one)), event.is_go, max(radius, 0.01))[0]
         assert isinstance(worst, LocationScale)
         mu, sigma, step = worst.mu, worst.sigma, 1e-4 * worst.sigma
-        z = (odds(mu, sigma + step) - odds(mu, sigma - step)) / (odds(mu + step, sigma) - odds(mu - step, sigma) or 1)
-        z = min(max(z, -37), 37)
-        return Candidate(radius, float(unit.from_si(mu + z * sigma)), z, sigma / unit.scale)
+        by_sigma = odds(mu, sigma + step) - odds(mu, sigma - step)
+        by_mu = odds(mu + step, sigma) - odds(mu - step, sigma)
+        z = min(max(by_sigma / (by_mu or 1), -37), 37)
+        return radius, Candidate(float(unit.from_si(mu + z * sigma)), z, sigma / unit.scale, root=side * radius)
 
-    return calibrate(experiment, Path(at, -1 if event.is_go else 1, _LARGEST_RADIUS, math.inf), confidence, seed)[0]
-
-
-def _upper_limit(family: str, surface: Surface, event: Event, radius: float) -> Probability:
-    if math.isfinite(radius):
-        worst, widest = surface.extreme(lambda one: log_odds(event.probability(one)), event.is_go, max(radius, 0.01))
-        if not (widest and family == "fk-lognormal"):  # only the search stops there, not that family
-            return event.probability(worst)
-    return from_log(0.0)
+    judge = partial(rule.score, FAMILIES["normal"])
+    return first_ruled_out(Path(at, side, _LARGEST_RADIUS, math.inf), judge, normal_target(rule.confidence)).value
 
 
-def _results(
-    trial: Trial, surfaces: dict[str, Surface], problem: Problem, confidence: float, seed: int, warnings: list[str]
-) -> list[Result]:
-    experiment = None
-    if trial.design is None:
-        warnings.append(
-            "its design is not known, so its limits are likelihood-ratio ones, which are too low on short tests. Name "
-            'the design to calibrate them: design = { design = "bruceton", start = …, step = … }.'
-        )
-    elif reason := why_not_calibrated(trial.design, len(trial.shots), confidence):
-        warnings.append(reason)
-    elif "normal" in surfaces:
-        experiment = Experiment(trial.design, len(trial.shots), FAMILIES["normal"])
+def _upper_limit(family: str, surface: Surface, event: Event, radius: float) -> Probability | None:
+    """None where the limit would be only the ceiling of an FK family, which can be no wider."""
+    if not math.isfinite(radius):
+        return from_log(0.0)
+    worst, widest = surface.extreme(lambda one: log_odds(event.probability(one)), event.is_go, max(radius, 0.01))
+    if family in FK_MODELS and (widest or surface.is_widest(surface.summit[0])):
+        return None
+    return event.probability(worst)
+
+
+def _results(trial: Trial, surfaces: dict[str, Surface], problem: Problem, rule: Rule) -> list[Result]:
     results = []
     for event in problem.events.values():
-        radius = normal_target(confidence)
-        if experiment:
-            radius = _calibrated_radius(trial, experiment, surfaces["normal"], event, confidence, seed)
+        radius = normal_target(rule.confidence)
+        if rule.method != RATIO:
+            radius = _radius(trial, rule, surfaces["normal"], event) if "normal" in surfaces else math.inf
         for family, surface in surfaces.items():
-            method = "lr" if not experiment else "calibrated" if family == "normal" else "lr-widened"
-            chance, limit = (
-                event.probability(surface.member(surface.summit[0])),
-                _upper_limit(family, surface, event, radius),
+            chance = event.probability(surface.member(surface.summit[0]))
+            limit = _upper_limit(family, surface, event, radius)
+            method = "lr-widened" if rule.method == CALIBRATED and family != "normal" else rule.method
+            results.append(
+                result_of(chance, trial.name, family, event.name, limit or from_log(0.0), method if limit else None)
             )
-            results.append(result_of(chance, trial.name, family, event.name, limit, method))
     return results
 
 
-def _consistency(shots: Shots, best: dict[str, float], problem: Problem, confidence: float) -> list[Consistency]:
+def _consistency(shots: Shots, best: float, problem: Problem, confidence: float) -> list[Consistency]:
     tests = []
     for model, threshold in problem.thresholds.items():
-        if model in best:
-            statistic = 2 * max(best[model] - log_likelihood_of(shots, threshold), 0)
-            p_value = math.exp(-statistic / 2)
-            tests.append(Consistency(model, statistic, p_value, p_value >= 1 - confidence))
+        statistic = 2 * max(best - log_likelihood_of(shots, threshold), 0)
+        p_value = math.exp(-statistic / 2)
+        tests.append(Consistency(model, statistic, p_value, p_value >= 1 - confidence))
     return tests
 
 
@@ -183,24 +176,35 @@ def weigh(
     trial: Trial, problem: Problem, unit: Unit, confidence: float, seed: int
 ) -> tuple[Evidence, list[Result], list[str]]:
     """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use."""
-    shots, warnings = trial.shots, []
+    shots = trial.shots
+    in_own_unit = Shots(trial.design_unit.from_si(shots.levels), shots.outcomes, shots.counts)
+    conduct = conduct_of(in_own_unit, trial.design, grouped=trial.grouped, planned=trial.planned, logged=trial.logged)
+    rule = choose_rule(in_own_unit, conduct, confidence, seed=seed)
+    warnings = list(rule.warnings)
     families = families_for(shots)
     if len(families) < len(FAMILIES):
-        warnings.append("a level is not above zero, so only the normal and logistic families are fitted.")
+        words = "a level is not above zero, so only the normal and logistic families are fitted."
+        warnings.append(Caution("log-families-left-out", words))
     guides = {family.name: fit_batch(family.law, as_batch(shots, family)) for family in families}
     surfaces = _surfaces(shots, guides, problem, warnings)
     fits = sorted((_family_fit(name, surface) for name, surface in surfaces.items()), key=lambda fit: fit.aic)
-    normal, best = guides["normal"], {fit.family: fit.log_likelihood for fit in fits}
+    normal = guides["normal"]
     if not fits:
-        best = dict.fromkeys(problem.thresholds, float(normal.log_likelihood[0]))  # the supremum
         shown = Shots(unit.from_si(shots.levels), shots.outcomes, shots.counts)
-        warnings.append(f"it gives no probability. {explain_status(normal, shown, unit.name)}")
-    results = _results(trial, surfaces, problem, confidence, seed, warnings) if fits else []
-    if trial.design and not trial.simulated and not trial.grouped:
-        own = Shots(np.asarray(trial.design_unit.from_si(shots.levels)), shots.outcomes)
-        warnings += departures(trial.design, own, confidence)
+        warnings = [Caution("no-estimate", f"it gives no probability. {explain_status(normal, shown, unit.name)}")]
+    best = max([float(normal.log_likelihood[0]), *(fit.log_likelihood for fit in fits)])
     tests = _consistency(shots, best, problem, confidence)
-    status = STATUSES[OK if fits else normal.status[0]]
-    found = tuple(fits), tuple(tests), tuple(_findings(fits, tests))
-    evidence = Evidence(trial.name, trial.simulated, trial.origin, len(shots), status, *found, shots, trial.grouped)
-    return evidence, results, [*trial.warnings, *(f"Test {trial.name}: {warning}" for warning in warnings)]
+    evidence = Evidence(
+        name=trial.name,
+        simulated=trial.simulated,
+        origin=trial.origin,
+        shots=len(shots),
+        status=STATUSES[OK if fits else normal.status[0]],
+        fits=tuple(fits),
+        consistency=tuple(tests),
+        findings=tuple(_findings(fits, tests)),
+        data=shots,
+        grouped=trial.grouped,
+    )
+    results = _results(trial, surfaces, problem, rule) if fits else []
+    return evidence, results, [*trial.warnings, *(warning.about(f"Test {trial.name}") for warning in warnings)]

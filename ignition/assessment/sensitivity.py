@@ -42,9 +42,9 @@ def sensitivity(
         return {name: chance.log10_probability for name, (_, chance) in question.worst(values).items()}
 
     base, effects = logs({}), []
-    lumped = question.case._records["material"].properties.lumped_factor
-    idle = ("transient.", *(("material.density", "material.reaction_heat", "material.conductivity") if lumped else ()))
-    inputs = {key: one.value for key, one in question.case._inputs.items() if one.value and not key.startswith(idle)}
+    inputs = {
+        key: one.value for key, one in question.case._inputs.items() if one.value and not key.startswith("transient.")
+    }
     for key, value in inputs.items():
         low, high = (logs({key: value * (1 + way * change)}) for way in (-1, 1))
         others = {name for name, stress in question.stress_keys.items() if key.startswith(stress)} or base
@@ -56,5 +56,10 @@ def sensitivity(
     )
     base = {name: base[name] for name in question.events}
     return Sensitivity(
-        question.case.name, question.model, change, base, tuple(effects), tuple(question.warnings(inputs))
+        question.case.name,
+        question.model,
+        change,
+        base,
+        tuple(effects),
+        (*question.warnings(inputs), *question.disagreements({})),
     )

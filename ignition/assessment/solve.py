@@ -2,26 +2,35 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 
+from ignition.assessment.crossings import Crossings, find_crossings
 from ignition.assessment.whatif import WORST, Question
-from ignition.errors import ConvergenceError, IgnitionError, InputError
+from ignition.cautions import Caution
+from ignition.errors import ConvergenceError, InputError
 from ignition.files.cases import Case
 from ignition.files.disk import PathLike
 from ignition.files.units import Unit
 from ignition.numerics.arrays import probabilities
-from ignition.reliability.interference import log_odds
+from ignition.reliability.interference import Probability, log_odds
 
-_STEPS = [0.01 * 1.5**k for k in range(21)]  # in the log of the value: out to a factor of 1e14
+
+@dataclass(frozen=True)
+class Interval:
+    """Values from `lower` to `upper`, in SI. None is an end that the search did not find."""
+
+    lower: float | None
+    upper: float | None
 
 
 @dataclass(frozen=True)
 class Solution:
-    """`value` is in SI, and the event is rarer on its `safe_side`, "below" or "above".
+    """`value`, in SI, is the nearest of the `crossings`, and the event is rarer on its `safe_side`, "below" or "above".
 
-    If no value meets the `target`, `value` is None, `explanation` says why, and `probability` is the nearest reached.
-    Where `value` is for the worst proper model, `by_model` has each one's own, or None if it has none.
+    The `target` is met within the `safe_intervals`, and nowhere else. If no value gives it, `value` is None,
+    `explanation` says why, and `probability` is the nearest reached. Where `value` is for the worst proper model,
+    `by_model` has each one's own, or None if it has none.
     """
 
     key: str
@@ -31,29 +40,12 @@ class Solution:
     event: str
     target: float
     safe_side: str | None
+    crossings: tuple[float, ...]
+    safe_intervals: tuple[Interval, ...]
     explanation: str | None
     by_model: dict[str, float | None]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     unit: Unit = field(repr=False)
-
-
-def _bracket(miss: Callable[[float], float], seen: dict[float, float]) -> tuple[float, float] | None:
-    """Step outwards both ways from 0 to the nearest change of sign. Where the model ends, close in on its edge."""
-    last, edge = dict.fromkeys((1, -1), 0.0), dict.fromkeys((1, -1), math.inf)
-    for step in [*_STEPS, *[_STEPS[-1]] * 30]:
-        for way in (1, -1):
-            reach = step if math.isinf(edge[way]) else (last[way] + edge[way]) / 2
-            if reach - last[way] < 1e-9:
-                continue
-            try:
-                seen[way * reach] = miss(way * reach)
-            except IgnitionError:
-                edge[way] = reach
-                continue
-            if seen[way * reach] * seen[way * last[way]] <= 0:
-                return min(way * last[way], way * reach), max(way * last[way], way * reach)
-            last[way] = reach
-    return None
 
 
 def _event_for(question: Question, key: str) -> str:
@@ -63,40 +55,69 @@ def _event_for(question: Question, key: str) -> str:
     return events[0]
 
 
+def _safe_intervals(found: Crossings, value_at: Callable[[float], float]) -> tuple[Interval, ...]:
+    return tuple(
+        Interval(*(None if end is None else value_at(end) for end in ends)) for ends in found.negative_intervals()
+    )
+
+
 def solve(
     case: Case | PathLike, key: str, probability: float, *, event: str | None = None, model: str | None = None
 ) -> Solution:
     """The value of a dotted `key` that gives the bad event this `probability`, by default under the worst proper model.
 
-    Of several such values it is the nearest to the case's own.
+    Of several such values it is the nearest to the case's own, and the result lists them all.
     """
-    from scipy.optimize import brentq
-
-    question, target = Question(case, event, model), float(probabilities("probability", probability))
+    question = Question(case, event, model)
+    target = float(probabilities("probability", probability))
     entry = question.input(key)
-    question.events = [event := _event_for(question, key)]
+    event = _event_for(question, key)
+    question.events = [event]
     start = abs(entry.value or 0) or entry.measure.read(entry.measure.example)[0]
 
-    def miss(t: float) -> float:
-        return log_odds(question.worst({key: start * math.exp(t)})[event][1]) - math.log10(target / (1 - target))
+    def value_at(t: float) -> float:
+        return start * math.exp(t)
 
-    seen = {0.0: miss(0.0)}
-    bracket, warnings = _bracket(miss, seen), tuple(question.warnings([key]))
-    t = brentq(miss, *bracket, xtol=1e-15) if bracket else min(seen, key=lambda t: abs(seen[t]))
-    worst, chance = question.worst({key: start * math.exp(t)})[event]
-    found = chance.probability, worst, event, target
-    if not bracket:
-        low, high = (f"{float(entry.unit.from_si(start * math.exp(end(seen)))):.3g}" for end in (min, max))
+    @cache
+    def chances(t: float) -> dict[str, Probability]:
+        return {name: chance for (_, name), chance in question.answers({key: value_at(t)}).items()}
+
+    def crossings_under(*models: str) -> Crossings:
+        return find_crossings(
+            lambda t: max(log_odds(chances(t)[name]) for name in models) - math.log10(target / (1 - target))
+        )
+
+    def value_under(name: str) -> float | None:
+        own = crossings_under(name)
+        return value_at(own.nearest) if own.roots else None
+
+    found = crossings_under(*question.models)
+    worst, chance = max(chances(found.nearest).items(), key=lambda pair: log_odds(pair[1]))
+    value, explanation = value_at(found.nearest), None
+    if not found.roots:
+        low, high = (f"{float(entry.unit.from_si(value_at(end))):.3g}" for end in found.searched)
         explanation = (
             f"No value of {key} gives this probability. From {low} to {high} {entry.unit.name}, P({event}) stays "
-            f"{'above' if seen[0] > 0 else 'below'} the target."
+            f"{'below' if found.starts_negative else 'above'} the target."
         )
-        return Solution(key, None, *found, None, explanation, {}, warnings, entry.unit)
-    if abs(chance.probability / target - 1) > 1e-6:
+    elif abs(chance.probability / target - 1) > 1e-6:
         raise ConvergenceError(f"P({event}) jumps past the target as {key} changes, so no value meets it exactly.")
-    side = "below" if seen[bracket[0]] < seen[bracket[1]] else "above"
-    by_model = {}
-    for one in question.models if question.model == WORST else ():
-        with suppress(ConvergenceError):  # a milder model's trouble does not touch the answer
-            by_model[one] = solve(question.case, key, target, event=event, model=one).value
-    return Solution(key, start * math.exp(t), *found, side, None, by_model, warnings, entry.unit)
+    warnings = [*question.warnings([key]), *question.disagreements({key: value} if found.roots else {})]
+    if len(found.roots) > 1:
+        words = f"P({event}) crosses the target {len(found.roots)} times, so moving {key} farther is not always safer."
+        warnings.append(Caution("several-crossings", words))
+    return Solution(
+        key=key,
+        value=value if found.roots else None,
+        probability=chance.probability,
+        model=worst,
+        event=event,
+        target=target,
+        safe_side=("below" if found.rises_at(found.nearest) else "above") if found.roots else None,
+        crossings=tuple(map(value_at, found.roots)),
+        safe_intervals=_safe_intervals(found, value_at),
+        explanation=explanation,
+        by_model={name: value_under(name) for name in question.models if found.roots and question.model == WORST},
+        warnings=tuple(warnings),
+        unit=entry.unit,
+    )

@@ -82,6 +82,10 @@ def sweep(
             curves.append(Curve(name, WORST, rows[:, 0].max(axis=0), rows[:, 1].min(axis=0), rows[:, 2].max(axis=0)))
         curves += [Curve(name, one, *row) for one, row in zip(question.models, rows, strict=True)]
     warnings = question.warnings(axes)
+    if question.model == WORST and skipped < total:
+        logs = np.sort(found[:, 2].reshape(len(question.events), -1, total), axis=1)
+        widest = np.unravel_index(np.nanargmax(np.fmax.reduce(logs[:, -1] - np.maximum(logs[:, -2], -1e9))), shape)
+        warnings += question.disagreements({key: axes[key][0][index] for key, index in zip(axes, widest, strict=True)})
     if skipped:
         warnings.append(f"{skipped} of the {total} points have no result. {reasons}")
     values, units = ({key: axis[part] for key, axis in axes.items()} for part in (0, 1))

@@ -21,7 +21,7 @@ _READER_OPTIONS = {"go", "sheet", "decimal", "level_column", "result_column", "s
 
 @dataclass(frozen=True)
 class Trial:
-    """`design_unit` is the unit that the design's settings are in."""
+    """`design_unit` is the unit that the design's settings are in. A `logged` one came with the shots."""
 
     name: str
     simulated: bool
@@ -29,6 +29,8 @@ class Trial:
     design: Design | None
     design_unit: Unit
     origin: str
+    planned: int | None
+    logged: bool
     grouped: bool = False
     warnings: tuple[str, ...] = ()
     files: dict[Path, str] = field(default_factory=dict)
@@ -42,7 +44,16 @@ def _simulated(name: str | None, table: SimulateTable, problem: Problem) -> Tria
         count = design.shots if isinstance(design, Fixed) and table.shots is None else table.shots or 0
         shots = simulate_shots(design, problem.thresholds[table.model], count, seed=table.seed)
     origin = f"Simulated on the {table.model} model with seed {table.seed}. These are not measurements."
-    return Trial(f"{name or design.name} (simulated)", True, shots, design, Unit(problem.level.si), origin)
+    return Trial(
+        f"{name or design.name} (simulated)",
+        True,
+        shots,
+        design,
+        Unit(problem.level.si),
+        origin,
+        planned=count,
+        logged=True,
+    )
 
 
 def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
@@ -58,7 +69,19 @@ def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
             design, design_unit = table.design.built(problem.level), Unit(problem.level.si)
     origin = log.reading + ("" if log.unit else f" The case gives the unit {unit.name}.")
     name = table.name or log.name
-    return Trial(name, False, shots, design, design_unit, origin, log.grouped, log.warnings, {path: log.checksum})
+    return Trial(
+        name=name,
+        simulated=False,
+        shots=shots,
+        design=design,
+        design_unit=design_unit,
+        origin=origin,
+        planned=table.planned,
+        logged=table.design is None,
+        grouped=log.grouped,
+        warnings=log.warnings,
+        files={path: log.checksum},
+    )
 
 
 def trials_of(case: Case, problem: Problem) -> list[Trial]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from ignition.assessment.caveats import unusual_values
+from ignition.assessment.caveats import disagreement, lumped_warnings, unusual_values
 from ignition.assessment.problem import problem_of
+from ignition.cautions import Caution
 from ignition.distributions.sensitivity import PROPER_MODELS, UNTRUNCATED
 from ignition.errors import InputError, check_choice
 from ignition.files.cases import Case, Input, load_case
 from ignition.files.disk import PathLike
+from ignition.physics.material import LUMPED_POWERS
 from ignition.reliability.interference import Probability, log_odds
 
 WORST = "worst"
@@ -26,7 +28,13 @@ class Question:
     def input(self, key: str) -> Input:
         if key.startswith("transient.") and self.case._input(key):
             raise InputError(f"{key} does not enter the probability. Use `assess --set` to see the time to runaway.")
-        return self.case._input(key)
+        entry, material = self.case._input(key), self.case._records["material"].properties
+        if material.lumped_factor and key.removeprefix("material.") in LUMPED_POWERS and entry.value is None:
+            raise InputError(
+                f"{key} is part of the material's lumped_factor (QρA/k), and its value in the oven tests is not given. "
+                "Add that value to the material first, so that a change can be measured from it."
+            )
+        return entry
 
     def answers(self, values: Mapping[str, float]) -> dict[tuple[str, str], Probability]:
         problem = problem_of(self.case.with_values(values))
@@ -37,9 +45,16 @@ class Question:
         ranked = sorted(self.answers(values).items(), key=lambda pair: log_odds(pair[1]))
         return {event: (model, chance) for (event, model), chance in ranked}
 
+    def disagreements(self, values: Mapping[str, float]) -> list[Caution]:
+        """A warning for each event on which the proper models lie far apart, at these values."""
+        if self.model != WORST:
+            return []
+        problem = problem_of(self.case.with_values(values))
+        return [caution for event in self.events for caution in disagreement(problem, event)]
+
     def warnings(self, keys: Iterable[str]) -> list[str]:
         """What a user who changes these keys may expect to count, but that does not."""
-        keys, warnings = list(keys), unusual_values(self.case)
+        keys, warnings = list(keys), [*unusual_values(self.case), *lumped_warnings(self.case)]
         if measured := [test.file for test in self.case._table.tests if test.file]:
             warnings.append(
                 f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run `ignition assess` to "

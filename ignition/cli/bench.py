@@ -57,8 +57,8 @@ def new(
     as_json: Json = False,
 ) -> None:
     """Start a test in a new log. An existing file is never overwritten."""
+    from ignition.designs.catalogue import design_words
     from ignition.files.bench import start_log
-    from ignition.report.fit_text import design_words
 
     bench = start_log(log, flags.designs([design])[0], unit)
     if not as_json:
@@ -117,7 +117,7 @@ def _entry(line: str, unit: str | None) -> tuple[bool | None, float | None]:
 
 
 def _fit_so_far(bench: "Bench") -> str:
-    from ignition.assessment.analysis import fit
+    from ignition.inference.analysis import fit
 
     found = fit(bench.log, p=[0.5], calibrate=False).fits[0]
     if (median := found.quantiles[0].estimate) is None:

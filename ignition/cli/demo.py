@@ -24,9 +24,9 @@ def _example(name: str, folder: Path) -> Path:
 
 def _work(path: Path) -> tuple[list["Block"], str, tuple[str, ...]]:
     """Write one example's report. It runs in a process of its own, so it returns only text."""
-    from ignition.assessment.analysis import fit
     from ignition.assessment.assess import assess
     from ignition.assessment.published.shots import DROP_HAMMER_DESIGN
+    from ignition.inference.analysis import fit
     from ignition.report.output import brief, to_json, write_report
 
     result = assess(path) if path.suffix == ".toml" else fit(path, design=DROP_HAMMER_DESIGN)

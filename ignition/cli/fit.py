@@ -35,15 +35,20 @@ def fit(
     at: Annotated[list[float] | None, number("Give the chance of a go at this level. Repeatable.", "LEVEL")] = None,
     confidence: options.Confidence = 0.95,
     report: options.Report = None,
-    calibrate: Annotated[bool, Option(help="Calibrate the limits if the design is known. About a second each.")] = True,
+    calibrate: Annotated[
+        bool, Option(help="Find the limits to rely on, by replays. Without them the limits are too narrow.")
+    ] = True,
     seed: options.Seed = 0,
     workers: options.Workers = None,
     as_json: options.Json = False,
+    planned: Annotated[
+        int | None, text("The number of shots that were planned, if the log does not state it.", "N")
+    ] = None,
     design: Annotated[str | None, text(f"The design, if the log does not state it: {DESIGN_HELP}")] = None,
 ) -> None:
     """No-fire and all-fire levels, with their limits, from any lab's go/no-go log."""
-    from ignition.assessment.analysis import DEFAULT_POINTS, fit
     from ignition.files.logs import read_log
+    from ignition.inference.analysis import DEFAULT_POINTS, fit
 
     named = next(iter(flags.designs([design] if design else [])), None)
     check_outputs([report], [log])
@@ -51,7 +56,7 @@ def fit(
     with progress_bar("Calibrating limits") as progress:
         result = fit(
             shots, family=family, p=p or DEFAULT_POINTS, at=at or (), confidence=confidence, design=named,
-            calibrate=calibrate, seed=seed, workers=workers, progress=progress,
+            planned=planned, calibrate=calibrate, seed=seed, workers=workers, progress=progress,
         )  # fmt: skip
     save_report(result, report)
     print_result(result, as_json)

@@ -10,11 +10,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
-from ignition.errors import InputError
+from ignition.errors import InputError, located
 
 if TYPE_CHECKING:
     from ignition.designs.base import Design
     from ignition.files.cases import Case
+    from ignition.files.units import Measure
 
 
 def text(help: str, metavar: str = "NAME") -> Any:
@@ -119,6 +120,12 @@ def numbers(flag: str, listed: str) -> tuple[float, ...]:
         raise InputError(
             f'{flag} is "{listed[:60]}". Give numbers with commas between them, such as 1,1.5,2.'
         ) from None
+
+
+def in_si(flag: str, typed: str | None, measure: "Measure") -> float | None:
+    """The value of a flag that takes a quantity with its unit, if it was given."""
+    with located(flag):
+        return None if typed is None else measure.read(typed)[0]
 
 
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:

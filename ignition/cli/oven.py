@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument
 
 from ignition.cli import options
-from ignition.cli.options import numbers, text
+from ignition.cli.options import in_si, numbers, text
 from ignition.cli.printing import check_outputs, print_result, save, save_plot
 from ignition.errors import located
 
@@ -14,7 +14,11 @@ def oven(
     file: Annotated[
         Path, Argument(metavar="FILE", help="Sizes with critical temperatures, brackets or single trials.")
     ],
-    shape: Annotated[str, text("slab, cylinder, sphere, square-rod, cube, finite-cylinder or box.")],
+    shape: Annotated[
+        str | None, text("slab, cylinder, sphere, square-rod, cube, finite-cylinder or box, if no column says.")
+    ] = None,
+    heat_transfer: Annotated[str | None, text('The film around each sample, such as "10 W/(m^2 K)".', "H")] = None,
+    conductivity: Annotated[str | None, text('The samples\' conductivity, such as "0.15 W/(m K)".', "K")] = None,
     predict: Annotated[
         list[str] | None, text('A size such as "3 m", measured as in the file. Repeatable.', "SIZE")
     ] = None,
@@ -40,15 +44,16 @@ def oven(
     as_json: options.Json = False,
 ) -> None:
     """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
-    from ignition.assessment.oven import fit_oven, oven_record
     from ignition.files.ovens import read_oven_tests
-    from ignition.files.units import ACTIVATION_ENERGY, LENGTH
+    from ignition.files.units import ACTIVATION_ENERGY, CONDUCTIVITY, HEAT_TRANSFER, LENGTH
+    from ignition.measurement.oven import fit_oven, oven_record
 
     check_outputs([out], [file], plot)
     with located("--predict"):
         sizes = [LENGTH.read(size)[0] for size in predict or ()]
-    with located("--activation-energy"):
-        energy = None if activation_energy is None else ACTIVATION_ENERGY.read(activation_energy)[0]
+    energy = in_si("--activation-energy", activation_energy, ACTIVATION_ENERGY)
+    film = in_si("--heat-transfer", heat_transfer, HEAT_TRANSFER)
+    samples_conductivity = in_si("--conductivity", conductivity, CONDUCTIVITY)
     tests = read_oven_tests(
         file,
         measure=measure,
@@ -67,6 +72,8 @@ def oven(
             predict=sizes,
             aspect=numbers("--aspect", aspect),
             activation_energy=energy,
+            heat_transfer=film,
+            conductivity=samples_conductivity,
             confidence=confidence,
         )
     if out:

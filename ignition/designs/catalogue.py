@@ -42,3 +42,15 @@ def make_design(name: str, settings: Mapping[str, Any]) -> Design:
 def settings_of(design: Design) -> dict[str, Any]:
     values = {name: getattr(design, name) for name in setting_names(design.name)}
     return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def design_words(design: Design) -> str:
+    """A design and its settings, as a phrase."""
+    settings = [
+        key if value is True else f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}"
+        for key, value in settings_of(design).items()
+    ]
+    aim = ""
+    if isinstance(design, Ostr):
+        aim = f"; runs of {design.streak}, so it really aims at {design.aim * 100:.4g} %"
+    return f"{design.name} ({', '.join(settings)}{aim})"

@@ -21,6 +21,7 @@ from ignition.files.words import role_of
 from ignition.fitting.shots import Shots
 
 _COLUMNS = ["shot", "recommended", "level", "result"]
+_ANYONE = 0o666  # may take the lock, which is empty: the log's own mode says who may record
 _PATIENCE = 60  # seconds to wait for another writer
 
 
@@ -75,7 +76,7 @@ def _locked(path: PathLike) -> Iterator[None]:
     target = Path(path).resolve()
     with writing(path):
         try:
-            with FileLock(target.with_name(f".{target.name[:200]}.lock"), timeout=_PATIENCE):
+            with FileLock(target.with_name(f".{target.name[:200]}.lock"), timeout=_PATIENCE, mode=_ANYONE):
                 yield
         except Timeout:
             raise InputError(

@@ -1,17 +1,19 @@
 """A case: its file, the values set over it, and the materials that it names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ignition.errors import InputError, check_choice, located, suggest
 from ignition.files.disk import PathLike
-from ignition.files.documents import Document, beside, checked, holder, quantities, read_document
-from ignition.files.materials import BUNDLED, Record, Shelf
+from ignition.files.documents import Document, beside, checked, holder, quantities, read_document, without_format
+from ignition.files.materials import BUNDLED, MaterialTable, Record, Shelf
 from ignition.files.schema import KINDS, BridgewireTable, ThermalTable
 from ignition.files.units import Measure, Si, Unit, plain
+from ignition.physics.material import LUMPED_POWERS, Material, changed
 from ignition.physics.shapes import SIZE_SHARES
 
 _THE_CASE = "the case"
@@ -30,7 +32,7 @@ class Input:
 class Case:
     """A checked case. `load_case` makes one, and `with_values` a changed copy."""
 
-    def __init__(self, document: Document, origin: "_Origin") -> None:
+    def __init__(self, document: Document, origin: "_Origin", before: "_Stated | None" = None) -> None:
         self._document, self._origin = document, origin
         with located(origin.label):
             if "kind" not in document:
@@ -44,6 +46,8 @@ class Case:
             for key, table in tables.items():
                 with located(key):
                     self._records[key] = origin.shelf.merged(table, _THE_CASE)
+        if before:
+            self._records["material"] = before.followed_by(self._table.material, self._records["material"])
         self.name = self._table.name or Path(origin.label).stem
 
     def __repr__(self) -> str:
@@ -54,7 +58,8 @@ class Case:
         in_si = {
             key: Si(value) for key, value in values.items() if isinstance(value, int | float) and key in self._inputs
         }
-        return Case(_updated(self._document, {**values, **in_si}, self._origin.label), self._origin)
+        before = _Stated(self._table.material, self._records["material"].properties)
+        return Case(_updated(self._document, {**values, **in_si}, self._origin.label), self._origin, before)
 
     @cached_property
     def _inputs(self) -> dict[str, Input]:
@@ -100,6 +105,31 @@ class _Origin:
     changed: frozenset[str] = frozenset()
 
 
+@dataclass(frozen=True)
+class _Stated:
+    """A case's material before values were set over it."""
+
+    table: MaterialTable
+    material: Material
+
+    def followed_by(self, table: MaterialTable, record: Record) -> Record:
+        """The record of the changed table, whose lumped QρA/k follows any change in the Q, ρ or k stated before."""
+        if (table.base, table.lumped_factor) != (self.table.base, self.table.lumped_factor):
+            return record
+        values = {key: value for key in LUMPED_POWERS if (value := getattr(record.properties, key))}
+        lumped = changed(self.material, values).lumped_factor
+        return replace(record, properties=replace(record.properties, lumped_factor=lumped))
+
+
+def _stated(document: Document, shelf: Shelf) -> _Stated | None:
+    """None if the material cannot be read until the values are set."""
+    with suppress(InputError):
+        if isinstance(material := document.get("material"), dict):
+            table = checked(MaterialTable, material)
+            return _Stated(table, shelf.merged(table, _THE_CASE).properties)
+    return None
+
+
 def _updated(document: Document, values: Mapping[str, Any], label: str) -> Document:
     document = dict(document)
     with located(label):
@@ -123,8 +153,10 @@ def load_case(source: PathLike | Mapping[str, Any], values: Mapping[str, Any] | 
     """
     values = values or {}
     if isinstance(source, Mapping):
-        document, origin = dict(source), _Origin("case", Shelf(Path()), changed=frozenset(values))
+        with located("case"):
+            document = without_format(source)
+        origin = _Origin("case", Shelf(Path()), changed=frozenset(values))
     else:
         (document, checksum), path = read_document(source), Path(source)
         origin = _Origin(str(source), Shelf(path.parent), {path: checksum}, frozenset(values))
-    return Case(_updated(document, values, origin.label), origin)
+    return Case(_updated(document, values, origin.label), origin, _stated(document, origin.shelf))

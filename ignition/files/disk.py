@@ -98,6 +98,16 @@ def writing(path: PathLike) -> Iterator[None]:
         ) from None
 
 
+def _copy_access(old: Path, new: Path) -> None:
+    """Let the same people use the new file: its group, its mode and access list, and its owner if we may set that."""
+    status = old.stat()
+    for owner, group in ((-1, status.st_gid), (status.st_uid, -1)) if hasattr(os, "chown") else ():
+        with suppress(OSError):
+            os.chown(new, owner, group)
+    shutil.copystat(old, new)
+    os.utime(new)
+
+
 def write_whole(path: PathLike, data: bytes) -> None:
     """Put `data` on disk under `path`. After a kill or a full disk the file is either as it was or complete."""
     if os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path):  # a device or a pipe
@@ -114,7 +124,7 @@ def write_whole(path: PathLike, data: bytes) -> None:
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
-                shutil.copymode(target, draft)
+                _copy_access(target, draft)
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)

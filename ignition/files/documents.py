@@ -4,14 +4,14 @@ import copy
 import hashlib
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from ignition.errors import InputError, suggest
+from ignition.errors import InputError, located, suggest
 from ignition.files.disk import BYTE_ORDER_MARK, PathLike, decode, read_bytes
 from ignition.files.units import Measure
 from ignition.version import __version__
@@ -87,11 +87,18 @@ def read_document(path: PathLike) -> tuple[Document, str]:
             f"{path}: this is not valid TOML: {str(error)[:200]}: `{''.join(lines[:1])[:100]}`. Correct that line. "
             'Text and quantities go in quotes, as in size = "1 m"; a path takes / and not \\.'
         ) from None
-    if str(version := document.pop("format", FORMAT)) != str(FORMAT):
+    with located(path):
+        return without_format(document), hashlib.sha256(data).hexdigest()
+
+
+def without_format(document: Mapping[str, Any]) -> Document:
+    """A document's keys other than `format`, which must be one that this version knows."""
+    rest = dict(document)
+    if str(version := rest.pop("format", FORMAT)) != str(FORMAT):
         raise InputError(
-            f"{path}: format is {_shown(version)}, but Ignition {__version__} reads format {FORMAT}. Upgrade Ignition."
+            f"format is {_shown(version)}, but Ignition {__version__} reads format {FORMAT}. Upgrade Ignition."
         )
-    return document, hashlib.sha256(data).hexdigest()
+    return rest
 
 
 def quantities(section: Section, prefix: str = "") -> Iterator[tuple[str, Measure, float | None]]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ignition.cautions import Caution
 from ignition.errors import InputError
 from ignition.files.cells import split_number
 from ignition.files.grids import Column, Grid, from_one_table
@@ -90,6 +91,9 @@ def read_history(path: Path, options: TransientTable) -> History:
         times = read_moments(grid, rows, clock) if dated else read_quantities(grid, rows, clock[0], *elapsed)[0]
         if np.all(np.diff(times) <= 0):  # newest first
             times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]
+        if kelvins.min() < TEMPERATURE.usual[0]:
+            words = f"{table.place}: the coldest reading is {kelvins.min():g} K, which is likely °C. Check the unit."
+            grid.notes.append(Caution("unusual-value", words))
         jumps = [rows[index + 1] for index in np.flatnonzero(np.abs(np.diff(kelvins)) > _JUMP)]
         grid.note(f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
         if len(gaps := np.diff(times := _rising(grid, rows, times))) >= 10:  # fewer make a typed profile, not a log

@@ -8,8 +8,8 @@ from typing import Annotated
 from ignition.errors import InputError, located, suggest
 from ignition.files.disk import PathLike
 from ignition.files.documents import FORMAT, Document, Section, beside, checked, quantities, read_document
-from ignition.files.units import ACTIVATION_ENERGY, Measure, plain
-from ignition.physics.material import Material
+from ignition.files.units import ACTIVATION_ENERGY, CONDUCTIVITY, Measure, plain
+from ignition.physics.material import Material, changed
 
 _PACKAGE = Path(__file__).parents[1]
 BUNDLED = _PACKAGE / "materials" if (_PACKAGE / "materials").is_dir() else _PACKAGE.parent / "materials"  # a checkout
@@ -26,13 +26,16 @@ class MaterialTable(Section):
     activation_energy: Annotated[float | None, ACTIVATION_ENERGY] = None
     frequency_factor: Annotated[float | None, Measure("rate", "1/s", "1e15 1/s")] = None
     reaction_heat: Annotated[float | None, Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e3, 2e8))] = None
-    conductivity: Annotated[
-        float | None, Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
-    ] = None
+    conductivity: Annotated[float | None, CONDUCTIVITY] = None
     specific_heat: Annotated[float | None, Measure("specific heat", "J/(kg K)", "1000 J/(kg K)", usual=(50, 2e4))] = (
         None
     )
     lumped_factor: Annotated[float | None, Measure("temperature per area", "K/m^2", "1e15 K/m^2")] = None
+
+    @property
+    def properties(self) -> dict[str, float]:
+        """Those that the table itself gives."""
+        return {key: value for key in PROPERTIES if (value := getattr(self, key)) is not None}
 
 
 UNITS = {key: measure.si for key, measure, _ in quantities(checked(MaterialTable, {}))}
@@ -90,16 +93,11 @@ class Shelf:
     def merged(self, table: MaterialTable, origin: str) -> Record:
         """A table's own values over those of its base. `origin` stands for its source if it names none."""
         base = _NOTHING if table.base is None else self.named(table.base)
-        own = {key: value for key in PROPERTIES if (value := getattr(table, key)) is not None}
-        held = sorted(own.keys() & {"density", "reaction_heat", "conductivity"} & base.sources.keys())
-        if base.properties.lumped_factor and "lumped_factor" not in own and held:
-            raise InputError(
-                f"{held[0]} is part of the record's lumped_factor (QρA/k), which would no longer match. Change both."
-            )
+        own = table.properties
         return Record(
             table.name or base.name or "material",
             table.description or base.description,
-            replace(base.properties, **own),
+            changed(base.properties, own),
             base.sources | dict.fromkeys(own, table.source or origin),
             (*base.caveats, *table.caveats),
             base.files,

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ignition.errors import InputError, check_choice
+from ignition.cautions import Caution
+from ignition.errors import InputError, check_choice, located
 from ignition.files.cells import split_number
 from ignition.files.disk import PathLike
 from ignition.files.grids import Column, Grid, from_one_table
@@ -13,9 +14,9 @@ from ignition.files.records import data_rows
 from ignition.files.tables import Table
 from ignition.files.units import LENGTH, TEMPERATURE, Unit
 from ignition.files.values import has_unit_of, read_quantities
-from ignition.files.words import mentions, role_of
-from ignition.numerics.arrays import Bools, Floats, floats
-from ignition.physics.shapes import SIZE_SHARES
+from ignition.files.words import mentions, role_of, squeezed
+from ignition.numerics.arrays import Bools, Floats, Ints
+from ignition.physics.shapes import SHAPES, SIZE_SHARES
 
 _MEASURES = {  # the first that matches is taken
     "radius": "radius|r|半径",
@@ -39,7 +40,10 @@ _NOT_THE_OVEN = "time|room|lab|peak|cent(re|er)|core|sample|时间|1000|1 t"
 
 @dataclass(frozen=True)
 class OvenTests:
-    """`sizes` in m, by the named `measure`, and the critical `temperatures` in K, each within ± `half_widths`."""
+    """`sizes` in m, by the named `measure`, and the critical `temperatures` in K, each within ± `half_widths`.
+
+    `shapes` has each sample's shape, if the file has a column of them.
+    """
 
     sizes: Floats
     temperatures: Floats
@@ -49,6 +53,7 @@ class OvenTests:
     warnings: tuple[str, ...]
     size_unit: Unit = field(repr=False)
     temperature_unit: Unit = field(repr=False)
+    shapes: tuple[str, ...] | None = field(default=None, repr=False)
 
 
 def _size_column(grid: Grid, numeric: list[Column]) -> Column:
@@ -76,16 +81,38 @@ def _temperature_columns(grid: Grid, numeric: list[Column]) -> list[Column]:
     return [column]
 
 
-def _brackets(grid: Grid, sizes: Floats, temperatures: Floats, ignited: Bools) -> Floats:
-    """From single trials: each size, its hottest oven without ignition, and its coolest with."""
-    distinct, index = np.unique(sizes, return_inverse=True)
-    low, high = np.full(len(distinct), -np.inf), np.full(len(distinct), np.inf)
+def _shapes(grid: Grid, rows: list[int]) -> list[str] | None:
+    """Each row's shape, from a column that is headed so or that holds their names."""
+    known = {squeezed(name): name for name in SHAPES}
+    columns = [
+        column
+        for column in grid.columns
+        if column.sample
+        and (mentions(column.words, "shapes?|geometry") or column.mostly(lambda c: squeezed(c) in known))
+    ]
+    if (column := grid.only(columns, "the shape", "the file: keep only one")) is None:
+        return None
+    shapes = []
+    for row in rows:
+        with located(f"{grid.table.place}, row {row + 1}"):
+            shapes.append(check_choice("shape", known.get(squeezed(cell := grid.cell(row, column)), cell), SHAPES))
+    return shapes
+
+
+def _brackets(
+    grid: Grid, samples: list[tuple[float, str]], temperatures: Floats, ignited: Bools
+) -> tuple[Ints, Floats, Floats]:
+    """From single trials: a row of each size and shape, its hottest oven without ignition, and its coolest with."""
+    numbers = {sample: number for number, sample in enumerate(sorted(set(samples)))}
+    index = np.array([numbers[sample] for sample in samples], dtype=np.intp)
+    low, high = np.full(len(numbers), -np.inf), np.full(len(numbers), np.inf)
     np.maximum.at(low, index[~ignited], temperatures[~ignited])
     np.minimum.at(high, index[ignited], temperatures[ignited])
-    if len(lone := distinct[~(whole := np.isfinite(high - low))]):
-        listed = ", ".join(f"{size:g} m" for size in lone[:8])
-        grid.notes.append(f"{grid.table.place}: these sizes have one outcome only, and were left out: {listed}.")
-    return floats([distinct[whole], low[whole], high[whole]])
+    whole = np.isfinite(high - low)
+    if lone := [f"{size:g} m" for (size, _), number in numbers.items() if not whole[number]]:
+        words = f"{grid.table.place}: these sizes have one outcome only, and were left out: {', '.join(lone[:8])}."
+        grid.notes.append(Caution("rows-left-out", words))
+    return np.unique(index, return_index=True)[1][whole], low[whole], high[whole]
 
 
 def _measure(grid: Grid, length: Column, given: str | None) -> str:
@@ -127,11 +154,14 @@ def read_oven_tests(
         sizes, length_unit = read_quantities(grid, rows, length, LENGTH, size_unit, "--size-unit")
         found = [read_quantities(grid, rows, end, TEMPERATURE, temperature_unit, "--temperature-unit") for end in ends]
         (low, heat_unit), high, used = found[0], found[-1][0], " and ".join(map(str, ends))
+        shapes = _shapes(grid, rows)
+        samples = list(zip(sizes.tolist(), shapes or [""] * len(rows), strict=True))
         if len(ends) == 1 and (verdict := grid.only(verdicts, "the outcome", "the file: keep only one")):
             ignited, word = read_outcomes(grid, rows, verdict, go)
-            sizes, low, high = _brackets(grid, sizes, low, ignited)
+            kept, low, high = _brackets(grid, samples, low, ignited)
+            sizes, shapes = sizes[kept], shapes and [shapes[index] for index in kept]
             used += f', with "{word}" in {verdict} as an ignition,'
-        elif len(ends) == 1 and len(np.unique(sizes)) < len(sizes) and not mentions(ends[0].words, _CRITICAL):
+        elif len(ends) == 1 and len(set(samples)) < len(samples) and not mentions(ends[0].words, _CRITICAL):
             raise InputError(
                 f'{table.place}: a size has several values in {ends[0]}. If they are trials, add a "result" column of '
                 'yes and no. If each is a critical temperature, head the column "critical temperature".'
@@ -144,6 +174,16 @@ def read_oven_tests(
         named = _measure(grid, length, measure)
         reading = f"Read {table.place}: the {named} from {length} in {length_unit.name}; {used} in {heat_unit.name}."
         notes = tuple(grid.notes)
-        return OvenTests(sizes, (low + high) / 2, (high - low) / 2, named, reading, notes, length_unit, heat_unit)
+        return OvenTests(
+            sizes=sizes,
+            temperatures=(low + high) / 2,
+            half_widths=(high - low) / 2,
+            measure=named,
+            reading=reading,
+            warnings=notes,
+            size_unit=length_unit,
+            temperature_unit=heat_unit,
+            shapes=tuple(shapes) if shapes else None,
+        )
 
     return from_one_table(path, sheet, read)

@@ -16,6 +16,7 @@ from ignition.files.materials import MaterialTable
 from ignition.files.units import (
     CURRENT,
     CURRENT_SPREAD,
+    HEAT_TRANSFER,
     LENGTH,
     RATIO,
     TEMPERATURE,
@@ -49,7 +50,7 @@ class BodyTable(Section):
     width: Length = None
     height: Length = None
     scale: Annotated[float | None, RATIO] = None
-    heat_transfer: Annotated[float | None, Measure("heat transfer", "W/(m^2 K)", "10 W/(m^2 K)")] = None
+    heat_transfer: Annotated[float | None, HEAT_TRANSFER] = None
     stirred: bool = False
     exact_arrhenius: bool = False
 
@@ -175,6 +176,7 @@ class TestTable(Section):
     file: str | None = None
     unit: str | None = None
     design: DesignTable | None = None
+    planned: int | None = None
     go: Word = None
     sheet: Word = None
     decimal: Literal[".", ","] | None = None

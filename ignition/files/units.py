@@ -37,6 +37,16 @@ _SPELLINGS = {
     "^小时$": "h", "^分钟$": "min", "^秒$": "s", "^天$": "d",
 }  # fmt: skip
 
+_AMBIGUOUS = {  # what Pint would make of each is seldom what was meant
+    r"grs?": "a gram (g) or a grain (grain)",
+    r"[Tt]ons?": "a tonne (t), a short_ton or a long_ton",
+    r"mils?": "a millimetre (mm) or a thousandth of an inch (thou)",
+    r"M[Aa]": "a milliampere (mA); for a megaampere, write it out",
+    r"Mm|Ms|Mg(?!\s*/)|MV": "milli (m) and not mega (M); for mega, write the unit out",
+    r"Cal": "a calorie (cal) or a kilocalorie (kcal)",
+    r"[PTGEZY][AmgsK]|[PEZY][JW]": "another unit, typed in capitals",
+}
+
 
 def plain(text: str) -> str:
     """Full-width and look-alike characters as their plain forms. A superscript becomes a power, never a digit."""
@@ -75,11 +85,21 @@ def _spelt_for_pint(name: str) -> str:
     return name
 
 
+def ambiguity(name: str) -> str | None:
+    """Why a unit cannot be trusted, if part of it is commonly written for two different units."""
+    for pattern, meanings in _AMBIGUOUS.items():
+        if found := re.search(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])", plain(name[:LONGEST])):
+            return f'"{found[0]}" could be {meanings}. Write which is meant.'
+    return None
+
+
 @lru_cache(maxsize=1024)
 def unit_in(name: str, target: str) -> Unit | None:
     """How `name` converts to the unit `target`, or None if it is no unit of that kind."""
     if name == target:
         return Unit(name)
+    if ambiguity(name):
+        return None
     source, goal = _spelt_for_pint(name[:LONGEST]), _spelt_for_pint(target[:LONGEST])
     # Handbooks write W/m·K and W/mK for W/(m K), and headings have capitals. Only what fits the target is taken.
     loose = re.sub(r"^([^/]+)/([^/]+)$", r"\1/(\2)", re.sub(r"(?<=[mg])K\b", " K", source))
@@ -119,7 +139,9 @@ class Measure:
 
     def unit(self, name: str) -> Unit:
         if (unit := unit_in(name, self.si)) is None:
-            raise InputError(f'"{name}" is not a unit of {self.name}. Write it as in "{self.example}".')
+            raise InputError(
+                ambiguity(name) or f'"{name}" is not a unit of {self.name}. Write it as in "{self.example}".'
+            )
         return Unit(unit.name, unit.scale) if self.difference else unit
 
     def agreed_unit(self, stated: str | None, given: str | None, flag: str) -> Unit:
@@ -152,6 +174,8 @@ class Measure:
             raise InputError(f'"{text}" holds arithmetic, which is not read. Give one number (1e3 for 10³). {remedy}')
         if not name and self.si and not (number == 0 and self.difference):
             raise InputError(f'"{text}" has no unit. {remedy}')
+        if self.si and (doubt := ambiguity(name)):
+            raise InputError(f'in "{text}", {doubt}')
         if name and not (self.si and unit_in(name, self.si)):
             raise InputError(f'"{text}" has the unit "{name}", which is not one of {self.name}. {remedy}')
         unit = self.unit(name) if name else Unit(self.si)
@@ -178,5 +202,7 @@ TEMPERATURE_SPREAD = Measure("temperature difference", "K", "10 K", difference=T
 CURRENT = Measure("current", "A", "100 mA", usual=(-1e4, 1e4))
 CURRENT_SPREAD = Measure("current", "A", "10 mA", difference=True, usual=(0, 1e4))
 TIME = Measure("time", "s", "48 h")
+HEAT_TRANSFER = Measure("heat transfer", "W/(m^2 K)", "10 W/(m^2 K)", usual=(0.01, 1e5))
+CONDUCTIVITY = Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
 ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))
 RATIO = Measure("plain number", "", "1.5")

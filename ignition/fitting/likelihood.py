@@ -1,5 +1,6 @@
 """Maximum likelihood over a batch of tests, by Newton's method on the concave form α + β (x − centre)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -103,6 +104,20 @@ class Fits:
     def take(self, tests: Ints) -> "Fits":
         rest = (part[tests] for part in (self.mu, self.sigma, self.log_likelihood))
         return Fits(self.law, self.batch.take(tests), self.summary.take(tests), self.status[tests], *rest)
+
+
+def joined(parts: Sequence[Fits]) -> Fits:
+    """The fits of several unweighted batches of like length, as one."""
+    batch = Batch(np.hstack([part.batch.x for part in parts]), np.hstack([part.batch.sign for part in parts]))
+    return Fits(
+        law=parts[0].law,
+        batch=batch,
+        summary=Summary.of(batch),
+        status=np.concatenate([part.status for part in parts]),
+        mu=np.concatenate([part.mu for part in parts]),
+        sigma=np.concatenate([part.sigma for part in parts]),
+        log_likelihood=np.concatenate([part.log_likelihood for part in parts]),
+    )
 
 
 def fit_batch(law: Link, batch: Batch) -> Fits:

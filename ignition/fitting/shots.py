@@ -53,6 +53,11 @@ def is_sequence(shots: Shots) -> bool:
     return bool(np.all(shots.counts == 1))
 
 
+def part_of(shots: Shots, start: int, stop: int | None) -> Shots:
+    """The rows from `start` up to `stop`."""
+    return Shots(shots.levels[start:stop], shots.outcomes[start:stop], shots.counts[start:stop])
+
+
 def by_level(shots: Shots) -> tuple[Floats, Floats, Floats]:
     """The distinct levels, with the shots and the gos at each."""
     levels, index = np.unique(shots.levels, return_inverse=True)

@@ -1,49 +1,24 @@
 """δ_cr as the fold of ∇²θ + δ exp(θ/(1 + εθ)) = 0, with ∂θ/∂n + Bi θ = 0 at the surface.
 
-Every shape is a product of one-dimensional axes. Each axis is one spectral element, with Gauss–Radau nodes in the
-square of its coordinate, and the Laplacian is inverted through the axes' eigenvectors. With θ held at the innermost
-node, iterating θ ← δ (−∇²)⁻¹ exp(…) converges on both sides of the fold, and a complex step gives the slope of δ.
+The Laplacian is inverted through the modes of each axis. With θ held at the innermost node, iterating
+θ ← δ (−∇²)⁻¹ exp(…) converges on both sides of the fold, and a complex step gives the slope of δ.
 """
 
 from functools import lru_cache, reduce
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import roots_sh_jacobi
 
 from ignition.errors import ConvergenceError, NoCriticalityError
-from ignition.numerics.arrays import Floats
-
-
-class Axis(NamedTuple):
-    curvature: int  # 0 plane, 1 cylindrical, 2 spherical
-    length: float  # half-width, over the body's smallest
-
+from ignition.physics.modes import Axis, along_each_axis, modes_of
 
 ENDLESS = 25.0  # an axis this many decay lengths long is taken as endless
 
 
-def _modes(axis: Axis, biot: float, order: int) -> tuple[Floats, Floats]:
-    """Eigenvalues and eigenvectors of −∇² along one axis, at its nodes from the centre outwards."""
-    power = (axis.curvature - 1) / 2  # x^j dx = y^power dy / 2, with y = x²
-    nodes, weights = roots_sh_jacobi(order, power + 2, power + 1)
-    y, mass = np.append(nodes, 1), weights / (1 - nodes) / 2
-    mass = np.append(mass, 1 / (axis.curvature + 1) - mass.sum())
-    differences = y[:, None] - y + np.eye(order + 1)
-    derivative = np.outer(differences.prod(axis=1), 1 / differences.prod(axis=1)) / differences
-    derivative -= np.diag(derivative.sum(axis=1))
-    stiffness = derivative.T * (4 * y * mass) @ derivative
-    # Cooling lifts the whole profile by flux/Bi. Adding that to the inverse stays accurate however small Bi is.
-    inverse = np.pad(np.linalg.inv(stiffness[:-1, :-1]), (0, 1)) + 1 / (biot * axis.length)
-    root = np.sqrt(mass)
-    values, vectors = np.linalg.eigh(root[:, None] * inverse * root)
-    return 1 / (np.maximum(values, 1e-100) * axis.length**2), vectors / root[:, None]
-
-
 def decay_lengths(axes: tuple[Axis, ...], biot: float) -> list[float]:
     """Each axis's length, over the distance in which the cooling of the shortest axis forgets an end."""
-    rate = np.sqrt(_modes(min(axes, key=lambda axis: axis.length), biot, 12)[0].min())
+    rate = np.sqrt(modes_of(min(axes, key=lambda axis: axis.length), biot, 12).rates.min())
     return [float(axis.length * rate) for axis in axes]
 
 
@@ -52,17 +27,12 @@ class _Branch:
 
     def __init__(self, axes: tuple[Axis, ...], biot: float) -> None:
         spans = [pair for pair in zip(axes, decay_lengths(axes, biot), strict=True) if pair[1] < ENDLESS]
-        modes = [_modes(axis, biot, 16 if len(spans) == 1 else 8 + int(span / 2)) for axis, span in spans]
-        self.values = reduce(np.add.outer, [values for values, _ in modes])
-        self.vectors = [vectors.T for _, vectors in modes]
-        self.inverses = [np.linalg.inv(vectors) for vectors in self.vectors]
+        modes = [modes_of(axis, biot, 16 if len(spans) == 1 else 8 + int(span / 2)) for axis, span in spans]
+        self.rates = np.ravel(reduce(np.add.outer, [one.rates for one in modes]))
+        self.shapes = [one.shapes for one in modes]
+        self.analyses = [one.analysis for one in modes]
         self.tolerance = 1e-13 if len(spans) == 1 else 1e-7
-        self.profile: NDArray[Any] = np.ones(self.values.shape, dtype=complex)
-
-    def _transform(self, field: NDArray[Any], matrices: list[Floats]) -> NDArray[Any]:
-        for matrix in matrices:
-            field = field.reshape(len(matrix), -1).T @ matrix
-        return field.reshape(self.values.shape)
+        self.profile: NDArray[Any] = np.ones(self.rates.shape, dtype=complex)
 
     def at(self, centre: float, epsilon: float) -> tuple[float, float]:
         """δ and d ln δ / d ln θ(0) of the steady state with θ(0) = `centre`."""
@@ -70,7 +40,7 @@ class _Branch:
         for _ in range(5000):
             theta = centre * (1 + step * 1j) * self.profile
             source = np.exp(theta / (1 + epsilon * theta))
-            response = self._transform(self._transform(source, self.inverses) / self.values, self.vectors)
+            response = along_each_axis(along_each_axis(source, self.analyses) / self.rates, self.shapes)
             profile = response / response.flat[0]
             change, self.profile = profile - self.profile, profile
             if max(np.abs(change.real).max(), np.abs(change.imag).max() / step / 1e3) < self.tolerance:

@@ -1,6 +1,8 @@
 """The properties of a self-heating material."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -33,6 +35,18 @@ class Material:
                 positive(field.name, value)
         if self.lumped_factor is not None and self.frequency_factor is not None:
             raise InputError("lumped_factor (QρA/k) already holds frequency_factor. Give only one of the two.")
+
+
+LUMPED_POWERS = {"reaction_heat": 1, "density": 1, "conductivity": -1}
+
+
+def changed(material: Material, values: Mapping[str, Any]) -> Material:
+    """A material with these properties set. A lumped QρA/k follows a change in a Q, ρ or k that it was found with."""
+    lumped = material.lumped_factor
+    for name, power in LUMPED_POWERS.items():
+        if lumped and name in values and (before := getattr(material, name)):
+            lumped *= (values[name] / before) ** power
+    return replace(material, **{"lumped_factor": lumped, **values})
 
 
 def need(material: Material, name: str, purpose: str) -> float:

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from ignition.errors import InputError, NoCriticalityError, check_choice
 from ignition.numerics.arrays import Floats, between, floats, not_negative, positive
-from ignition.physics.fold import Axis, fold
+from ignition.physics.fold import fold
+from ignition.physics.modes import Axis
 
 SHAPES = {  # the curvature of each axis
     "slab": (0,),
@@ -19,7 +20,7 @@ SHAPES = {  # the curvature of each axis
     "finite-cylinder": (1, 0),
     "box": (0, 0, 0),
 }
-_ASPECTS = {
+ASPECTS = {
     "finite-cylinder": (1, "one aspect, its height over its diameter"),
     "box": (2, "two aspects, its other sides over the side that its size refers to"),
 }
@@ -35,13 +36,18 @@ def size_names(shape: str) -> tuple[str, ...]:
 def axes_of(shape: str, aspect: Sequence[float] = ()) -> tuple[tuple[Axis, ...], float]:
     """The axes in a standard order and scaled to the shortest, and that shortest half-width over the size."""
     curvatures = SHAPES[check_choice("shape", shape, SHAPES)]
-    count, meaning = _ASPECTS.get(shape, (0, "no aspect"))
+    count, meaning = ASPECTS.get(shape, (0, "no aspect"))
     if len(aspect) != count:
         raise InputError(f"aspect is {tuple(aspect)}, but a {shape} takes {meaning}.")
     lengths = [1.0] * (len(curvatures) - count) + positive("aspect", aspect).tolist()
     shortest = min(lengths)
     axes = (Axis(j, float(f"{length / shortest:.12g}")) for j, length in zip(curvatures, lengths, strict=True))
     return tuple(sorted(axes)), shortest
+
+
+def surface_over_volume(axes: tuple[Axis, ...]) -> float:
+    """The area of a body over its volume, in units of its shortest half-width."""
+    return sum((axis.curvature + 1) / axis.length for axis in axes)
 
 
 def _semenov(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
@@ -53,8 +59,7 @@ def _semenov(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
             "critical temperature. Check the size and the activation energy."
         )
     theta = 2 / (1 - 2 * epsilon + math.sqrt(1 - 4 * epsilon))  # where θ = (1 + εθ)²
-    surface_over_volume = sum((axis.curvature + 1) / axis.length for axis in axes)
-    return surface_over_volume * biot * theta * math.exp(-theta / (1 + epsilon * theta))
+    return surface_over_volume(axes) * biot * theta * math.exp(-theta / (1 + epsilon * theta))
 
 
 def critical_delta(

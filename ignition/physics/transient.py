@@ -1,37 +1,45 @@
-"""Time to runaway: conduction with Arrhenius heating in a slab, cylinder or sphere.
+"""Time to runaway: whether, and when, a body's self-heating leaves its inert twin behind.
 
-Finite volumes, finer towards the surface, are stepped by LSODA. The grid is doubled until the answer stops changing.
+A subcritical body stays within about 1.8 RT²/E of the twin. Runaway is an excess of over 3 RT²/E.
 """
 
 import math
-import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
-from threading import Lock
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ignition.errors import ConvergenceError, InputError
 from ignition.numerics.arrays import Floats, finite, floats, positive
-from ignition.physics.material import Material, activation_temperature, diffusivity, log_heating_rate, need
+from ignition.physics.conduction import Mesh, mesh_of
+from ignition.physics.marching import Reading, march
+from ignition.physics.material import Material, activation_temperature, diffusivity, log_heating_rate
+from ignition.physics.reaction import Reaction, reaction_of
 from ignition.physics.shapes import SHAPES
-from ignition.physics.thermal import Body, biot_number, log_delta
+from ignition.physics.thermal import Body
 
-RUNAWAY_RISE = 12.0  # runaway is a rise of this many RT²/E above the hottest surroundings so far
+RUNAWAY = 3.0  # self-heating, in RT²/E
+RUNAWAY_RISE = 12.0  # where the calculation stops, since the rest takes next to no time
 _PURPOSE = "The time to runaway"
-_ONE_AT_A_TIME = Lock()  # SciPy's LSODA is not re-entrant
+_MOST_NODES, _HIGHEST_ORDER = 300_000, 300
 
 
 @dataclass(frozen=True)
 class Transient:
     """Temperatures in K at the times `time` in s. `time_to_runaway` is None if there is none within the duration.
 
-    `error` is the relative change of that time (or, without one, of the last centre temperature) on halving the cells.
+    The peak, the largest `self_heating` in K and the mean `conversion` are up to the end of the run. If it was
+    `stopped`, at a self-heating of 12 RT²/E, the body goes on to get hotter. `error` is the relative change of the
+    time (or, without one, of the peak) from a coarser solution to this one, which has `cells` nodes.
     """
 
     time_to_runaway: float | None
+    peak_temperature: float
+    peak_time: float
+    self_heating: float
+    conversion: float | None
+    stopped: bool
     error: float
     cells: int
     time: Floats = field(repr=False)
@@ -55,99 +63,79 @@ def adiabatic_time(material: Material, initial: ArrayLike) -> Floats:
     return floats(np.exp(x - log_rate) * activation / x**2 * integral)
 
 
-class _Grid:
-    """The heat balance on `cells` finite volumes. The state holds each cell's temperature and unburnt share in turn."""
-
-    def __init__(self, material: Material, body: Body, hottest: float, consumption: bool, cells: int) -> None:
-        self.activation, self.log_rate = activation_temperature(material), float(log_heating_rate(material, _PURPOSE))
-        self.burn = 0.0
-        if consumption:
-            self.burn = need(material, "specific_heat", _PURPOSE) / need(material, "reaction_heat", "Consumption")
-        # A body far above its critical size ignites in a surface layer about a/√δ thick.
-        stretch = float(np.clip(log_delta(material, body.size, hottest) / 2, 1.5, 16))
-        faces = 1 - np.sinh(stretch * np.linspace(1, 0, cells + 1)) / np.sinh(stretch)
-        (j,), centres = SHAPES[body.shape], (faces[1:] + faces[:-1]) / 2
-        self.film = 1 / biot_number(material, body)
-        self.conductance = faces[1:] ** j / np.diff(centres, append=1 + self.film)
-        if body.stirred:
-            self.conductance = np.array([1 / self.film])
-        self.capacity = np.diff(faces ** (j + 1)) / (j + 1) * body.size**2 / diffusivity(material, _PURPOSE)
-
-    def rates(self, state: Floats, ambient: float) -> Floats:
-        temperature = state[::2]
-        heating = state[1::2] * np.exp(np.minimum(self.log_rate - self.activation / np.maximum(temperature, 1), 300))
-        inward = -self.conductance * temperature
-        inward[:-1] = self.conductance[:-1] * (temperature[1:] - temperature[:-1])
-        inward[-1] += self.conductance[-1] * ambient
-        inward[1:] -= inward[:-1].copy()
-        rates = np.empty_like(state)
-        rates[::2], rates[1::2] = inward / self.capacity + heating, -self.burn * heating
-        return rates
-
-    def surface(self, state: Floats, ambient: float) -> float:
-        return float(ambient + self.film * self.conductance[-1] * (state[-2] - ambient))
+def refinements(
+    material: Material, body: Body, reaction: Reaction, hottest: float, duration: float
+) -> Iterator[tuple[Mesh, float]]:
+    """Ever finer meshes, each with its tolerance for a step, for `duration` s no warmer than `hottest` K."""
+    temperature = floats([min(hottest, reaction.activation / 2)])
+    # A body far above its critical size ignites in a layer as deep as heat gets in the reaction's own time.
+    own_time = float(reaction.scale(temperature)[0] / max(reaction.heating(temperature, np.zeros(1))[0], 1e-200))
+    skin = math.sqrt(diffusivity(material, _PURPOSE) * min(own_time, duration))
+    dimensions = len(SHAPES[body.shape])
+    order, tolerance = {1: 16, 2: 10, 3: 8}[dimensions], 1e-3
+    while order <= _HIGHEST_ORDER and order**dimensions <= _MOST_NODES:
+        yield mesh_of(material, body, order, skin, _PURPOSE), tolerance
+        order, tolerance = round(order * 1.5), tolerance / 3
 
 
-def _stretches(times: Floats, duration: float) -> list[tuple[float, float]]:
-    """The end and longest step of each run of similarly spaced readings, so that no step passes over a reading."""
-    ends = np.append(times[(times > 0) & (times < duration)], duration)
-    runs: list[tuple[float, float]] = []
-    longest = 0.0
-    for end, gap in zip(ends.tolist(), np.diff(ends, prepend=0).tolist(), strict=True):
-        if runs and max(longest, gap) < 4 * min(runs[-1][1], gap):
-            runs[-1], longest = (end, min(runs[-1][1], gap)), max(longest, gap)
-        else:
-            runs.append((end, gap))
-            longest = gap
-    return runs
+def _until_stopped(readings: Iterable[Reading]) -> Iterator[Reading]:
+    last = None
+    for reading in readings:
+        if last and reading.theta >= RUNAWAY_RISE:
+            share = (RUNAWAY_RISE - last.theta) / (reading.theta - last.theta)
+            between = Reading._make(a + share * (b - a) for a, b in zip(last, reading, strict=True))
+            yield between._replace(theta=RUNAWAY_RISE)
+            return
+        yield (last := reading)
 
 
-def _steps(
-    grid: _Grid, state: Floats, times: Floats, ambients: Floats, duration: float
-) -> Iterator[tuple[float, Floats]]:
-    """The time and state after each step. The solver's clock restarts when a step nears its rounding error."""
-    from scipy.integrate import LSODA
-
-    start, band = 0.0, min(2, len(state) - 1)
-    quickest = float(np.min(grid.capacity / grid.conductance))  # LSODA starts as if nothing were stiff
-    for end, longest in _stretches(times, duration):
-        while start < end:
-
-            def rates(time: float, state: Floats, origin: float = start) -> Floats:
-                return grid.rates(state, float(np.interp(origin + time, times, ambients)))
-
-            steps = {"first_step": min(quickest / 100, (end - start) / 100), "max_step": longest}
-            solver = LSODA(rates, 0, state, end - start, rtol=1e-9, atol=1e-9, lband=band, uband=band, **steps)
-            while solver.status == "running" and (solver.step_size or 1) > 1e-9 * solver.t:
-                with warnings.catch_warnings(action="ignore"):
-                    solver.step()
-                if solver.status == "failed":
-                    return
-                yield start + solver.t, (state := solver.y)
-            start = end if solver.status == "finished" else start + solver.t
+def fastest_rise(time: Floats, quickening: Floats, around: int) -> float:
+    """When the rise that is under way at the reading `around` is fastest; the last time, if it still quickens then."""
+    slowing = quickening < 0
+    turns = np.flatnonzero(~slowing[:-1] & slowing[1:])
+    nearest = turns[turns < around][-1:] if slowing[around] else turns[turns >= around][:1]
+    if not nearest.size:
+        return float(time[-1])
+    turn = max(int(nearest[0]), 1)
+    before, after = quickening[turn : turn + 2]
+    return float(time[turn - 1] + (time[turn] - time[turn - 1]) * before / (before - after))
 
 
-def _march(grid: _Grid, initial: float, times: Floats, ambients: Floats, duration: float) -> Transient:
-    cells, outside = len(grid.capacity), float(np.interp(0, times, ambients))
-    first, reference = np.tile([initial, 1.0], cells), max(initial, outside)
-    rows = [(0.0, initial, grid.surface(first, outside), initial, outside)]
-    for time, state in islice(_steps(grid, first, times, ambients, duration), 100_000 + 300 * len(times)):
-        outside, peak = float(np.interp(time, times, ambients)), float(state[::2].max())
-        rows.append((time, float(state[0]), grid.surface(state, outside), peak, outside))
-        reference = max(reference, outside)
-        if peak >= (limit := reference + RUNAWAY_RISE * reference**2 / grid.activation):
-            before, after = np.array(rows[-2:])
-            rows[-1] = tuple(before + (after - before) * (limit - before[3]) / (peak - before[3]))
-            return Transient(float(rows[-1][0]), 0.0, cells, *np.array(rows).T)
-    if rows[-1][0] < duration * (1 - 1e-12):
-        raise ConvergenceError(
-            f"The transient did not reach its tolerance after {rows[-1][0]:.6g} s, in an ambient of {outside:.0f} K. "
-            "Check that ambient, or shorten the duration."
-        )
-    return Transient(None, 0.0, cells, *np.array(rows).T)
+def _transient(readings: Iterable[Reading], reaction: Reaction, cells: int) -> Transient:
+    table = np.fromiter(_until_stopped(readings), dtype=[(name, float) for name in Reading._fields])
+    peak = int(table["hottest"].argmax())
+    passed = np.flatnonzero(table["theta"] > RUNAWAY)
+    return Transient(
+        time_to_runaway=fastest_rise(table["time"], table["quickening"], passed[0]) if passed.size else None,
+        peak_temperature=float(table["hottest"][peak]),
+        peak_time=float(table["time"][peak]),
+        self_heating=float(table["self_heating"].max()),
+        conversion=min(float(table["released"][-1]) / reaction.rise, 1.0) if reaction.rise else None,
+        stopped=bool(table["theta"][-1] >= RUNAWAY_RISE),
+        error=0.0,
+        cells=cells,
+        time=table["time"],
+        centre=table["centre"],
+        surface=table["surface"],
+        hottest=table["hottest"],
+        ambient=table["ambient"],
+    )
+
+
+def _change(coarse: Transient, fine: Transient, tries: int) -> tuple[float, float]:
+    """The relative change from one solution to a finer one, and the change that is allowed."""
+    if coarse.time_to_runaway is not None and fine.time_to_runaway is not None:
+        change = abs(coarse.time_to_runaway - fine.time_to_runaway) / max(fine.time_to_runaway, 1)
+        blunt = fine.time_to_runaway < fine.time[-1] and fine.cells > 1  # a weak reaction's hot spot wanders
+        return change, min(2e-3 * tries**2, 0.03) if blunt else 1e-3
+    if coarse.time_to_runaway != fine.time_to_runaway:
+        return math.inf, 0
+    ratios = coarse.peak_temperature / fine.peak_temperature, float(coarse.centre[-1] / fine.centre[-1])
+    return max(abs(ratio - 1) for ratio in ratios), 1e-4
 
 
 def _history(ambient: float | tuple[ArrayLike, ArrayLike], duration: float) -> tuple[Floats, Floats]:
+    """The readings from time zero to the duration."""
     times, values = ambient if isinstance(ambient, tuple) else ([0, duration], [ambient, ambient])
     times, values = np.atleast_1d(finite("ambient time", times)), np.atleast_1d(positive("ambient", values))
     if times.shape != values.shape or len(times) < 2 or np.any(np.diff(times) <= 0):
@@ -157,7 +145,8 @@ def _history(ambient: float | tuple[ArrayLike, ArrayLike], duration: float) -> t
             f"The ambient history runs from {times[0]:g} s to {times[-1]:g} s, but the duration is {duration:g} s. "
             "Extend the history or shorten the duration."
         )
-    return times, values
+    kept = np.concatenate([[0], times[(times > 0) & (times < duration)], [duration]])
+    return kept, floats(np.interp(kept, times, values))
 
 
 def time_to_runaway(
@@ -169,37 +158,25 @@ def time_to_runaway(
     duration: float,
     consumption: bool = False,
 ) -> Transient:
-    """Follow ρc ∂T/∂t = k∇²T + QρA y exp(−E/RT) from `initial` K for `duration` s, or until runaway.
+    """Follow ρc ∂T/∂t = k∇²T + QρA f(α) exp(−E/RT) from `initial` K for `duration` s.
 
     `ambient` is in K, or a pair of times in s and temperatures, joined by straight lines. With `consumption` the
-    unburnt share y falls at first order. Runaway is a rise of 12 RT²/E above the hottest surroundings so far.
+    reaction is of first order. Runaway is a self-heating of over 3 RT²/E. Its time is that of the fastest rise, or of
+    12 RT²/E if that comes first.
     """
-    if len(SHAPES[body.shape]) > 1:
-        raise InputError(f"{_PURPOSE} is solved for a slab, cylinder or sphere, not a {body.shape}. Use one of those.")
-    if body.stirred and body.heat_transfer is None:
-        raise InputError("A stirred body loses heat only through its surface film. Give its heat transfer.")
     initial, duration = float(positive("initial", initial)), float(positive("duration", duration))
     times, ambients = _history(ambient, duration)
-    hottest = min(max(initial, float(ambients.max())), activation_temperature(material) / 2)
-
-    def solve(cells: int) -> Transient:
-        with _ONE_AT_A_TIME:
-            return _march(_Grid(material, body, hottest, consumption, cells), initial, times, ambients, duration)
-
-    if body.stirred:
-        return solve(1)
-    coarse = solve(100)
-    while coarse.cells < 3200:
-        fine = solve(2 * coarse.cells)
-        if fine.time_to_runaway and coarse.time_to_runaway:
-            change, allowed = abs(coarse.time_to_runaway / fine.time_to_runaway - 1), 1e-3
-        else:
-            same = fine.time_to_runaway == coarse.time_to_runaway
-            change, allowed = float(abs(coarse.centre[-1] / fine.centre[-1] - 1)) if same else math.inf, 1e-4
-        if change < allowed:
-            return replace(fine, error=change)
+    reaction = reaction_of(material, consumption, _PURPOSE)
+    coarse = None
+    meshes = refinements(material, body, reaction, max(initial, float(ambients.max())), duration)
+    for tries, (mesh, tolerance) in enumerate(meshes):
+        fine = _transient(march(mesh, reaction, initial, times, ambients, tolerance), reaction, len(mesh.decay))
+        if coarse:
+            change, allowed = _change(coarse, fine, tries)
+            if change < allowed:
+                return replace(fine, error=change)
         coarse = fine
     raise ConvergenceError(
-        f"{_PURPOSE} still changes on a grid of {coarse.cells} cells, so it is not given. The ambient may be within a "
-        "few thousandths of a kelvin of the critical temperature, where the time is unbounded."
+        f"{_PURPOSE} still changes on the finest grid, so it is not given. The ambient may be within a few thousandths "
+        "of a kelvin of the critical temperature, where the time is unbounded."
     )

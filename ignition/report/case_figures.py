@@ -67,7 +67,9 @@ def plot_probabilities(assessment: Assessment, event: str | None = None, *, ax: 
     rows = [row for row in assessment.results if row.event == event]
     ax = axes_for(ax, 1.2 + 0.2 * len(rows))
     logs = np.array([row.log10_probability for row in rows])
-    limits = np.array([row.upper_limit.log10_probability if row.upper_limit else np.nan for row in rows])
+    limits = np.array(
+        [row.upper_limit.log10_probability if row.upper_limit and row.limit_method else np.nan for row in rows]
+    )
     headline = max(assessment.headline[event].log10_probability, -1e6)
     left = np.floor(max(logs.min(), min(_DEEPEST, 1.5 * headline)) - 0.3)
     right = min(np.ceil(np.nanmax([*logs, *limits, left + 2]) + 0.1), 0.1)
@@ -114,9 +116,8 @@ def plot_transient(assessment: Assessment, *, ax: Axes | None = None) -> Axes:
         ax.plot(heating.time / length, unit.from_si(temperatures), label=where, **line_style(index))
     ax.plot(heating.time / length, unit.from_si(heating.ambient), color="black", linewidth=0.7, label="ambient")
     if heating.time_to_runaway is not None:
-        ax.plot(
-            heating.time[-1] / length, unit.from_si(heating.hottest[-1]), "*", color=RED, markersize=11, label="runaway"
-        )
+        then = np.interp(heating.time_to_runaway, heating.time, heating.hottest)
+        ax.plot(heating.time_to_runaway / length, unit.from_si(then), "*", color=RED, markersize=11, label="runaway")
     ax.set(xlabel=f"Time ({name})", ylabel=level_label(assessment))
     legend_above(ax, 5)
     return ax

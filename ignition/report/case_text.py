@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from ignition.assessment.assess import Assessment
+from ignition.assessment.assess import Assessment, CubatureCheck
+from ignition.assessment.heating import Heating
 from ignition.assessment.results import PHYSICS, Result
 from ignition.distributions.sensitivity import PROPER_MODELS, UNTRUNCATED
 from ignition.reliability.interference import log_odds
@@ -12,14 +13,24 @@ from ignition.report.numbers import NONE, chance, digits_for, duration, kelvin, 
 _METHODS = {
     "calibrated": "a likelihood-ratio limit whose critical value comes from replays of the design",
     "lr-widened": "a likelihood-ratio limit with that same critical value",
-    "lr": "a plain likelihood-ratio limit, which is too low on a short test",
+    "envelope": "a likelihood-ratio limit whose critical value is the largest among the standard designs",
+    "lr": "a plain likelihood-ratio limit, for which this test is long enough",
 }
 
 
 def _limit(row: Result) -> str:
-    if row.upper_limit is None:
+    if row.upper_limit is None or row.limit_method is None:
         return NONE
     return "unbounded" if row.upper_limit.log10_complement < -15 else chance(row.upper_limit)
+
+
+def _peak_words(heating: Heating) -> str:
+    peak = f"{kelvin(heating.peak_temperature)} after {duration(heating.peak_time)}"
+    reacted = "" if heating.conversion is None else f", and {number(heating.conversion * 100, 3)} % has reacted"
+    excess = f"The largest self-heating is {number(heating.self_heating, 3)} K{reacted}"
+    if heating.stopped:
+        return f"The calculation stops at {peak}, with the body still heating fast. {excess} by then."
+    return f"The peak is {peak}. {excess}."
 
 
 def _answers(result: Assessment) -> list[Block]:
@@ -35,7 +46,7 @@ def _answers(result: Assessment) -> list[Block]:
         widest = {
             row.source: row
             for row in sorted(
-                (row for row in rows if row.upper_limit), key=lambda row: log_odds(row.upper_limit or row)
+                (row for row in rows if row.limit_method), key=lambda row: log_odds(row.upper_limit or row)
             )
         }
         if claims := [f"{test.name}, {_limit(widest[test.name])}" for test in result.tests if test.name in widest]:
@@ -47,19 +58,22 @@ def _answers(result: Assessment) -> list[Block]:
     if heating := result.transient:
         when = heating.time_to_runaway
         words = (
-            f"Runaway comes after {duration(when)}" if when else f"There is no runaway in {duration(heating.duration)}"
+            f"Runaway comes after {duration(when)}"
+            if when is not None
+            else f"There is no runaway in {duration(heating.duration)}"
         )
         words += ", for the nominal material under the transient's ambient, which the probability does not use."
-        if not when and heating.supercritical:
+        if when is None and heating.supercritical:
             words += " That ambient passes the critical temperature, so a longer exposure may run away."
-        elif not when and heating.hottest[-1] > max(heating.hottest[-2] + 1e-3, heating.ambient[-1]):
+        elif when is None and heating.hottest[-1] > max(heating.hottest[-2] + 1e-3, heating.ambient[-1]):
             words += " The body is warmer than that ambient at the end, and still heating."
+        words += f" {_peak_words(heating)}"
         blocks.append(Text(words, "answer"))
     return blocks
 
 
 def _physics(result: Assessment) -> list[Block]:
-    physics, unit, check = result.physics, result.unit, result.cubature
+    physics, unit = result.physics, result.unit
     if result.kind == "thermal":
         cooled = f", Biot number {number(physics['biot'])}" if physics["biot"] < float("inf") else ""
         words = (
@@ -89,13 +103,22 @@ def _physics(result: Assessment) -> list[Block]:
             f"it counts the {number(physics['mass_below_zero'], 3)} of its mass below zero as the bad event.",
             "note",
         ),
-        Text(
-            f"Check: cubature of the published integral gives {check.integral} = {check.value:.8f} ± "
-            f"{number(check.error, 1)} in {check.evaluations:,} evaluations. The reduced integral agrees, to "
-            f"{number(abs(check.value - check.reduced), 1)}.".replace("= 1.00000000 ±", "above 0.9999999 ±"),
-            "note",
-        ),
+        *(Text(_check_words(result, check), "note") for check in result.cubatures),
     ]
+
+
+def _check_words(result: Assessment, check: CubatureCheck) -> str:
+    value = "above 0.9999999" if check.value > 0.9999999 else f"= {check.value:.8f}"
+    worst = result.headline[check.event]
+    scope = "It covers the fk-normal figure only"
+    if worst.model != "fk-normal":
+        scope += f", and not the headline, which is {worst.model}'s"
+    elif min(worst.probability, worst.complement) < 10 * check.error:
+        scope += ", and is too coarse to vouch for one so far in the tail"
+    return (
+        f"Check of {check.event}: cubature of the published integral gives {check.integral} {value} ± "
+        f"{number(check.error, 1)}, and the reduced integral agrees. {scope}."
+    )
 
 
 def _side_by_side(result: Assessment, event: str) -> list[Block]:
@@ -115,13 +138,11 @@ def _transient(result: Assessment) -> list[Block]:
     if (heating := result.transient) is None:
         return []
     words = (
-        f"The hottest point reaches {kelvin(heating.hottest.max())}. With no heat lost, runaway would take "
+        f"With no heat lost and nothing consumed, runaway would take "
         f"{duration(heating.adiabatic_time)} from the initial temperature, and "
         f"{duration(heating.adiabatic_time_at_ambient)} from the hottest ambient."
     )
-    grid = f"Halving the {heating.cells} cells changes the result by {heating.error * 100:.2g} %. " * (
-        heating.cells > 1
-    )
+    grid = f"A coarser solution differs from this one by {heating.error * 100:.2g} %. "
     return [Text("Time to runaway", "heading"), Text(words), Text(grid + (heating.reading or ""), "note")]
 
 

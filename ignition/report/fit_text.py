@@ -3,28 +3,22 @@
 import math
 from functools import partial
 
-from ignition.assessment.analysis import Analysis, Fit
-from ignition.assessment.estimates import CalibratedLimits, Limits, Quantile
-from ignition.designs.base import Design
-from ignition.designs.catalogue import settings_of
-from ignition.designs.ostr import Ostr
+from ignition.designs.catalogue import design_words
 from ignition.fitting.families import FAMILIES
+from ignition.inference.analysis import Analysis, Fit
+from ignition.inference.estimates import CalibratedLimits, Limits, Quantile, Response
+from ignition.inference.rule import CALIBRATED, RATIO
 from ignition.report.blocks import Block, Chart, Table, Text, provenance, section
 from ignition.report.numbers import chance_of, digits_for, number, percent, with_error, with_unit
 
-_NAMES = {"calibrated": "calibrated", "lr": "likelihood ratio", "wald": "Wald"}
+_NAMES = {
+    "exact": "exact",
+    "calibrated": "calibrated",
+    "envelope": "envelope",
+    "lr": "likelihood ratio",
+    "wald": "Wald",
+}
 _UNBOUNDED = "unbounded"
-
-
-def design_words(design: Design) -> str:
-    settings = ", ".join(
-        f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}"
-        for key, value in settings_of(design).items()
-    )
-    aim = (
-        f"; runs of {design.streak}, so it really aims at {design.aim * 100:.4g} %" if isinstance(design, Ostr) else ""
-    )
-    return f"{design.name} ({settings.replace(' True', '')}{aim})"
 
 
 def _digits(result: Analysis) -> int:
@@ -42,7 +36,7 @@ def _ends(limits: Limits, digits: int) -> list[str]:
 
 def _claim(result: Analysis, quantile: Quantile) -> str:
     """The quantile, and its best limit on the side that a safety or reliability claim needs."""
-    method, limits = next(iter(quantile.limits.items()))
+    method, limits = quantile.method, quantile.limits[quantile.method]
     unit, digits = f" {result.unit}" if result.unit else "", _digits(result)
     role = " (no-fire level)" if quantile.p <= 0.05 else " (all-fire level)" if quantile.p >= 0.95 else ""
     sides = {"at least": limits.lower} if quantile.p < 0.5 else {"at most": limits.upper}
@@ -56,6 +50,16 @@ def _claim(result: Analysis, quantile: Quantile) -> str:
         support += ", each taken alone" * (" and " in bounds)
     confidence = f"With {percent(result.confidence)} confidence {support} ({_NAMES[method]})"
     return f"The {percent(quantile.p)} point{role} {estimate}. {confidence}."
+
+
+def _chance_claim(result: Analysis, response: Response) -> str:
+    """The limits on the chance of a go at a level."""
+    limits, rest = response.limits[response.method], response.complement_limits[response.method]
+    sides = {"at least": chance_of(limits.lower, rest.upper, ""), "at most": chance_of(limits.upper, rest.lower, "")}
+    bounds = " and ".join(f"{words} {end}" for words, end in sides.items() if end)
+    support = f"is {bounds}" + ", each taken alone" * all(sides.values()) if bounds else "could be anything"
+    level = f"{number(response.level, 15)} {result.unit or ''}".strip()
+    return f"With {percent(result.confidence)} confidence P(go) at {level} {support} ({_NAMES[response.method]})."
 
 
 def _limit_tables(result: Analysis, fit: Fit) -> list[Block]:
@@ -94,11 +98,12 @@ def _limit_tables(result: Analysis, fit: Fit) -> list[Block]:
         )
     cells = [cell for row in rows + chances for cell in row]
     notes = ["Each limit is one-sided."]
-    if _NAMES["calibrated"] in cells:
+    if (method := (*fit.quantiles, *fit.probabilities)[0].method if cells else RATIO) != RATIO:
         notes.append(
-            "Calibrated limits hold their confidence; ± is their Monte Carlo error. "
-            "The others are for standards that ask for them."
+            f"Rely on the {method} limits. The others are too narrow, and are for standards that ask for them."
         )
+    if method == CALIBRATED:
+        notes.append("± is a Monte Carlo error.")
     if _UNBOUNDED in cells:
         notes.append("Unbounded means that the shots rule out nothing on that side: more are needed, farther out.")
     return [*blocks, Text(" ".join(notes), "note")] if blocks else []
@@ -175,6 +180,7 @@ def _opening(result: Analysis) -> list[Block]:
     blocks: list[Block] = [Text(result.name, "title")]
     blocks.append(Text(f"{result.shots:,} shots, {result.gos:,} go{design}. The {first.family} family gives:"))
     blocks += [Text(first.explanation, "answer")] if first.explanation else []
+    blocks += [Text(_chance_claim(result, response), "answer") for response in first.probabilities]
     return blocks + [Text(_claim(result, quantile), "answer") for quantile in first.quantiles]
 
 

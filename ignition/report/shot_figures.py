@@ -8,8 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from scipy.special import ndtr, ndtri, ndtri_exp
 
-from ignition.assessment.analysis import Analysis
-from ignition.assessment.estimates import Quantile
 from ignition.distributions.base import Distribution
 from ignition.distributions.standard import from_axis, to_axis
 from ignition.errors import InputError
@@ -19,6 +17,8 @@ from ignition.fitting.families import FAMILIES, Family
 from ignition.fitting.likelihood import fit_batch
 from ignition.fitting.limits import normal_target, ratio_z
 from ignition.fitting.shots import Shots, as_batch, by_level
+from ignition.inference.analysis import Analysis
+from ignition.inference.estimates import Quantile
 from ignition.numerics.arrays import Floats, floats
 from ignition.report.drawing import BLUE, GREY, RED, axes_for, chosen, label, legend_above, line_style
 from ignition.report.numbers import percent, with_unit
@@ -100,9 +100,10 @@ def _band(ax: Axes, view: _View, x: Floats) -> None:
 
 def _calibrated(ax: Axes, view: _View, x: Floats) -> None:
     """A limit that is unbounded, or off the plot, ends in an arrow."""
-    name = "calibrated limits"
+    name = f"{view.quantiles[0].method} limits" if view.quantiles else ""
     for quantile in view.quantiles:
-        if (limits := quantile.limits.get("calibrated")) and abs(y := ndtri(quantile.p)) < _EDGE:
+        limits = quantile.limits[quantile.method]
+        if abs(y := ndtri(quantile.p)) < _EDGE:
             ends = np.clip(
                 [-np.inf if limits.lower is None else limits.lower, np.inf if limits.upper is None else limits.upper],
                 x[0],

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ignition.designs.catalogue import design_words
 from ignition.report.blocks import Block, Table, Text
-from ignition.report.fit_text import design_words
 from ignition.report.numbers import NONE, digits_for, number, percent, share, with_error
 from ignition.simulation.performance import Accuracy, Study
 
@@ -56,6 +56,9 @@ def _compared(studies: Sequence[Study]) -> list[Block]:
 
 def brief(result: Study | Sequence[Study]) -> list[Block]:
     studies = [result] if isinstance(result, Study) else result
-    note = "± is a Monte Carlo standard error. A width runs from estimate to limit. Unusable tests are left out."
+    note = (
+        "± is a Monte Carlo standard error. A width runs from estimate to limit. Tests with no estimate count only in "
+        "the coverage of lr and calibrated limits."
+    )
     singles = [block for study in studies for block in _single(study)]
     return [Text("Simulation", "title"), *(_compared(studies) if studies[1:] else []), *singles, Text(note, "note")]

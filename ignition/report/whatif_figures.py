@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ignition.assessment.oven import OvenFit
 from ignition.assessment.sensitivity import Sensitivity
 from ignition.assessment.sweep import Sweep
 from ignition.assessment.whatif import WORST
 from ignition.errors import InputError
+from ignition.measurement.oven import OvenFit
 from ignition.numerics.arrays import Floats, floats
 from ignition.report.drawing import (
     BLUE,
@@ -102,8 +102,8 @@ def plot_studies(studies: Sequence[Study], p: float | None = None, *, ax: Axes |
 def plot_oven(oven: OvenFit, *, ax: Axes | None = None) -> Axes:
     """ln(δ_cr T²/a²) against 1/T: the tests, the line, its prediction band, and the predictions."""
     ax, tests = axes_for(ax), oven.tests
-    predicted = floats([(one.size, one.temperature) for one in oven.predictions]).reshape(-1, 2).T
-    every = 1 / np.concatenate([tests.temperatures, predicted[1]])
+    predicted = floats([one.temperature for one in oven.predictions])
+    every = 1 / np.concatenate([tests.temperatures, predicted])
     x = np.linspace(every.min() * 0.98, every.max() * 1.02, 100)
     line = oven.line.at(x)
     if oven.line.reach:
@@ -121,14 +121,14 @@ def plot_oven(oven: OvenFit, *, ax: Axes | None = None) -> Axes:
     reach = 1000 * tests.half_widths / tests.temperatures**2
     ax.errorbar(
         1000 / tests.temperatures,
-        oven._ordinate(tests.sizes, tests.temperatures),
+        oven.ordinates,
         xerr=reach,
         fmt="ko",
         markersize=4,
         label="oven tests",
     )
     if oven.predictions:
-        ax.plot(1000 / predicted[1], oven._ordinate(*predicted), "D", color=RED, label="predicted")
+        ax.plot(1000 / predicted, oven.line.at(1 / predicted), "D", color=RED, label="predicted")
     ax.set(xlabel="1000/T (1/K)", ylabel="ln(δ_cr T²/a²), T in K and a in m")
     legend_above(ax)
     return ax

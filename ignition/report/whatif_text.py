@@ -8,12 +8,13 @@ from itertools import product
 
 import numpy as np
 
-from ignition.assessment.oven import OvenFit
 from ignition.assessment.sensitivity import Sensitivity
-from ignition.assessment.solve import Solution
+from ignition.assessment.solve import Interval, Solution
 from ignition.assessment.sweep import Sweep
 from ignition.assessment.whatif import WORST
 from ignition.files.materials import UNITS, Record
+from ignition.files.units import Unit
+from ignition.measurement.oven import OvenFit
 from ignition.report.blocks import Block, Table, Text, section
 from ignition.report.numbers import (
     NONE,
@@ -74,6 +75,11 @@ def sweep_csv(result: Sweep, si_units: dict[str, str]) -> bytes:
     return text.getvalue().encode()
 
 
+def _interval_words(interval: Interval, unit: Unit) -> str:
+    lower, upper = (None if end is None else quantity(end, unit) for end in (interval.lower, interval.upper))
+    return f"between {lower} and {upper}" if lower and upper else f"above {lower}" if lower else f"below {upper}"
+
+
 def solution(result: Solution) -> list[Block]:
     reached = chance_of(result.probability, 1 - result.probability)
     if result.value is None:
@@ -81,15 +87,15 @@ def solution(result: Solution) -> list[Block]:
     value = quantity(result.value, result.unit, 7)
     if result.unit.name == "K" and result.key.endswith("mean"):
         value += f" ({result.value - 273.15:.2f} °C)"
+    safe = f"{result.safe_side} that value"
+    if len(result.crossings) > 1:
+        safe = "only " + ", and ".join(_interval_words(one, result.unit) for one in result.safe_intervals)
     each = [
         f"{model}, {'none' if own is None else quantity(own, result.unit)}" for model, own in result.by_model.items()
     ]
     return [
         Text(f"{result.key} = {value}", "answer"),
-        Text(
-            f"There P({result.event}) is {reached}, under {_model(result.model)}. "
-            f"It is smaller {result.safe_side} that value."
-        ),
+        Text(f"There P({result.event}) is {reached}, under {_model(result.model)}. It is smaller {safe}."),
         *([Text(f"That is the worst of the proper models, which give: {'; '.join(each)}.")] if each else []),
     ]
 
@@ -116,17 +122,21 @@ def oven(result: OvenFit) -> list[Block]:
     error = result.activation_energy_error
     words = (
         f"E = {with_error(result.activation_energy / 1e3, error and error / 1e3)} kJ/mol"
-        f"{' (one standard error)' * bool(error)} and QρA/k = {number(result.lumped_factor)} K/m², "
-        f"with δ_cr = {number(result.critical_delta)}."
+        f"{' (one standard error)' * bool(error)} and QρA/k = {number(result.lumped_factor)} K/m²."
     )
     sizes, heats = tests.size_unit.from_si(tests.sizes), tests.temperature_unit.from_si(tests.temperatures)
     points = zip(sizes[:_MOST_ROWS], heats, tests.half_widths / tests.temperature_unit.scale, strict=False)
-    rows = [[number(size), with_error(heat, half)] for size, heat, half in points]
+    rows = [
+        [number(size), with_error(heat, half), number(delta)]
+        for (size, heat, half), delta in zip(points, result.deltas, strict=False)
+    ]
     headings = [
         with_unit(result.measure.capitalize(), tests.size_unit.name),
         with_unit("Critical", tests.temperature_unit.name),
+        "δ_cr",
     ]
-    note = f"{tests.reading} Each surface is taken to be at the temperature of its surroundings.".strip()
+    cooled = f"Samples and predictions are cooled through a film of {number(result.heat_transfer)} W/(m² K)."
+    note = f"{tests.reading} {cooled if result.heat_transfer else ''}".strip()
     return [*blocks, Text(words, "plain" if blocks else "answer"), Table(headings, rows, labels=0), Text(note, "note")]
 
 

@@ -31,8 +31,9 @@ class Errors:
 
 
 def replays_at_fit(experiment: Experiment, fits: Fits, seed: int, replays: int = 2000) -> Fits:
-    """The usable replays of a batch of one, on its fitted curve."""
-    return experiment.replay(fits.mu, fits.sigma, generator(seed, 2).standard_normal((experiment.shots, replays)))[0]
+    """The replays of a batch of one, on its fitted curve, that have a finite estimate."""
+    replayed = experiment.replay(float(fits.mu[0]), float(fits.sigma[0]), replays, generator(seed, 2))
+    return replayed.take(np.flatnonzero(replayed.status == OK))
 
 
 def corrected_sigma(fits: Fits, replays: Fits) -> float | None:

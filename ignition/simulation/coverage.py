@@ -1,37 +1,74 @@
-"""Whether a test's calibrated limits hold the true quantile, found without searching for the limits."""
+"""How often each kind of limit holds a known quantile, over simulated tests."""
+
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from ignition.fitting.likelihood import Fits
-from ignition.fitting.profile import profile
-from ignition.numerics.arrays import Bools, Floats
-from ignition.simulation.calibration import best_sigma, replay_count, replayed_roots
-from ignition.simulation.replay import Experiment
+from ignition.distributions.standard import from_axis, to_axis
+from ignition.fitting.batch import OK
+from ignition.fitting.likelihood import Fits, joined
+from ignition.fitting.limits import normal_target, ratio_level, wald_level
+from ignition.fitting.paths import first_ruled_out, quantile_path
+from ignition.numerics.arrays import Floats, floats
+from ignition.simulation.calibration import Calibration
+from ignition.simulation.performance import Coverage, coverage
+from ignition.simulation.workers import in_order
+
+_WIDTH_TESTS = 41  # a calibrated limit takes about half a second
+_SIDES = {"lower": -1, "upper": 1}
 
 
-@np.errstate(invalid="ignore", divide="ignore")
-def calibrated_covers(
-    experiment: Experiment, fits: Fits, truth: float, z: float, confidence: float, rng: np.random.Generator
-) -> Bools:
-    """For each test, whether the true quantile survives on the lower side (first row) and on the upper side.
+def _limits(method: str, z: float, target: float, fits: Fits) -> Floats:
+    ones = np.ones(len(fits.mu))
+    return (wald_level if method == "wald" else ratio_level)(fits, z * ones, target * ones)
 
-    Each test is replayed on its own best curve through the truth. Its replays stop early once the share beyond its
-    root is over 3.3 standard errors from 1 − confidence, where more would not change the verdict.
+
+@dataclass(frozen=True)
+class LimitJudge:
+    """Judges limits on the tests in `parts`, and calibrated ones on the first `calibrated` of those.
+
+    A test with no finite estimate has no Wald limit and no width, but counts in every other coverage.
     """
-    count, risk, most = len(fits.mu), 1 - confidence, replay_count(confidence)
-    level, held = np.full(count, truth), np.full(count, z)
-    observed, sigma = profile(fits, level, held).root, best_sigma(fits, level, held)
-    usable: Floats = np.zeros(count)
-    beyond: Floats = np.zeros((2, count))
-    undecided = np.arange(count)
-    for more in np.diff(np.array([0, 0.05, 0.15, 0.4, 1]) * most).round().astype(int):
-        everyone = np.repeat(undecided, more)
-        for chunk in experiment.chunks(len(everyone)):
-            owner = everyone[chunk.start : chunk.stop]
-            scores = rng.standard_normal((experiment.shots, len(owner)))
-            excess = replayed_roots(experiment, level[owner], held[owner], sigma[owner], scores) - observed[owner]
-            usable += np.bincount(owner, ~np.isnan(excess), count)
-            beyond += [np.bincount(owner, side * excess >= -1e-6, count) for side in (-1, 1)]
-        clear = np.abs(beyond - risk * usable) > 3.3 * np.sqrt(usable * risk * confidence)
-        undecided = undecided[~clear[:, undecided].all(axis=0)]
-    return (beyond + 1) > risk * (usable + 1) + 1e-9
+
+    calibration: Calibration
+    confidence: float
+    parts: list[Fits]
+    calibrated: int
+
+    def coverages(self, p: float, truth: float) -> dict[str, dict[str, Coverage]]:
+        """The coverage of the limits on the quantile `p`, whose true value is `truth`, by method and side."""
+        if not any((part.status == OK).any() for part in self.parts):
+            return {}
+        family = self.calibration.experiment.family
+        z, level = float(family.law.ppf(p)), float(to_axis(truth, family.log))
+        every = joined(self.parts)
+        found = {
+            method: {name: self._classical(every, method, z, level, side) for name, side in _SIDES.items()}
+            for method in ("wald", "lr")
+        }
+        if self.calibrated:
+            first = every.take(np.arange(min(self.calibrated, len(every.mu))))
+            found["calibrated"] = self._calibrated(first, z, level, outer=1 if p >= 0.5 else -1)
+        return found
+
+    @np.errstate(invalid="ignore")
+    def _widths(self, fits: Fits, z: float, limits: Floats, side: int) -> Floats:
+        log = self.calibration.experiment.family.log
+        widths = side * (from_axis(limits, log) - from_axis(fits.mu + z * fits.sigma, log))
+        return np.where(np.isfinite(limits), widths, np.inf)[fits.status == OK]
+
+    def _classical(self, every: Fits, method: str, z: float, truth: float, side: int) -> Coverage:
+        of_part = partial(_limits, method, z, side * normal_target(self.confidence))
+        limits = np.concatenate(list(in_order(of_part, self.parts, self.calibration.workers)))
+        held = side * (limits - truth) >= 0
+        return coverage(held[every.status == OK] if method == "wald" else held, self._widths(every, z, limits, side))
+
+    def _calibrated(self, fits: Fits, z: float, truth: float, outer: int) -> dict[str, Coverage]:
+        """A limit holds if the truth is not ruled out, which needs no search. Widths do, so few are found."""
+        shares = self.calibration.shares(fits, truth, z)
+        sample = fits.take(np.flatnonzero(fits.status == OK)[:_WIDTH_TESTS])
+        paths = (quantile_path(sample.take(np.array([test])), z, outer) for test in range(len(sample.mu)))
+        limits = [first_ruled_out(path, self.calibration.score, normal_target(self.confidence)).value for path in paths]
+        widths = {outer: self._widths(sample, z, floats(limits), outer), -outer: np.empty(0)}
+        return {name: coverage(shares[side] > 1 - self.confidence, widths[side]) for name, side in _SIDES.items()}

@@ -52,7 +52,7 @@ class QuantileStudy:
 
 @dataclass(frozen=True)
 class Study:
-    """Many simulated tests of one design. All figures count only the `usable` tests; without any they are None.
+    """Many simulated tests of one design. Biases and errors count only the `usable` tests; without any they are None.
 
     A slope near zero gives an enormous σ̂, whose mean square is infinite. So the `nearly_flat` fits, with a σ̂ over ten
     times the truth, are left out of the biases and RMSEs. They do count in the coverage.

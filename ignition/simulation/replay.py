@@ -1,56 +1,87 @@
-"""A design played on simulated items and fitted."""
+"""A procedure played on simulated items, and fitted."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ignition.designs.base import Design
-from ignition.distributions.standard import from_axis
-from ignition.fitting.batch import OK, Batch
+from ignition.designs.procedure import Procedure, Schedule, Stage
+from ignition.distributions.standard import from_axis, to_axis
+from ignition.fitting.batch import Batch
 from ignition.fitting.families import Family
 from ignition.fitting.likelihood import Fits, fit_batch
 from ignition.fitting.shots import Shots
-from ignition.numerics.arrays import Floats, Ints, whole
+from ignition.numerics.arrays import floats, whole
 from ignition.reliability.foreign import as_distribution
 
 _CHUNK_SHOTS = 120_000  # arrays of this size stay near the cache, and threads seldom wait on each other
 
 
 def generator(seed: int, *stream: int) -> np.random.Generator:
+    """The random numbers of one `stream` of a seed. Streams are independent of each other."""
     return np.random.default_rng(np.random.SeedSequence(whole("seed", seed, 0, 2**63), spawn_key=stream))
+
+
+def _joined(parts: list[Batch]) -> Batch:
+    if len(parts) == 1:
+        return parts[0]
+    weights = [part.weighted(np.ones(part.x.shape)) for part in parts]
+    return Batch(np.vstack([part.x for part in parts]), np.vstack([part.sign for part in parts]), np.vstack(weights))
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """A design, the number of shots, and the family that is fitted to them."""
+    """A procedure, and the family that is fitted to its shots."""
 
-    design: Design
-    shots: int
+    procedure: Procedure
     family: Family
-
-    def __post_init__(self) -> None:
-        self.design._check_shots(self.shots)
 
     def chunks(self, tests: int, least: int = 1) -> list[range]:
         """`tests` split evenly into `least` or more runs of bounded size."""
-        count = min(max(-(-tests * self.shots // _CHUNK_SHOTS), least), tests)
+        rows = sum(stage.rows for stage in self.procedure)
+        count = min(max(math.ceil(tests * rows / _CHUNK_SHOTS), least), tests)
         return [range(tests * i // count, tests * (i + 1) // count) for i in range(count)]
 
-    def play(self, thresholds: Floats, positive_only: bool = False) -> tuple[Fits, Ints]:
-        """The fits, and which tests they belong to: a log family drops those with a level at or below zero."""
+    def play(self, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Batch:
+        """The shots of `tests` tests on the family's curve with this μ and σ, with levels in the user's unit."""
         np.empty(2_000_000)  # freeing one large block stops glibc from unmapping each temporary: a fifth of the time
-        levels, go = self.design._play(thresholds)
-        batch, kept = Batch(levels, 2.0 * go - 1), np.arange(levels.shape[1])
-        if self.family.log or positive_only:
-            batch = batch.take(kept := np.flatnonzero(levels.min(axis=0) > 0))
-        return fit_batch(self.family.law, Batch(np.log(batch.x), batch.sign) if self.family.log else batch), kept
+        parts = []
+        for stage in self.procedure:
+            play = self._scheduled if isinstance(stage, Schedule) else self._designed
+            parts.append(play(stage, mu, sigma, tests, rng))  # type: ignore[arg-type]
+        return _joined(parts)
 
-    def replay(self, mu: Floats | float, sigma: Floats | float, scores: Floats) -> tuple[Fits, Ints]:
-        """The usable fits of tests on the family itself, and which tests they are. `scores` are standard normal."""
-        fits, kept = self.play(from_axis(mu + sigma * self.family.law.at_score(scores), self.family.log))
-        usable = np.flatnonzero(fits.status == OK)
-        return fits.take(usable), kept[usable]
+    def replay(self, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Fits:
+        """The fits of `tests` tests on that curve. Every one is there, with or without a finite estimate."""
+        return fit_levels(self.family, self.play(mu, sigma, tests, rng))
+
+    def _designed(self, stage: Stage, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Batch:
+        standard = self.family.law.at_score(rng.standard_normal((stage.rows, tests)))
+        levels, go, fired = stage.play(from_axis(mu + sigma * standard, self.family.log))
+        return Batch(levels, 2.0 * go - 1, None if fired is None else fired * 1.0)
+
+    def _scheduled(self, stage: Schedule, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Batch:
+        levels, counts = floats(stage.levels)[:, None], np.array(stage.counts)[:, None]
+        chance = np.exp(self.family.law.logcdf((to_axis(levels, self.family.log) - mu) / sigma))
+        gos = np.array(
+            [own.binomial(n, p, tests) for own, n, p in zip(rng.spawn(len(counts)), counts, chance, strict=True)]
+        )
+        signs = np.repeat([1.0, -1.0], len(levels))[:, None]
+        return Batch(np.tile(levels, (2, tests)), np.tile(signs, tests), floats(np.vstack([gos, counts - gos])))
+
+
+def fit_levels(family: Family, played: Batch) -> Fits:
+    """Fit shots whose levels are in the user's unit. To a log family, a no-go at zero or below says nothing."""
+    if not family.log:
+        return fit_batch(family.law, played)
+    levels, weight = played.x, played.weight
+    if not (telling := levels > 0).all():
+        highest = np.maximum(levels.max(axis=0), 1e-100)
+        levels, weight = np.where(telling, levels, highest), played.weighted(telling * 1.0)
+        weight[0, ~weight.any(axis=0)] = 1  # a test that never rose above zero keeps one no-go, far down
+    return fit_batch(family.law, Batch(np.log(levels), played.sign, weight))
 
 
 def simulate_shots(design: Design, truth: Any, shots: int, *, seed: int = 0) -> Shots:

@@ -1,32 +1,31 @@
 """Simulation studies of a design."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ignition.designs.base import Design
+from ignition.designs.procedure import Stage
 from ignition.distributions.base import SCORES, Distribution, moments
 from ignition.distributions.standard import LocationScale, from_axis, to_axis
 from ignition.errors import InputError
-from ignition.fitting.batch import OK, STATUSES
+from ignition.fitting.batch import OK, STATUSES, Batch
 from ignition.fitting.families import Family, default_family, family_named
 from ignition.fitting.likelihood import Fits
-from ignition.fitting.limits import normal_target, ratio_level, wald_level
-from ignition.numerics.arrays import Bools, Floats, floats, probabilities, whole
+from ignition.fitting.limits import normal_target
+from ignition.numerics.arrays import Floats, Ints, probabilities, whole
 from ignition.reliability.foreign import as_distribution
-from ignition.simulation.calibration import calibrate, quantile_path, why_not_calibrated
-from ignition.simulation.coverage import calibrated_covers
-from ignition.simulation.performance import NEARLY_FLAT, Coverage, QuantileStudy, Study, accuracy, coverage, power_sums
-from ignition.simulation.replay import Experiment, generator
+from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
+from ignition.simulation.coverage import LimitJudge
+from ignition.simulation.performance import NEARLY_FLAT, QuantileStudy, Study, accuracy, power_sums
+from ignition.simulation.replay import Experiment, fit_levels, generator
 from ignition.simulation.workers import Progress, Workers, in_order, no_progress
 
 MOST_RUNS = 10_000_000
 TAILS = (0.001, 0.999)
 _LIMIT_RUNS = 10_000  # limits cost more than a replay, and this many tests give a coverage to 0.5 points
-_WIDTH_TESTS = 41  # a calibrated limit takes about a second
-_SIDES = {"lower": -1, "upper": 1}
 
 
 def true_parameters(truth: Distribution, family: Family) -> tuple[float, float]:
@@ -42,107 +41,47 @@ def true_parameters(truth: Distribution, family: Family) -> tuple[float, float]:
 
 
 @dataclass(frozen=True)
-class _Plan:
+class _Chunk:
+    """What a run of tests adds to a study. `fits` are kept only from the first tests, on which limits are judged."""
+
+    by_status: Ints
+    dropped: int
+    nearly_flat: int
+    sums: Floats
+    fits: Fits | None
+
+
+@dataclass(frozen=True)
+class _Player:
     """All that a worker needs. `truths` are μ, σ and then the quantiles; `units` keep their errors of order one."""
 
-    experiment: Experiment
-    truth: Distribution
+    stage: Stage
+    family: Family
     z: Floats
     truths: Floats
     units: Floats
-    confidence: float
-    seed: int
     positive_only: bool
 
-    def _level(self, x: Floats) -> Floats:
-        return from_axis(x, self.experiment.family.log)
-
-    def _estimates(self, fits: Fits) -> Floats:
-        return self._level(fits.mu + self.z[:, None] * fits.sigma)
-
-    def chunk(self, runs: range) -> tuple[Floats, Floats, Fits | None]:
-        """The counts (by status, dropped, nearly flat), the power sums, and the fits if they are among the first."""
-        thresholds = self.truth.rvs((self.experiment.shots, len(runs)), generator(self.seed, 0, runs.start))
-        fits, kept = self.experiment.play(thresholds, self.positive_only)
-        counts = np.append(np.bincount(fits.status, minlength=len(STATUSES)), len(runs) - len(kept))
-        fits = fits.take(np.flatnonzero(fits.status == OK))
-        misses = (np.vstack([fits.mu, fits.sigma, self._estimates(fits)]) - self.truths[:, None]) / self.units[:, None]
-        wild = fits.sigma > NEARLY_FLAT * self.truths[1]
-        early = runs.start < _LIMIT_RUNS and runs.start * self.experiment.shots < 100 * _LIMIT_RUNS
-        return (
-            np.append(floats(counts), wild.sum()),
-            power_sums(misses[:, ~wild]),
-            fits if early and len(fits.mu) else None,
+    def play(self, task: tuple[Floats, bool]) -> _Chunk:
+        thresholds, keep_fits = task
+        np.empty(2_000_000)  # as in `Experiment.play`
+        levels, go, _ = self.stage.play(thresholds)
+        played = Batch(levels, 2.0 * go - 1)
+        if self.family.log or self.positive_only:
+            played = played.take(np.flatnonzero(levels.min(axis=0) > 0))
+        fits = fit_levels(self.family, played)
+        ok = fits.status == OK
+        mu, sigma = fits.mu[ok], fits.sigma[ok]
+        estimates = np.vstack([mu, sigma, from_axis(mu + self.z[:, None] * sigma, self.family.log)])
+        misses = (estimates - self.truths[:, None]) / self.units[:, None]
+        nearly_flat = sigma > NEARLY_FLAT * self.truths[1]
+        return _Chunk(
+            by_status=np.bincount(fits.status, minlength=len(STATUSES)),
+            dropped=thresholds.shape[1] - len(ok),
+            nearly_flat=int(nearly_flat.sum()),
+            sums=power_sums(misses[:, ~nearly_flat]),
+            fits=fits if keep_fits and len(ok) else None,
         )
-
-    @np.errstate(invalid="ignore")
-    def classical(self, fits: Fits) -> tuple[Bools, Floats]:
-        """Whether each limit held, and its width, by method, side, quantile and test."""
-        ones, target = np.ones(len(fits.mu)), normal_target(self.confidence)
-        limits = self._level(
-            floats([
-                [[method(fits, z * ones, side * target * ones) for z in self.z] for side in _SIDES.values()]
-                for method in (wald_level, ratio_level)
-            ])
-        )  # fmt: skip
-        side = np.array(list(_SIDES.values()))[:, None, None]
-        widths = np.nan_to_num(side * (limits - self._estimates(fits)), nan=np.inf, posinf=np.inf)
-        return side * (limits - self.truths[2:, None]) >= 0, widths
-
-    def calibrated(self, task: tuple[int, Fits]) -> tuple[Bools, Floats]:
-        """Whether each calibrated limit held, by side, quantile and test; and the first test's outer widths."""
-        index, fits = task
-        rng, truths = generator(self.seed, 3, index), to_axis(self.truths[2:], self.experiment.family.log)
-        held = [
-            calibrated_covers(self.experiment, fits, truth, z, self.confidence, rng)
-            for truth, z in zip(truths, self.z, strict=True)
-        ]
-        first, widths = fits.take(np.array([0])), []
-        for z, side, estimate in zip(self.z, self.outer_sides, self._estimates(first)[:, 0], strict=True):
-            limit = calibrate(self.experiment, quantile_path(first, z, side), self.confidence, index, workers=1)[0]
-            widths.append(side * (self._level(floats(limit)) - estimate) if np.isfinite(limit) else np.inf)
-        return np.stack(held, axis=1), floats(widths)
-
-    @property
-    def outer_sides(self) -> list[int]:
-        return [1 if z >= self.experiment.family.law.ppf(0.5) else -1 for z in self.z]
-
-
-def _groups(early: list[Fits], tests: int) -> list[Fits]:
-    """The first `tests` usable tests, in as many groups as there are widths to find."""
-    tests = min(tests, sum(len(fits.mu) for fits in early))
-    size, groups = -(-tests // _WIDTH_TESTS), []
-    for fits in early:
-        count = min(tests, len(fits.mu))
-        groups += [fits.take(np.arange(start, min(start + size, count))) for start in range(0, count, size or 1)]
-        tests -= count
-    return groups
-
-
-def _limits(
-    plan: _Plan, early: list[Fits], calibrated: int, workers: Workers, progress: Progress
-) -> list[dict[str, dict[str, Coverage]]]:
-    parts = zip(*in_order(plan.classical, early, workers), strict=True)
-    held, widths = (np.concatenate(part, axis=-1) for part in parts)
-    limits = [
-        {
-            method: {name: coverage(held[m, s, q], widths[m, s, q]) for s, name in enumerate(_SIDES)}
-            for m, method in enumerate(("wald", "lr"))
-        }
-        for q in range(len(plan.z))
-    ]
-    if groups := _groups(early, calibrated):
-        results = []
-        for result in in_order(plan.calibrated, enumerate(groups), workers):
-            results.append(result)
-            progress(len(results), len(groups))
-        held, widths = np.concatenate([part[0] for part in results], axis=-1), np.array([part[1] for part in results])
-        for q, outer in enumerate(plan.outer_sides):
-            limits[q]["calibrated"] = {
-                name: coverage(held[s, q], widths[:, q] if side == outer else np.empty(0))
-                for s, (name, side) in enumerate(_SIDES.items())
-            }
-    return limits
 
 
 def simulate(
@@ -172,31 +111,61 @@ def simulate(
     >>> round(study.sigma.mean, 1)
     0.9
     """
-    fitted, truth = family_named(family or default_family(design.log_scale)), as_distribution("truth", truth)
-    experiment, runs = Experiment(design, shots, fitted), whole("runs", runs, 1, MOST_RUNS)
+    fitted = family_named(family or default_family(design.log_scale))
+    truth = as_distribution("truth", truth)
+    stage = Stage(design, design._check_shots(shots))
+    experiment = Experiment((stage,), fitted)
+    whole("runs", runs, 1, MOST_RUNS)
     normal_target(confidence)
-    if whole("calibrated", calibrated, 0, _LIMIT_RUNS) and (reason := why_not_calibrated(design, shots, confidence)):
+    if whole("calibrated", calibrated, 0, _LIMIT_RUNS) and (reason := why_not_calibrated((stage,), confidence)):
         raise InputError(f"{reason} Study this one without them.")
-    points, (mu, sigma) = np.atleast_1d(probabilities("p", p)), true_parameters(truth, fitted)
+    points = np.atleast_1d(probabilities("p", p))
+    mu, sigma = true_parameters(truth, fitted)
     quantiles = truth.ppf(points)
-    units = sigma * np.concatenate([[1, 1], quantiles if fitted.log else np.ones(len(points))])
     truths = np.concatenate([[mu, sigma], quantiles])
-    plan = _Plan(experiment, truth, fitted.law.ppf(points), truths, units, confidence, seed, positive_only)
+    units = sigma * np.concatenate([[1, 1], quantiles if fitted.log else np.ones(len(points))])
+    player = _Player(stage, fitted, fitted.law.ppf(points), truths, units, positive_only)
 
-    counts, sums, early = np.zeros(len(STATUSES) + 2), np.zeros((len(truths), 4)), []
-    for chunk_counts, chunk_sums, fits in in_order(plan.chunk, experiment.chunks(runs, 1 + (runs >= 2000)), workers):
-        counts, sums = counts + chunk_counts, sums + chunk_sums
-        early += [fits] if fits is not None else []
-        progress(int(counts[:-1].sum()), runs)
+    # The thresholds are drawn here, since a distribution need not survive the journey to another process.
+    judged_runs = min(_LIMIT_RUNS, 100 * _LIMIT_RUNS / shots) if len(points) else 0
+    tasks = (
+        (truth.rvs((shots, len(chunk)), generator(seed, 0, chunk.start)), chunk.start < judged_runs)
+        for chunk in experiment.chunks(runs, least=2 if runs >= 2000 else 1)
+    )
+    chunks, done = [], 0
+    for chunk in in_order(player.play, tasks, workers):
+        chunks.append(chunk)
+        done += int(chunk.by_status.sum()) + chunk.dropped
+        progress(done, runs)
 
-    usable, *lost, wild = counts.astype(int).tolist()
-    unusable = dict(zip([*STATUSES[1:], "non-positive-level"], lost, strict=True))
-    heading = design, shots, fitted.name, confidence, seed, runs, usable, unusable, wild
-    if usable == wild:
-        return Study(*heading, None, None, ())
-    found = [
-        accuracy(*row) for row in zip(sums, [usable - wild] * len(sums), truths.tolist(), units.tolist(), strict=True)
-    ]
-    limits = _limits(plan, early, calibrated, workers, progress) if early and len(points) else [{} for _ in points]
-    studies = (QuantileStudy(*row) for row in zip(points.tolist(), found[2:], limits, strict=True))
-    return Study(*heading, found[0], found[1], tuple(studies))
+    by_status = dict(zip(STATUSES, np.sum([chunk.by_status for chunk in chunks], axis=0).tolist(), strict=True))
+    usable = by_status.pop("ok")
+    nearly_flat = sum(chunk.nearly_flat for chunk in chunks)
+    study = Study(
+        design=design,
+        shots=shots,
+        family=fitted.name,
+        confidence=confidence,
+        seed=seed,
+        runs=runs,
+        usable=usable,
+        unusable=by_status | {"non-positive-level": sum(chunk.dropped for chunk in chunks)},
+        nearly_flat=nearly_flat,
+        mu=None,
+        sigma=None,
+        quantiles=(),
+    )
+    if usable == nearly_flat:
+        return study
+    sums = np.sum([chunk.sums for chunk in chunks], axis=0)
+    of_mu, of_sigma, *of_quantiles = (
+        accuracy(row, usable - nearly_flat, value, unit)
+        for row, value, unit in zip(sums, truths.tolist(), units.tolist(), strict=True)
+    )
+    judged = [chunk.fits for chunk in chunks if chunk.fits is not None]
+    judge = LimitJudge(Calibration(experiment, replay_count(confidence), seed, workers), confidence, judged, calibrated)
+    studies = []
+    for point, estimate in zip(points.tolist(), of_quantiles, strict=True):
+        studies.append(QuantileStudy(point, estimate, judge.coverages(point, estimate.truth)))
+        progress(len(studies), len(points))
+    return replace(study, mu=of_mu, sigma=of_sigma, quantiles=tuple(studies))

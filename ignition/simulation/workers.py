@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from itertools import count
 from typing import TypeVar
 
 from ignition.numerics.arrays import whole
@@ -13,21 +14,27 @@ Result = TypeVar("Result")
 Workers = int | Executor | None
 Progress = Callable[[int, int], None]  # the work done, and the whole
 
-_IN_FLIGHT = 256
+_IN_FLIGHT = 64
 
 
 def no_progress(done: int, total: int) -> None:
     """The default listener."""
 
 
+def counter(progress: Progress, total: int) -> Callable[[], None]:
+    """A function to call after each of `total` pieces of work."""
+    done = count(1)
+    return lambda: progress(next(done), total)
+
+
 def in_order(function: Callable[[Task], Result], tasks: Iterable[Task], workers: Workers) -> Iterator[Result]:
     """`map` with few tasks under way at once. `workers` is a thread count, an executor, or None for every core."""
     if not isinstance(workers, Executor):
-        count = min(os.cpu_count() or 1, 8) if workers is None else whole("workers", workers, 1, 1024)
-        if count == 1:
+        threads = min(os.cpu_count() or 1, 8) if workers is None else whole("workers", workers, 1, 1024)
+        if threads == 1:
             yield from map(function, tasks)
             return
-        with ThreadPoolExecutor(count) as pool:
+        with ThreadPoolExecutor(threads) as pool:
             yield from in_order(function, tasks, pool)
         return
     pending: deque[Future[Result]] = deque()

@@ -6,6 +6,7 @@ import known
 import numpy as np
 import pytest
 from scipy import special, stats
+from scipy.integrate import solve_ivp
 
 import ignition as ig
 from ignition.assessment.problem import problem_of
@@ -74,6 +75,12 @@ def test_a_large_test_recovers_the_physics(model, case, levels, truth):
 
 
 @pytest.fixture
+def any_test_is_long(monkeypatch):
+    """So that the limits are plain likelihood-ratio ones, which a grid search can check."""
+    monkeypatch.setattr("ignition.inference.rule._LONG", 0)
+
+
+@pytest.fixture
 def measured(write):
     levels = 90 + 3 * np.array(known.NEYER_LEVELS)
     rows = "".join(f"{x:g},{y}\n" for x, y in zip(levels, known.NEYER_OUTCOMES, strict=True))
@@ -81,17 +88,17 @@ def measured(write):
     return levels, write("case.toml", known.LTNR_CASE + '[[tests]]\nfile = "lot.csv"\n')
 
 
-def test_upper_limit_against_a_search_of_the_likelihood_region(measured):
+def test_upper_limit_against_a_search_of_the_likelihood_region(measured, any_test_is_long):
     levels, case = measured
     mu, sigma = np.meshgrid(np.linspace(100, 114, 700), np.linspace(1, 10, 700))
     t = (levels[:, None, None] - mu) / sigma * (2 * np.array(known.NEYER_OUTCOMES)[:, None, None] - 1)
     height = special.log_ndtr(t).sum(axis=0)
-    inside = 2 * (height.max() - height) <= stats.norm.ppf(0.95) ** 2
     rows = {row.event: row for row in ig.assess(case).results if (row.source, row.model) == ("lot", "normal")}
     for event, score in (
         ("misfire", (mu - 150) / np.hypot(sigma, 10)),
         ("inadvertent-fire", (20 - mu) / np.hypot(sigma, 2)),
     ):
+        inside = 2 * (height.max() - height) <= stats.norm.ppf(0.95) ** 2
         assert special.ndtri(rows[event].upper_limit.probability) == pytest.approx(score[inside].max(), rel=3e-3)
         assert rows[event].limit_method == "lr"
 
@@ -102,10 +109,15 @@ def test_with_no_spread_in_the_stress_the_calibrated_limit_is_that_of_fit(write)
     write("lot.csv", "".join(f"{x},{y:d}\n" for x, y in zip(shots.levels, shots.outcomes, strict=True)))
     test = {"file": "lot.csv", "unit": "°C", "design": {"design": "langlie", "lower": "140 °C", "upper": "190 °C"}}
     case = ig.load_case(write("case.toml", known.HMX_CASE), {"ambient": {"mean": "150 °C", "sd": 0}, "tests": [test]})
-    row = next(row for row in ig.assess(case).results if row.limit_method == "calibrated")
+    rows = {row.model: row for row in ig.assess(case).results if row.upper_limit}
+    row, logistic = rows["normal"], rows["logistic"]
     expected = ig.fit(shots, design=design, p=(), at=[150]).fits[0].probabilities[0]
     assert row.probability == pytest.approx(expected.estimate, rel=1e-6)
     assert row.upper_limit.probability == pytest.approx(expected.limits["calibrated"].upper, rel=0.05)
+    own = ig.fit(shots, design=design, family="logistic", p=(), at=[150]).fits[0].probabilities[0]
+    assert (row.limit_method, logistic.limit_method) == ("calibrated", "lr-widened")
+    assert logistic.upper_limit.probability == pytest.approx(own.limits["calibrated"].upper, rel=0.3)
+    assert logistic.upper_limit.probability > own.limits["lr"].upper
 
 
 @pytest.mark.parametrize(
@@ -135,7 +147,7 @@ def test_a_transient_with_a_logged_ambient(write):
     assert ig.plot_transient(logged).get_xlabel() == "Time (min)"
 
 
-def test_a_limit_in_the_corner_where_the_curve_goes_flat(measured, write):
+def test_a_limit_in_the_corner_where_the_curve_goes_flat(measured, write, any_test_is_long):
     """With no spread in the stress it is the limit on the probability at a level, which `fit` finds another way."""
     levels, outcomes = [98, 94, 95, 95, 101, 101, 103, 100, 109, 113], [0] * 8 + [1, 0]
     write("lot.csv", "I (mA),result\n" + "".join(f"{x},{y}\n" for x, y in zip(levels, outcomes, strict=True)))
@@ -152,3 +164,51 @@ def test_a_limit_in_the_corner_where_the_curve_goes_flat(measured, write):
 def test_a_certain_runaway_is_a_result_and_not_an_error(distribution, sd):
     problem = problem_of(ig.load_case(HMX, {"ambient": {"mean": "600 K", "sd": sd, "distribution": distribution}}))
     assert problem.probability("runaway", "fk-normal").log10_complement < -40
+
+
+def test_a_model_is_judged_against_the_data_and_a_ceiling_is_no_limit():
+    result = ig.assess(known.FAULTS / "contradiction.toml")
+    levels, gos = [415, 430, 445], np.array([3, 5, 7])
+    chances = np.array([float(known.thermal_cdf("fk-normal", level, 10)) for level in levels])
+    drop = stats.binom.logpmf(gos, 10, gos / 10).sum() - stats.binom.logpmf(gos, 10, chances).sum()
+    test = next(one for one in result.tests[0].consistency if one.model == "fk-normal")
+    assert (test.statistic, test.consistent) == (pytest.approx(2 * drop, abs=1e-3), False)
+    row = next(row for row in result.results if (row.source, row.model) == ("contradiction", "fk-normal"))
+    assert (row.upper_limit.probability, row.limit_method) == (1, None)
+    assert any("fk-normal family is fitted at its widest" in warning for warning in result.warnings)
+
+
+def test_assess_and_fit_pick_the_same_limit_when_the_design_is_not_known(measured):
+    levels, case = measured
+    result = ig.assess(ig.load_case(case, {"stray_current": {"mean": "90 mA", "sd": 0}}))
+    row = next(r for r in result.results if (r.source, r.model, r.event) == ("lot", "normal", "inadvertent-fire"))
+    response = ig.fit(ig.Shots(levels, known.NEYER_OUTCOMES), p=(), at=[90]).fits[0].probabilities[0]
+    assert row.limit_method == response.method == "envelope"
+    assert row.upper_limit.probability == pytest.approx(response.limits["envelope"].upper, rel=0.02)
+
+
+def test_each_event_has_its_check_which_says_what_it_covers():
+    result = ig.assess(ig.load_case(LTNR))
+    assert [check.event for check in result.cubatures] == ["misfire", "inadvertent-fire"]
+    assert "not the headline" in " ".join(ig.summary(ig.assess(ig.load_case(HMX))).split())
+
+
+def test_a_hot_minute_does_not_hide_a_later_runaway():
+    """800 finite volumes, stepped by SciPy's BDF, reach 12 RT²/E after 33.691 h."""
+    transient = ig.assess(known.FAULTS / "spike.toml").transient
+    assert (transient.time_to_runaway / 3600, transient.stopped) == (pytest.approx(33.691, rel=1e-3), True)
+
+
+def test_a_mild_runaway_against_an_ode_solver():
+    def rates(_, state):
+        temperature, share = state
+        rate = 1e11 * np.exp(-1e5 / float(known.R) / temperature) * (1 - share)
+        return [100 * rate - 3 * 5 / (0.25 * 2e6) * (temperature - 333.15), rate]
+
+    time = np.arange(0, 60_000.0)
+    exact = solve_ivp(rates, time[[0, -1]], [293.15, 0], "LSODA", time, rtol=1e-10, atol=1e-10).y[0]
+    excess = exact - 333.15 + 40 * np.exp(-3e-5 * time)
+    found = ig.assess(known.FAULTS / "mild-runaway.toml").transient
+    assert (found.time_to_runaway, found.peak_time) == pytest.approx((np.diff(exact).argmax(), exact.argmax()), 1e-3)
+    assert (found.peak_temperature, found.self_heating) == pytest.approx((exact.max(), excess.max()), abs=0.05)
+    assert (found.conversion, found.stopped) == (pytest.approx(1), False)

@@ -1,6 +1,6 @@
 import pytest
 
-from ignition.assessment.published import studies
+from ignition.assessment.published import capabilities, studies
 from ignition.physics import thermal
 
 
@@ -15,6 +15,7 @@ def test_every_published_figure_agrees_or_is_explained(cli, monkeypatch):
 def test_a_changed_formula_fails(fault, cli, monkeypatch):
     for name in ("comparison_replays", "ostr_replays", "neyer_rows"):
         monkeypatch.setattr(studies, name, list)
+    monkeypatch.setattr(capabilities, "limits", list)
     assert cli("validate").code == 0
     if fault == "formula":
         right = thermal.log_w
@@ -23,3 +24,18 @@ def test_a_changed_formula_fails(fault, cli, monkeypatch):
         monkeypatch.setattr("ignition.designs.three_pod.VARIANCE_CLAMP", (0.1, 0.2))
     done = cli("validate")
     assert (done.code, "UNEXPLAINED" in done.out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("checks", "target", "broken"),
+    [
+        (capabilities.cooling, "ignition.physics.thermal.biot_number", lambda *_: 2.1),
+        (capabilities.transients, "ignition.physics.transient.RUNAWAY", 8),
+        (capabilities.transients, "ignition.physics.conduction.diffusivity", lambda *_: 2.01e-7),
+        (capabilities.limits, "ignition.simulation.calibration._TIE", -0.3),
+        (studies.ostr_replays, "ignition.designs.ostr.Ostr.streak", 4),
+    ],
+)
+def test_a_broken_capability_fails(checks, target, broken, monkeypatch):
+    monkeypatch.setattr(target, broken)
+    assert any(check.verdict == "UNEXPLAINED" for check in checks())

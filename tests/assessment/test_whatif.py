@@ -4,10 +4,10 @@ import tomllib
 import known
 import numpy as np
 import pytest
-import statsmodels.api as sm
 from scipy import special
 
 import ignition as ig
+from ignition.assessment.crossings import find_crossings
 from ignition.physics.fold import fold
 
 HMX, LTNR = (ig.load_case(tomllib.loads(text)) for text in (known.HMX_CASE, known.LTNR_CASE))
@@ -83,23 +83,24 @@ def test_sensitivity_against_the_closed_form():
     assert size.raised == pytest.approx(np.log10(two_normals(1.01, 400) / two_normals(1, 400)), rel=1e-7)
 
 
-def test_oven_interval_against_statsmodels_and_its_record_in_a_case(cli, write):
-    write("oven.csv", "thickness (cm),critical (°C)\n3,180\n5,160\n7,145\n14,130\n")
-    done = cli(
-        "oven", "oven.csv", "--shape", "slab", "--predict", "2 m", "--out", "cake.toml", "--plot", "o.svg", "--json"
-    )
-    (prediction,) = done.json["predictions"]
-    half, heat = np.array([0.015, 0.025, 0.035, 0.07]), np.array([180, 160, 145, 130]) + 273.15
-    line = sm.OLS(np.log(0.8784576797812903 * heat**2 / half**2), sm.add_constant(1 / heat)).fit()
-    assert done.json["activation_energy_error"] == pytest.approx(line.bse[1] * float(known.R))
-    for key, column in (("temperature", "mean"), ("lower", "obs_ci_upper"), ("upper", "obs_ci_lower")):
-        band = line.get_prediction([1, 1 / prediction[key]]).summary_frame()[column][0]
-        assert np.log(0.8784576797812903 * prediction[key] ** 2) == pytest.approx(band, rel=1e-9)
-    assert "long extrapolation" in done.err
-    case = write("case.toml", known.HMX_CASE.replace("HMX", "cake.toml").replace("sphere", "slab"))
-    assert ig.assess(case).physics["critical_temperature"] == pytest.approx(prediction["temperature"])
+def test_every_crossing_is_given_with_the_safe_intervals():
+    case = ig.load_case(known.FAULTS / "two-crossings.toml")
+    found = ig.solve(case, "stray_current.mean", 1e-5)
+    safe = found.safe_intervals[-1]
+    assert safe.lower == found.value < safe.upper < 0.045
+    for value, side in ((safe.upper * 0.99, -1), (safe.upper * 1.01, 1), (safe.lower * 0.99, 1)):
+        chance = ig.assess(case.with_values({"stray_current.mean": value})).headline["inadvertent-fire"]
+        assert np.sign(chance.probability - 1e-5) == side
+    assert "between 6.489 mA and" in " ".join(ig.summary(found).split())
 
 
-def test_oven_tests_that_rise_with_size_are_refused():
-    with pytest.raises(ig.InputError, match="does not fall"):
-        ig.fit_oven(([0.01, 0.02], [400, 420]), "cube")
+def test_two_crossings_between_the_points_of_the_search_are_found():
+    found = find_crossings(lambda t: (t - 2.45) ** 2 - 1e-4)
+    assert found.roots == pytest.approx([2.44, 2.46])
+    assert found.negative_intervals() == [tuple(found.roots)]
+
+
+def test_an_artefact_of_the_cut_that_takes_the_headline_is_explained():
+    (warning,) = (one for one in ig.solve(HMX, "ambient.mean", 1e-12).warnings if "disagree" in one)
+    assert all(part in warning for part in ("fk-normal", "artefact"))
+    assert not any("disagree" in one for one in ig.assess(HMX).warnings)

@@ -28,9 +28,9 @@ def test_assess_leads_with_the_answer(cli, write):
     assert all(part in lines[1] for part in ("3.46e-3", "worst proper model (normal)", "9.92e-4"))
 
 
-def test_an_unknown_design_is_said_to_narrow_the_limits(cli, write):
+def test_stating_the_design_is_said_to_narrow_the_limits(cli, write):
     done = cli("fit", write("log.csv", LOG))
-    assert all(part in done.err for part in ("too narrow", "--design"))
+    assert all(part in done.err for part in ("would narrow", "--design"))
     assert all(part in done.out for part in ("0.1 %", "99.9 %", "weibull", "cannot support", '"level"'))
 
 
@@ -43,6 +43,15 @@ def test_no_output_replaces_stored_work(name, cli, write):
         ig.write_report(ig.fit(write("lab.csv", LOG)), kept)
     assert kept.read_bytes() == before
     assert cli(*oven, "own.toml").code == cli(*oven, "own.toml").code == 0
+
+
+@pytest.mark.parametrize("content", [LOG, LOG.encode("utf-16"), "1.5 no\n2.5 yes\n", b"PK\x03\x04"])
+def test_no_output_replaces_a_labs_table_but_a_sweep_replaces_its_own(content, cli, write):
+    sweep = ["sweep", write("case.toml", known.HMX_CASE), "--vary", "body.size=1m:2m:2", "--out"]
+    before = (kept := write("lab.csv", content)).read_bytes()
+    assert "would be lost" in cli(*sweep, kept).err
+    assert kept.read_bytes() == before
+    assert cli(*sweep, "own.csv").code == cli(*sweep, "own.csv").code == 0
 
 
 def test_no_runaway_yet_is_not_told_as_safe(cli, write):

@@ -4,7 +4,9 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import known
 import pytest
@@ -134,3 +136,20 @@ def test_a_sorted_log_is_read_by_shot_number_and_a_doubled_row_is_refused(cli, l
     assert cli("test", "undo", log, "--json").json == {"shot": 14, "level": 5.24, "unit": "µA", "warnings": []}
     log.write_text("\n".join([*lines, lines[-1]]), "utf-8")
     assert "already a shot 14" in cli("test", "next", log).err
+
+
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid(), reason="only root can act as two users")
+def test_two_users_of_one_group_share_a_log(log):
+    with tempfile.TemporaryDirectory() as folder:
+        shared = Path(shutil.copy(log, folder))
+        for path, mode in ((shared.parent, 0o770), (shared, 0o660)):
+            os.chown(path, 0, 4000)
+            path.chmod(mode)
+        script = (
+            "import os, sys; from ignition.files.bench import record_shot; record_shot('log.csv', True);"
+            "user = int(sys.argv[1]);"
+            "os.setgroups([4000]); os.setgid(user); os.setuid(user); os.umask(0o077); record_shot(sys.argv[2], True)"
+        )
+        for user in (4001, 4002, 4001):
+            subprocess.run([sys.executable, "-c", script, str(user), shared], check=True)
+        assert (len(ig.read_log(shared).shots), shared.stat().st_gid) == (17, 4000)

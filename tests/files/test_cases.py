@@ -153,3 +153,23 @@ def test_any_value_gives_a_case_or_a_clear_error(key, value):
 def test_a_value_that_is_probably_in_the_wrong_unit_is_warned_of():
     case = ig.load_case(tomllib.loads(known.HMX_CASE), {"material.density": "1.79 kg/m^3"})
     assert "material.density" in ig.assess(case).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "meaning"),
+    [
+        ("material.density", "1.79 gr/cm3", "grain"),
+        ("material.density", "1.79 ton/m^3", "tonne"),
+        ("stray_current.mean", "20 MA", "milliampere"),
+        ("wire.mass", "3e-3 Mg", "milli"),
+    ],
+)
+def test_a_unit_with_two_common_meanings_is_refused(key, text, meaning):
+    with pytest.raises(ig.InputError, match=meaning):
+        ig.load_case(tomllib.loads(known.LTNR_CASE), {key: text})
+
+
+def test_a_dictionary_may_state_its_format():
+    assert ig.load_case(tomllib.loads(known.HMX_CASE) | {"format": 1}).kind == "thermal"
+    with pytest.raises(ig.InputError, match="Upgrade"):
+        ig.load_case(tomllib.loads(known.HMX_CASE) | {"format": 99})

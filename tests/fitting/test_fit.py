@@ -103,7 +103,7 @@ def test_unit_and_origin_change_nothing_else(scale, origin, family):
     assert moved.log_likelihood == pytest.approx(plain.log_likelihood, rel=1e-9)
     for a, b in zip(plain.quantiles, moved.quantiles, strict=True):
         for method, limits in a.limits.items():
-            back = {side: end / scale - origin for side, end in vars(b.limits[method]).items()}
+            back = {side: end and end / scale - origin for side, end in vars(b.limits[method]).items()}
             assert back == pytest.approx(vars(limits), rel=1e-6, abs=1e-6)
 
 

@@ -69,8 +69,13 @@ def test_consumption_caps_the_rise_at_the_adiabatic_one():
     assert found.hottest.max() == pytest.approx(520 + 2e4 / 1000, abs=0.01)
 
 
-def test_what_is_not_known_or_not_solved_is_refused():
+def test_what_is_not_known_is_refused():
     with pytest.raises(ig.InputError, match="specific_heat"):
         ig.time_to_runaway(ig.load_material("HMX"), ig.Body("slab", 1), initial=300, ambient=400, duration=1)
-    with pytest.raises(ig.InputError, match="not a cube"):
-        ig.time_to_runaway(MATERIAL, ig.Body("cube", 1), initial=300, ambient=400, duration=1)
+
+
+@pytest.mark.parametrize(("rise", "runs_away"), [(2.9, False), (3.1, True)])
+def test_runaway_is_a_self_heating_of_three_times_the_reactions_own_scale(rise, runs_away):
+    weak = replace(MATERIAL, reaction_heat=rise * float(known.R) * 520**2 / 3.054e5 * 1000)
+    found = ig.time_to_runaway(weak, ig.Body("slab", 50), initial=520, ambient=520, duration=1e6, consumption=True)
+    assert (found.time_to_runaway is not None) == runs_away

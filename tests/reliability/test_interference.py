@@ -48,6 +48,13 @@ def test_what_is_no_distribution_is_refused():
         ig.stress_strength(stats.poisson(3), stats.norm())
 
 
+@pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="this SciPy has no new-style discrete distribution")
+def test_a_discrete_distribution_is_refused():
+    for pair in ((stats.Binomial(n=10, p=0.3), stats.norm()), (3, stats.Binomial(n=10, p=0.3))):
+        with pytest.raises(ig.InputError, match="discrete"):
+            ig.stress_strength(*pair)
+
+
 @pytest.mark.parametrize("model", ["fk-normal", "fk-lognormal"])
 @pytest.mark.parametrize(
     ("spread", "mean", "sd"), [(10, 250, 4), (0.5, 420, 0.3), (3, 300, 2), (1, 200, 3), (25, 430, 30)]

@@ -1,11 +1,16 @@
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import ignition as ig
+from ignition.designs.procedure import Stage
+from ignition.fitting.batch import Batch
 from ignition.fitting.families import FAMILIES
 from ignition.simulation.bias import corrected_sigma, replays_at_fit
-from ignition.simulation.replay import Experiment, generator
+from ignition.simulation.replay import Experiment, fit_levels, generator
 
 NEYER, LANGLIE, TRUTH = ig.Neyer(mu_min=4, mu_max=6, sigma_guess=1), ig.Langlie(lower=1, upper=9), stats.norm(5, 1)
 
@@ -26,6 +31,22 @@ def test_the_result_is_the_same_for_any_workers():
     settings = {"n_workers": 1, "threads_per_worker": 2, "dashboard_address": None, "host": "127.0.0.1"}
     with distributed.LocalCluster(**settings) as cluster, distributed.Client(cluster) as client:
         assert ig.simulate(NEYER, TRUTH, workers=client.get_executor(), **options) == alone
+
+
+@pytest.mark.parametrize("truth", [stats.Normal(mu=5, sigma=2), 2 * stats.Normal() + 5, stats.norm(5, 2)])
+def test_the_truth_survives_a_pool_of_processes(truth):
+    options = {"shots": 30, "runs": 2000, "p": ()}
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        study = ig.simulate(LANGLIE, truth, workers=pool, **options)
+    assert study == ig.simulate(LANGLIE, truth, workers=1, **options)
+    assert study.mu.mean == pytest.approx(5, abs=0.05)
+
+
+def test_a_test_without_an_estimate_counts_in_the_coverage():
+    study = ig.simulate(ig.Bruceton(start=5, step=2), TRUTH, shots=12, runs=400, p=[0.999], calibrated=400)
+    limits = study.quantiles[0].limits
+    assert limits["wald"]["upper"].tests == study.usable < 200
+    assert limits["lr"]["upper"].tests == limits["calibrated"]["upper"].tests == 400
 
 
 def test_unusable_tests_are_counted_by_cause():
@@ -65,16 +86,18 @@ def test_at_a_calibrated_limit_one_replay_in_twenty_is_as_extreme(family):
     observed = profile(axis(shots.levels)[:, None], shots.outcomes[:, None])[:, 0]
     sigma = sigmas[observed.argmax()]
     thresholds = back(axis(limit.upper) + sigma * (law.rvs(size=(40, 2000), random_state=5) - z))
-    fits = Experiment(LANGLIE, 40, FAMILIES[family]).play(thresholds)[0]
+    levels, go = LANGLIE._play(thresholds)
+    fits = fit_levels(FAMILIES[family], Batch(levels, 2.0 * go - 1))
     drop = fits.log_likelihood - profile(fits.batch.x, fits.batch.sign > 0).max(axis=0)
     own = ig.fit(shots, family=family).fits[0].log_likelihood - observed.max()
     extreme = (drop >= own) & (fits.mu + z * fits.sigma < axis(limit.upper))
-    assert extreme[fits.status == 0].mean() == pytest.approx(0.05, abs=0.017)
+    assert extreme.mean() == pytest.approx(0.05, abs=0.017)
 
 
 def test_corrected_sigma_is_nearly_unbiased():
-    experiment = Experiment(LANGLIE, 30, FAMILIES["normal"])
-    fits = experiment.replay(5, 1, generator(1).standard_normal((30, 600)))[0]
+    experiment = Experiment((Stage(LANGLIE, 30),), FAMILIES["normal"])
+    fits = experiment.replay(5, 1, 600, generator(1))
+    fits = fits.take(np.flatnonzero(fits.status == 0))
     ones = [fits.take(np.array([i])) for i in range(len(fits.mu))]
     corrected = [corrected_sigma(one, replays_at_fit(experiment, one, i, 100)) for i, one in enumerate(ones)]
     assert np.mean(fits.sigma) == pytest.approx(0.83, abs=0.04)

@@ -54,6 +54,9 @@ class Source:
         verdict = UNEXPLAINED if holds == bool(why_not) else DIFFERS if why_not else AGREES
         return Check(self.name, figure, "concluded", ours, verdict, why_not)
 
-    def unreachable(self, figure: str, published: ArrayLike, ours: ArrayLike, why: str) -> Check:
-        """A figure whose inputs are not all published, beside ours for the nearest inputs."""
-        return self._check(figure, published, ours, NOT_REPRODUCIBLE, why)
+    def unreachable(
+        self, figure: str, published: ArrayLike, ours: ArrayLike, expected: ArrayLike, tolerance: float, why: str
+    ) -> Check:
+        """A figure whose inputs are not all published. Ours, for the nearest inputs, must be the one `expected`."""
+        verdict = NOT_REPRODUCIBLE if _near(expected, ours, tolerance) else UNEXPLAINED
+        return self._check(figure, published, ours, verdict, why)

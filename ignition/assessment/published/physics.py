@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from importlib.resources import as_file, files
 
-from ignition.assessment.oven import fit_oven
 from ignition.assessment.problem import Problem, problem_of
 from ignition.assessment.published.checks import Check, Source
 from ignition.distributions.laws import NORMAL
 from ignition.distributions.sensitivity import CriticalCurrent, CriticalTemperature, UntruncatedDensity
 from ignition.distributions.standard import LocationScale
 from ignition.files.cases import load_case
+from ignition.measurement.oven import fit_oven
 from ignition.physics.shapes import critical_delta
 from ignition.reliability.published import firing_reliability, safety_degree
 

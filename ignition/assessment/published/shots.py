@@ -6,7 +6,6 @@ from importlib.resources import as_file, files
 
 import numpy as np
 
-from ignition.assessment.analysis import Fit, fit
 from ignition.assessment.published.checks import Check, Source
 from ignition.designs.base import Design
 from ignition.designs.bruceton import Bruceton
@@ -15,6 +14,7 @@ from ignition.designs.neyer import Neyer
 from ignition.designs.ostr import Ostr
 from ignition.designs.three_pod import VARIANCE_CLAMP, ThreePod
 from ignition.fitting.shots import Shots
+from ignition.inference.analysis import Fit, fit
 from ignition.numerics.arrays import Floats, floats
 
 DROP_HAMMER_DESIGN = Bruceton(start=25.4, step=0.05 * math.log(10), log_scale=True)

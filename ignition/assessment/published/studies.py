@@ -12,6 +12,8 @@ from ignition.designs.bruceton import Bruceton
 from ignition.designs.langlie import Langlie
 from ignition.designs.neyer import Neyer
 from ignition.designs.ostr import Ostr
+from ignition.designs.procedure import Stage
+from ignition.fitting.batch import OK
 from ignition.fitting.families import FAMILIES
 from ignition.numerics.arrays import Floats, floats
 from ignition.simulation.bias import ostr_forms
@@ -107,7 +109,8 @@ def comparison_replays() -> Iterator[Check]:
 
 def ostr_replays() -> Iterator[Check]:
     design = Ostr(lower=6, upper=14, target=0.5 ** (1 / 5))
-    replays = Experiment(design, 100, _NORMAL).replay(10, 1, generator(0).standard_normal((100, 5000)))[0]
+    replays = Experiment((Stage(design, 100),), _NORMAL).replay(10, 1, 5000, generator(0))
+    replays = replays.take(np.flatnonzero(replays.status == OK))
     found: dict[str, Floats] = {}
     for form, (fits, conditional) in ostr_forms(design, replays).items():
         usable = fits.sigma <= NEARLY_FLAT
@@ -115,11 +118,12 @@ def ostr_replays() -> Iterator[Check]:
         rmse = np.sqrt(np.mean((estimates - [[10], [1]]) ** 2, axis=1))
         found[form] = np.concatenate([estimates.mean(axis=1), rmse, np.median(conditional[:, usable], axis=1)])
     why = "The paper does not state its run length m, and none from 2 to 69 gives all four. These are for m = 5."
-    for form, published in (
-        ("untransformed", [9.976, 0.832, 0.340, 0.305]),
-        ("transformed", [10.072, 0.766, 0.309, 0.311]),
+    for form, published, separate in (  # the second four are from a separate, scalar simulation of 2,500 tests
+        ("untransformed", [9.976, 0.832, 0.340, 0.305], [10.111, 0.898, 0.346, 0.297]),
+        ("transformed", [10.072, 0.766, 0.309, 0.311], [10.245, 0.799, 0.516, 0.418]),
     ):
-        yield _OSTR.unreachable(f"Mean μ̂, σ̂ and their RMSEs, {form}", published, found[form][:4].round(3), why)
+        figure = f"Mean μ̂, σ̂ and their RMSEs, {form}"
+        yield _OSTR.unreachable(figure, published, found[form][:4].round(3), separate, 0.03, why)
     plain, streaks = found["untransformed"], found["transformed"]
     yield _OSTR.claim("σ̂ is low", f"mean {plain[1]:.3f} for a true 1", bool(plain[1] < 0.97))
     yield _OSTR.claim("It is lower for transformed data", f"mean {streaks[1]:.3f}", bool(streaks[1] < plain[1]))

@@ -1,10 +1,10 @@
-"""Every published figure, in one run."""
+"""Every published figure, and a closed form for each capability, in one run."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from ignition.assessment.published import physics, shots, studies
+from ignition.assessment.published import capabilities, physics, shots, studies
 from ignition.assessment.published.checks import UNEXPLAINED, Check
 from ignition.simulation.workers import Progress, no_progress
 
@@ -20,6 +20,7 @@ class Validation:
 def validate(full: bool = False, progress: Progress = no_progress) -> Validation:
     jobs: list[Callable[[], Iterator[Check]]] = [physics.thermal, physics.bridgewire, physics.bodies]
     jobs += [shots.sequences, shots.fits, studies.comparison_tables, studies.comparison_replays, studies.ostr_replays]
+    jobs += [capabilities.cooling, capabilities.transients, capabilities.limits]
     jobs += [partial(studies.neyer_row, row) for row in studies.neyer_rows()[:: 1 if full else _EVERY]]
     checks: list[Check] = []
     for done, job in enumerate(jobs, 1):

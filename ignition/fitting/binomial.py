@@ -1,0 +1,13 @@
+"""Shots at one level: Clopper and Pearson's exact limits, which assume no family."""
+
+from scipy.special import betaincinv
+
+
+def lower_limit(hits: float, shots: float, confidence: float) -> float:
+    """The exact one-sided lower limit on the chance of an outcome that came `hits` times in `shots`."""
+    return float(betaincinv(hits, shots - hits + 1, 1 - confidence)) if hits else 0.0
+
+
+def upper_limit(hits: float, shots: float, confidence: float) -> float:
+    """The exact one-sided upper limit on that chance."""
+    return float(betaincinv(hits + 1, shots - hits, confidence)) if hits < shots else 1.0

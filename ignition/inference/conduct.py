@@ -1,0 +1,149 @@
+"""How a test was conducted: the procedure that replays must follow, from what is stated and what the shots show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ignition.cautions import Caution
+from ignition.designs.base import MOST_SHOTS, Design
+from ignition.designs.bruceton import Bruceton
+from ignition.designs.catalogue import design_words
+from ignition.designs.fixed import Fixed
+from ignition.designs.procedure import Procedure, Schedule, Stage, shots_to_overlap
+from ignition.errors import InputError
+from ignition.fitting.shots import Shots, by_level, part_of
+from ignition.inference.patterns import departures, is_in_blocks, likely_designs, tally_steps
+from ignition.numerics.arrays import Bools, whole
+
+_SHOWN_ITSELF = 5  # shots by a design, before which none can be said to leave it
+_RECOGNISED = 8  # shots that must follow a design that nobody has stated
+_LONGEST_CHECKED = 1000  # shots in sequence; longer tests are not replayed
+_REMEDY = "Correct the design's settings, or leave the design out to get limits that hold without it."
+
+
+@dataclass(frozen=True)
+class Conduct:
+    """The `procedure`, or None if it cannot be told, and what the reader must know of how it was found."""
+
+    procedure: Procedure | None
+    warnings: tuple[Caution, ...] = ()
+
+
+def conduct_of(
+    shots: Shots, design: Design | None, *, grouped: bool, planned: int | None = None, logged: bool = False
+) -> Conduct:
+    """Work out the procedure. A design that does not fit the shots is refused, unless it was `logged` with them."""
+    if planned is not None:
+        whole("planned", planned, 1, 1_000_000)
+    if isinstance(design, Fixed):
+        if not logged:
+            _check_fixed(design, shots, grouped)
+        return Conduct((Schedule.of(shots),))
+    if design is None:
+        return _unstated(shots, grouped, planned)
+    if grouped:
+        return _tallied(design, shots)
+    if len(shots) > min(_LONGEST_CHECKED, MOST_SHOTS):
+        return Conduct((Stage(design, len(shots)),))
+    return _followed(design, shots, planned, logged)
+
+
+def _check_fixed(design: Fixed, shots: Shots, grouped: bool) -> None:
+    """The order of a fixed design does not matter. It may be unfinished, or have further shots after it."""
+    stated, repeats = np.unique(design._on_rig(design._axis(design.levels)), return_counts=True)
+    levels, counts, _ = by_level(shots)
+    slack = 0.1 * np.diff(stated).min() if len(stated) > 1 else 0.01 * abs(stated[0])
+    nearest = np.searchsorted((stated[1:] + stated[:-1]) / 2, levels)
+    belongs = np.abs(levels - stated[nearest]) <= slack
+    fired, wanted = np.bincount(nearest, counts * belongs, len(stated)), repeats * design.per_level
+    short, over = fired < wanted, fired > wanted
+    if short.any() and not belongs.all():
+        problem = f"it has no level {levels[~belongs][0]:g}, where the log has {counts[~belongs][0]:.0f} shots"
+    elif (short | over).any() if grouped else short.any() and over.any():
+        first = int((short | over).argmax())
+        problem = f"it has {wanted[first]} shots at {stated[first]:g}, where the log has {fired[first]:.0f}"
+    else:
+        return
+    raise InputError(f"the fixed design does not fit the log: {problem}. {_REMEDY}")
+
+
+def _tallied(design: Design, shots: Shots) -> Conduct:
+    """Grouped shots have lost their order. Only a ladder's tally still shows its design."""
+    levels, first = by_level(shots)[0], design.next_level()
+    axis = design._axis(levels)
+    misfit = f"the {design.name} design does not fit the log"
+    if first is None or np.abs(axis - design._axis(first)).min() > 0.05 * np.ptp(axis) + 1e-9 * abs(first):
+        raise InputError(f"{misfit}: its first shot is at {first:g}, where the log has none. {_REMEDY}")
+    if not isinstance(design, Bruceton):
+        words = f"The shots are grouped, so the {design.name} design cannot be checked against their order."
+        return Conduct(None, (Caution("order-lost", f"{words} Give one shot a row, in firing order."),))
+    if (step := tally_steps(shots).get(design.log_scale)) is None:
+        raise InputError(f"{misfit}: the gos at each level do not match the no-gos one even step below. {_REMEDY}")
+    if abs(step / design.step - 1) > 0.25:
+        raise InputError(f"{misfit}: its step is {design.step:g}, where the log's is {step:g}. {_REMEDY}")
+    return Conduct((Stage(design, len(shots)),))
+
+
+def _designed_count(shots: Shots, departed: Bools) -> int:
+    """The shots before the rest leave the design for levels fixed beforehand; all of them, if none do."""
+    for start in np.flatnonzero(departed).tolist():
+        if start < _SHOWN_ITSELF:
+            continue
+        rest = shots.levels[start:]
+        few = departed[start:].all() and len(rest) <= start / 2
+        if few or is_in_blocks(rest, slack=max(0.02 * np.ptp(shots.levels[:start]), 0.02 * np.ptp(shots.levels))):
+            return int(start)
+    return len(shots)
+
+
+def _staged(design: Design, shots: Shots, count: int, planned: int | None) -> Conduct:
+    """The design for the first `count` shots, with its stopping rule, and then a schedule for any others."""
+    overlap = int(shots_to_overlap(shots.levels[:count, None], shots.outcomes[:count, None])[0])
+    stage, warnings = Stage(design, count), []
+    if overlap == count and (planned is None or planned < count):
+        stage = Stage(design, planned or 1, longest=max(100, 2 * count))
+        before = f"{planned} shots and then went on" if planned else "on"
+        stated = "" if planned else " If a number of shots was planned, state it with --planned."
+        words = f"Shot {count} is the first overlap, so the limits assume that the test went {before} until one."
+        warnings.append(Caution("until-overlap", words.replace(f"went {planned}", f"fired {planned}") + stated))
+    elif planned is not None and planned not in (count, len(shots)):
+        words = (
+            f"{planned} shots were planned, and {count} were fired by the design. If the results decided when to "
+            "stop, the limits may not hold their confidence."
+        )
+        warnings.append(Caution("off-plan", words))
+    if count == len(shots):
+        return Conduct((stage,), tuple(warnings))
+    words = f"From shot {count + 1} the levels leave the {design.name} design. They are taken as a fixed stage."
+    return Conduct((stage, Schedule.of(part_of(shots, count, None))), (*warnings, Caution("fixed-stage", words)))
+
+
+def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -> Conduct:
+    wanted, departed = departures(design, shots)
+    count = _designed_count(shots, departed)
+    conduct = _staged(design, shots, count, planned)
+    if not (missed := np.flatnonzero(departed[:count])).size:
+        return conduct
+    first = missed[0]
+    mismatch = f"shot {first + 1} is at {shots.levels[first]:g}, where the design gives {wanted[first]:.6g}"
+    if not logged:
+        raise InputError(f"the {design.name} design does not fit the log: {mismatch}. {_REMEDY}")
+    words = f"{len(missed)} of the {count} levels are not the {design.name} design's: {mismatch}."
+    if len(missed) > max(1, count / 10):
+        return Conduct(None, (Caution("departures", f"{words} So it cannot be replayed."),))
+    few = Caution("departures", f"{words} So few change the limits little, and the design is replayed as stated.")
+    return Conduct(conduct.procedure, (*conduct.warnings, few))
+
+
+def _unstated(shots: Shots, grouped: bool, planned: int | None) -> Conduct:
+    levels, counts, _ = by_level(shots)
+    if not grouped and _RECOGNISED <= len(shots) <= _LONGEST_CHECKED and len(levels) > 1:
+        for design in likely_designs(shots):
+            departed = departures(design, shots, slack=0.02)[1]
+            count = _designed_count(shots, departed)
+            if count >= _RECOGNISED and not departed[:count].any():
+                conduct = _staged(design, shots, count, planned)
+                words = f"No design is stated. The levels are those of {design_words(design)}, which is replayed."
+                return Conduct(conduct.procedure, (Caution("design-recognised", words), *conduct.warnings))
+    repeated = counts.mean() >= 2 if grouped else counts.min() == counts.max() > 1
+    return Conduct((Schedule.of(shots),) if repeated and not tally_steps(shots) else None)

@@ -1,0 +1,75 @@
+"""What the levels of a log show of how they were chosen."""
+
+import numpy as np
+
+from ignition.designs.base import Design
+from ignition.designs.bruceton import Bruceton
+from ignition.designs.langlie import Langlie
+from ignition.distributions.standard import from_axis, to_axis
+from ignition.errors import InputError
+from ignition.fitting.shots import Shots, by_level
+from ignition.numerics.arrays import Bools, Floats
+
+_RUNG_SLACK = 0.25  # of a step: real ladders are rounded
+
+
+def _scales(shots: Shots) -> tuple[bool, ...]:
+    return (False, True) if shots.levels.min() > 0 else (False,)
+
+
+def departures(design: Design, shots: Shots, slack: float = 0.1) -> tuple[Floats, Bools]:
+    """The level that the design gave before each shot, and whether the shot missed it by more than a rig would.
+
+    A rig may miss by its resolution, and by `slack` times the range of the levels so far.
+    """
+    wanted = design._follow(shots, every=True)[:-1]
+    used = design._axis(shots.levels)
+    ranges = np.maximum.accumulate(used) - np.minimum.accumulate(used)
+    allowed = slack * np.maximum(np.append(0, ranges[:-1]), np.ptp(used[:4]))
+    if isinstance(design, Bruceton):
+        allowed = np.full(len(used), _RUNG_SLACK * design.step)
+    rounding = (design.resolution or 0) / 2 + 1e-6 * np.abs(wanted)
+    return wanted, (np.abs(design._axis(wanted) - used) > allowed) & (np.abs(wanted - shots.levels) > rounding)
+
+
+def is_in_blocks(levels: Floats, slack: float) -> bool:
+    """Whether shots repeat a few levels, block by block or two in turn, as confirmation shots do."""
+    ordered = np.sort(levels)
+    block = np.searchsorted(ordered[1:][np.diff(ordered) > slack], levels, side="right")
+    sizes = np.bincount(block)
+    changes = np.count_nonzero(np.diff(block))
+    tight = all(np.ptp(levels[block == index]) <= 2 * slack for index in range(min(len(sizes), 100)))
+    return bool(tight and sizes.min() >= 2 and (len(sizes) <= 2 or changes < len(levels) / 2))
+
+
+def tally_steps(shots: Shots) -> dict[bool, float]:
+    """If grouped shots could be the tally of an up-and-down test, its step on the plain and on the log scale.
+
+    Each step up, after a no-go, is matched by a step down from the rung above, after a go. At most one is not.
+    """
+    levels, total, gos = by_level(shots)
+    unmatched = np.append(gos, 0) - np.append(0, total - gos)
+    if len(levels) < 2 or np.abs(unmatched).max() > 1 or (unmatched.max() > 0 > unmatched.min()):
+        return {}
+    steps = {log: np.diff(to_axis(levels, log)) for log in _scales(shots)}
+    return {log: float(step.mean()) for log, step in steps.items() if np.ptp(step) <= 2 * _RUNG_SLACK * step.mean()}
+
+
+def likely_designs(shots: Shots) -> list[Design]:
+    """The Bruceton and Langlie designs that would have begun as these shots do, the closest first."""
+    ranked: list[tuple[float, Design]] = []
+    for log in _scales(shots):
+        x = to_axis(shots.levels, log)
+        moves = np.diff(x) * np.where(shots.outcomes[:-1], -1, 1)
+        like_the_first = np.cumprod(np.abs(moves - moves[0]) < 2 * _RUNG_SLACK * moves[0]) > 0
+        if not like_the_first.any():
+            continue
+        steps = moves[like_the_first]
+        lower, upper = from_axis(x[0] + np.array([-2, 2]) * moves[0], log).tolist()
+        try:
+            ladder = Bruceton(start=float(shots.levels[0]), step=float(f"{steps.mean():.6g}"), log_scale=log)
+            ranked.append((float(steps.std() / steps.mean()) + 1e-6 * log, ladder))
+            ranked.append((1 + log, Langlie(lower=float(f"{lower:.12g}"), upper=float(f"{upper:.12g}"), log_scale=log)))
+        except InputError:  # no design has such settings
+            continue
+    return [design for _, design in sorted(ranked, key=lambda pair: pair[0])]

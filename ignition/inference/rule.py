@@ -1,0 +1,100 @@
+"""The one rule that picks the limit to rely on."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ignition.cautions import Caution
+from ignition.designs.procedure import Procedure
+from ignition.fitting.families import FAMILIES, Family
+from ignition.fitting.likelihood import fit_batch
+from ignition.fitting.limits import normal_target
+from ignition.fitting.paths import Candidate, Limit, Path, first_ruled_out
+from ignition.fitting.shots import Shots, as_batch
+from ignition.inference.conduct import Conduct
+from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
+from ignition.simulation.envelope import critical_root
+from ignition.simulation.replay import Experiment
+from ignition.simulation.workers import Workers
+
+EXACT, CALIBRATED, ENVELOPE, RATIO = "exact", "calibrated", "envelope", "lr"
+_LONG = 2500  # telling shots, past which the root is normal enough
+
+
+@dataclass(frozen=True)
+class Rule:
+    """How one test's limits are found: by `method`, at `confidence`.
+
+    `procedure` is what is replayed for calibrated limits, and `telling` the count of shots that the envelope is for.
+    """
+
+    method: str
+    confidence: float
+    procedure: Procedure | None
+    telling: int
+    warnings: tuple[Caution, ...]
+    seed: int
+    workers: Workers
+
+    def calibration(self, family: Family) -> Calibration | None:
+        """The replays behind calibrated limits, if the limits are calibrated."""
+        if self.procedure is None:
+            return None
+        return Calibration(Experiment(self.procedure, family), replay_count(self.confidence), self.seed, self.workers)
+
+    def score(self, family: Family, candidate: Candidate, side: int) -> float:
+        """The confidence, as a normal score, with which the test rules out a candidate by a root of the sign `side`."""
+        if calibration := self.calibration(family):
+            return calibration.score(candidate, side)
+        root = side * candidate.root
+        if self.method != ENVELOPE:
+            return root
+        critical = critical_root(family.law, self.telling, candidate.z, side, self.confidence)
+        return root * normal_target(self.confidence) / critical
+
+    def limit(self, family: Family, path: Path) -> Limit:
+        """The first candidate along a path that the test rules out."""
+        calibration = self.calibration(family)
+        error = calibration.score_error(self.confidence) if calibration else 0.0
+        return first_ruled_out(path, partial(self.score, family), normal_target(self.confidence), error)
+
+
+def telling_shots(shots: Shots) -> int:
+    """How long a test is, for its limits. Shots whose outcome was a foregone conclusion do not make it longer.
+
+    A shot near the median adds about ½ to minus the log-likelihood, so ten times that is a generous count.
+    """
+    normal = FAMILIES["normal"]
+    surprise = -float(fit_batch(normal.law, as_batch(shots, normal)).log_likelihood[0])
+    return min(len(shots), max(20, round(10 * surprise)))
+
+
+def choose_rule(
+    shots: Shots, conduct: Conduct, confidence: float, *, calibrate: bool = True, seed: int = 0, workers: Workers = None
+) -> Rule:
+    """Pick the limit to rely on: exact at one level; else calibrated; else the envelope, or `lr` on a long test."""
+    normal_target(confidence)
+    telling = telling_shots(shots)
+
+    def rule(method: str, *more: Caution) -> Rule:
+        procedure = conduct.procedure if method == CALIBRATED else None
+        return Rule(method, confidence, procedure, telling, (*conduct.warnings, *more), seed, workers)
+
+    if np.ptp(shots.levels) == 0:
+        return rule(EXACT)
+    obstacle = why_not_calibrated(conduct.procedure, confidence) if conduct.procedure else None
+    if calibrate and conduct.procedure and not obstacle:
+        return rule(CALIBRATED)
+    if telling > _LONG:
+        return rule(RATIO)
+    if not calibrate:
+        words = "These limits are not calibrated, and on a test this short they are too narrow. Do not decide on them."
+        return rule(RATIO, Caution("not-calibrated", words))
+    if obstacle:
+        return rule(ENVELOPE, Caution("too-long-to-calibrate", f"{obstacle} The envelope limits are a little wider."))
+    words = (
+        "The design is not known, so the limits are the envelope: wide enough for any standard design. Stating the "
+        "design would narrow them: --design and its settings, or design = … in a case or in Python."
+    )
+    return rule(ENVELOPE, Caution("design-unknown", words))

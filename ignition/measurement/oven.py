@@ -1,0 +1,290 @@
+"""Kinetics from oven tests: ln(δ_cr T²/a²) against 1/T is a line of slope −E/R."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from ignition.cautions import Caution
+from ignition.errors import InputError, check_choice
+from ignition.files.materials import record_text
+from ignition.files.ovens import OvenTests
+from ignition.files.stored import OVEN_SOURCE
+from ignition.files.units import LENGTH, TEMPERATURE, Unit
+from ignition.numerics.arrays import Floats, between, floats, positive
+from ignition.physics.material import GAS_CONSTANT, Material
+from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
+from ignition.physics.thermal import critical_temperature
+
+_FREEZING = 273.15
+_LONG = 10  # an extrapolation, in size
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """The critical `temperature`, in K, of a body of this `size`. The interval is two-sided; None is unbounded."""
+
+    size: float
+    temperature: float
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class Line:
+    """y = `height` − `activation` (x − `centre`), with x = 1/T. `reach` is the half-width of its prediction band."""
+
+    centre: float
+    height: float
+    activation: float
+    reach: tuple[float, float] | None  # at the centre, and for each unit of x away from it
+
+    def at(self, x: Floats) -> Floats:
+        return self.height - self.activation * (x - self.centre)
+
+    def band(self, x: Floats) -> Floats:
+        middle, growth = self.reach or (math.inf, 0)
+        return floats(np.hypot(middle, growth * (x - self.centre)))
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """Samples lose heat through a film of `heat_transfer` W/(m² K), or else have the oven's temperature outside."""
+
+    heat_transfer: float | None
+    conductivity: float | None
+    aspect: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        for name in ("heat_transfer", "conductivity"):
+            if (value := getattr(self, name)) is not None:
+                positive(name, value)
+        if self.heat_transfer and not self.conductivity:
+            raise InputError("A heat transfer needs the samples' conductivity too. Add --conductivity.")
+
+    def delta(self, shape: str, half_size: float) -> float:
+        """δ_cr of one sample."""
+        biot = (
+            self.heat_transfer * half_size / self.conductivity if self.heat_transfer and self.conductivity else math.inf
+        )
+        return float(critical_delta(shape, biot=biot, aspect=self.aspect if shape in ASPECTS else ()))
+
+
+@dataclass(frozen=True)
+class OvenFit:
+    """E in J/mol with its standard error, and QρA/k in K/m². `material` holds both, ready for a thermal case.
+
+    `critical_delta` is that of the `shape` with its surface at the oven's temperature; `deltas` has each sample's own.
+    Where the samples' shapes differ, `shape` is "mixed".
+    """
+
+    shape: str
+    measure: str
+    critical_delta: float | None
+    deltas: tuple[float, ...]
+    heat_transfer: float | None
+    activation_energy: float
+    activation_energy_error: float | None
+    lumped_factor: float
+    confidence: float
+    predictions: tuple[Prediction, ...]
+    warnings: tuple[Caution, ...]
+    material: Material = field(repr=False)
+    tests: OvenTests = field(repr=False)
+    line: Line = field(repr=False)
+    ordinates: Floats = field(repr=False)
+
+
+def _ordinate(delta: ArrayLike, half_size: ArrayLike, temperature: Floats) -> Floats:
+    return floats(np.log(delta) + 2 * np.log(temperature / floats(half_size)))
+
+
+def _line(tests: OvenTests, y: Floats, activation: float | None, confidence: float) -> tuple[Line, float | None]:
+    """The least-squares line, and the standard error of a fitted E/R."""
+    x = 1 / tests.temperatures
+    offset, free = x - x.mean(), activation is None
+    if activation is None:
+        if len(set(tests.sizes.tolist())) < 2:
+            raise InputError("There is only one size, which gives no slope. Add sizes, or give the activation energy.")
+        activation = -float(offset @ y / (offset @ offset)) if np.ptp(x) else 0.0
+        if activation <= 4 * tests.temperatures.max():
+            raise InputError("The critical temperature does not fall as the size rises. Check the rows and the units.")
+    line, freedom = Line(float(x.mean()), float(y.mean()), activation, None), len(x) - 1 - free
+    if freedom < 1:
+        return line, None
+    # Points that happen to line up are still no better than their brackets.
+    brackets = np.mean((activation * x * x * tests.half_widths) ** 2) / 3
+    scatter = math.sqrt(max(float(np.sum((y - line.at(x)) ** 2)) / freedom, float(brackets)))
+    error, t = scatter / math.sqrt(offset @ offset) if free else 0.0, float(stdtrit(freedom, (1 + confidence) / 2))
+    return Line(
+        line.centre, line.height, activation, (t * scatter * math.sqrt(1 + 1 / len(x)), t * error)
+    ), error or None
+
+
+def _interval(line: Line, delta: float, half_size: float, estimate: float) -> list[float | None]:
+    """The temperatures at which a body of this size would leave the prediction band (Fieller's method)."""
+    from scipy.optimize import brentq
+
+    def outside(temperature: Floats) -> Floats:
+        miss = _ordinate(delta, floats(half_size), floats(temperature)) - line.at(1 / temperature)
+        return np.abs(miss) - line.band(1 / temperature) - 1e-11
+
+    ends: list[float | None] = []
+    for far in (estimate / 20, line.activation / 4):
+        grid = np.geomspace(estimate, far, 400)
+        first = int(np.argmax(outside(grid) > 0))
+        ends.append(float(brentq(outside, grid[first - 1], grid[first], xtol=1e-10)) if first else None)
+    return ends
+
+
+def _warnings(
+    tests: OvenTests, cooling: Cooling, line: Line, predictions: list[Prediction], given: bool
+) -> list[Caution]:
+    warnings = list(tests.warnings)
+    if tests.temperatures.min() < _FREEZING:
+        words = f"The coolest oven is at {tests.temperatures.min():g} K, which is likely °C. Check the unit."
+        warnings.append(Caution("unusual-value", words))
+    if not cooling.heat_transfer:
+        words = (
+            "Each sample's surface is taken to be at the oven's temperature. Small samples in air are cooled less "
+            "well, which makes E, and the critical temperature of a large body, too high. Give --heat-transfer and "
+            "--conductivity."
+        )
+        warnings.append(Caution("no-cooling", words))
+    if line.reach is None:
+        words = "The points leave nothing over to judge their scatter, so there is no interval. Add a size."
+        warnings.append(Caution("no-interval", words))
+    elif given:
+        words = "The interval takes the given activation energy as exact, so it is too narrow."
+        warnings.append(Caution("energy-taken-as-exact", words))
+    for one in predictions:
+        factor, cooler = one.size / tests.sizes.max(), tests.temperatures.min() - one.temperature
+        if factor > _LONG or cooler > 50:
+            words = (
+                f"{one.size:g} m is a long extrapolation: {factor:.3g} times the largest size tested, and "
+                f"{cooler:.0f} K below the coolest oven. Another reaction, or moisture, may govern there. The "
+                "interval does not cover that."
+            )
+            warnings.append(Caution("extrapolation", words))
+    return warnings
+
+
+def _as_tests(tests: OvenTests | tuple[ArrayLike, ArrayLike]) -> OvenTests:
+    if isinstance(tests, OvenTests):
+        return tests
+    sizes, temperatures = np.ravel(positive("size", tests[0])), np.ravel(positive("temperature", tests[1]))
+    if len(sizes) != len(temperatures):
+        raise InputError(f"There are {len(sizes)} sizes and {len(temperatures)} temperatures. Give one for each size.")
+    return OvenTests(
+        sizes=sizes,
+        temperatures=temperatures,
+        half_widths=np.zeros(len(sizes)),
+        measure="size",
+        reading="",
+        warnings=(),
+        size_unit=Unit(LENGTH.si),
+        temperature_unit=Unit(TEMPERATURE.si),
+    )
+
+
+def _sample_shapes(tests: OvenTests, shape: str | None) -> tuple[str, ...]:
+    """Each sample's shape, from the file or from the user, who must not contradict it."""
+    if shape is None and not tests.shapes:
+        raise InputError(f"The samples' shape is not given. Add --shape: {', '.join(SHAPES)}.")
+    shapes = tests.shapes or (check_choice("shape", shape or "", SHAPES),) * len(tests.sizes)
+    if shape and (others := [one for one in shapes if one != shape]):
+        raise InputError(f"The file's column of shapes has a {others[0]}, but --shape is {shape}. Leave --shape out.")
+    for one in shapes:
+        if tests.measure not in size_names(one):
+            raise InputError(
+                f"The sizes are each sample's {tests.measure}, but a {one} is measured by its "
+                f"{' or '.join(size_names(one)[1:])}. Correct the shape, or say what the sizes are with --measure."
+            )
+    return shapes
+
+
+def fit_oven(
+    tests: OvenTests | tuple[ArrayLike, ArrayLike],
+    shape: str | None,
+    *,
+    predict: Sequence[float] = (),
+    aspect: Sequence[float] = (),
+    activation_energy: float | None = None,
+    heat_transfer: float | None = None,
+    conductivity: float | None = None,
+    confidence: float = 0.95,
+) -> OvenFit:
+    """Fit E and QρA/k to oven tests, and predict the critical temperature at the sizes `predict`, in m.
+
+    `tests` come from `read_oven_tests`, whose measure `predict` shares, or are a pair: radii or half-thicknesses in m,
+    and temperatures in K. One size is enough if `activation_energy` is given. A `shape` of None leaves it to the file.
+    With `heat_transfer` and `conductivity`, in SI, samples and predictions are cooled through that film.
+
+    >>> coal = fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])
+    >>> round(coal.predictions[0].temperature - 273.15, 2)
+    37.76
+    """
+    tests = _as_tests(tests)
+    if not len(tests.sizes):
+        raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
+    between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")
+    shapes, share = _sample_shapes(tests, shape), SIZE_SHARES[tests.measure]
+    common = shapes[0] if len(set(shapes)) == 1 else None
+    uncooled = float(critical_delta(common, aspect=aspect)) if common else None
+    cooling = Cooling(heat_transfer, conductivity, tuple(aspect))
+    deltas = [cooling.delta(one, size * share) for one, size in zip(shapes, tests.sizes.tolist(), strict=True)]
+    ordinates = _ordinate(deltas, tests.sizes * share, tests.temperatures)
+    given = None if activation_energy is None else float(positive("activation_energy", activation_energy))
+    line, error = _line(tests, ordinates, given and given / GAS_CONSTANT, confidence)
+    if (log_factor := float(line.at(floats(0))) - math.log(line.activation)) > 690:
+        raise InputError("The temperatures barely change with the size, so no real kinetics fit. Check the rows.")
+    energy, lumped = line.activation * GAS_CONSTANT, math.exp(log_factor)
+    material = Material(activation_energy=energy, lumped_factor=lumped, conductivity=conductivity)
+    predictions = []
+    for size in np.ravel(positive("predict", predict)).tolist():
+        if common is None:
+            raise InputError(
+                "The samples' shapes differ, so --predict has none. Write a record with --out, and use it in a case."
+            )
+        delta = cooling.delta(common, size * share)
+        estimate = float(critical_temperature(material, size * share, delta))
+        lower, upper = _interval(line, delta, size * share, estimate)
+        predictions.append(Prediction(size, estimate, lower, upper))
+    return OvenFit(
+        shape=common or "mixed",
+        measure=tests.measure,
+        critical_delta=uncooled,
+        deltas=tuple(deltas),
+        heat_transfer=heat_transfer,
+        activation_energy=energy,
+        activation_energy_error=error and error * GAS_CONSTANT,
+        lumped_factor=lumped,
+        confidence=confidence,
+        predictions=tuple(predictions),
+        warnings=tuple(_warnings(tests, cooling, line, predictions, given is not None)),
+        material=material,
+        tests=tests,
+        line=line,
+        ordinates=ordinates,
+    )
+
+
+def oven_record(oven: OvenFit, name: str, file: str) -> str:
+    """The text of a material record that holds the fit."""
+    tests = oven.tests
+    cooled = (
+        f"through a film of {oven.heat_transfer:g} W/(m² K)"
+        if oven.heat_transfer
+        else "with the surface at the oven's temperature"
+    )
+    caveat = (
+        f"Fitted to {len(tests.sizes)} critical temperatures from {tests.temperatures.min():.1f} to "
+        f"{tests.temperatures.max():.1f} K, cooled {cooled}. Outside that range it is an extrapolation, whose "
+        "uncertainty a case must put into critical_temperature.sd."
+    )
+    known = " of known conductivity" if oven.material.conductivity else ""
+    source = f"{OVEN_SOURCE} on {oven.shape} samples{known}, in {file}"
+    return record_text(oven.material, name=name, source=source, caveats=[caveat])
