@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from openpyxl import Workbook
 
-CASE = Path(__file__).parents[1] / "ignition/assessment/examples/hmx.toml"
+CASE = Path(__file__).parents[1] / "ignition/examples/hmx.toml"
 BRUCETON = "--design=bruceton --start=5 --step=1"
 
 

@@ -3,7 +3,7 @@
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
-from ignition.assessment.published.studies import neyer_row, neyer_rows
+from ignition.validation.studies import neyer_row, neyer_rows
 
 
 def replay(row):

@@ -4,7 +4,7 @@ from matplotlib import pyplot
 
 import ignition as ig
 
-result, test = ig.assess("ignition/assessment/examples/hmx.toml"), "neyer (simulated)"
+result, test = ig.assess("ignition/examples/hmx.toml"), "neyer (simulated)"
 figure, (left, right) = pyplot.subplots(1, 2, figsize=(10, 3.9), width_ratios=[5, 3], layout="constrained")
 ig.plot_response(result, test, ax=left)
 ig.plot_sequence(result, test, ax=right)

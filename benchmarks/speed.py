@@ -16,7 +16,6 @@ import statsmodels.api as sm
 from scipy import integrate, stats
 
 import ignition as ig
-from ignition.assessment.published.shots import NEYER
 from ignition.distributions.standard import from_moments
 from ignition.fitting.families import FAMILIES
 from ignition.fitting.likelihood import fit_batch
@@ -25,6 +24,7 @@ from ignition.inference.estimates import Estimator
 from ignition.physics.fold import fold
 from ignition.simulation.calibration import calibrate, quantile_path
 from ignition.simulation.replay import Experiment
+from ignition.validation.shots import NEYER
 
 NORMAL, DESIGN, TRUTH = FAMILIES["normal"], ig.Neyer(mu_min=4, mu_max=6, sigma_guess=1), stats.norm(5, 1)
 MISFIRE = 0.000191072933  # 1 − RL for LTNR, by direct quadrature to 9 digits

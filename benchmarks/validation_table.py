@@ -1,8 +1,8 @@
 """Prints docs/validation.md."""
 
-from ignition.assessment.published.validation import validate
 from ignition.report.blocks import Table
 from ignition.report.output import brief
+from ignition.validation.run import validate
 
 print(
     "# Validation\n\n"

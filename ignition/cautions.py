@@ -19,3 +19,14 @@ class Caution(str):
     def about(self, subject: str) -> "Caution":
         """The same warning, with its subject named first."""
         return Caution(self.code, f"{subject}: {self}")
+
+
+class Warned:
+    """A result that has `warnings`."""
+
+    warnings: tuple[Caution, ...]
+
+    @property
+    def warning_codes(self) -> list[str]:
+        """The stable name of each warning, in the same order."""
+        return [warning.code for warning in self.warnings]

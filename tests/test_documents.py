@@ -21,7 +21,7 @@ def blocks(page, language):
 
 @pytest.fixture
 def demo_folder(cli, tmp_path):
-    return shutil.copytree(ROOT / "ignition/assessment/examples", tmp_path / "ignition-demo")
+    return shutil.copytree(ROOT / "ignition/examples", tmp_path / "ignition-demo")
 
 
 @pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)

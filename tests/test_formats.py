@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import ignition as ig
-from ignition.files.bench import record_shot
+from ignition.files.logs.bench import add_shot
 
 ONE = Path(__file__).parent / "formats" / "1"
 
@@ -31,4 +31,4 @@ def test_format_1_log(tmp_path):
     assert log.design == ig.Bruceton(start=100, step=10, resolution=0.5, min_level=10, max_level=500)
     assert log.shots.levels.tolist() == [100, 90, 100, 110, 100, 90, 80, 90.5, 100.5]
     assert (log.shots.outcomes.tolist(), log.unit) == ([1, 0, 0, 1, 1, 1, 0, 0, 1], "mA")
-    assert record_shot(shutil.copy(ONE / "log.csv", tmp_path), True).next_shot().level == 80.5
+    assert add_shot(shutil.copy(ONE / "log.csv", tmp_path), True).next_shot().level == 80.5

@@ -13,11 +13,11 @@ from scipy import stats
 
 import ignition as ig
 from ignition import symbolic
-from ignition.assessment.published.checks import Check
-from ignition.assessment.published.validation import Validation
 from ignition.cli.main import app
-from ignition.files.bench import open_bench
+from ignition.files.logs.bench import open_bench
 from ignition.files.materials import load_record
+from ignition.validation.checks import Check
+from ignition.validation.run import Validation
 
 FROZEN = Path(__file__).parent / "formats" / "1"
 

@@ -1,1 +1,1 @@
-"""A case or a log in, a result out."""
+"""A case in, a result out."""

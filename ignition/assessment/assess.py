@@ -5,18 +5,19 @@ from pathlib import Path
 
 from ignition.assessment.caveats import assumptions, physics_warnings
 from ignition.assessment.evidence import Evidence, weigh
-from ignition.assessment.heating import Heating, heating_of
 from ignition.assessment.problem import Problem, problem_of
 from ignition.assessment.results import PHYSICS, Result, result_of
+from ignition.assessment.transient import Heating, heating_of
 from ignition.assessment.trials import trials_of
-from ignition.distributions.sensitivity import PROPER_MODELS, UNTRUNCATED, CriticalTemperature
+from ignition.cautions import Caution, Warned
+from ignition.disk import PathLike
+from ignition.distributions.thresholds import PROPER_MODELS, UNTRUNCATED, CriticalTemperature
 from ignition.errors import ConvergenceError, located
-from ignition.files.cases import Case, load_case
-from ignition.files.disk import PathLike
-from ignition.files.units import Unit
+from ignition.files.cases.case import Case, load_case
 from ignition.reliability.interference import log_odds, with_missing_mass
 from ignition.reliability.published import Cubature, firing_reliability, safety_degree
 from ignition.simulation.workers import Progress, no_progress
+from ignition.units.conversion import Unit
 from ignition.version import __version__
 
 
@@ -30,7 +31,7 @@ class CubatureCheck(Cubature):
 
 
 @dataclass(frozen=True)
-class Assessment:
+class Assessment(Warned):
     """`headline` holds the worst proper physics model of each event, and `results` every model and test. All is SI.
 
     `thresholds` has each proper model's actual mean and sd, and `checksums` the SHA-256 of each file read.
@@ -48,7 +49,7 @@ class Assessment:
     tests: tuple[Evidence, ...]
     confidence: float
     transient: Heating | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     assumptions: tuple[str, ...]
     checksums: dict[str, str]
     seed: int
@@ -58,8 +59,9 @@ class Assessment:
     unit: Unit = field(repr=False)
 
     @property
-    def _paths(self) -> list[Path]:
-        return self.case._paths
+    def paths(self) -> list[Path]:
+        """The files that the case names, none of which a report may replace."""
+        return self.case.paths
 
     def __repr__(self) -> str:
         answers = (
@@ -83,9 +85,11 @@ def _check(problem: Problem, proper: Result) -> CubatureCheck:
     """The published integral for the event of `proper`, an fk-normal result."""
     threshold, event = problem.fk["fk-normal"], problem.events[proper.event]
     if isinstance(threshold, CriticalTemperature):
-        name, found = "SD", safety_degree(threshold, event.stress)
+        name = "SD"
+        found = safety_degree(threshold, event.stress)
     else:
-        name, found = "RL", firing_reliability(threshold, event.stress)
+        name = "RL"
+        found = firing_reliability(threshold, event.stress)
     reduced = problem.untruncated.mass * (proper.probability if event.name == "inadvertent-fire" else proper.complement)
     if not abs(found.value - reduced) <= found.error + proper.error:
         raise ConvergenceError(
@@ -102,22 +106,28 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
     """
     case = case if isinstance(case, Case) else load_case(case)
     problem = problem_of(case)
-    trials, heating = trials_of(case, problem), heating_of(case, problem)
-    unit = case._input("ambient.mean" if case.kind == "thermal" else "critical_current.mean").unit
-    with located(case._origin.label):
+    trials = trials_of(case, problem)
+    heating = heating_of(case, problem)
+    unit = case.input("ambient.mean" if case.kind == "thermal" else "critical_current.mean").unit
+    with located(case.label):
         results = _physics_results(problem)
         cubatures = tuple(_check(problem, row) for row in results if row.model == "fk-normal")
     proper = [result for result in results if result.model in PROPER_MODELS]
     headline = {event: max((row for row in proper if row.event == event), key=log_odds) for event in problem.events}
-    warnings, files, tests = physics_warnings(case, problem), case._files, []
+    warnings = physics_warnings(case, problem)
+    files = case.files
+    tests = []
     for trial in trials:
-        with located(f"{case._origin.label}: test {trial.name}"):
-            evidence, rows, more = weigh(trial, problem, unit, case._table.confidence, seed)
-        results, warnings, files = results + rows, warnings + more, files | trial.files
+        with located(f"{case.label}: test {trial.name}"):
+            evidence, rows, more = weigh(trial, problem, unit, case.table.confidence, seed)
+        results = results + rows
+        warnings = warnings + more
+        files = files | trial.files
         tests.append(evidence)
         progress(len(tests), len(trials))
     if heating:
-        warnings, files = [*warnings, *heating.warnings], files | heating.files
+        warnings = [*warnings, *heating.warnings]
+        files = files | heating.files
     return Assessment(
         name=case.name,
         kind=case.kind,
@@ -128,11 +138,11 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
         cubature=cubatures[0],
         cubatures=cubatures,
         tests=tuple(tests),
-        confidence=case._table.confidence,
+        confidence=case.table.confidence,
         transient=heating,
         warnings=tuple(warnings),
         assumptions=tuple(assumptions(case)),
-        checksums={case._name_of(path): checksum for path, checksum in files.items()},
+        checksums={case.name_of(path): checksum for path, checksum in files.items()},
         seed=seed,
         version=__version__,
         case=case,

@@ -5,9 +5,9 @@ import math
 from ignition.assessment.problem import FkThreshold, Problem
 from ignition.cautions import Caution
 from ignition.distributions.scatter import Scatter
-from ignition.distributions.sensitivity import PROPER_MODELS, CriticalCurrent
-from ignition.files.cases import Case
-from ignition.files.schema import ThermalTable
+from ignition.distributions.thresholds import PROPER_MODELS, CriticalCurrent
+from ignition.files.cases.case import Case
+from ignition.files.cases.schema import ThermalTable
 from ignition.physics.fold import ENDLESS, decay_lengths
 from ignition.physics.shapes import axes_of
 
@@ -18,20 +18,23 @@ def _scatter(threshold: FkThreshold) -> Scatter:
     return threshold.power.scatter if isinstance(threshold, CriticalCurrent) else threshold.scatter
 
 
-def unusual_values(case: Case) -> list[str]:
+def unusual_values(case: Case) -> list[Caution]:
+    """A warning for each input that most likely has the wrong unit."""
     return [
-        f"{key} is {one.value:g} {one.measure.si}, far outside the usual range. Check its unit."
-        for key, one in case._inputs.items()
+        Caution(
+            "unusual-value", f"{key} is {one.value:g} {one.measure.si}, far outside the usual range. Check its unit."
+        )
+        for key, one in case.inputs.items()
         if one.value is not None and not one.measure.usual[0] <= one.value <= one.measure.usual[1]
     ]
 
 
 def lumped_warnings(case: Case) -> list[Caution]:
     """A warning if the case adds the conductivity to an oven record that does not hold it."""
-    record = case._records["material"]
-    if not (record.properties.lumped_factor and "conductivity" in case._table.material.properties):
+    record = case.records["material"]
+    if not (record.properties.lumped_factor and "conductivity" in case.table.material.properties):
         return []
-    if (base := case._table.material.base) is None or case._origin.shelf.named(base).properties.conductivity:
+    if (base := case.table.material.base) is None or case.shelf.named(base).properties.conductivity:
         return []
     words = (
         f"The record {record.name} does not say which conductivity its QρA/k was found with, so the case's is taken "
@@ -60,31 +63,38 @@ def disagreement(problem: Problem, event: str) -> list[Caution]:
     return [Caution("models-disagree", words)]
 
 
-def physics_warnings(case: Case, problem: Problem) -> list[str]:
-    given, warnings = problem.fk["fk-normal"], unusual_values(case)
+def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
+    """Every warning about a case's inputs and its physics models."""
+    given = problem.fk["fk-normal"]
+    warnings = unusual_values(case)
     is_current = isinstance(given, CriticalCurrent)
     if (below := math.exp(_scatter(given).log_below)) > _NOTICEABLE:
-        warnings.append(
+        words = (
             f"A normal {'g' if is_current else 'δ'} with this spread has {below * 100:.3g} % of its mass below zero. "
             f"fk-normal cuts that off, which leaves it an sd {given.std() / max(given.spread, 1e-300):.2g} times the "
             "one asked for, and a different shape."
         )
+        warnings.append(Caution("mass-below-zero", words))
     for model, threshold in problem.fk.items():
         if (above := math.exp(_scatter(threshold).log_above)) > _NOTICEABLE:
-            warnings.append(f"Under {model}, {above * 100:.3g} % of items have no threshold at all, and are left out.")
-    if isinstance(given, CriticalCurrent) and math.exp(given._wire.log_below) > _NOTICEABLE:
-        warnings.append("The resistance's spread reaches below zero. The FK models cut it off there.")
-    if isinstance(table := case._table, ThermalTable) and not table.body.stirred:
+            words = f"Under {model}, {above * 100:.3g} % of items have no threshold at all, and are left out."
+            warnings.append(Caution("no-threshold", words))
+    if isinstance(given, CriticalCurrent) and math.exp(given.wire.log_below) > _NOTICEABLE:
+        words = "The resistance's spread reaches below zero. The FK models cut it off there."
+        warnings.append(Caution("resistance-below-zero", words))
+    if isinstance(table := case.table, ThermalTable) and not table.body.stirred:
         body = table.body.body()
         axes, shortest = axes_of(body.shape, body.aspect)
         if max(decay_lengths(axes, problem.physics["biot"] * shortest)) >= ENDLESS:
-            warnings.append("This body is so long that it is solved as endless. That lowers δ_cr, by 0.1 % at most.")
+            words = "This body is so long that it is solved as endless. That lowers δ_cr, by 0.1 % at most."
+            warnings.append(Caution("solved-as-endless", words))
     disagreements = [caution for event in problem.events for caution in disagreement(problem, event)]
     return [*warnings, *lumped_warnings(case), *disagreements]
 
 
 def assumptions(case: Case) -> list[str]:
-    if isinstance(table := case._table, ThermalTable):
+    """What the models of a case assume, and its materials' caveats, in words."""
+    if isinstance(table := case.table, ThermalTable):
         body = table.body
         lines = [
             "Steady self-heating of a uniform body by one Arrhenius reaction that consumes nothing. The ambient is "
@@ -104,4 +114,4 @@ def assumptions(case: Case) -> list[str]:
             "The resistance's spread enters the FK models twice, as published, so their sd exceeds the given one.",
         ]
     lines.append("Stress and threshold are independent. Far in a tail, the model decides the figure and data cannot.")
-    return lines + [f"{record.name}: {caveat}" for record in case._records.values() for caveat in record.caveats]
+    return lines + [f"{record.name}: {caveat}" for record in case.records.values() for caveat in record.caveats]

@@ -9,10 +9,9 @@ from ignition.assessment.results import Result, result_of
 from ignition.assessment.trials import Trial
 from ignition.cautions import Caution
 from ignition.distributions.base import Distribution
-from ignition.distributions.sensitivity import FK_MODELS
 from ignition.distributions.standard import LocationScale
+from ignition.distributions.thresholds import FK_MODELS
 from ignition.errors import ConvergenceError
-from ignition.files.units import Unit
 from ignition.fitting.batch import OK, STATUSES
 from ignition.fitting.families import FAMILIES
 from ignition.fitting.goodness import aic
@@ -22,9 +21,10 @@ from ignition.fitting.paths import Candidate, Path, first_ruled_out
 from ignition.fitting.shots import Shots, as_batch, families_for
 from ignition.fitting.surface import Surface, log_likelihood_of
 from ignition.inference.conduct import conduct_of
-from ignition.inference.explanations import explain_status
 from ignition.inference.rule import CALIBRATED, RATIO, Rule, choose_rule
+from ignition.inference.status import explain_status
 from ignition.reliability.interference import Probability, from_log, log_odds
+from ignition.units.conversion import Unit
 
 _LARGEST_RADIUS = 8.0
 _INDISTINCT = 2.0  # in AIC
@@ -70,9 +70,9 @@ class Evidence:
 
 def _fk_surface(shots: Shots, guide: Fits, template: FkThreshold) -> Surface:
     def build(location: float, width: float) -> Distribution:
-        return template._reshaped(math.exp(location), width)
+        return template.reshaped(math.exp(location), width)
 
-    return Surface(shots, guide, build, template._widths())
+    return Surface(shots, guide, build, template.widths())
 
 
 def _surfaces(shots: Shots, guides: dict[str, Fits], problem: Problem, warnings: list[Caution]) -> dict[str, Surface]:
@@ -104,7 +104,8 @@ def _radius(trial: Trial, rule: Rule, surface: Surface, event: Event) -> float:
 
     Near a candidate, the curves that give the event one probability share a quantile μ + zσ. That is what is tested.
     """
-    unit, side = trial.design_unit, -1 if event.is_go else 1
+    unit = trial.design_unit
+    side = -1 if event.is_go else 1
 
     def odds(mu: float, sigma: float) -> float:
         return log_odds(event.probability(FAMILIES["normal"].distribution(mu, sigma)))
@@ -113,7 +114,9 @@ def _radius(trial: Trial, rule: Rule, surface: Surface, event: Event) -> float:
     def at(radius: float) -> tuple[float, Candidate]:
         worst = surface.extreme(lambda one: log_odds(event.probability(one)), event.is_go, max(radius, 0.01))[0]
         assert isinstance(worst, LocationScale)
-        mu, sigma, step = worst.mu, worst.sigma, 1e-4 * worst.sigma
+        mu = worst.mu
+        sigma = worst.sigma
+        step = 1e-4 * worst.sigma
         by_sigma = odds(mu, sigma + step) - odds(mu, sigma - step)
         by_mu = odds(mu + step, sigma) - odds(mu - step, sigma)
         z = min(max(by_sigma / (by_mu or 1), -37), 37)
@@ -174,7 +177,7 @@ def _findings(fits: list[FamilyFit], tests: list[Consistency]) -> list[str]:
 
 def weigh(
     trial: Trial, problem: Problem, unit: Unit, confidence: float, seed: int
-) -> tuple[Evidence, list[Result], list[str]]:
+) -> tuple[Evidence, list[Result], list[Caution]]:
     """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use."""
     shots = trial.shots
     in_own_unit = Shots(trial.design_unit.from_si(shots.levels), shots.outcomes, shots.counts)

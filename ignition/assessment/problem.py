@@ -5,22 +5,22 @@ from dataclasses import dataclass
 
 from ignition.distributions.base import Distribution
 from ignition.distributions.laws import NORMAL
-from ignition.distributions.sensitivity import (
+from ignition.distributions.standard import LocationScale, from_axis
+from ignition.distributions.thresholds import (
     FK_MODELS,
     UNTRUNCATED,
     CriticalCurrent,
     CriticalTemperature,
     UntruncatedDensity,
 )
-from ignition.distributions.standard import LocationScale, from_axis
 from ignition.errors import located
-from ignition.files.cases import Case
-from ignition.files.schema import BridgewireTable, ThermalTable
-from ignition.files.units import CURRENT, TEMPERATURE, Measure
+from ignition.files.cases.case import Case
+from ignition.files.cases.schema import BridgewireTable, ThermalTable
 from ignition.physics.bridgewire import Igniter, g_at_power, ignition_temperature
 from ignition.physics.material import Material, need
 from ignition.physics.thermal import criticality, log_w
 from ignition.reliability.interference import Probability, stress_strength, with_missing_mass
+from ignition.units.measures import CURRENT, TEMPERATURE, Measure
 
 FkThreshold = CriticalTemperature | CriticalCurrent
 
@@ -35,15 +35,19 @@ class Event:
 
     @property
     def is_go(self) -> bool:
+        """Whether the bad event is the stress passing the threshold."""
         return self.name != "misfire"
 
     def probability(self, threshold: Distribution) -> Probability:
+        """The probability of the event, for items with this threshold."""
         go = stress_strength(self.stress, threshold, magnitude=self.name != "runaway")
         return go if self.is_go else go.opposite()
 
 
 @dataclass(frozen=True)
 class Problem:
+    """The kind of `level`, the threshold under each FK model, the bad events, and the figures of the `physics`."""
+
     level: Measure
     fk: dict[str, FkThreshold]
     events: dict[str, Event]
@@ -51,15 +55,17 @@ class Problem:
 
     @property
     def thresholds(self) -> dict[str, Distribution]:
-        """Under each proper model."""
+        """The threshold under each proper model, by the model's name."""
         given = self.fk["fk-normal"]
         return {**self.fk, "normal": LocationScale(NORMAL, given.nominal, given.spread)}
 
     @property
     def untruncated(self) -> UntruncatedDensity:
+        """The papers' density, which is not a distribution."""
         return UntruncatedDensity(self.fk["fk-normal"])
 
     def probability(self, event: str, model: str) -> Probability:
+        """The probability of a bad event under one model."""
         if model == UNTRUNCATED:
             return with_missing_mass(self.probability(event, "fk-normal"), self.untruncated.log_missing)
         return self.events[event].probability(self.thresholds[model])
@@ -110,8 +116,9 @@ def _bridgewire(table: BridgewireTable, charge: Material, metal: Material) -> Pr
 
 
 def problem_of(case: Case) -> Problem:
-    materials = [record.properties for record in case._records.values()]
-    with located(case._origin.label):
-        if isinstance(case._table, ThermalTable):
-            return _thermal(case._table, *materials)
-        return _bridgewire(case._table, *materials)
+    """Solve a case's physics for its thresholds and stresses."""
+    materials = [record.properties for record in case.records.values()]
+    with located(case.label):
+        if isinstance(case.table, ThermalTable):
+            return _thermal(case.table, *materials)
+        return _bridgewire(case.table, *materials)

@@ -29,4 +29,5 @@ def result_of(
     limit: Probability | None = None,
     method: str | None = None,
 ) -> Result:
+    """Label a probability with where it comes from, and perhaps with its upper limit."""
     return Result(**vars(chance), source=source, model=model, event=event, upper_limit=limit, limit_method=method)

@@ -5,16 +5,17 @@ from pathlib import Path
 
 from ignition.assessment.problem import Problem
 from ignition.assessment.results import PHYSICS
+from ignition.cautions import Caution
 from ignition.designs.base import Design
 from ignition.designs.fixed import Fixed
 from ignition.errors import InputError, located
-from ignition.files.cases import Case
+from ignition.files.cases.case import Case
+from ignition.files.cases.schema import SimulateTable, TestTable
 from ignition.files.documents import beside
-from ignition.files.logs import read_log
-from ignition.files.schema import SimulateTable, TestTable
-from ignition.files.units import Unit
+from ignition.files.logs.log import read_log
 from ignition.fitting.shots import Shots
 from ignition.simulation.replay import simulate_shots
+from ignition.units.conversion import Unit
 
 _READER_OPTIONS = {"go", "sheet", "decimal", "level_column", "result_column", "shots_column", "gos_column"}
 
@@ -32,7 +33,7 @@ class Trial:
     planned: int | None
     logged: bool
     grouped: bool = False
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
     files: dict[Path, str] = field(default_factory=dict)
 
 
@@ -66,7 +67,8 @@ def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
     design, design_unit = log.design, unit
     if table.design:
         with located("design"):
-            design, design_unit = table.design.built(problem.level), Unit(problem.level.si)
+            design = table.design.built(problem.level)
+            design_unit = Unit(problem.level.si)
     origin = log.reading + ("" if log.unit else f" The case gives the unit {unit.name}.")
     name = table.name or log.name
     return Trial(
@@ -85,14 +87,14 @@ def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
 
 
 def trials_of(case: Case, problem: Problem) -> list[Trial]:
-    """Each with a name of its own."""
+    """Read or simulate each test of a case, and give it a name of its own."""
     trials: dict[str, Trial] = {}
-    for number, table in enumerate(case._table.tests, 1):
-        with located(f"{case._origin.label}: tests[{number}]"):
+    for number, table in enumerate(case.table.tests, 1):
+        with located(f"{case.label}: tests[{number}]"):
             if table.simulate:
                 trial = _simulated(table.name, table.simulate, problem)
             else:
-                trial = _measured(table, beside(case._origin.shelf.folder, table.file or ""), problem)
+                trial = _measured(table, beside(case.shelf.folder, table.file or ""), problem)
         name = f"{trial.name} #{number}" if trial.name in (*trials, PHYSICS) else trial.name
         trials[name] = replace(trial, name=name)
     return list(trials.values())

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Typer
 
 from ignition.cli.options import DESIGN_HELP, DesignFlags, Json, number, text, with_flag_groups
-from ignition.cli.printing import complain, print_result, say, warn
+from ignition.cli.printing import complain, print_json, say, warn
 from ignition.errors import InputError
 
 if TYPE_CHECKING:
-    from ignition.files.bench import Bench
+    from ignition.files.logs.bench import Bench
 
 app = Typer(help="Run a go/no-go test at the bench, one shot at a time.", no_args_is_help=True, rich_markup_mode=None)
 LogFile = Annotated[Path, Argument(metavar="LOG", help="The test's log, a CSV file.")]
@@ -24,11 +24,11 @@ def _level(level: float, unit: str | None) -> str:
 def _show_next(bench: "Bench", as_json: bool = False) -> float | None:
     due = bench.next_shot()
     if as_json:
-        print_result(due, as_json)
+        print_json(due)
     else:
         done = f"All {due.shot - 1} shots are fired. Fit them with `ignition fit`."
         say(done if due.level is None else f"Shot {due.shot}: test at {_level(due.level, due.unit)}")
-        warn(due.warnings)
+    warn(due.warnings)
     return due.level
 
 
@@ -36,15 +36,6 @@ def _acknowledge(bench: "Bench") -> None:
     shots = bench.log.shots
     outcome = "go" if shots.outcomes[-1] else "no-go"
     say(f"Recorded shot {len(shots)}: {outcome} at {_level(float(shots.levels[-1]), bench.log.unit)}.")
-
-
-def _outcome(word: str) -> bool:
-    """Letters that could be meant as something else, such as x for exit or f for fail, are not taken."""
-    from ignition.files.words import GO, NO_GO, squeezed
-
-    if (typed := squeezed(word)) not in GO | NO_GO or typed in ("x", "e", "f", "o"):
-        raise InputError(f'"{word[:40]}" is neither a go nor a no-go, so nothing was recorded. Type go or no-go.')
-    return typed in GO
 
 
 @app.command()
@@ -58,7 +49,7 @@ def new(
 ) -> None:
     """Start a test in a new log. An existing file is never overwritten."""
     from ignition.designs.catalogue import design_words
-    from ignition.files.bench import start_log
+    from ignition.files.logs.bench import start_log
 
     bench = start_log(log, flags.designs([design])[0], unit)
     if not as_json:
@@ -69,7 +60,7 @@ def new(
 @app.command("next")
 def next_shot(log: LogFile, as_json: Json = False) -> None:
     """Show the level to test next."""
-    from ignition.files.bench import open_bench
+    from ignition.files.logs.bench import open_bench
 
     _show_next(open_bench(log), as_json)
 
@@ -82,9 +73,10 @@ def record(
     as_json: Json = False,
 ) -> None:
     """Record one shot, and show the next level."""
-    from ignition.files.bench import record_shot
+    from ignition.files.logs.bench import add_shot
+    from ignition.files.logs.entry import read_outcome
 
-    bench = record_shot(log, _outcome(outcome), at)
+    bench = add_shot(log, read_outcome(outcome), at)
     if not as_json:
         _acknowledge(bench)
     _show_next(bench, as_json)
@@ -93,7 +85,7 @@ def record(
 @app.command()
 def undo(log: LogFile, as_json: Json = False) -> None:
     """Take back the last shot. It stays in the log as a comment."""
-    from ignition.files.bench import undo_shot
+    from ignition.files.logs.bench import undo_shot
 
     bench = undo_shot(log)
     if not as_json:
@@ -101,23 +93,8 @@ def undo(log: LogFile, as_json: Json = False) -> None:
     _show_next(bench, as_json)
 
 
-def _entry(line: str, unit: str | None) -> tuple[bool | None, float | None]:
-    """The outcome and the level in a typed line. A lone 1 or 0 is an outcome; `at 1` is a level."""
-    import re
-
-    from ignition.files.units import plain
-
-    typed = re.sub(r"(?<=\d),(?=\d+\b)(?!\d{3}\b)", ".", plain(line))
-    typed = re.sub(rf"(?<=\d)\s*{re.escape(plain(unit or ''))}(?!\S)", "", typed).lower()
-    if typed in ("0", "1"):
-        return _outcome(typed), None
-    found = re.fullmatch(r"(\D*?)(?:\bat|@)?\s*((?:(?<!\w)[-+])?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(\D*)", typed)
-    words = (found[1] + found[3]).strip() if found else typed
-    return _outcome(words) if words else None, float(found[2]) if found else None
-
-
 def _fit_so_far(bench: "Bench") -> str:
-    from ignition.inference.analysis import fit
+    from ignition.inference.fit import fit
 
     found = fit(bench.log, p=[0.5], calibrate=False).fits[0]
     if (median := found.quantiles[0].estimate) is None:
@@ -129,7 +106,8 @@ def _fit_so_far(bench: "Bench") -> str:
 @app.command()
 def run(log: LogFile) -> None:
     """The prompt for the bench. Each shot is saved at once, so stop at any time and run it again to go on."""
-    from ignition.files.bench import open_bench, record_shot, undo_shot
+    from ignition.files.logs.bench import add_shot, open_bench, undo_shot
+    from ignition.files.logs.entry import read_entry
 
     bench = open_bench(log)
     say(_KEYS)
@@ -141,12 +119,12 @@ def run(log: LogFile) -> None:
                     bench = undo_shot(log)
                     say(f"Took back shot {len(bench.log.shots) + 1}.")
                 else:
-                    go, used = _entry(line, bench.log.unit)
+                    go, used = read_entry(line, bench.log.unit)
                     level = level if used is None else used
                     if go is None:
                         say(_KEYS if used is None else f"At {_level(used, bench.log.unit)} instead: go or no-go?")
                         continue
-                    _acknowledge(bench := record_shot(log, go, level))
+                    _acknowledge(bench := add_shot(log, go, level))
                     say(_fit_so_far(bench))
                 level = _show_next(bench)
             except InputError as error:

@@ -1,3 +1,5 @@
+"""`ignition demo`: the bundled examples, written out and answered."""
+
 import json
 from importlib.resources import files
 from pathlib import Path
@@ -14,7 +16,8 @@ if TYPE_CHECKING:
 
 def _example(name: str, folder: Path) -> Path:
     """A copy in `folder`. One that is there already may hold the user's edits, and is kept."""
-    path, data = folder / name, files("ignition.assessment").joinpath("examples", name).read_bytes()
+    path = folder / name
+    data = files("ignition").joinpath("examples", name).read_bytes()
     if not path.exists():
         save(path, data)
     elif not path.is_file() or path.read_bytes() != data:
@@ -25,9 +28,10 @@ def _example(name: str, folder: Path) -> Path:
 def _work(path: Path) -> tuple[list["Block"], str, tuple[str, ...]]:
     """Write one example's report. It runs in a process of its own, so it returns only text."""
     from ignition.assessment.assess import assess
-    from ignition.assessment.published.shots import DROP_HAMMER_DESIGN
-    from ignition.inference.analysis import fit
-    from ignition.report.output import brief, to_json, write_report
+    from ignition.inference.fit import fit
+    from ignition.report.json import to_json
+    from ignition.report.output import brief, write_report
+    from ignition.validation.shots import DROP_HAMMER_DESIGN
 
     result = assess(path) if path.suffix == ".toml" else fit(path, design=DROP_HAMMER_DESIGN)
     write_report(result, path.with_suffix(".html"))
@@ -42,11 +46,12 @@ def demo(
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    from ignition.files.disk import writing
+    from ignition.disk import writing
 
     with writing(out):
         out.mkdir(parents=True, exist_ok=True)
-    paths, results = [_example(name, out) for name in ("hmx.toml", "ltnr.toml", "drop-hammer.csv")], {}
+    paths = [_example(name, out) for name in ("hmx.toml", "ltnr.toml", "drop-hammer.csv")]
+    results = {}
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         for number, (path, job) in enumerate([(path, pool.submit(_work, path)) for path in paths], 1):
             complain(f"Working on {path.name} ({number} of {len(paths)})…")

@@ -1,3 +1,5 @@
+"""`ignition fit`: a log's curve and its limits."""
+
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +13,8 @@ from ignition.cli.printing import check_outputs, print_result, progress_bar, sav
 
 @dataclass(frozen=True)
 class ReaderFlags:
+    """The flags that settle what a lab's table leaves in doubt."""
+
     go: options.Go = None
     sheet: options.Sheet = None
     decimal: options.Decimal = None
@@ -47,8 +51,9 @@ def fit(
     design: Annotated[str | None, text(f"The design, if the log does not state it: {DESIGN_HELP}")] = None,
 ) -> None:
     """No-fire and all-fire levels, with their limits, from any lab's go/no-go log."""
-    from ignition.files.logs import read_log
-    from ignition.inference.analysis import DEFAULT_POINTS, fit
+    from ignition.files.logs.log import read_log
+    from ignition.inference.fit import DEFAULT_POINTS, fit
+    from ignition.report.text import fit as told
 
     named = next(iter(flags.designs([design] if design else [])), None)
     check_outputs([report], [log])
@@ -59,4 +64,4 @@ def fit(
             planned=planned, calibrate=calibrate, seed=seed, workers=workers, progress=progress,
         )  # fmt: skip
     save_report(result, report)
-    print_result(result, as_json)
+    print_result(result, told.brief, as_json)

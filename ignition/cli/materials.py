@@ -1,3 +1,5 @@
+"""`ignition materials`: the material records."""
+
 from typing import Annotated
 
 from typer import Argument
@@ -12,5 +14,9 @@ def materials(
 ) -> None:
     """List the bundled materials, or show one record."""
     from ignition.files.materials import bundled_paths, load_record
+    from ignition.report.text import material as told
 
-    print_result(load_record(name) if name else [load_record(path.stem) for path in bundled_paths()], as_json)
+    if name:
+        print_result(load_record(name), told.brief, as_json)
+    else:
+        print_result([load_record(path.stem) for path in bundled_paths()], told.listing, as_json)

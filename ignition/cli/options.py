@@ -14,11 +14,12 @@ from ignition.errors import InputError, located
 
 if TYPE_CHECKING:
     from ignition.designs.base import Design
-    from ignition.files.cases import Case
-    from ignition.files.units import Measure
+    from ignition.files.cases.case import Case
+    from ignition.units.measures import Measure
 
 
 def text(help: str, metavar: str = "NAME") -> Any:
+    """Declare a flag that takes text."""
     return Option(help=help, metavar=metavar, show_default=False)
 
 
@@ -32,6 +33,7 @@ def _number(typed: str) -> float:
 
 
 def number(help: str, metavar: str = "X", *names: str) -> Any:
+    """Declare a flag that takes a plain number."""
     return Option(*names, help=help, metavar=metavar, parser=_number)
 
 
@@ -59,6 +61,8 @@ DESIGN_HELP = "bruceton, langlie, ostr, neyer, 3pod or fixed."
 
 @dataclass(frozen=True)
 class DesignFlags:
+    """The settings of every design, as flags."""
+
     start: Annotated[float | None, number("bruceton, ostr: the first level.")] = None
     step: Annotated[float | None, number("bruceton: the step.")] = None
     lower: Annotated[float | None, number("langlie, ostr: a level at which none fire.")] = None
@@ -114,6 +118,7 @@ def _with_flags(message: str) -> str:
 
 
 def numbers(flag: str, listed: str) -> tuple[float, ...]:
+    """Read the value of a flag that lists numbers."""
     try:
         return tuple(map(float, listed.replace(",", " ").split()))
     except ValueError:
@@ -146,6 +151,7 @@ def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def split_setting(flag: str, setting: str, example: str) -> tuple[str, str]:
+    """Split a flag's KEY=VALUE in two."""
     key, equals, value = setting.partition("=")
     if not (equals and key.strip()):
         raise InputError(f'{flag} is "{setting[:80]}". Write it as in {flag} "{example}".')
@@ -154,7 +160,7 @@ def split_setting(flag: str, setting: str, example: str) -> tuple[str, str]:
 
 def open_case(path: Path, settings: list[str] | None) -> "Case":
     """A setting's value is TOML, or else plain text."""
-    from ignition.files.cases import load_case
+    from ignition.files.cases.case import load_case
 
     values = {}
     for setting in settings or ():

@@ -1,3 +1,5 @@
+"""`ignition oven`: kinetics from oven tests."""
+
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -45,8 +47,9 @@ def oven(
 ) -> None:
     """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
     from ignition.files.ovens import read_oven_tests
-    from ignition.files.units import ACTIVATION_ENERGY, CONDUCTIVITY, HEAT_TRANSFER, LENGTH
     from ignition.measurement.oven import fit_oven, oven_record
+    from ignition.report.text import oven as told
+    from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, HEAT_TRANSFER, LENGTH
 
     check_outputs([out], [file], plot)
     with located("--predict"):
@@ -79,7 +82,7 @@ def oven(
     if out:
         save(out, oven_record(result, out.stem, file.name).encode(errors="replace"))
     if plot:
-        from ignition.report.whatif_figures import plot_oven
+        from ignition.report.figures.oven import plot_oven
 
         save_plot(plot, [partial(plot_oven, result)])
-    print_result(result, as_json)
+    print_result(result, told.brief, as_json)

@@ -6,35 +6,43 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
+from ignition.cautions import Warned
 from ignition.report.console import SPELL_OUT, printable
 
 if TYPE_CHECKING:
     from ignition.report.blocks import Block
 
+Result = TypeVar("Result")
+
 
 def prepare_streams() -> None:
+    """Make the output spell out any character that its encoding lacks."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELL_OUT)
 
 
 def say(text: str) -> None:
+    """Print a line on standard output."""
     print(printable(text), flush=True)
 
 
 def complain(text: str) -> None:
+    """Print a line on standard error."""
     print(printable(text), file=sys.stderr, flush=True)
 
 
 def warn(warnings: Iterable[str]) -> None:
+    """Print warnings on standard error, after all that has been said."""
     sys.stdout.flush()
     for warning in warnings:
         complain(f"Warning: {warning}")
 
 
 def print_blocks(blocks: Sequence["Block"]) -> None:
+    """Print text and tables on standard output."""
     from rich.console import Console
 
     from ignition.report.terminal import show
@@ -42,48 +50,58 @@ def print_blocks(blocks: Sequence["Block"]) -> None:
     show(blocks, Console(width=None if sys.stdout.isatty() else 120, highlight=False))
 
 
-def print_result(result: object, as_json: bool) -> None:
-    from ignition.report.output import brief, to_json
+def print_json(result: object) -> None:
+    """Print a result as JSON."""
+    from ignition.report.json import to_json
 
+    print(to_json(result))
+
+
+def print_result(result: Result, tell: Callable[[Result], Sequence["Block"]], as_json: bool) -> None:
+    """Print a result as `tell` words it, or as JSON, and then its warnings."""
     if as_json:
-        print(to_json(result))
+        print_json(result)
     else:
-        print_blocks(brief(result))
-    warn(getattr(result, "warnings", ()))
+        print_blocks(tell(result))
+    warn(result.warnings if isinstance(result, Warned) else ())
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], plot: Path | None = None) -> None:
-    """Before any long work. No output may be an input, stored work, or another output."""
+    """Refuse, before any long work, an output that is an input, stored work or another output."""
     from ignition.errors import InputError
-    from ignition.files.stored import check_result_path
+    from ignition.files.outputs import check_result_path
 
-    paths, inputs = [path for path in (*outputs, plot) if path], list(inputs)
+    paths = [path for path in (*outputs, plot) if path]
+    inputs = list(inputs)
     for path in paths:
         check_result_path(path, inputs)
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError(f"{paths[0]}: two outputs have this name. Give each its own.")
     if plot:
-        from ignition.report.drawing import image_format
+        from ignition.report.figures.drawing import image_format
 
         image_format(plot)
 
 
 def save_plot(path: Path | None, panels: Sequence[Callable[..., Any]]) -> None:
+    """Draw panels side by side into a file, if one is named."""
     if path:
         from ignition.report.blocks import Chart
-        from ignition.report.drawing import chart_bytes, image_format
+        from ignition.report.figures.drawing import chart_bytes, image_format
 
         save(path, chart_bytes(Chart(panels, "", 4.6, [7.0] * len(panels)), image_format(path)))
 
 
 def save(path: Path, data: bytes) -> None:
-    from ignition.files.disk import write_whole
+    """Write a file whole, and say so."""
+    from ignition.disk import write_whole
 
     write_whole(path, data)
     complain(f"Wrote {path}")
 
 
 def save_report(result: object, path: Path | None) -> None:
+    """Write a result's report, if a file is named, and say so."""
     if path:
         from ignition.report.output import write_report
 
@@ -94,7 +112,8 @@ def save_report(result: object, path: Path | None) -> None:
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal; elsewhere a line every few seconds. Quick work shows nothing."""
-    due, bars = time.monotonic() + (0.5 if sys.stderr.isatty() else 3), list[Any]()
+    due = time.monotonic() + (0.5 if sys.stderr.isatty() else 3)
+    bars = list[Any]()
 
     def update(done: int, total: int) -> None:
         nonlocal due

@@ -1,3 +1,5 @@
+"""`ignition sensitivity`: a case's inputs, ranked by their effect."""
+
 from functools import partial
 from typing import Annotated
 
@@ -15,13 +17,14 @@ def sensitivity(
     as_json: Json = False,
 ) -> None:
     """Rank a case's inputs by their effect on the probability."""
-    from ignition.assessment.sensitivity import sensitivity
+    from ignition.assessment.whatif.sensitivity import sensitivity
+    from ignition.report.text import whatif as told
 
     loaded = open_case(case, settings)
-    check_outputs([], loaded._paths, plot)
+    check_outputs([], loaded.paths, plot)
     result = sensitivity(loaded, change=change, event=event, model=model)
     if plot:
-        from ignition.report.whatif_figures import plot_sensitivity
+        from ignition.report.figures.whatif import plot_sensitivity
 
         save_plot(plot, [partial(plot_sensitivity, result, name) for name in result.log10_probability])
-    print_result(result, as_json)
+    print_result(result, told.sensitivity, as_json)

@@ -1,3 +1,5 @@
+"""`ignition simulate`: designs replayed on known thresholds."""
+
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -20,8 +22,9 @@ def _truth(mu: float | None, sigma: float | None, family: str, case: Path | None
         from ignition.assessment.problem import problem_of
 
         problem = problem_of(loaded := open_case(case, None))
-        check_outputs([], loaded._paths, plot)
-        truth, unit = problem.thresholds[check_choice("model", family, problem.thresholds)], problem.level.si
+        check_outputs([], loaded.paths, plot)
+        truth = problem.thresholds[check_choice("model", family, problem.thresholds)]
+        unit = problem.level.si
         complain(f"Levels are in {unit}. The true mean is {truth.mean():.5g}, and the sd {truth.std():.3g}.")
         return truth
     if case or mu is None or sigma is None:
@@ -60,10 +63,12 @@ def simulate(
 ) -> None:
     """Replay designs on known thresholds: bias, error, and how often the limits hold."""
     from ignition.fitting.families import default_family
+    from ignition.report.text import study as told
     from ignition.simulation.study import TAILS, simulate
 
     family = family or default_family(flags.log_scale)
-    thresholds, studies = _truth(mu, sigma, truth or ("fk-normal" if case else family), case, plot), []
+    thresholds = _truth(mu, sigma, truth or ("fk-normal" if case else family), case, plot)
+    studies = []
     for one in flags.designs(design):
         for count in shots or [getattr(one, "shots", 0)]:
             if not shots and not count:
@@ -75,7 +80,7 @@ def simulate(
                 )  # fmt: skip
             studies.append(study)
     if plot:
-        from ignition.report.whatif_figures import plot_studies
+        from ignition.report.figures.study import plot_studies
 
         save_plot(plot, [partial(plot_studies, studies)])
-    print_result(studies if studies[1:] else studies[0], as_json)
+    print_result(studies if studies[1:] else studies[0], told.brief, as_json)

@@ -1,3 +1,5 @@
+"""`ignition solve`: the input that meets a target."""
+
 from typing import Annotated
 
 from typer import Option
@@ -18,6 +20,7 @@ def solve(
     as_json: Json = False,
 ) -> None:
     """The value of one input that meets a target probability, such as a safe ambient or size."""
-    from ignition.assessment.solve import solve
+    from ignition.assessment.whatif.solve import solve
+    from ignition.report.text import whatif as told
 
-    print_result(solve(open_case(case, settings), key, probability, event=event, model=model), as_json)
+    print_result(solve(open_case(case, settings), key, probability, event=event, model=model), told.solution, as_json)

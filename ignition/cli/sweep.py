@@ -1,3 +1,5 @@
+"""`ignition sweep`: a case over a range of inputs."""
+
 import math
 from functools import partial
 from pathlib import Path
@@ -8,7 +10,7 @@ from ignition.cli.printing import check_outputs, print_result, progress_bar, sav
 from ignition.errors import InputError, located
 
 if TYPE_CHECKING:
-    from ignition.files.cases import Case
+    from ignition.files.cases.case import Case
 
 _EXAMPLE = "body.size=0.1 m:2 m:20"
 
@@ -16,7 +18,7 @@ _EXAMPLE = "body.size=0.1 m:2 m:20"
 def _ranges(case: "Case", vary: list[str]) -> dict[str, list[float | str]]:
     import numpy as np
 
-    from ignition.assessment.sweep import MOST_POINTS
+    from ignition.assessment.whatif.sweep import MOST_POINTS
     from ignition.numerics.arrays import whole
 
     parts = {
@@ -31,7 +33,7 @@ def _ranges(case: "Case", vary: list[str]) -> dict[str, list[float | str]]:
     whole("The number of sweep points", math.prod(int(words[2]) for words in parts.values()), 1, MOST_POINTS)
     ranges: dict[str, list[float | str]] = {}
     for key, (first, last, count, *log) in parts.items():
-        measure = case._input(key).measure
+        measure = case.input(key).measure
         with located(f"--vary {key}"):
             ends = [measure.read(end)[0] for end in (first, last)]
             if log and min(ends) <= 0:
@@ -54,17 +56,18 @@ def sweep(
     as_json: Json = False,
 ) -> None:
     """The physics probabilities over a range of one or two inputs."""
-    from ignition.assessment.sweep import sweep
-    from ignition.report.whatif_text import sweep_csv
+    from ignition.assessment.whatif.sweep import sweep
+    from ignition.report.text import whatif as told
+    from ignition.report.text.whatif import sweep_csv
 
     loaded = open_case(case, settings)
-    check_outputs([out], loaded._paths, plot)
+    check_outputs([out], loaded.paths, plot)
     with progress_bar("Sweeping") as progress:
         result = sweep(loaded, _ranges(loaded, vary), event=event, model=model, progress=progress)
     if out:
-        save(out, sweep_csv(result, {key: loaded._input(key).measure.si for key in result.values}))
+        save(out, sweep_csv(result, {key: loaded.input(key).measure.si for key in result.values}))
     if plot:
-        from ignition.report.whatif_figures import plot_sweep
+        from ignition.report.figures.whatif import plot_sweep
 
         save_plot(plot, [partial(plot_sweep, result, name) for name in dict.fromkeys(c.event for c in result.results)])
-    print_result(result, as_json)
+    print_result(result, told.sweep, as_json)

@@ -1,3 +1,5 @@
+"""`ignition validate`: the published figures beside ours."""
+
 from typing import Annotated
 
 from typer import Exit, Option
@@ -11,9 +13,10 @@ def validate(
     as_json: Json = False,
 ) -> None:
     """Compute the published figures afresh, and show them beside the papers' own."""
-    from ignition.assessment.published.validation import validate
+    from ignition.report.text import validation as told
+    from ignition.validation.run import validate
 
     with progress_bar("Validating") as progress:
         result = validate(full, progress)
-    print_result(result, as_json)
+    print_result(result, told.brief, as_json)
     raise Exit(0 if result.passed else 1)

@@ -20,7 +20,8 @@ class Run(ABC):
     """The state of a batch of tests, on the design's axis. It changes only with the shots actually fired."""
 
     def __init__(self, tests: int, shots: int) -> None:
-        self.tests, self.fired = tests, 0
+        self.tests = tests
+        self.fired = 0
         self._x, self._sign = np.empty((2, shots, tests))
         self.summary: Summary
 
@@ -29,7 +30,9 @@ class Run(ABC):
         """The next level of each test, before the rig rounds it."""
 
     def observe(self, x: Floats, go: Bools) -> None:
-        self._x[self.fired], self._sign[self.fired] = x, 2.0 * go - 1
+        """Take in one shot of each test: its level on the design's axis, and its outcome."""
+        self._x[self.fired] = x
+        self._sign[self.fired] = 2.0 * go - 1
         self.fired += 1
         if self.fired == 1:
             self.summary = Summary.of(self.batch)
@@ -38,6 +41,7 @@ class Run(ABC):
 
     @property
     def batch(self) -> Batch:
+        """The shots so far."""
         return Batch(self._x[: self.fired], self._sign[: self.fired])
 
 
@@ -60,15 +64,17 @@ class Design(ABC):
             positive("resolution", self.resolution)
         for name in ("min_level", "max_level"):
             if (value := getattr(self, name)) is not None:
-                self._check_level(name, value)
+                self.check_level(name, value)
         low, high = self._rig_range()
         if low >= high:
             raise InputError(f"The rig's levels run from {low:g} to {high:g}. Widen min_level and max_level.")
 
     @abstractmethod
-    def _begin(self, tests: int, shots: int) -> Run: ...
+    def begin(self, tests: int, shots: int) -> Run:
+        """Start a run of `tests` tests, with room for `shots` shots in each."""
 
-    def _check_level(self, name: str, value: ArrayLike) -> None:
+    def check_level(self, name: str, value: ArrayLike) -> None:
+        """Refuse a level that this design's scale cannot take."""
         low, remedy = (
             (0, "a level above zero, on a log scale") if self.log_scale else (-LARGEST_LEVEL, "a finite level")
         )
@@ -76,8 +82,8 @@ class Design(ABC):
 
     def _check_range(self, low_name: str, high_name: str) -> None:
         low, high = getattr(self, low_name), getattr(self, high_name)
-        self._check_level(low_name, low)
-        self._check_level(high_name, high)
+        self.check_level(low_name, low)
+        self.check_level(high_name, high)
         if low >= high:
             raise InputError(f"{low_name} is {low:g} and {high_name} is {high:g}. Make {low_name} the smaller.")
 
@@ -88,7 +94,8 @@ class Design(ABC):
                 f"{name} is {value:g}, but on a log scale it is a difference of natural logs. For 10 % give 0.1."
             )
 
-    def _axis(self, level: ArrayLike) -> Floats:
+    def axis(self, level: ArrayLike) -> Floats:
+        """Levels as the rule sees them: plain, or their natural logs."""
         return to_axis(level, self.log_scale)
 
     def _rig_range(self) -> tuple[float, float]:
@@ -99,36 +106,41 @@ class Design(ABC):
             high = float(np.floor((high + 4 * EPSILON * abs(high)) / step) * step)
         return low, high
 
-    def _at_rig_limit(self, level: float) -> bool:
+    def at_rig_limit(self, level: float) -> bool:
+        """Whether a level is the rig's lowest or its highest."""
         return bool(np.isclose(level, self._rig_range(), rtol=1e-11, atol=0).any())
 
-    def _on_rig(self, x: Floats) -> Floats:
+    def on_rig(self, x: Floats) -> Floats:
+        """The levels that the rig can set nearest to these places on the axis."""
         level = np.clip(from_axis(x, self.log_scale), *self._rig_range())
         if self.resolution:
             steps = level / self.resolution
             level = np.floor(steps + (0.5 + 1e-9 + 4 * EPSILON * np.abs(steps))) * self.resolution  # halves go up
         return level
 
-    def _check_shots(self, shots: int) -> int:
+    def check_shots(self, shots: int) -> int:
+        """Return the number of shots, if this design can fire so many."""
         return whole("The number of shots in a sequential test", shots, 1, MOST_SHOTS)
 
-    def _play(self, thresholds: Floats) -> tuple[Floats, Bools]:
+    def play(self, thresholds: Floats) -> tuple[Floats, Bools]:
         """Levels and outcomes of tests on items with these thresholds: one row a shot, one column a test."""
-        run, levels = self._begin(thresholds.shape[1], len(thresholds)), np.empty(thresholds.shape)
+        run = self.begin(thresholds.shape[1], len(thresholds))
+        levels = np.empty(thresholds.shape)
         for level, threshold in zip(levels, thresholds, strict=True):
-            level[:] = self._on_rig(run.propose())
-            run.observe(self._axis(level), threshold <= level)
+            level[:] = self.on_rig(run.propose())
+            run.observe(self.axis(level), threshold <= level)
         return levels, thresholds <= levels
 
-    def _follow(self, shots: Shots, every: bool) -> Floats:
+    def follow(self, shots: Shots, every: bool) -> Floats:
         """The level recommended after the shots, preceded, if `every`, by the one recommended before each."""
-        self._check_level("A level", shots.levels)
-        run, levels = self._begin(1, len(shots) + 1), []
-        for x, go in zip(self._axis(shots.levels)[:, None], shots.outcomes[:, None], strict=True):
+        self.check_level("A level", shots.levels)
+        run = self.begin(1, len(shots) + 1)
+        levels = []
+        for x, go in zip(self.axis(shots.levels)[:, None], shots.outcomes[:, None], strict=True):
             if every:
                 levels.append(run.propose()[0])
             run.observe(x, go)
-        return self._on_rig(floats([*levels, run.propose()[0]]))
+        return self.on_rig(floats([*levels, run.propose()[0]]))
 
     def next_level(self, levels: ArrayLike = (), outcomes: ArrayLike = ()) -> float | None:
         """The level to test after these shots (1 for a go), or None if the design has no more.
@@ -138,8 +150,8 @@ class Design(ABC):
         1.875
         """
         shots = Shots(levels, outcomes)
-        self._check_shots(len(shots) + 1)
-        level = float(self._follow(shots, every=False)[0])
+        self.check_shots(len(shots) + 1)
+        level = float(self.follow(shots, every=False)[0])
         if self.log_scale:
             return float(f"{level:.12g}")
         size = max(abs(level), np.abs(shots.levels[-1:]).max(initial=1e-300))

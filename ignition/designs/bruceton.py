@@ -19,7 +19,7 @@ class Bruceton(Design):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._check_level("start", self.start)
+        self.check_level("start", self.start)
         self._check_spread("step", self.step)
         first_step = self.start * -np.expm1(-self.step) if self.log_scale else self.step
         if self.resolution and first_step <= self.resolution / 2:
@@ -27,7 +27,7 @@ class Bruceton(Design):
                 f"A step of {first_step:g} rounds to nothing at a resolution of {self.resolution:g}. Use a larger step."
             )
 
-    def _begin(self, tests: int, shots: int) -> Run:
+    def begin(self, tests: int, shots: int) -> Run:
         return _BrucetonRun(self, tests, shots)
 
 
@@ -35,7 +35,7 @@ class _BrucetonRun(Run):
     def __init__(self, design: Bruceton, tests: int, shots: int) -> None:
         super().__init__(tests, shots)
         self.step = design.step
-        self.level: Floats = np.full(tests, design._axis(design.start))
+        self.level: Floats = np.full(tests, design.axis(design.start))
 
     def propose(self) -> Floats:
         return self.level

@@ -30,6 +30,7 @@ def setting_names(name: str) -> list[str]:
 
 
 def make_design(name: str, settings: Mapping[str, Any]) -> Design:
+    """Build a design from its name and its settings, or say which are missing or stray."""
     names = setting_names(name)
     for key in settings:
         if key not in names:
@@ -40,6 +41,7 @@ def make_design(name: str, settings: Mapping[str, Any]) -> Design:
 
 
 def settings_of(design: Design) -> dict[str, Any]:
+    """The settings that would build this design again."""
     values = {name: getattr(design, name) for name in setting_names(design.name)}
     return {name: value for name, value in values.items() if value is not None and value is not False}
 

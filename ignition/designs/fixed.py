@@ -23,7 +23,7 @@ class Fixed(Design):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._check_level("A level", self.levels)
+        self.check_level("A level", self.levels)
         object.__setattr__(self, "levels", tuple(np.ravel(self.levels).astype(float).tolist()))
         whole("The number of levels", len(self.levels), 1, 10_000)
         whole("per_level", self.per_level, 1, _MOST_SHOTS // len(self.levels))
@@ -32,19 +32,19 @@ class Fixed(Design):
     def shots(self) -> int:
         return len(self.levels) * self.per_level
 
-    def _level_of(self, shot: ArrayLike) -> Floats:
-        return self._axis(np.take(self.levels, np.floor_divide(shot, self.per_level), mode="clip"))
+    def level_of(self, shot: ArrayLike) -> Floats:
+        return self.axis(np.take(self.levels, np.floor_divide(shot, self.per_level), mode="clip"))
 
-    def _begin(self, tests: int, shots: int) -> Run:
+    def begin(self, tests: int, shots: int) -> Run:
         return _FixedRun(self, tests, shots)
 
-    def _check_shots(self, shots: int) -> int:
+    def check_shots(self, shots: int) -> int:
         if whole("The number of shots", shots, 1, _MOST_SHOTS) > self.shots:
             raise InputError(f"This fixed design has {self.shots} shots, not {shots}. Raise per_level or add levels.")
         return shots
 
-    def _play(self, thresholds: Floats) -> tuple[Floats, Bools]:
-        levels = np.broadcast_to(self._on_rig(self._level_of(np.arange(len(thresholds))))[:, None], thresholds.shape)
+    def play(self, thresholds: Floats) -> tuple[Floats, Bools]:
+        levels = np.broadcast_to(self.on_rig(self.level_of(np.arange(len(thresholds))))[:, None], thresholds.shape)
         return levels, thresholds <= levels
 
     def next_level(self, levels: ArrayLike = (), outcomes: ArrayLike = ()) -> float | None:
@@ -57,4 +57,4 @@ class _FixedRun(Run):
         self.design = design
 
     def propose(self) -> Floats:
-        return np.full(self.tests, self.design._level_of(self.fired))
+        return np.full(self.tests, self.design.level_of(self.fired))

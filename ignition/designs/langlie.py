@@ -22,8 +22,8 @@ class Langlie(Design):
         super().__post_init__()
         self._check_range("lower", "upper")
 
-    def _begin(self, tests: int, shots: int) -> Run:
-        return LanglieRun(self._axis([self.lower, self.upper]), tests, shots)
+    def begin(self, tests: int, shots: int) -> Run:
+        return LanglieRun(self.axis([self.lower, self.upper]), tests, shots)
 
 
 class LanglieRun(Run):
@@ -42,11 +42,11 @@ class LanglieRun(Run):
     def observe(self, x: Floats, go: Bools) -> None:
         super().observe(x, go)
         self.level = x.copy()
-        moving = self._moving(go)
+        moving = self.moving(go)
         self.partner[self.balance[moving], moving] = x[moving]
         self.balance[moving] += 2 * go[moving] - 1
         self.level[moving] = (x[moving] + self.partner[self.balance[moving], moving]) / 2
 
-    def _moving(self, go: Bools) -> Ints:
+    def moving(self, go: Bools) -> Ints:
         """The tests that leave their level after this outcome."""
         return np.arange(self.tests)

@@ -15,7 +15,7 @@ class Neyer(GuessedDesign):
 
     name = "neyer"
 
-    def _begin(self, tests: int, shots: int) -> Run:
+    def begin(self, tests: int, shots: int) -> Run:
         return _NeyerRun(self, tests, shots)
 
 
@@ -28,10 +28,14 @@ class _NeyerRun(OptimalRun):
     def propose(self) -> Floats:
         if not self.fired:
             return np.full(self.tests, (self.mu_min + self.mu_max) / 2)
-        summary, (close, overlap) = self.summary, self._stages()
-        level, sigma = summary.middle, self.guess.copy()
+        summary = self.summary
+        (close, overlap) = self._stages()
+        level = summary.middle
+        sigma = self.guess.copy()
         if np.isinf(summary.gap).any():
-            low, high, reach = summary.lowest, summary.highest, np.maximum(2 * self.guess, summary.span)
+            low = summary.lowest
+            high = summary.highest
+            reach = np.maximum(2 * self.guess, summary.span)
             level = np.where(summary.gos == 0, np.maximum((self.mu_max + high) / 2, high + reach), level)
             level = np.where(summary.misses == 0, np.minimum((self.mu_min + low) / 2, low - reach), level)
         if len(tests := np.flatnonzero(overlap)):

@@ -23,7 +23,8 @@ def d_optimal(batch: Batch, mu: Floats, sigma: Floats) -> Floats:
     spread = np.maximum(c / a - lean**2, 0)
     k = np.full(len(a), 1.6)  # no peak lies farther out
     for _ in range(60):
-        t, ratio = k + lean, np.polynomial.polynomial.polyval(k * k, _FALL_RATIO)
+        t = k + lean
+        ratio = np.polynomial.polynomial.polyval(k * k, _FALL_RATIO)
         size = t * t + spread
         # The peak solves k·ratio·size = 2t. Newton's method, with the slope of the ratio roughly known.
         slope = (ratio + 0.06 * k * k) * size + 2 * k * t * ratio - 2
@@ -49,9 +50,11 @@ class GuessedDesign(Design):
 
 
 class OptimalRun(Run):
+    """A run that refits its shots as it goes."""
+
     def __init__(self, design: GuessedDesign, tests: int, shots: int) -> None:
         super().__init__(tests, shots)
-        self.mu_min, self.mu_max = design._axis([design.mu_min, design.mu_max])
+        self.mu_min, self.mu_max = design.axis([design.mu_min, design.mu_max])
         self.guess = np.full(tests, float(design.sigma_guess))
         self._estimates = np.full((2, tests), np.nan)  # each fit starts from the last
 

@@ -28,7 +28,7 @@ class Ostr(Design):
         self._check_range("lower", "upper")
         between("target", self.target, 1e-9, 1 - 1e-9, "a probability between 0 and 1, such as 0.9")
         if self.start is not None:
-            self._check_level("start", self.start)
+            self.check_level("start", self.start)
 
     @property
     def streak(self) -> int:
@@ -41,27 +41,28 @@ class Ostr(Design):
         upper = math.pow(0.5, 1 / self.streak)
         return upper if self.target >= 0.5 else 1 - upper
 
-    def _begin(self, tests: int, shots: int) -> "_OstrRun":
+    def begin(self, tests: int, shots: int) -> "_OstrRun":
         return _OstrRun(self, tests, shots)
 
-    def _last_at_level(self, outcomes: Bools) -> Bools:
+    def last_at_level(self, outcomes: Bools) -> Bools:
         """Which shots end a stay at a level. Such a shot's outcome is the level's transformed outcome."""
-        run = self._begin(outcomes.shape[1], 0)
+        run = self.begin(outcomes.shape[1], 0)
         last = np.zeros(outcomes.shape, dtype=bool)
         for row, go in zip(last, outcomes, strict=True):
-            row[run._moving(go)] = True
+            row[run.moving(go)] = True
         return last
 
 
 class _OstrRun(LanglieRun):
     def __init__(self, design: Ostr, tests: int, shots: int) -> None:
-        limits: Floats = design._axis([design.lower, design.upper])
+        limits: Floats = design.axis([design.lower, design.upper])
         super().__init__(limits, tests, shots)
-        self.design, self.stayed = design, np.zeros(tests, dtype=int)
-        first = limits[0] + design.target * np.ptp(limits) if design.start is None else design._axis(design.start)
+        self.design = design
+        self.stayed = np.zeros(tests, dtype=int)
+        first = limits[0] + design.target * np.ptp(limits) if design.start is None else design.axis(design.start)
         self.level = np.full(tests, first)
 
-    def _moving(self, go: Bools) -> Ints:
+    def moving(self, go: Bools) -> Ints:
         self.stayed += 1
         moving = np.flatnonzero((go != (self.design.target >= 0.5)) | (self.stayed >= self.design.streak))
         self.stayed[moving] = 0

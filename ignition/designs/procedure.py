@@ -27,13 +27,15 @@ class Stage:
     def play(self, thresholds: Floats) -> tuple[Floats, Bools, Bools | None]:
         """Levels, outcomes and, if some tests stop before others, which shots were fired. A column is a test."""
         if self.longest is None:
-            return *self.design._play(thresholds), None
+            return *self.design.play(thresholds), None
         tests = thresholds.shape[1]
-        levels, counts = np.zeros(thresholds.shape), np.zeros(tests, dtype=np.intp)
-        going, length = np.arange(tests), max(self.shots, _FIRST_TRY)
+        levels = np.zeros(thresholds.shape)
+        counts = np.zeros(tests, dtype=np.intp)
+        going = np.arange(tests)
+        length = max(self.shots, _FIRST_TRY)
         while len(going):  # play again, and twice as long, only the tests that have not overlapped
             length = min(length, self.longest)
-            played, go = self.design._play(thresholds[:length, going])
+            played, go = self.design.play(thresholds[:length, going])
             needed = shots_to_overlap(played, go)
             levels[:length, going] = played
             counts[going] = np.clip(needed, self.shots, length)

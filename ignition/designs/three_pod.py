@@ -39,17 +39,18 @@ class ThreePod(GuessedDesign):
         elif self.search_shots is not None or self.target is not None:
             raise InputError("Phase III of 3pod needs both search_shots and target. Give both, or neither.")
 
-    def _begin(self, tests: int, shots: int) -> Run:
+    def begin(self, tests: int, shots: int) -> Run:
         return _ThreePodRun(self, tests, shots)
 
-    def _clamp(self, variance: Floats, sigma: Floats) -> Floats:
+    def clamp(self, variance: Floats, sigma: Floats) -> Floats:
         """Limit τ²/σ². The paper limits τ² itself, which makes its levels depend on the unit."""
         return np.clip(variance, *VARIANCE_CLAMP)
 
 
 def _best_mean(batch: Batch, middle: Floats, sigma: Floats) -> Floats:
     """μ̂ with σ held: where the pulls of the gos and no-gos balance, in logs since both may underflow."""
-    offset, go = (batch.x - middle) / sigma, batch.sign > 0
+    offset = (batch.x - middle) / sigma
+    go = batch.sign > 0
 
     def imbalance(shift: Floats, which: Ints) -> tuple[Floats, Floats]:
         t = (offset[:, which] - shift) * batch.sign[:, which]
@@ -67,7 +68,8 @@ def _best_mean(batch: Batch, middle: Floats, sigma: Floats) -> Floats:
 class _ThreePodRun(OptimalRun):
     def __init__(self, design: ThreePod, tests: int, shots: int) -> None:
         super().__init__(design, tests, shots)
-        self.design, self.stage = design, np.full(tests, _QUARTERS)
+        self.design = design
+        self.stage = np.full(tests, _QUARTERS)
         self.z = float(ndtri(design.target or 0.5))
         self.high_first = np.zeros(tests, dtype=bool)
         self.held, self.sigma, self.variance = np.zeros((3, tests))  # a stage's own level; phase III's σ and τ²/σ²
@@ -78,7 +80,9 @@ class _ThreePodRun(OptimalRun):
     def propose(self) -> Floats:
         if self.fired < 2:
             return np.full(self.tests, self.mu_min + (self.mu_max - self.mu_min) * (0.25 + self.fired / 2))
-        stage, s, summary = self.stage, self.guess, self.summary
+        stage = self.stage
+        s = self.guess
+        summary = self.summary
         level = self.held.copy()
         if stage.min() < _OPTIMAL:
             high = np.where(stage == _NARROW, summary.misses > summary.gos, ~self.high_first)
@@ -126,13 +130,17 @@ class _ThreePodRun(OptimalRun):
     def _start_approach(self, tests: Ints) -> None:
         mu, sigma = self.clipped_estimates(tests)
         of_mu, _, of_sigma = covariance(NORMAL, self.batch.take(tests), mu, sigma)
-        self.variance[tests] = self.design._clamp(np.nan_to_num(of_mu + self.z**2 * of_sigma, nan=np.inf), sigma)
-        self.stage[tests], self.held[tests], self.sigma[tests] = _APPROACH, mu + self.z * sigma, sigma
+        self.variance[tests] = self.design.clamp(np.nan_to_num(of_mu + self.z**2 * of_sigma, nan=np.inf), sigma)
+        self.stage[tests] = _APPROACH
+        self.held[tests] = mu + self.z * sigma
+        self.sigma[tests] = sigma
 
     def _approach(self, tests: Ints, x: Floats, go: Bools) -> None:
         """The Robbins–Monro–Joseph step, in units of σ, where β is ½."""
         variance = self.variance[tests]
         k = np.sqrt(1 + variance / 4)
-        b, spread = ndtr(self.z / k), ndtr(self.z / k) * ndtr(-self.z / k)
+        b = ndtr(self.z / k)
+        spread = ndtr(self.z / k) * ndtr(-self.z / k)
         a = variance / 2 * np.exp(NORMAL.logpdf(self.z / k)) / (k * spread)
-        self.held[tests], self.variance[tests] = x - self.sigma[tests] * a * (go - b), variance - spread * a * a
+        self.held[tests] = x - self.sigma[tests] * a * (go - b)
+        self.variance[tests] = variance - spread * a * a

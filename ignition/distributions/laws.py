@@ -14,16 +14,22 @@ from ignition.numerics.mills import inverse_mills
 
 
 class Law(ABC):
-    @abstractmethod
-    def logpdf(self, t: Floats) -> Floats: ...
+    """A distribution of a standard value t."""
 
     @abstractmethod
-    def logcdf(self, t: Floats) -> Floats: ...
+    def logpdf(self, t: Floats) -> Floats:
+        """The log of the density at `t`."""
 
     @abstractmethod
-    def at_score(self, z: Floats) -> Floats: ...
+    def logcdf(self, t: Floats) -> Floats:
+        """The log of the probability of `t` or less."""
+
+    @abstractmethod
+    def at_score(self, z: Floats) -> Floats:
+        """The quantile of probability Φ(z)."""
 
     def logsf(self, t: Floats) -> Floats:
+        """The log of the probability of more than `t`."""
         return self.logcdf(-t)  # a lopsided law overrides this
 
 
@@ -48,11 +54,15 @@ class Link(Law):
 
 
 class Lopsided(Link):
+    """A link whose two tails differ."""
+
     def log_outcome(self, t: Floats, sign: Floats) -> Floats:
         return np.where(sign > 0, self.logcdf(t), self.logsf(t))
 
 
 class Normal(Link):
+    """The law of the probit model."""
+
     def logpdf(self, t: Floats) -> Floats:
         return -t * t / 2 - LOG_ROOT_2PI
 
@@ -74,6 +84,8 @@ class Normal(Link):
 
 
 class Logistic(Link):
+    """The law of the logit model, whose tails are heavier."""
+
     def logpdf(self, t: Floats) -> Floats:
         return self.logcdf(t) + self.logcdf(-t)
 
@@ -179,4 +191,6 @@ class Uniform(Law):
         return floats(special.ndtr(z) - 0.5)
 
 
-NORMAL, LOGISTIC, SMALLEST_EXTREME = Normal(), Logistic(), SmallestExtreme()
+NORMAL = Normal()
+LOGISTIC = Logistic()
+SMALLEST_EXTREME = SmallestExtreme()

@@ -21,7 +21,8 @@ class Scatter(Law):
         self.spread, self.lognormal, self.ceiling = spread, lognormal, ceiling
         self._low = -np.inf if lognormal else -1 / spread
         high = float(self._score(floats(ceiling)))
-        self.log_below, self.log_above = float(log_ndtr(self._low)), float(log_ndtr(-high))
+        self.log_below = float(log_ndtr(self._low))
+        self.log_above = float(log_ndtr(-high))
         self.log_missing = float(np.logaddexp(self.log_below, self.log_above))
         self.log_mass = float(log1mexp(self.log_missing))
         self._uncut = max(min(-self._low, high, 1e100) ** 2 - 80, 0) ** 0.5  # within this score the cuts are unseen

@@ -22,6 +22,7 @@ def to_axis(x: ArrayLike, log: bool) -> Floats:
 
 @np.errstate(over="ignore")
 def from_axis(t: ArrayLike, log: bool) -> Floats:
+    """Undo `to_axis`."""
     return np.exp(floats(t)) if log else floats(t)
 
 

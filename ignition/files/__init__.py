@@ -1,1 +1,1 @@
-"""Cases, material records, shot logs and other tables, with their units."""
+"""What users' files mean: one module or folder a subject."""

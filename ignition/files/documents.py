@@ -11,9 +11,10 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
+from ignition.disk import PathLike, read_bytes
 from ignition.errors import InputError, located, suggest
-from ignition.files.disk import BYTE_ORDER_MARK, PathLike, decode, read_bytes
-from ignition.files.units import Measure
+from ignition.tables.encodings import BYTE_ORDER_MARK, decode
+from ignition.units.measures import Measure
 from ignition.version import __version__
 
 FORMAT = 1  # of cases and material records
@@ -60,6 +61,7 @@ def _message(problem: ErrorDetails) -> str:
 
 
 def checked(section: type[AnySection], document: Document, context: object = None) -> AnySection:
+    """Check a document against a section's keys, and name the first fault."""
     try:
         return section.model_validate(document, context=context)
     except ValidationError as error:
@@ -115,13 +117,16 @@ def holder(document: Document, key: str) -> tuple[Document, str]:
     """The table that holds a dotted key, made if need be and copied on the way down, and the key's last part."""
     *parents, last = re.sub(r"\[(\d+)\]", r".\1", key.strip()).split(".")
     table: Any = document
+    place: int | str
     for part in parents:
         if isinstance(table, list):
             if not (part.isdecimal() and len(part) < 6 and 1 <= int(part) <= len(table)):
                 raise InputError(f'"{key}" names no entry. Count the entries from 1, as in tests[1].unit.')
-            place, inner = int(part) - 1, table[int(part) - 1]
+            place = int(part) - 1
+            inner = table[int(part) - 1]
         else:
-            place, inner = part, table.get(part, {})  # type: ignore[assignment]
+            place = part
+            inner = table.get(part, {})
         if part == "material" and isinstance(inner, str):
             inner = {"base": inner}
         if not isinstance(inner, dict | list):

@@ -5,18 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
-from ignition.cautions import Caution
+from ignition.cautions import Caution, Warned
 from ignition.errors import InputError
-from ignition.files.cells import split_number
-from ignition.files.grids import Column, Grid, from_one_table
-from ignition.files.moments import is_moment, read_moments
-from ignition.files.records import data_rows
-from ignition.files.schema import TransientTable
-from ignition.files.tables import Table
-from ignition.files.units import TEMPERATURE, TIME
-from ignition.files.values import has_unit_of, read_quantities
-from ignition.files.words import mentions
+from ignition.files.cases.schema import TransientTable
 from ignition.numerics.arrays import Floats, floats
+from ignition.tables.cells import split_number
+from ignition.tables.columns import has_unit_of, read_quantities
+from ignition.tables.dates import is_moment, read_moments
+from ignition.tables.grid import Column, Grid, from_one_table
+from ignition.tables.reading import Table
+from ignition.tables.rows import data_rows
+from ignition.tables.words import mentions
+from ignition.units.measures import TEMPERATURE, TIME
 
 _TIME_UNITS = "(hour|minute|second|day)s?"
 _TIME = rf"time\w*|^t$|elapsed|date\w*|{_TIME_UNITS}|zeit|datum|时间|日期"
@@ -25,13 +25,13 @@ _JUMP = 100  # K between readings
 
 
 @dataclass(frozen=True)
-class History:
+class History(Warned):
     """Times in s from the first reading, and temperatures in K."""
 
     times: Floats
     temperatures: Floats
     reading: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     checksum: str
 
 
@@ -71,16 +71,18 @@ def _rising(grid: Grid, rows: list[int], times: Floats) -> Floats:
 
 
 def read_history(path: Path, options: TransientTable) -> History:
+    """Read a logger's or a weather station's times and temperatures."""
+
     def read(table: Table) -> History:
         grid = Grid(table, lambda words: mentions(words, f"{_TIME}|{_TEMPERATURE}"), options.decimal)
-        heat, named = (
-            grid.named(options.temperature_column) or _temperature_column(grid),
-            grid.named(options.time_column),
-        )
+        heat = grid.named(options.temperature_column) or _temperature_column(grid)
+        named = grid.named(options.time_column)
         clock = [named] if named else _time_columns(grid, [column for column in grid.columns if column != heat])
         dated = clock[0].mostly(is_moment)
         rows = data_rows(grid, {heat: split_number, clock[0]: is_moment if dated else split_number})
-        grid.note("have no temperature and were skipped", [row for row in rows if not grid.cell(row, heat)])
+        grid.note(
+            "rows-left-out", "have no temperature and were skipped", [row for row in rows if not grid.cell(row, heat)]
+        )
         if len(rows := [row for row in rows if grid.cell(row, heat)]) < 2:
             raise InputError(f"{table.place}: there are {len(rows)} readings. A history needs two or more.")
         kelvins, unit = read_quantities(grid, rows, heat, TEMPERATURE, options.temperature_unit, "temperature_unit")
@@ -90,15 +92,21 @@ def read_history(path: Path, options: TransientTable) -> History:
         elapsed = replace(TIME, sign="any"), options.time_unit or headed, "time_unit"
         times = read_moments(grid, rows, clock) if dated else read_quantities(grid, rows, clock[0], *elapsed)[0]
         if np.all(np.diff(times) <= 0):  # newest first
-            times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]
+            times = times[::-1]
+            kelvins = kelvins[::-1]
+            rows = rows[::-1]
         if kelvins.min() < TEMPERATURE.usual[0]:
             words = f"{table.place}: the coldest reading is {kelvins.min():g} K, which is likely °C. Check the unit."
             grid.notes.append(Caution("unusual-value", words))
         jumps = [rows[index + 1] for index in np.flatnonzero(np.abs(np.diff(kelvins)) > _JUMP)]
-        grid.note(f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
+        grid.note("temperature-jump", f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
         if len(gaps := np.diff(times := _rising(grid, rows, times))) >= 10:  # fewer make a typed profile, not a log
             long = np.flatnonzero(gaps > max(10 * np.median(gaps), times[-1] / 50))
-            grid.note("follow a long gap, which is bridged by a straight line", [rows[index + 1] for index in long])
+            grid.note(
+                "long-gap",
+                "follow a long gap, which is bridged by a straight line",
+                [rows[index + 1] for index in long],
+            )
         used = f"times from {' and '.join(map(str, clock))}; temperatures from {heat} in {unit.name}"
         return History(times, kelvins, f"Read {table.place}: {used}.", tuple(grid.notes), table.checksum)
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Annotated
 
+from ignition.disk import PathLike
 from ignition.errors import InputError, located, suggest
-from ignition.files.disk import PathLike
 from ignition.files.documents import FORMAT, Document, Section, beside, checked, quantities, read_document
-from ignition.files.units import ACTIVATION_ENERGY, CONDUCTIVITY, Measure, plain
 from ignition.physics.material import Material, changed
+from ignition.units.characters import plain
+from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, Measure
 
 _PACKAGE = Path(__file__).parents[1]
 BUNDLED = _PACKAGE / "materials" if (_PACKAGE / "materials").is_dir() else _PACKAGE.parent / "materials"  # a checkout
@@ -17,6 +18,8 @@ PROPERTIES = tuple(one.name for one in fields(Material))
 
 
 class MaterialTable(Section):
+    """The keys of a material, in a record or in a case."""
+
     base: str | None = None
     name: str = ""
     description: str = ""
@@ -34,7 +37,7 @@ class MaterialTable(Section):
 
     @property
     def properties(self) -> dict[str, float]:
-        """Those that the table itself gives."""
+        """The properties that the table itself gives, in SI."""
         return {key: value for key in PROPERTIES if (value := getattr(self, key)) is not None}
 
 
@@ -64,6 +67,7 @@ class Shelf:
         self._records: dict[str, Record] = {}
 
     def named(self, name: str) -> Record:
+        """The record with this bundled name, or in this file."""
         if name not in self._records:
             self._records[name] = self._read(self._find(name))
         return self._records[name]
@@ -105,10 +109,12 @@ class Shelf:
 
 
 def bundled_paths() -> list[Path]:
+    """The files of the bundled records."""
     return sorted(BUNDLED.glob("*.toml"))
 
 
 def load_record(name: PathLike) -> Record:
+    """Read a bundled record by its name, or any record from its file."""
     return Shelf(Path()).named(str(name))
 
 

@@ -4,19 +4,21 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ignition.cautions import Caution
+from ignition.cautions import Caution, Warned
+from ignition.disk import PathLike
 from ignition.errors import InputError, check_choice, located
-from ignition.files.cells import split_number
-from ignition.files.disk import PathLike
-from ignition.files.grids import Column, Grid, from_one_table
-from ignition.files.outcomes import is_outcome, read_outcomes
-from ignition.files.records import data_rows
-from ignition.files.tables import Table
-from ignition.files.units import LENGTH, TEMPERATURE, Unit
-from ignition.files.values import has_unit_of, read_quantities
-from ignition.files.words import mentions, role_of, squeezed
+from ignition.files.logs.outcomes import is_outcome, read_outcomes
+from ignition.files.logs.roles import role_of
 from ignition.numerics.arrays import Bools, Floats, Ints
 from ignition.physics.shapes import SHAPES, SIZE_SHARES
+from ignition.tables.cells import split_number
+from ignition.tables.columns import has_unit_of, read_quantities
+from ignition.tables.grid import Column, Grid, from_one_table
+from ignition.tables.reading import Table
+from ignition.tables.rows import data_rows
+from ignition.tables.words import mentions, squeezed
+from ignition.units.conversion import Unit
+from ignition.units.measures import LENGTH, TEMPERATURE
 
 _MEASURES = {  # the first that matches is taken
     "radius": "radius|r|半径",
@@ -39,7 +41,7 @@ _NOT_THE_OVEN = "time|room|lab|peak|cent(re|er)|core|sample|时间|1000|1 t"
 
 
 @dataclass(frozen=True)
-class OvenTests:
+class OvenTests(Warned):
     """`sizes` in m, by the named `measure`, and the critical `temperatures` in K, each within ± `half_widths`.
 
     `shapes` has each sample's shape, if the file has a column of them.
@@ -50,7 +52,7 @@ class OvenTests:
     half_widths: Floats
     measure: str
     reading: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     size_unit: Unit = field(repr=False)
     temperature_unit: Unit = field(repr=False)
     shapes: tuple[str, ...] | None = field(default=None, repr=False)
@@ -118,10 +120,11 @@ def _brackets(
 def _measure(grid: Grid, length: Column, given: str | None) -> str:
     headed = next((name for name, words in _MEASURES.items() if mentions(length.words, words)), None)
     if not (given or headed):
-        grid.notes.append(
+        words = (
             f"{length} was taken as the radius or half-thickness. If it is a full width, say so with --measure: "
             "otherwise a record written from it is on the unsafe side."
         )
+        grid.notes.append(Caution("measure-assumed", words))
     return check_choice("measure", given or headed or "size", SIZE_SHARES)
 
 
@@ -148,18 +151,22 @@ def read_oven_tests(
         verdicts = [c for c in grid.columns if c.mostly(is_outcome) or (role_of(c.words) == "result" and c.sample)]
         verdicts = [column for column in verdicts if not column.unit]
         numeric = [column for column in grid.columns if column.mostly(split_number) and column not in verdicts]
-        length, heat = grid.named(size_column) or _size_column(grid, numeric), grid.named(temperature_column)
+        length = grid.named(size_column) or _size_column(grid, numeric)
+        heat = grid.named(temperature_column)
         ends = [heat] if heat else _temperature_columns(grid, [column for column in numeric if column != length])
         rows = data_rows(grid, dict.fromkeys([length, *ends], split_number))
         sizes, length_unit = read_quantities(grid, rows, length, LENGTH, size_unit, "--size-unit")
         found = [read_quantities(grid, rows, end, TEMPERATURE, temperature_unit, "--temperature-unit") for end in ends]
-        (low, heat_unit), high, used = found[0], found[-1][0], " and ".join(map(str, ends))
+        (low, heat_unit) = found[0]
+        high = found[-1][0]
+        used = " and ".join(map(str, ends))
         shapes = _shapes(grid, rows)
         samples = list(zip(sizes.tolist(), shapes or [""] * len(rows), strict=True))
         if len(ends) == 1 and (verdict := grid.only(verdicts, "the outcome", "the file: keep only one")):
             ignited, word = read_outcomes(grid, rows, verdict, go)
             kept, low, high = _brackets(grid, samples, low, ignited)
-            sizes, shapes = sizes[kept], shapes and [shapes[index] for index in kept]
+            sizes = sizes[kept]
+            shapes = shapes and [shapes[index] for index in kept]
             used += f', with "{word}" in {verdict} as an ignition,'
         elif len(ends) == 1 and len(set(samples)) < len(samples) and not mentions(ends[0].words, _CRITICAL):
             raise InputError(

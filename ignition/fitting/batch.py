@@ -1,6 +1,6 @@
 """Many tests held in arrays, one column a test, and whether each has a finite estimate."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -20,10 +20,12 @@ class Batch:
     weight: Floats | None = None
 
     def take(self, tests: Ints) -> "Batch":
+        """The batch of these tests only."""
         weight = None if self.weight is None else self.weight.take(tests, axis=1)
         return Batch(self.x.take(tests, axis=1), self.sign.take(tests, axis=1), weight)
 
     def weighted(self, values: Floats) -> Floats:
+        """Each entry's value, times the number of shots that it stands for."""
         return values if self.weight is None else values * self.weight
 
     def total(self, values: Floats) -> Floats:
@@ -48,14 +50,25 @@ class Summary:
 
     @classmethod
     def of(cls, batch: Batch) -> Self:
+        """Sum up each test of a batch."""
         present = True if batch.weight is None else batch.weight > 0
-        go, miss, origin = (batch.sign > 0) & present, (batch.sign < 0) & present, batch.x[0].copy()
+        go = (batch.sign > 0) & present
+        miss = (batch.sign < 0) & present
+        origin = batch.x[0].copy()
         lowest_go, lowest_miss = (np.where(kind, batch.x, np.inf).min(axis=0) for kind in (go, miss))
         highest_go, highest_miss = (np.where(kind, batch.x, -np.inf).max(axis=0) for kind in (go, miss))
         offset = batch.x - origin
-        sums = (batch.total(part) for part in (go * 1.0, miss * 1.0, go * offset, miss * offset))
-        extremes = np.minimum(lowest_go, lowest_miss), np.maximum(highest_go, highest_miss)
-        return cls(origin, highest_miss, lowest_go, *extremes, *sums)
+        return cls(
+            origin=origin,
+            highest_miss=highest_miss,
+            lowest_go=lowest_go,
+            lowest=np.minimum(lowest_go, lowest_miss),
+            highest=np.maximum(highest_go, highest_miss),
+            gos=batch.total(go * 1.0),
+            misses=batch.total(miss * 1.0),
+            go_sum=batch.total(go * offset),
+            miss_sum=batch.total(miss * offset),
+        )
 
     def add(self, x: Floats, go: Bools) -> None:
         """Take in one more shot of each test."""
@@ -63,13 +76,16 @@ class Summary:
         self.lowest_go = np.where(go, np.minimum(self.lowest_go, x), self.lowest_go)
         self.lowest, self.highest = np.minimum(self.lowest, x), np.maximum(self.highest, x)
         self.gos, self.misses = self.gos + go, self.misses + ~go
-        self.go_sum, self.miss_sum = self.go_sum + go * (x - self.origin), self.miss_sum + ~go * (x - self.origin)
+        self.go_sum = self.go_sum + go * (x - self.origin)
+        self.miss_sum = self.miss_sum + ~go * (x - self.origin)
 
     def take(self, tests: Ints) -> "Summary":
-        return Summary(*(getattr(self, field.name)[tests] for field in fields(self)))
+        """The summary of these tests only."""
+        return Summary(**{name: values[tests] for name, values in vars(self).items()})
 
     @property
     def span(self) -> Floats:
+        """The range of each test's levels."""
         return self.highest - self.lowest
 
     @property
@@ -80,6 +96,7 @@ class Summary:
     @property
     @np.errstate(invalid="ignore")
     def middle(self) -> Floats:
+        """The level midway between the lowest go and the highest no-go."""
         return (self.lowest_go + self.highest_miss) / 2
 
     @property
@@ -94,6 +111,7 @@ class Summary:
         return self.go_sum / self.gos - self.miss_sum / self.misses
 
     def status(self) -> Ints:
+        """Each test's place in `STATUSES`."""
         gap, tolerance = self.gap, self.tolerance
         overlapping = np.where(self.rise > tolerance, OK, FLAT)
         return np.where(np.isinf(gap), ONE_OUTCOME, np.where(gap < -tolerance, overlapping, NO_OVERLAP))

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ignition.cautions import Caution, Warned
 from ignition.fitting.shots import Shots, is_sequence
 
 
 @dataclass(frozen=True)
-class DixonMood:
+class DixonMood(Warned):
     """μ, σ and the step, of the natural log of the level if `log_scale`; M; and the number of rungs used."""
 
     mu: float
@@ -17,7 +18,7 @@ class DixonMood:
     log_scale: bool
     m: float
     rungs: int
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
 def _ladder(shots: Shots, rung: np.ndarray, log_scale: bool) -> tuple[float, float, float]:
@@ -47,12 +48,15 @@ def dixon_mood(shots: Shots, log_scale: bool | None = None) -> DixonMood | None:
         return None
     count_gos = go.sum() <= (~go).sum()
     counted = rung[go == count_gos]
-    m, rungs = float(counted.var()), int(np.ptp(rung)) + 1
+    m = float(counted.var())
+    rungs = int(np.ptp(rung)) + 1
     warnings = []
     if m < 0.3:
-        warnings.append(f"Dixon–Mood: M is {m:.2f}, below 0.3, so its σ is not valid. Use a smaller step.")
+        words = f"Dixon–Mood: M is {m:.2f}, below 0.3, so its σ is not valid. Use a smaller step."
+        warnings.append(Caution("dixon-mood-invalid", words))
     if not 4 <= rungs <= 7:
         remedy = "smaller" if rungs < 4 else "larger"
-        warnings.append(f"Dixon–Mood: the ladder has {rungs} levels, where 4 to 7 are advised. Use a {remedy} step.")
+        words = f"Dixon–Mood: the ladder has {rungs} levels, where 4 to 7 are advised. Use a {remedy} step."
+        warnings.append(Caution("ladder-rungs", words))
     mu = base + step * (float(counted.mean()) + (-0.5 if count_gos else 0.5))
     return DixonMood(mu, 1.620 * step * (m + 0.029), step, log_scale, m, rungs, tuple(warnings))

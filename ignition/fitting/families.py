@@ -16,6 +16,7 @@ class Family:
     log: bool
 
     def distribution(self, mu: float, sigma: float) -> LocationScale:
+        """The family's curve with this location and scale."""
         return LocationScale(self.law, mu, sigma, self.log)
 
 
@@ -32,8 +33,10 @@ FAMILIES = {
 
 
 def family_named(name: str) -> Family:
+    """The family of this name, refused if there is none."""
     return FAMILIES[check_choice("family", name, FAMILIES)]
 
 
 def default_family(log_scale: bool) -> str:
+    """The name of the family that suits a design's scale."""
     return "lognormal" if log_scale else "normal"

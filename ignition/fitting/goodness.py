@@ -29,15 +29,22 @@ def aic(log_likelihood: float) -> float:
 
 @np.errstate(all="ignore")
 def goodness(shots: Shots, fitted: Distribution) -> Goodness | None:
-    """None where the statistics mean nothing: under three levels, or under two shots a level on average."""
+    """Judge a fit. There is no result under three levels, or under two shots a level on average."""
     levels, total, gos = by_level(shots)
     if len(levels) < 3 or total.mean() < 2:
         return None
-    observed, logs = np.array([gos, total - gos]), np.array([fitted.logcdf(levels), fitted.logsf(levels)])
+    observed = np.array([gos, total - gos])
+    logs = np.array([fitted.logcdf(levels), fitted.logsf(levels)])
     expected = total * np.exp(logs)
     chi_square = float(np.where(observed > 0, (observed - expected) ** 2 / expected, expected).sum())
     fitted_likelihood = np.where(observed > 0, observed * logs, 0).sum()
     deviance = max(float(2 * (pooled_likelihood(gos, total - gos).sum() - fitted_likelihood)), 0.0)
     freedom = len(levels) - 2
-    p_values = float(chdtrc(freedom, chi_square)), float(chdtrc(freedom, deviance))
-    return Goodness(chi_square, deviance, freedom, *p_values, sparse=bool(expected.min() < 1))
+    return Goodness(
+        chi_square=chi_square,
+        deviance=deviance,
+        degrees_of_freedom=freedom,
+        chi_square_p=float(chdtrc(freedom, chi_square)),
+        deviance_p=float(chdtrc(freedom, deviance)),
+        sparse=bool(expected.min() < 1),
+    )

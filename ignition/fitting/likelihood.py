@@ -15,14 +15,18 @@ WIDEST = 1e4  # a flat curve is given a σ of this many spans of the levels
 
 
 def log_likelihood(law: Link, batch: Batch, t: Floats) -> Floats:
+    """Each test's log-likelihood, where its shots have the standard values `t`."""
     return batch.total(law.log_outcome(t, batch.sign))
 
 
 def _newton_step(law: Link, batch: Batch, line: Floats) -> Floats:
     first, second = map(batch.weighted, law.derivatives(batch.x * line[1] + line[0], batch.sign))
     moment = second * batch.x
-    g0, g1 = first.sum(axis=0), np.einsum("ij,ij->j", first, batch.x)
-    h0, h1, h2 = second.sum(axis=0), moment.sum(axis=0), np.einsum("ij,ij->j", moment, batch.x)
+    g0 = first.sum(axis=0)
+    g1 = np.einsum("ij,ij->j", first, batch.x)
+    h0 = second.sum(axis=0)
+    h1 = moment.sum(axis=0)
+    h2 = np.einsum("ij,ij->j", moment, batch.x)
     mean = h1 / h0
     slope = (g1 - mean * g0) / (h2 - mean * h1)
     return np.array([g0 / h0 - mean * slope, slope])
@@ -43,7 +47,9 @@ def _uphill_share(law: Link, batch: Batch, line: Floats, step: Floats) -> Floats
 
 def _climb(law: Link, batch: Batch, start: Floats, tolerance: float, careful: bool) -> Floats:
     """The maximising (α, β) of each test, or NaN where it was not reached. Finished tests leave the batch."""
-    result, line, which = np.full(start.shape, np.nan), start, np.arange(start.shape[1])
+    result = np.full(start.shape, np.nan)
+    line = start
+    which = np.arange(start.shape[1])
     for _ in range(300 if careful else 25):
         step = _newton_step(law, batch, line)
         done = (np.abs(step) < tolerance * (1 + np.abs(line))).all(axis=0)
@@ -53,7 +59,9 @@ def _climb(law: Link, batch: Batch, start: Floats, tolerance: float, careful: bo
             if done.all():
                 break
             going = np.flatnonzero(~done)
-            batch, line, which = batch.take(going), line[:, going], which[going]
+            batch = batch.take(going)
+            line = line[:, going]
+            which = which[going]
     return result
 
 
@@ -102,8 +110,16 @@ class Fits:
     log_likelihood: Floats
 
     def take(self, tests: Ints) -> "Fits":
-        rest = (part[tests] for part in (self.mu, self.sigma, self.log_likelihood))
-        return Fits(self.law, self.batch.take(tests), self.summary.take(tests), self.status[tests], *rest)
+        """The fits of these tests only."""
+        return Fits(
+            law=self.law,
+            batch=self.batch.take(tests),
+            summary=self.summary.take(tests),
+            status=self.status[tests],
+            mu=self.mu[tests],
+            sigma=self.sigma[tests],
+            log_likelihood=self.log_likelihood[tests],
+        )
 
 
 def joined(parts: Sequence[Fits]) -> Fits:
@@ -121,6 +137,7 @@ def joined(parts: Sequence[Fits]) -> Fits:
 
 
 def fit_batch(law: Link, batch: Batch) -> Fits:
+    """Fit every test of a batch by maximum likelihood."""
     summary = Summary.of(batch)
     status = summary.status()
     mu, sigma = np.full((2, len(status)), np.nan)

@@ -13,6 +13,7 @@ FARTHEST_SCORE = 37.0  # limits on a probability stop at Φ(−37), about 6e-300
 
 
 def normal_target(confidence: float) -> float:
+    """The normal quantile of a one-sided confidence, which is checked first."""
     between("confidence", confidence, 0.5, 1, "a one-sided confidence between 0.5 and 1, such as 0.95")
     return float(ndtri(confidence))
 
@@ -25,10 +26,12 @@ def _standard_error(fits: Fits, z: Floats) -> Floats:
 
 
 def wald_level(fits: Fits, z: Floats, target: Floats) -> Floats:
+    """The Wald limit on the quantile μ + zσ."""
     return fits.mu + fits.sigma * (z + target * _standard_error(fits, z))
 
 
 def wald_z(fits: Fits, level: Floats, target: Floats) -> Floats:
+    """The Wald limit on z at a level. A positive target gives the lower limit."""
     z = (level - fits.mu) / fits.sigma
     return z - target * _standard_error(fits, z)
 
@@ -49,7 +52,9 @@ def ratio_level(fits: Fits, z: Floats, target: Floats) -> Floats:
     """The likelihood-ratio limit on the quantile μ + zσ; infinite where no level is far enough to be ruled out."""
     limit = np.copysign(np.inf, target)
     bounded = np.flatnonzero(farthest_root(fits, z, np.copysign(1, target)) > np.abs(target) * (1 + 1e-9))
-    fits, z, target = fits.take(bounded), z[bounded], target[bounded]
+    fits = fits.take(bounded)
+    z = z[bounded]
+    target = target[bounded]
     origin, span = fits.summary.lowest, fits.summary.span
     unit = np.where(fits.sigma < span, fits.sigma, np.where(span > 0, span, np.abs(origin) + (origin == 0)))
 

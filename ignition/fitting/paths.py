@@ -94,7 +94,9 @@ def probability_path(fits: Fits, level: float, side: int) -> Path:
 
 def _search(path: Path, judge: Judge, target: float) -> tuple[float, float]:
     """The size of the root at the limit, and the slope of the score there: secants, kept within a bracket."""
-    kept, ruled_out, slope = 0.0, math.inf, 0.8
+    kept = 0.0
+    ruled_out = math.inf
+    slope = 0.8
     r = min(target + 0.5, path.farthest)
     scores: dict[float, float] = {}
     while r > 0:
@@ -122,5 +124,6 @@ def first_ruled_out(path: Path, judge: Judge, target: float, score_error: float 
     def value(r: float) -> float:
         return path.at(r)[0] if r <= path.farthest else path.beyond
 
-    best, error = value(root), score_error / slope
+    best = value(root)
+    error = score_error / slope
     return Limit(best, value(max(root - error, 1e-3)), value(root + error)) if error else Limit(best, best, best)

@@ -28,7 +28,8 @@ def _right_of_fit(fits: Fits, level: Floats, z: Floats) -> Bools:
     above = (level - fits.mu) / fits.sigma > z
     if np.all(fits.status == OK):
         return above
-    summary, apart = fits.summary, fits.status == NO_OVERLAP
+    summary = fits.summary
+    apart = fits.status == NO_OVERLAP
     gos, misses = shots_at(fits.batch, summary.middle, summary.tolerance)
     gos, misses = np.where(apart, gos, summary.gos), np.where(apart, misses, summary.misses)
     by_rate = np.log(gos) - np.log(misses) > fits.law.logcdf(z) - fits.law.logsf(z)
@@ -38,7 +39,9 @@ def _right_of_fit(fits: Fits, level: Floats, z: Floats) -> Bools:
 
 @np.errstate(all="ignore")
 def profile(fits: Fits, level: Floats, z: Floats) -> Profile:
-    law, offset = fits.law, fits.batch.x - level
+    """Find each test's best curve through its point (`level`, `z`)."""
+    law = fits.law
+    offset = fits.batch.x - level
     reach = np.maximum(np.abs(offset).max(axis=0), 1e-300)
     batch = Batch(offset / reach, fits.batch.sign, fits.batch.weight)
 

@@ -44,7 +44,9 @@ class Shots:
     def __repr__(self) -> str:
         if not len(self):
             return "<no shots>"
-        gos, low, high = self.counts[self.outcomes].sum(), self.levels.min(), self.levels.max()
+        gos = self.counts[self.outcomes].sum()
+        low = self.levels.min()
+        high = self.levels.max()
         return f"<{len(self)} shots, {gos:.0f} go, at levels {low:g} to {high:g}>"
 
 
@@ -65,7 +67,7 @@ def by_level(shots: Shots) -> tuple[Floats, Floats, Floats]:
 
 
 def families_for(shots: Shots) -> list[Family]:
-    """Those that can be fitted: a log family needs every level above zero."""
+    """The families that can be fitted: a log family needs every level above zero."""
     return [family for family in FAMILIES.values() if not family.log or shots.levels.min(initial=1) > 0]
 
 
@@ -79,6 +81,7 @@ def as_batch(shots: Shots, family: Family) -> Batch:
             "Use the normal or logistic family, or leave that shot out."
         )
     levels, total, gos = by_level(shots)
-    x, weight = np.tile(np.log(levels) if family.log else levels, 2), np.concatenate([gos, total - gos])
+    x = np.tile(np.log(levels) if family.log else levels, 2)
+    weight = np.concatenate([gos, total - gos])
     used = weight > 0
     return Batch(x[used, None], np.repeat([1.0, -1.0], len(levels))[used, None], weight[used, None])

@@ -22,6 +22,7 @@ _IMPOSSIBLE = -1e12
 
 
 def log_likelihood_of(shots: Shots, threshold: Distribution) -> float:
+    """The log-likelihood of shots on items with this threshold."""
     return _grouped_likelihood(by_level(shots), threshold)
 
 
@@ -41,24 +42,30 @@ class Surface:
         build: Callable[[float, float], Distribution],
         widths: tuple[float, float] | None = None,
     ) -> None:
-        self._groups, self._build, self._own = by_level(shots), build, widths is None
+        self._groups = by_level(shots)
+        self._build = build
+        self._own = widths is None
         span = float(guide.summary.span[0])
         narrowest, widest = widths or (span * 1e-12, max(span * WIDEST, float(guide.sigma[0])))
         self._width = min(max(float(guide.sigma[0]), narrowest), widest)
         a, b, c = (float(part[0]) for part in information(guide.law, guide.batch, guide.mu, guide.sigma))
         self._centre = float(guide.mu[0] + guide.sigma[0] * b / a)
-        self._intercept, self._errors = b / a, (a**-0.5, max(c - b * b / a, 1e-12 * a) ** -0.5)
+        self._intercept = b / a
+        self._errors = (a**-0.5, max(c - b * b / a, 1e-12 * a) ** -0.5)
         self._errors = self._errors[0], self._errors[1] * self._width / float(guide.sigma[0])
         self._slopes = tuple((self._width / width - 1) / self._errors[1] for width in (widest, narrowest))
 
     def member(self, point: Floats) -> Distribution:
+        """The family's member at a point of the surface."""
         width = self._width / (1 + self._errors[1] * min(max(float(point[1]), self._slopes[0]), self._slopes[1]))
         return self._build(self._centre - (self._intercept + self._errors[0] * float(point[0])) * width, width)
 
     def is_widest(self, point: Floats) -> bool:
+        """Whether a point lies on the edge where the family can be no wider."""
         return bool(point[1] <= self._slopes[0] + 1e-9)
 
     def height(self, point: Floats) -> float:
+        """The log-likelihood at a point."""
         try:
             return max(_grouped_likelihood(self._groups, self.member(point)), _IMPOSSIBLE)
         except (InputError, ConvergenceError, OverflowError):  # outside the range of the physics
@@ -92,7 +99,8 @@ class Surface:
         """The best point at the family's widest and, if it has one, at its narrowest; each with its height."""
         from scipy.optimize import minimize_scalar
 
-        found, reach = [], (np.array([-9, 9]) - self._intercept) / self._errors[0]
+        found = []
+        reach = (np.array([-9, 9]) - self._intercept) / self._errors[0]
         for slope in self._slopes[: 1 if self._own else 2]:
             best = minimize_scalar(
                 lambda v, at=slope: -self.height(floats([v, at])), bounds=reach, options={"xatol": 0.01}
@@ -102,7 +110,8 @@ class Surface:
 
     def _boundary(self, start: Floats, direction: Floats, radius: float) -> Floats:
         """Where a ray from inside the contour meets it, or meets the family's widest or narrowest."""
-        best, longest = self.summit[1], math.inf
+        best = self.summit[1]
+        longest = math.inf
         if direction[1]:
             longest = max((self._slopes[int(direction[1] > 0)] - start[1]) / direction[1], 0)
 
@@ -122,7 +131,8 @@ class Surface:
         """
         from scipy.optimize import minimize_scalar
 
-        (top, best), way = self.summit, 1 if weaker else -1
+        (top, best) = self.summit
+        way = 1 if weaker else -1
         tried: dict[float, tuple[float, Floats]] = {}
         for edge, height in self._edges:
             if 2 * (best - height) < radius**2:  # the region is cut off there, and has a corner

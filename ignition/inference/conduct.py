@@ -50,13 +50,15 @@ def conduct_of(
 
 def _check_fixed(design: Fixed, shots: Shots, grouped: bool) -> None:
     """The order of a fixed design does not matter. It may be unfinished, or have further shots after it."""
-    stated, repeats = np.unique(design._on_rig(design._axis(design.levels)), return_counts=True)
+    stated, repeats = np.unique(design.on_rig(design.axis(design.levels)), return_counts=True)
     levels, counts, _ = by_level(shots)
     slack = 0.1 * np.diff(stated).min() if len(stated) > 1 else 0.01 * abs(stated[0])
     nearest = np.searchsorted((stated[1:] + stated[:-1]) / 2, levels)
     belongs = np.abs(levels - stated[nearest]) <= slack
-    fired, wanted = np.bincount(nearest, counts * belongs, len(stated)), repeats * design.per_level
-    short, over = fired < wanted, fired > wanted
+    fired = np.bincount(nearest, counts * belongs, len(stated))
+    wanted = repeats * design.per_level
+    short = fired < wanted
+    over = fired > wanted
     if short.any() and not belongs.all():
         problem = f"it has no level {levels[~belongs][0]:g}, where the log has {counts[~belongs][0]:.0f} shots"
     elif (short | over).any() if grouped else short.any() and over.any():
@@ -69,10 +71,11 @@ def _check_fixed(design: Fixed, shots: Shots, grouped: bool) -> None:
 
 def _tallied(design: Design, shots: Shots) -> Conduct:
     """Grouped shots have lost their order. Only a ladder's tally still shows its design."""
-    levels, first = by_level(shots)[0], design.next_level()
-    axis = design._axis(levels)
+    levels = by_level(shots)[0]
+    first = design.next_level()
+    axis = design.axis(levels)
     misfit = f"the {design.name} design does not fit the log"
-    if first is None or np.abs(axis - design._axis(first)).min() > 0.05 * np.ptp(axis) + 1e-9 * abs(first):
+    if first is None or np.abs(axis - design.axis(first)).min() > 0.05 * np.ptp(axis) + 1e-9 * abs(first):
         raise InputError(f"{misfit}: its first shot is at {first:g}, where the log has none. {_REMEDY}")
     if not isinstance(design, Bruceton):
         words = f"The shots are grouped, so the {design.name} design cannot be checked against their order."
@@ -91,7 +94,7 @@ def _designed_count(shots: Shots, departed: Bools) -> int:
             continue
         rest = shots.levels[start:]
         few = departed[start:].all() and len(rest) <= start / 2
-        if few or is_in_blocks(rest, slack=max(0.02 * np.ptp(shots.levels[:start]), 0.02 * np.ptp(shots.levels))):
+        if few or is_in_blocks(rest, slack=0.02 * float(np.ptp(shots.levels))):
             return int(start)
     return len(shots)
 
@@ -99,7 +102,8 @@ def _designed_count(shots: Shots, departed: Bools) -> int:
 def _staged(design: Design, shots: Shots, count: int, planned: int | None) -> Conduct:
     """The design for the first `count` shots, with its stopping rule, and then a schedule for any others."""
     overlap = int(shots_to_overlap(shots.levels[:count, None], shots.outcomes[:count, None])[0])
-    stage, warnings = Stage(design, count), []
+    stage = Stage(design, count)
+    warnings = []
     if overlap == count and (planned is None or planned < count):
         stage = Stage(design, planned or 1, longest=max(100, 2 * count))
         before = f"{planned} shots and then went on" if planned else "on"

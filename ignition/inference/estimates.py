@@ -96,7 +96,8 @@ class Estimator:
 
     def response(self, level: float) -> Response:
         """The probability of a go at `level`, with its limits."""
-        law, x = self.family.law, float(to_axis(level, self.family.log))
+        law = self.family.law
+        x = float(to_axis(level, self.family.log))
         ends = self._ends(x, -1, probability_path, ratio_z, wald_z)
         z = (x - self.fits.mu[0]) / self.fits.sigma[0]
 

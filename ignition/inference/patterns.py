@@ -22,14 +22,14 @@ def departures(design: Design, shots: Shots, slack: float = 0.1) -> tuple[Floats
 
     A rig may miss by its resolution, and by `slack` times the range of the levels so far.
     """
-    wanted = design._follow(shots, every=True)[:-1]
-    used = design._axis(shots.levels)
+    wanted = design.follow(shots, every=True)[:-1]
+    used = design.axis(shots.levels)
     ranges = np.maximum.accumulate(used) - np.minimum.accumulate(used)
     allowed = slack * np.maximum(np.append(0, ranges[:-1]), np.ptp(used[:4]))
     if isinstance(design, Bruceton):
         allowed = np.full(len(used), _RUNG_SLACK * design.step)
     rounding = (design.resolution or 0) / 2 + 1e-6 * np.abs(wanted)
-    return wanted, (np.abs(design._axis(wanted) - used) > allowed) & (np.abs(wanted - shots.levels) > rounding)
+    return wanted, (np.abs(design.axis(wanted) - used) > allowed) & (np.abs(wanted - shots.levels) > rounding)
 
 
 def is_in_blocks(levels: Floats, slack: float) -> bool:

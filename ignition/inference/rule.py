@@ -18,7 +18,10 @@ from ignition.simulation.envelope import critical_root
 from ignition.simulation.replay import Experiment
 from ignition.simulation.workers import Workers
 
-EXACT, CALIBRATED, ENVELOPE, RATIO = "exact", "calibrated", "envelope", "lr"
+EXACT = "exact"
+CALIBRATED = "calibrated"
+ENVELOPE = "envelope"
+RATIO = "lr"
 _LONG = 2500  # telling shots, past which the root is normal enough
 
 

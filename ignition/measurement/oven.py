@@ -8,16 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ignition.cautions import Caution
+from ignition.cautions import Caution, Warned
 from ignition.errors import InputError, check_choice
 from ignition.files.materials import record_text
+from ignition.files.outputs import OVEN_SOURCE
 from ignition.files.ovens import OvenTests
-from ignition.files.stored import OVEN_SOURCE
-from ignition.files.units import LENGTH, TEMPERATURE, Unit
 from ignition.numerics.arrays import Floats, between, floats, positive
 from ignition.physics.material import GAS_CONSTANT, Material
 from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
 from ignition.physics.thermal import critical_temperature
+from ignition.units.conversion import Unit
+from ignition.units.measures import LENGTH, TEMPERATURE
 
 _FREEZING = 273.15
 _LONG = 10  # an extrapolation, in size
@@ -43,9 +44,11 @@ class Line:
     reach: tuple[float, float] | None  # at the centre, and for each unit of x away from it
 
     def at(self, x: Floats) -> Floats:
+        """The line's height at x."""
         return self.height - self.activation * (x - self.centre)
 
     def band(self, x: Floats) -> Floats:
+        """The half-width of the prediction band at x."""
         middle, growth = self.reach or (math.inf, 0)
         return floats(np.hypot(middle, growth * (x - self.centre)))
 
@@ -74,7 +77,7 @@ class Cooling:
 
 
 @dataclass(frozen=True)
-class OvenFit:
+class OvenFit(Warned):
     """E in J/mol with its standard error, and QρA/k in K/m². `material` holds both, ready for a thermal case.
 
     `critical_delta` is that of the `shape` with its surface at the oven's temperature; `deltas` has each sample's own.
@@ -105,20 +108,23 @@ def _ordinate(delta: ArrayLike, half_size: ArrayLike, temperature: Floats) -> Fl
 def _line(tests: OvenTests, y: Floats, activation: float | None, confidence: float) -> tuple[Line, float | None]:
     """The least-squares line, and the standard error of a fitted E/R."""
     x = 1 / tests.temperatures
-    offset, free = x - x.mean(), activation is None
+    offset = x - x.mean()
+    free = activation is None
     if activation is None:
         if len(set(tests.sizes.tolist())) < 2:
             raise InputError("There is only one size, which gives no slope. Add sizes, or give the activation energy.")
         activation = -float(offset @ y / (offset @ offset)) if np.ptp(x) else 0.0
         if activation <= 4 * tests.temperatures.max():
             raise InputError("The critical temperature does not fall as the size rises. Check the rows and the units.")
-    line, freedom = Line(float(x.mean()), float(y.mean()), activation, None), len(x) - 1 - free
+    line = Line(float(x.mean()), float(y.mean()), activation, None)
+    freedom = len(x) - 1 - free
     if freedom < 1:
         return line, None
     # Points that happen to line up are still no better than their brackets.
     brackets = np.mean((activation * x * x * tests.half_widths) ** 2) / 3
     scatter = math.sqrt(max(float(np.sum((y - line.at(x)) ** 2)) / freedom, float(brackets)))
-    error, t = scatter / math.sqrt(offset @ offset) if free else 0.0, float(stdtrit(freedom, (1 + confidence) / 2))
+    error = scatter / math.sqrt(offset @ offset) if free else 0.0
+    t = float(stdtrit(freedom, (1 + confidence) / 2))
     return Line(
         line.centre, line.height, activation, (t * scatter * math.sqrt(1 + 1 / len(x)), t * error)
     ), error or None
@@ -161,7 +167,8 @@ def _warnings(
         words = "The interval takes the given activation energy as exact, so it is too narrow."
         warnings.append(Caution("energy-taken-as-exact", words))
     for one in predictions:
-        factor, cooler = one.size / tests.sizes.max(), tests.temperatures.min() - one.temperature
+        factor = one.size / tests.sizes.max()
+        cooler = tests.temperatures.min() - one.temperature
         if factor > _LONG or cooler > 50:
             words = (
                 f"{one.size:g} m is a long extrapolation: {factor:.3g} times the largest size tested, and "
@@ -231,7 +238,8 @@ def fit_oven(
     if not len(tests.sizes):
         raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
     between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")
-    shapes, share = _sample_shapes(tests, shape), SIZE_SHARES[tests.measure]
+    shapes = _sample_shapes(tests, shape)
+    share = SIZE_SHARES[tests.measure]
     common = shapes[0] if len(set(shapes)) == 1 else None
     uncooled = float(critical_delta(common, aspect=aspect)) if common else None
     cooling = Cooling(heat_transfer, conductivity, tuple(aspect))
@@ -241,7 +249,8 @@ def fit_oven(
     line, error = _line(tests, ordinates, given and given / GAS_CONSTANT, confidence)
     if (log_factor := float(line.at(floats(0))) - math.log(line.activation)) > 690:
         raise InputError("The temperatures barely change with the size, so no real kinetics fit. Check the rows.")
-    energy, lumped = line.activation * GAS_CONSTANT, math.exp(log_factor)
+    energy = line.activation * GAS_CONSTANT
+    lumped = math.exp(log_factor)
     material = Material(activation_energy=energy, lumped_factor=lumped, conductivity=conductivity)
     predictions = []
     for size in np.ravel(positive("predict", predict)).tolist():

@@ -33,18 +33,22 @@ def between(name: str, value: ArrayLike, low: float, high: float, remedy: str) -
 
 
 def finite(name: str, value: ArrayLike) -> Floats:
+    """`value` as floats, refused unless all of it is finite."""
     return between(name, value, -np.inf, np.inf, "a finite number")
 
 
 def positive(name: str, value: ArrayLike) -> Floats:
+    """`value` as floats, refused unless all of it is above zero."""
     return between(name, value, 0, np.inf, "a finite number above zero")
 
 
 def not_negative(name: str, value: ArrayLike) -> Floats:
+    """`value` as floats, refused unless all of it is zero or more."""
     return between(name, value, -5e-324, np.inf, "a finite number, zero or more")
 
 
 def probabilities(name: str, value: ArrayLike) -> Floats:
+    """`value` as floats, refused unless all of it lies strictly between 0 and 1."""
     return between(name, value, 0, 1, "a probability between 0 and 1, such as 0.999 for 99.9 %")
 
 

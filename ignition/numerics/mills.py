@@ -19,7 +19,8 @@ def _exact(t: Floats) -> Floats:
 def _pieces() -> Floats:
     t = np.arange(-_REACH * _PER_UNIT, _REACH * _PER_UNIT + 2) / _PER_UNIT
     value = _exact(t)
-    slope, rise = -value * (value + t) / _PER_UNIT, np.diff(value)
+    slope = -value * (value + t) / _PER_UNIT
+    rise = np.diff(value)
     return np.array([slope[:-1] + slope[1:] - 2 * rise, 3 * rise - 2 * slope[:-1] - slope[1:], slope[:-1], value[:-1]])
 
 

@@ -5,6 +5,7 @@ monotone. Then no peak can hide: a panel is bounded by its ends, and a rule that
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -43,12 +44,32 @@ def _panels_that_matter(log_h: LogFactor, count: int, turn: float | None) -> tup
             break
         more = reach * np.array([-1.5, 1.5])
         order = np.argsort(edges := np.append(edges, more))
-        edges, values = edges[order], np.hstack([values, log_h(np.tile(more, (count, 1)), rows)])[:, order]
+        edges = edges[order]
+        values = np.hstack([values, log_h(np.tile(more, (count, 1)), rows)])[:, order]
     if np.isnan(values).any():
         raise ConvergenceError("An integrand is not a number, so there is no result. Check the distributions.")
     bound = np.maximum(values[:, 1:], values[:, :-1]) - np.minimum(edges[1:] ** 2, edges[:-1] ** 2) / 2
     row, panel = np.nonzero((bound >= floor[:, None]) & (bound > -np.inf))
     return row, edges[panel], np.diff(edges)[panel]
+
+
+class _Panels(NamedTuple):
+    """Pieces of the integrals. `row` says whose each is; its `value` and `error` are in units of exp(`log_scale`)."""
+
+    row: Ints
+    start: Floats
+    width: Floats
+    log_scale: Floats
+    value: Floats
+    error: Floats
+
+
+def _integrated(log_h: LogFactor, row: Ints, start: Floats, width: Floats) -> _Panels:
+    z = start[:, None] + width[:, None] * _NODES
+    logs = log_h(z, row) - z * z / 2 if len(row) else z
+    log_scale = np.maximum(logs.max(axis=1), -1e300)
+    value, error = np.abs(np.exp(logs - log_scale[:, None]) @ _RULES).T * width
+    return _Panels(row, start, width, log_scale, value, error)
 
 
 @np.errstate(all="ignore")
@@ -58,31 +79,27 @@ def log_expectation(log_h: LogFactor, count: int = 1, turn: float | None = None)
     `log_h(z, rows)` gives ln h at each row of scores `z`, for the members `rows`. Each h is monotone, or monotone on
     either side of `turn`, or no narrower than φ.
     """
-    fresh = np.column_stack(_panels_that_matter(log_h, count, turn))
-    panels = np.empty((0, 6))  # member, start, width, then the log of a scale and the value and error on that scale
+    row, start, width = _panels_that_matter(log_h, count, turn)
+    panels = _integrated(log_h, row, start, width)
     for _ in range(100):
-        z = fresh[:, 1:2] + fresh[:, 2:3] * _NODES
-        logs = log_h(z, fresh[:, 0].astype(np.intp)) - z * z / 2 if len(fresh) else z
-        scale = np.maximum(logs.max(axis=1), -1e300)[:, None]
-        sums = np.abs(np.exp(logs - scale) @ _RULES) * fresh[:, 2:3]
-        panels = np.vstack([panels, np.hstack([fresh, scale, sums])])
-
-        row = panels[:, 0].astype(np.intp)
+        row = panels.row
         top = np.full(count, -1e300)
-        np.maximum.at(top, row, panels[:, 3])
-        values, errors = panels[:, 4:].T * np.exp(panels[:, 3] - top[row])
-        total, error = np.bincount(row, values, count), np.bincount(row, errors, count)
+        np.maximum.at(top, row, panels.log_scale)
+        scale = np.exp(panels.log_scale - top[row])
+        errors = panels.error * scale
+        total, error = np.bincount(row, panels.value * scale, count), np.bincount(row, errors, count)
         allowed = (2e-10 + 1e-12 * np.abs(top)) * total  # a large log carries rounding of its own
         unsettled = error > allowed
-        if np.isnan(total).any() or len(panels) > _MOST_PANELS * count:
+        if np.isnan(total).any() or len(row) > _MOST_PANELS * count:
             break
         if not unsettled.any():
             relative = np.where(total > 0, error / total + 1e-14 * (1 + np.abs(top)), 0)
             return top + np.log(total) - LOG_ROOT_2PI, relative
         split = unsettled[row] & (errors * np.bincount(row)[row] > allowed[row])
-        fresh, panels = np.repeat(panels[split, :3], 2, axis=0), panels[~split]
-        fresh[:, 2] /= 2
-        fresh[1::2, 1] += fresh[1::2, 2]
+        half = panels.width[split] / 2
+        left = panels.start[split]
+        halves = _integrated(log_h, np.tile(row[split], 2), np.append(left, left + half), np.tile(half, 2))
+        panels = _Panels._make(np.append(old[~split], new) for old, new in zip(panels, halves, strict=True))
     raise ConvergenceError(
         "An integral did not reach its tolerance, so there is no result. A spread may be too narrow for floating point."
     )

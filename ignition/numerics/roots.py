@@ -25,7 +25,8 @@ def find_roots(
     Newton steps that leave the bracket or stop shrinking give way to bisection, so a jump across zero is found too.
     """
     roots = np.array(start, dtype=float)
-    x, which = roots.copy(), np.arange(roots.size)
+    x = roots.copy()
+    which = np.arange(roots.size)
     lower, upper = np.full(x.size, low, dtype=float), np.full(x.size, high, dtype=float)
     last = older = np.full(x.size, np.inf)
     before = np.full(x.size, np.nan)
@@ -38,7 +39,8 @@ def find_roots(
         if slope is None:
             slope = (value - before) / last
         lower, upper = np.where(value < 0, x, lower), np.where(value > 0, x, upper)
-        step, size = -value / slope, 1 + np.abs(x)
+        step = -value / slope
+        size = 1 + np.abs(x)
         good = (x + step >= lower) & (x + step <= upper) & (np.abs(step) <= np.minimum(np.abs(older) / 2, 10 * size))
         good &= np.isfinite(slope)
         if not good.all():
@@ -46,7 +48,10 @@ def find_roots(
             middle = (lower + upper) / 2
             step = np.where(good, step, np.where(np.isfinite(middle), middle - x, outward))
             step[value == 0] = 0
-        x, before, older, last = x + step, value, last, step
+        x = x + step
+        before = value
+        older = last
+        last = step
         going = np.abs(step) > tolerance * size
         if not going.all():
             roots[which] = x

@@ -13,6 +13,7 @@ LOG_PEAK = float(np.log(4) - 2)
 
 
 def log_curve(x: ArrayLike) -> Floats:
+    """The log of x² exp(−x)."""
     x = floats(x)
     return floats(2 * np.log(x) - x)
 

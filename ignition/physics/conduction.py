@@ -45,7 +45,8 @@ def _product(vectors: list[Floats]) -> Floats:
 def mesh_of(material: Material, body: Body, order: int, skin: float, purpose: str) -> Mesh:
     """The mesh of `order` + 1 nodes an axis, crowded into a surface layer `skin` m thick; stirred, of one node."""
     axes, shortest = axes_of(body.shape, body.aspect)
-    half_width, biot = body.size * shortest, biot_number(material, body) * shortest
+    half_width = body.size * shortest
+    biot = biot_number(material, body) * shortest
     if body.stirred:
         if math.isinf(biot):
             raise InputError("A stirred body loses heat only through its surface film. Give its heat transfer.")

@@ -42,7 +42,8 @@ class _Branch:
             source = np.exp(theta / (1 + epsilon * theta))
             response = along_each_axis(along_each_axis(source, self.analyses) / self.rates, self.shapes)
             profile = response / response.flat[0]
-            change, self.profile = profile - self.profile, profile
+            change = profile - self.profile
+            self.profile = profile
             if max(np.abs(change.real).max(), np.abs(change.imag).max() / step / 1e3) < self.tolerance:
                 delta = centre * (1 + step * 1j) / response.flat[0]
                 return float(delta.real), float(delta.imag / step / delta.real)
@@ -66,7 +67,8 @@ def fold(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
     while epsilon < 0.25 and above < 6 and branch.at(above, epsilon)[1] > 0:
         below, above = above, above * 1.25
     if epsilon >= 0.25 or above >= 6:
-        below, (above, slope) = 0.9, branch.flattest(min(epsilon, 0.25))
+        below = 0.9
+        (above, slope) = branch.flattest(min(epsilon, 0.25))
         if slope >= 0 or epsilon >= 0.25:
             raise NoCriticalityError(
                 f"RT/E is {epsilon:.4g}, past the {vanishing_epsilon(axes, biot):.4f} at which criticality vanishes: "

@@ -133,10 +133,12 @@ def march(
     state = stepper.start
     reading = stepper.read(state, state, float(times[0]), float(ambients[0]))
     yield reading
-    lifetime, longest = 1 / float(mesh.decay.min()), float(times[-1] - times[0]) / 100
+    lifetime = 1 / float(mesh.decay.min())
+    longest = float(times[-1] - times[0]) / 100
     wanted = min(lifetime, longest) * 1e-4
     for (start, first), (end, last) in pairwise(zip(times.tolist(), ambients.tolist(), strict=True)):
-        span, done = end - start, 0.0
+        span = end - start
+        done = 0.0
         slope = (last - first) / span
         for _ in range(_MOST_STEPS):
             wanted = min(wanted, longest, max(lifetime, reading.time) / _STEPS_A_LIFETIME)

@@ -113,6 +113,7 @@ class Criticality:
 
 
 def biot_number(material: Material, body: Body) -> float:
+    """The Biot number ha/k, which is infinite for a surface at the ambient."""
     if body.heat_transfer is None:
         return math.inf
     return body.heat_transfer * body.size / need(material, "conductivity", "A cooled body")
@@ -125,7 +126,8 @@ def criticality(material: Material, body: Body) -> Criticality:
     >>> round(criticality(load_material("HMX"), Body("cube", 0.5, heat_transfer=10)).temperature, 1)
     443.4
     """
-    biot, used = biot_number(material, body), 0.0
+    biot = biot_number(material, body)
+    used = 0.0
 
     def delta_at(epsilon: float) -> float:
         return float(critical_delta(body.shape, biot=biot, epsilon=epsilon, aspect=body.aspect, stirred=body.stirred))

@@ -55,7 +55,8 @@ def adiabatic_time(material: Material, initial: ArrayLike) -> Floats:
 
     It is ∫ c exp(E/RT) / (QA) dT over a rise of 12 RT²/E. The usual c R T² exp(E/RT) / (Q A E) is its first term.
     """
-    log_rate, activation = log_heating_rate(material, _PURPOSE), activation_temperature(material)
+    log_rate = log_heating_rate(material, _PURPOSE)
+    activation = activation_temperature(material)
     x = activation / positive("initial", initial)
     nodes, weights = np.polynomial.legendre.leggauss(40)
     theta = RUNAWAY_RISE * (nodes + 1) / 2
@@ -72,10 +73,12 @@ def refinements(
     own_time = float(reaction.scale(temperature)[0] / max(reaction.heating(temperature, np.zeros(1))[0], 1e-200))
     skin = math.sqrt(diffusivity(material, _PURPOSE) * min(own_time, duration))
     dimensions = len(SHAPES[body.shape])
-    order, tolerance = {1: 16, 2: 10, 3: 8}[dimensions], 1e-3
+    order = {1: 16, 2: 10, 3: 8}[dimensions]
+    tolerance = 1e-3
     while order <= _HIGHEST_ORDER and order**dimensions <= _MOST_NODES:
         yield mesh_of(material, body, order, skin, _PURPOSE), tolerance
-        order, tolerance = round(order * 1.5), tolerance / 3
+        order = round(order * 1.5)
+        tolerance = tolerance / 3
 
 
 def _until_stopped(readings: Iterable[Reading]) -> Iterator[Reading]:
@@ -137,7 +140,8 @@ def _change(coarse: Transient, fine: Transient, tries: int) -> tuple[float, floa
 def _history(ambient: float | tuple[ArrayLike, ArrayLike], duration: float) -> tuple[Floats, Floats]:
     """The readings from time zero to the duration."""
     times, values = ambient if isinstance(ambient, tuple) else ([0, duration], [ambient, ambient])
-    times, values = np.atleast_1d(finite("ambient time", times)), np.atleast_1d(positive("ambient", values))
+    times = np.atleast_1d(finite("ambient time", times))
+    values = np.atleast_1d(positive("ambient", values))
     if times.shape != values.shape or len(times) < 2 or np.any(np.diff(times) <= 0):
         raise InputError("An ambient history needs two or more readings, one temperature for each rising time.")
     if times[0] > 0 or times[-1] < duration * (1 - 1e-12):

@@ -24,7 +24,9 @@ class Foreign(Distribution):
     """`lost_beyond` holds the scores, low and high, past which it had no quantile; `underflowed` if a tail was 0."""
 
     def __init__(self, name: str, source: Any) -> None:
-        self.source, self.lost_beyond, self.underflowed = source, [np.inf, np.inf], False
+        self.source = source
+        self.lost_beyond = [np.inf, np.inf]
+        self.underflowed = False
         needed = ("logpdf", "logcdf", "logsf", "ppf", "isf", "support")
         if missing := [n for n in needed if not (hasattr(source, n) or hasattr(source, _NAMES.get(n, n)))]:
             raise InputError(f"{name} is {source!r}, which has no {missing[0]}. Give a continuous SciPy distribution.")
@@ -59,13 +61,15 @@ class Foreign(Distribution):
     def at_score(self, z: ArrayLike) -> Floats:
         z = np.asarray(z, dtype=float)
         x = np.empty_like(z)
-        x[z < 0], x[z >= 0] = self._quantiles(-z[z < 0], upper=False), self._quantiles(z[z >= 0], upper=True)
+        x[z < 0] = self._quantiles(-z[z < 0], upper=False)
+        x[z >= 0] = self._quantiles(z[z >= 0], upper=True)
         return x
 
     @np.errstate(all="ignore")
     def _quantiles(self, score: Floats, upper: bool) -> Floats:
         """The library's quantiles where its own tail confirms them, and otherwise that tail inverted."""
-        tail, target = "logsf" if upper else "logcdf", log_ndtr(-score)
+        tail = "logsf" if upper else "logcdf"
+        target = log_ndtr(-score)
         x = self._call("isf" if upper else "ppf", np.exp(target))
         if np.any(poor := ~(np.abs(self._call(tail, x) - target) < 1e-11 * (1 - target))):
             ends = _rank(np.array([self.low, self.high] if upper else [self.high, self.low]))
@@ -81,6 +85,7 @@ class Foreign(Distribution):
 
 
 def as_distribution(name: str, source: Any) -> Distribution:
+    """One of our distributions as it is, or one of SciPy's read as ours."""
     return source if isinstance(source, Distribution) else Foreign(name, source)
 
 

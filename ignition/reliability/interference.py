@@ -70,12 +70,14 @@ def _reach(quantity: Distribution | float, magnitude: bool) -> tuple[float, floa
 
 
 def _tail(stress: Distribution | float, strength: Distribution, exceeds: bool, magnitude: bool) -> Probability:
-    (low, high), (weakest, strongest) = _reach(stress, magnitude), strength.support()
+    (low, high) = _reach(stress, magnitude)
+    (weakest, strongest) = strength.support()
     if high <= weakest if exceeds else low >= strongest:
         return from_log(-math.inf)
     tail = strength.logcdf if exceeds else strength.logsf
     logs, errors = log_mean_over(stress, lambda x, _: tail(x), 1, magnitude)
-    log, doubt = float(logs[0]), -math.inf
+    log = float(logs[0])
+    doubt = -math.inf
     if isinstance(strength, Foreign) and strength.underflowed:
         doubt = -730.0
     if isinstance(stress, Foreign):

@@ -14,8 +14,8 @@ import numpy as np
 
 from ignition.distributions.base import Distribution
 from ignition.distributions.laws import NORMAL
-from ignition.distributions.sensitivity import CriticalCurrent, CriticalTemperature, UntruncatedDensity
 from ignition.distributions.standard import LocationScale
+from ignition.distributions.thresholds import CriticalCurrent, CriticalTemperature, UntruncatedDensity
 from ignition.errors import ConvergenceError
 from ignition.numerics.arrays import Floats
 from ignition.reliability.foreign import adopt
@@ -39,7 +39,9 @@ def _integrate(inner: Callable[..., Floats], edges: Floats, extra_dimensions: in
     """∫ inner(x, u, …) over x between `edges`, and each further variable from 0 to 1."""
     from scipy.integrate import cubature
 
-    value, error, evaluations = 0.0, _LEFT_OUT, 0
+    value = 0.0
+    error = _LEFT_OUT
+    evaluations = 0
 
     def integrand(points: Floats) -> Floats:
         nonlocal evaluations
@@ -89,7 +91,8 @@ def _stress_density(stress: Distribution | float, low: Floats, high: Floats, u: 
 def safety_degree(threshold: CriticalTemperature, ambient: Any) -> Cubature:
     """The thermal paper's SD = ∫∫ f(x) f_ambient(x − y) dx dy over x, y > 0, with its untruncated density f."""
     ambient = adopt("ambient", ambient)
-    density, cuts = UntruncatedDensity(threshold), _cuts(ambient)
+    density = UntruncatedDensity(threshold)
+    cuts = _cuts(ambient)
 
     def integrand(x: Floats, *u: Floats) -> Floats:
         return density.pdf(x) * _stress_density(ambient, cuts[:1], np.minimum(x, cuts[-1]), list(u))
@@ -104,11 +107,14 @@ def firing_reliability(threshold: CriticalCurrent, applied: Any) -> Cubature:
     Where the applied current can be negative, its mirror image is added, since heating goes with I².
     """
     applied = adopt("applied", applied)
-    power, cuts = UntruncatedDensity(threshold.power), _cuts(applied)
+    power = UntruncatedDensity(threshold.power)
+    cuts = _cuts(applied)
     spread = threshold.resistance_spread
     wire = LocationScale(NORMAL, threshold.resistance, spread) if spread else threshold.resistance
     resistances = np.maximum(_cuts(wire), 1e-12 * threshold.resistance)
-    r_low, r_high, powers = resistances[:1], resistances[-1:], threshold.power.at_score(_CUTS)
+    r_low = resistances[:1]
+    r_high = resistances[-1:]
+    powers = threshold.power.at_score(_CUTS)
     wide = spread > threshold.resistance / 10  # then only its low end matters at a high current
 
     def integrand(current: Floats, *unit: Floats) -> Floats:

@@ -7,12 +7,16 @@ from typing import Any, Literal
 
 @dataclass(frozen=True)
 class Text:
+    """A paragraph or a heading."""
+
     text: str
     kind: Literal["title", "answer", "heading", "plain", "note"] = "plain"
 
 
 @dataclass(frozen=True)
 class Bullets:
+    """A list of paragraphs."""
+
     items: Sequence[str]
 
 
@@ -39,9 +43,11 @@ Block = Text | Bullets | Table | Chart
 
 
 def section(heading: str, items: Sequence[str]) -> list[Block]:
+    """A heading over a list, or nothing if the list is empty."""
     return [Text(heading, "heading"), Bullets(items)] if items else []
 
 
 def provenance(version: str, seed: int, checksums: dict[str, str]) -> list[Block]:
+    """The section that lets a reader reproduce a result."""
     blocks: list[Block] = [Text("Provenance", "heading"), Text(f"Ignition {version}, seed {seed}.")]
     return blocks + [Table(["File", "SHA-256"], list(checksums.items()), labels=2)] * bool(checksums)

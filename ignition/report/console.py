@@ -23,5 +23,6 @@ codecs.register_error(SPELL_OUT, _spell)
 
 
 def printable(text: str, encoding: str = "utf-8") -> str:
+    """Text without control codes, and spelt out where the encoding lacks a character."""
     text = re.sub("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]", " ", text)
     return text.encode(encoding, SPELL_OUT).decode(encoding)

@@ -7,13 +7,14 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ignition.files.units import Unit
     from ignition.reliability.interference import Probability
+    from ignition.units.conversion import Unit
 
 NONE = "–"
 
 
 def number(value: float | None, digits: int = 4, missing: str = NONE) -> str:
+    """A number to so many significant digits, or `missing` if there is none."""
     if value is None or not math.isfinite(value):
         return missing
     text = f"{value:.{digits}g}"
@@ -40,17 +41,19 @@ def _from_log(log10: float) -> str:
 
 
 def chance_from_logs(log10: float, log10_complement: float) -> str:
+    """A probability in figures, from its log and that of its complement."""
     if log10_complement == -math.inf:
         return "1"
     return f"1 − {_from_log(log10_complement)}" if log10_complement < -2 else _from_log(log10)
 
 
 def chance(probability: "Probability") -> str:
+    """A probability in figures."""
     return chance_from_logs(probability.log10_probability, probability.log10_complement)
 
 
 def chance_of(p: float | None, complement: float | None, missing: str = NONE) -> str:
-    """From plain floats, in which a zero may be an underflow."""
+    """A probability in figures, from plain floats, in which a zero may be an underflow."""
     if p is None or complement is None or math.isnan(p):
         return missing
     if min(p, complement) < 1e-300:
@@ -59,6 +62,7 @@ def chance_of(p: float | None, complement: float | None, missing: str = NONE) ->
 
 
 def one_in(probability: "Probability") -> str:
+    """A small probability as odds, to follow its figures."""
     p = probability.probability
     return f", about 1 in {float(f'{1 / p:.2g}'):,.0f}" if 1e-12 < p < 0.2 else ""
 
@@ -77,6 +81,7 @@ def share(value: float | None, error: float | None = None) -> str:
 
 
 def with_error(value: float | None, error: float | None, missing: str = NONE) -> str:
+    """A value and its error, with the digits that the error leaves it."""
     if value is None or not math.isfinite(value) or not error or not math.isfinite(error):
         return number(value, missing=missing)
     digits = min(max(2, 2 + math.floor(math.log10(abs(value) or error)) - math.floor(math.log10(error))), 15)
@@ -84,14 +89,17 @@ def with_error(value: float | None, error: float | None, missing: str = NONE) ->
 
 
 def quantity(si: float, unit: "Unit", digits: int = 4) -> str:
+    """A value in SI, shown in another unit."""
     return f"{number(float(unit.from_si(si)), digits)} {unit.name}".strip()
 
 
 def kelvin(value: float) -> str:
+    """A temperature in both K and °C."""
     return f"{value:.2f} K ({value - 273.15:.2f} °C)"
 
 
 def duration(seconds: float) -> str:
+    """A time in the unit that suits its length."""
     for name, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
         if seconds >= 2 * length:
             return f"{number(seconds / length, 3, 'over 1e300')} {name}"
@@ -99,4 +107,5 @@ def duration(seconds: float) -> str:
 
 
 def with_unit(name: str, unit: str | None) -> str:
+    """A heading, with its unit in brackets if it has one."""
     return f"{name} ({unit})" if unit else name

@@ -1,48 +1,52 @@
-"""Any result as text, as JSON or as a page."""
+"""Any result as text or as a page, told by its type."""
 
 import io
-import json
-import math
-from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
-from importlib import import_module
+from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
-
-from ignition.designs.base import Design
-from ignition.designs.catalogue import settings_of
+from ignition.assessment.assess import Assessment
+from ignition.assessment.whatif.sensitivity import Sensitivity
+from ignition.assessment.whatif.solve import Solution
+from ignition.assessment.whatif.sweep import Sweep
+from ignition.disk import PathLike
 from ignition.errors import InputError
-from ignition.files.disk import PathLike, write_whole
+from ignition.files.materials import Record
+from ignition.inference.fit import Analysis
+from ignition.measurement.oven import OvenFit
 from ignition.report.blocks import Block, section
+from ignition.report.text import case, fit, material, oven, study, validation, whatif
+from ignition.simulation.performance import Study
+from ignition.validation.run import Validation
 
-_BRIEF = {  # by the result's class. Only the module that is needed is loaded, so that the commands start quickly.
-    "Assessment": "case_text.brief",
-    "Analysis": "fit_text.brief",
-    "Study": "study_text.brief",
-    "list[Study]": "study_text.brief",
-    "Sweep": "whatif_text.sweep",
-    "Solution": "whatif_text.solution",
-    "Sensitivity": "whatif_text.sensitivity",
-    "OvenFit": "whatif_text.oven",
-    "Record": "whatif_text.record",
-    "list[Record]": "whatif_text.records",
-    "Validation": "validation_text.brief",
+_Tellers = Mapping[type, Callable[[Any], list[Block]]]
+_BRIEF: _Tellers = {
+    Assessment: case.brief,
+    Analysis: fit.brief,
+    Study: study.brief,
+    Sweep: whatif.sweep,
+    Solution: whatif.solution,
+    Sensitivity: whatif.sensitivity,
+    OvenFit: oven.brief,
+    Record: material.brief,
+    Validation: validation.brief,
 }
-_FULL = {"Assessment": "case_text.full", "Analysis": "fit_text.full"}
+_BRIEF_OF_LIST: _Tellers = {Study: study.brief, Record: material.listing}
+_FULL: _Tellers = {Assessment: case.full, Analysis: fit.full}
 
 
-def _told(result: object, tellers: Mapping[str, str]) -> list[Block]:
-    kind = f"list[{type(result[0]).__name__}]" if isinstance(result, list) and result else type(result).__name__
-    if kind not in tellers:
-        raise InputError(f"This takes one of {', '.join(tellers)}, not a {kind}.")
-    module, function = tellers[kind].split(".")
-    blocks: list[Block] = getattr(import_module(f"ignition.report.{module}"), function)(result)
-    return blocks
+def _told(result: object, tellers: _Tellers, example: object) -> list[Block]:
+    for kind, tell in tellers.items():
+        if isinstance(example, kind):
+            return tell(result)
+    kinds = ", ".join(kind.__name__ for kind in tellers)
+    raise InputError(f"This takes one of {kinds}, not a {type(example).__name__}.")
 
 
 def brief(result: object) -> list[Block]:
-    return _told(result, _BRIEF)
+    """What a command prints for a result, or for a list of like results."""
+    if isinstance(result, list) and result:
+        return _told(result, _BRIEF_OF_LIST, result[0])
+    return _told(result, _BRIEF, result)
 
 
 class Summary(str):
@@ -65,30 +69,8 @@ def summary(result: object) -> str:
     return Summary("\n".join(line.rstrip() for line in text.getvalue().splitlines()))
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, Design):
-        return {"name": value.name, **settings_of(value)}
-    if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in fields(value) if field.repr}
-    if isinstance(value, np.ndarray | np.generic):
-        return _plain(value.tolist())
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def to_json(result: object) -> str:
-    """A result as `--json` prints it: strict JSON, with null for what is unbounded or has no value."""
-    return json.dumps(_plain(result), indent=2, allow_nan=False)
-
-
 def write_report(result: Any, path: PathLike) -> None:
     """Write the result of `assess` or `fit` as one HTML file that needs no network. It never replaces an input."""
-    from ignition.files.stored import check_result_path
-    from ignition.report.page import html
+    from ignition.report.page import write_page
 
-    blocks = _told(result, _FULL)
-    check_result_path(path, result._paths)
-    write_whole(path, html(blocks).encode())
+    write_page(_told(result, _FULL, result), path, result.paths)

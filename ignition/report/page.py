@@ -1,16 +1,18 @@
 """Blocks as one HTML page that needs no other file and no network."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
-from ignition.report.blocks import Block, Chart, Text
+from ignition.disk import PathLike, write_whole
+from ignition.files.outputs import check_result_path
+from ignition.report.blocks import Block, Bullets, Chart, Table, Text
 from ignition.report.console import printable
-from ignition.report.drawing import chart_bytes
+from ignition.report.figures.drawing import chart_bytes
 
 
 @cache
@@ -22,7 +24,11 @@ def _template() -> Template:
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value,
     )
-    return environment.from_string(files("ignition.report").joinpath("page.html").read_text(encoding="utf-8"))
+    for kind in (Text, Bullets, Table):
+        environment.tests[kind.__name__] = lambda block, kind=kind: isinstance(block, kind)
+    return environment.from_string(
+        files("ignition.report").joinpath("templates", "report.html").read_text(encoding="utf-8")
+    )
 
 
 def _svg(chart: Chart, index: int) -> Markup:
@@ -37,6 +43,12 @@ def _svg(chart: Chart, index: int) -> Markup:
 
 
 def html(blocks: Sequence[Block]) -> str:
+    """Render blocks as one page."""
     title = next(block.text for block in blocks if isinstance(block, Text))
-    kinds = [(type(block).__name__, block) for block in blocks]
-    return _template().render(title=title, blocks=kinds, svg=_svg)
+    return _template().render(title=title, blocks=blocks, svg=_svg)
+
+
+def write_page(blocks: Sequence[Block], path: PathLike, inputs: Iterable[PathLike]) -> None:
+    """Write blocks as a page, unless that would replace one of the `inputs` or anyone's stored work."""
+    check_result_path(path, inputs)
+    write_whole(path, html(blocks).encode())

@@ -14,6 +14,8 @@ _STYLES = {"title": "bold underline", "answer": "bold", "heading": "bold", "plai
 
 
 def show(blocks: Sequence[Block], console: Console) -> None:
+    """Print blocks on a console, leaving out the charts."""
+
     def text(words: str, style: str = "") -> RichText:
         return RichText(printable(words, console.encoding), style)  # never read as markup
 

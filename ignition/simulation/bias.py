@@ -57,11 +57,12 @@ def ostr_forms(design: Ostr, fits: Fits) -> dict[str, tuple[Fits, Floats]]:
     truncated geometric, so the information weights a level by its expected count, (1 − F^m)/(1 − F).
     """
     law, batch = fits.law, fits.batch
-    last = design._last_at_level(batch.sign > 0)
+    last = design.last_at_level(batch.sign > 0)
     streaks = _streak_law(design, law)
     transformed = fit_batch(streaks, Batch(batch.x, batch.sign, last * 1.0))
     last[-1] = True  # an unfinished stay is a level too
-    t, side = (batch.x - fits.mu) / fits.sigma, np.full(1, -1.0 if design.target >= 0.5 else 1.0)
+    t = (batch.x - fits.mu) / fits.sigma
+    side = np.full(1, -1.0 if design.target >= 0.5 else 1.0)
     with np.errstate(invalid="ignore"):
         expected = np.nan_to_num(np.exp(streaks.log_outcome(t, side) - law.log_outcome(t, side)), nan=design.streak)
     forms = {

@@ -41,7 +41,8 @@ class LimitJudge:
         if not any((part.status == OK).any() for part in self.parts):
             return {}
         family = self.calibration.experiment.family
-        z, level = float(family.law.ppf(p)), float(to_axis(truth, family.log))
+        z = float(family.law.ppf(p))
+        level = float(to_axis(truth, family.log))
         every = joined(self.parts)
         found = {
             method: {name: self._classical(every, method, z, level, side) for name, side in _SIDES.items()}
@@ -56,7 +57,7 @@ class LimitJudge:
     def _widths(self, fits: Fits, z: float, limits: Floats, side: int) -> Floats:
         log = self.calibration.experiment.family.log
         widths = side * (from_axis(limits, log) - from_axis(fits.mu + z * fits.sigma, log))
-        return np.where(np.isfinite(limits), widths, np.inf)[fits.status == OK]
+        return floats(np.where(np.isfinite(limits), widths, np.inf)[fits.status == OK])
 
     def _classical(self, every: Fits, method: str, z: float, truth: float, side: int) -> Coverage:
         of_part = partial(_limits, method, z, side * normal_target(self.confidence))

@@ -84,7 +84,7 @@ def power_sums(misses: Floats) -> Floats:
 
 @np.errstate(all="ignore")
 def accuracy(sums: Floats, count: int, truth: float, unit: float) -> Accuracy:
-    """From the power sums of errors measured in `unit`."""
+    """Sum up how estimates fall, from the power sums of their errors measured in `unit`."""
     first, second, fourth, above = sums / count
     mean_error = np.sqrt(max(second - first**2, 0) / count)
     rmse_error = np.sqrt(max(fourth - second**2, 0) / count / second) / 2
@@ -93,10 +93,20 @@ def accuracy(sums: Floats, count: int, truth: float, unit: float) -> Accuracy:
 
 
 def coverage(covered: Bools, widths: Floats) -> Coverage:
-    share, count = float(covered.mean()), len(widths)
-    held = share, _share_error(share, len(covered)), len(covered)
-    if not count:
-        return Coverage(*held, None, None, None, 0)
-    reach = 0.5 / math.sqrt(count)  # one standard error of the median's rank
-    low, median, high = np.quantile(widths, [0.5 - reach, 0.5, 0.5 + reach], method="inverted_cdf").tolist()
-    return Coverage(*held, median, (high - low) / 2 if high < math.inf else high, float(np.isinf(widths).mean()), count)
+    """Sum up a limit, from whether it held in each test and from its widths in some."""
+    share = float(covered.mean())
+    median = median_error = unbounded = None
+    if len(widths):
+        reach = 0.5 / math.sqrt(len(widths))  # one standard error of the median's rank
+        low, median, high = np.quantile(widths, [0.5 - reach, 0.5, 0.5 + reach], method="inverted_cdf").tolist()
+        median_error = (high - low) / 2 if high < math.inf else high
+        unbounded = float(np.isinf(widths).mean())
+    return Coverage(
+        coverage=share,
+        coverage_error=_share_error(share, len(covered)),
+        tests=len(covered),
+        median_width=median,
+        median_width_error=median_error,
+        unbounded=unbounded,
+        width_tests=len(widths),
+    )

@@ -63,7 +63,8 @@ class Experiment:
         return Batch(levels, 2.0 * go - 1, None if fired is None else fired * 1.0)
 
     def _scheduled(self, stage: Schedule, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Batch:
-        levels, counts = floats(stage.levels)[:, None], np.array(stage.counts)[:, None]
+        levels = floats(stage.levels)[:, None]
+        counts = np.array(stage.counts)[:, None]
         chance = np.exp(self.family.law.logcdf((to_axis(levels, self.family.log) - mu) / sigma))
         gos = np.array(
             [own.binomial(n, p, tests) for own, n, p in zip(rng.spawn(len(counts)), counts, chance, strict=True)]
@@ -79,7 +80,8 @@ def fit_levels(family: Family, played: Batch) -> Fits:
     levels, weight = played.x, played.weight
     if not (telling := levels > 0).all():
         highest = np.maximum(levels.max(axis=0), 1e-100)
-        levels, weight = np.where(telling, levels, highest), played.weighted(telling * 1.0)
+        levels = np.where(telling, levels, highest)
+        weight = played.weighted(telling * 1.0)
         weight[0, ~weight.any(axis=0)] = 1  # a test that never rose above zero keeps one no-go, far down
     return fit_batch(family.law, Batch(np.log(levels), played.sign, weight))
 
@@ -92,6 +94,6 @@ def simulate_shots(design: Design, truth: Any, shots: int, *, seed: int = 0) -> 
     >>> len(simulate_shots(Bruceton(start=5, step=1), norm(5, 1), 20))
     20
     """
-    thresholds = as_distribution("truth", truth).rvs((design._check_shots(shots), 1), generator(seed))
-    levels, go = design._play(thresholds)
+    thresholds = as_distribution("truth", truth).rvs((design.check_shots(shots), 1), generator(seed))
+    levels, go = design.play(thresholds)
     return Shots(levels[:, 0], go[:, 0])

@@ -35,7 +35,8 @@ def true_parameters(truth: Distribution, family: Family) -> tuple[float, float]:
     values = to_axis(truth.at_score(SCORES), family.log)
     if not np.isfinite(values).all():
         raise InputError(f"The truth reaches zero or below, where a {family.name} fit has no meaning. Fit a normal.")
-    (mean, variance), (standard_mean, standard_variance) = moments(values), moments(family.law.at_score(SCORES))
+    (mean, variance) = moments(values)
+    (standard_mean, standard_variance) = moments(family.law.at_score(SCORES))
     sigma = float(np.sqrt(variance / standard_variance))
     return mean - standard_mean * sigma, sigma
 
@@ -113,7 +114,7 @@ def simulate(
     """
     fitted = family_named(family or default_family(design.log_scale))
     truth = as_distribution("truth", truth)
-    stage = Stage(design, design._check_shots(shots))
+    stage = Stage(design, design.check_shots(shots))
     experiment = Experiment((stage,), fitted)
     whole("runs", runs, 1, MOST_RUNS)
     normal_target(confidence)
@@ -132,7 +133,8 @@ def simulate(
         (truth.rvs((shots, len(chunk)), generator(seed, 0, chunk.start)), chunk.start < judged_runs)
         for chunk in experiment.chunks(runs, least=2 if runs >= 2000 else 1)
     )
-    chunks, done = [], 0
+    chunks = []
+    done = 0
     for chunk in in_order(player.play, tasks, workers):
         chunks.append(chunk)
         done += int(chunk.by_status.sum()) + chunk.dropped

@@ -20,12 +20,13 @@ def current() -> Derivation:
     current_integrand and rl_integrand. The firing current is normal, with the mean mu_f and the sd sigma_f.
     """
     steps = Derivation()
-    add = steps._add
+    add = steps.add
     add("ignition_temperature", r"T_{fire}", IGNITION_TEMPERATURE, "The wire heats as fast as the charge heats itself.")
     (power,) = solve(IGNITION_TEMPERATURE - T, P)
     add("ignition_power", "P(T)", power, "Solved for P.")
     of_power = add("g", "g(P)", (DELTA / a**2).subs(T, IGNITION_TEMPERATURE), "δ/a² at the ignition temperature.")
-    (logarithm,), held = of_power.atoms(log), Dummy()
+    (logarithm,) = of_power.atoms(log)
+    held = Dummy()
     slope = factor(diff(of_power, P).subs(logarithm, held)).subs(held, logarithm)
     add("g_slope", "g'(P)", slope, "Differentiated.")
     prove(simplify(of_power.subs(P, power) - DELTA / a**2) == 0, "g(P(T)) is δ(T)/a²")

@@ -15,13 +15,16 @@ delta_cr, sigma_delta, mu_T, sigma_T, mu_a, sigma_a, x, y = symbols(
 
 
 def prove(holds: Any, claim: str) -> None:
+    """Stop a derivation unless SymPy has shown that a claim holds."""
     if not holds:
         raise ConvergenceError(f"SymPy could not prove that {claim}, so the derivation stops there.")
 
 
 def _temperature() -> Any:
     """With T = −E/2Rw the equation holds only w eʷ, which SymPy solves for. It cannot pick W's branch: state −1."""
-    w, product, excess = Dummy("w", negative=True), Dummy("u", negative=True), Dummy("v", positive=True)
+    w = Dummy("w", negative=True)
+    product = Dummy("u", negative=True)
+    excess = Dummy("v", positive=True)
     in_w = -E / (2 * R * w)
     (argument,) = solve(DELTA.subs(T, in_w).subs(exp(w), product / w) - delta, product)
     prove(simplify(DELTA.subs(T, in_w).subs(exp(w), argument / w) - delta) == 0, "T(δ) solves δ(T) = δ")
@@ -40,7 +43,7 @@ def thermal() -> Derivation:
     sd_integrand. The ambient is normal, with the mean mu_a and the sd sigma_a.
     """
     steps = Derivation()
-    add = steps._add
+    add = steps.add
     add("delta", r"\delta(T)", DELTA, "Frank-Kamenetskii's parameter, by definition.")
     reason = "Solved for T, on the branch where δ rises, and proved by substitution."
     temperature = add("temperature", r"T(\delta)", _temperature(), reason)

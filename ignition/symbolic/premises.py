@@ -12,4 +12,5 @@ IGNITION_TEMPERATURE = -E / (R * log(P * c_e / (Q * A * m * c_w)))
 
 
 def normal_density(x: Any, mean: Any, sd: Any) -> Any:
+    """The normal density, as a SymPy expression."""
     return exp(-((x - mean) ** 2) / (2 * sd**2)) / (sqrt(2 * pi) * sd)

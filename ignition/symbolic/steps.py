@@ -71,7 +71,8 @@ class Derivation(Mapping[str, Step]):
     def __init__(self) -> None:
         self._steps: dict[str, Step] = {}
 
-    def _add(self, name: str, left: str, expression: Any, reason: str) -> Any:
+    def add(self, name: str, left: str, expression: Any, reason: str) -> Any:
+        """Append a step, and return its expression."""
         self._steps[name] = Step(name, reason, left, expression)
         return expression
 

@@ -30,7 +30,7 @@ KINDS = range(len(designs()))
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_bench_and_a_batch_give_the_same_levels(kind):
     design, thresholds = designs(resolution=0.01)[kind], np.random.default_rng(kind).normal(5, 1, (20, 50))
-    levels, go = design._play(thresholds)
+    levels, go = design.play(thresholds)
     for test in (0, 17, 49):
         live = [design.next_level(levels[:n, test], go[:n, test]) for n in range(20)]
         assert live == pytest.approx(levels[:, test], abs=1e-9)

@@ -86,7 +86,7 @@ def test_a_test_that_went_on_until_overlap_is_replayed_so(planned):
     shots = ig.read_log(known.FAULTS / "until-overlap.csv").shots
     limit = relied_on(shots, design=LANGLIE, planned=planned)[1]
     own, sigma = grid_root(shots.levels[:, None], shots.outcomes[:, None], 1, limit)
-    levels, go = LANGLIE._play(np.random.default_rng(1).normal(limit - Z * sigma, sigma, (50, 1500)))
+    levels, go = LANGLIE.play(np.random.default_rng(1).normal(limit - Z * sigma, sigma, (50, 1500)))
     apart = np.minimum.accumulate(np.where(go, levels, 99)) >= np.maximum.accumulate(np.where(go, -99, levels))
     fired = np.arange(50)[:, None] < np.maximum(apart.sum(axis=0) + 1, 15)
     roots = grid_root(np.where(fired, levels, levels[0]), np.where(fired, go, go[0]), fired, limit)[0]

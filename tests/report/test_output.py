@@ -1,4 +1,6 @@
+import json
 import math
+import pickle
 import re
 import tomllib
 from html.parser import HTMLParser
@@ -83,3 +85,15 @@ def test_small_numbers_in_words():
     assert numbers.chance(from_log(-450.5 * math.log(10))) == "3.16e-451"
     assert numbers.chance(from_log(math.log(9.9999e-5)).opposite()) == "1 − 1.00e-4"
     assert numbers.percent(0.999999999) == "99.9999999 %"
+
+
+def test_each_warning_has_its_code_in_python_and_in_json_and_survives_pickling():
+    result = ig.assess(ig.load_case(tomllib.loads(known.HMX_CASE), {"material.density": "1.79 kg/m^3"}))
+    assert result.warning_codes[:2] == ["unusual-value", "mass-below-zero"]
+    assert json.loads(ig.to_json(result))["warning_codes"] == result.warning_codes
+    assert [one.code for one in pickle.loads(pickle.dumps(result.warnings))] == result.warning_codes
+
+
+def test_a_result_is_told_by_its_type_and_not_by_its_name():
+    with pytest.raises(ig.InputError, match="takes one of"):
+        ig.summary(type("Analysis", (), {})())

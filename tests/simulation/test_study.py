@@ -86,7 +86,7 @@ def test_at_a_calibrated_limit_one_replay_in_twenty_is_as_extreme(family):
     observed = profile(axis(shots.levels)[:, None], shots.outcomes[:, None])[:, 0]
     sigma = sigmas[observed.argmax()]
     thresholds = back(axis(limit.upper) + sigma * (law.rvs(size=(40, 2000), random_state=5) - z))
-    levels, go = LANGLIE._play(thresholds)
+    levels, go = LANGLIE.play(thresholds)
     fits = fit_levels(FAMILIES[family], Batch(levels, 2.0 * go - 1))
     drop = fits.log_likelihood - profile(fits.batch.x, fits.batch.sign > 0).max(axis=0)
     own = ig.fit(shots, family=family).fits[0].log_likelihood - observed.max()

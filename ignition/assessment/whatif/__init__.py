@@ -1,0 +1,1 @@
+"""A case with some of its numbers changed."""

@@ -1,0 +1,91 @@
+"""What the what-ifs share: the physics probability of a case with some of its numbers changed."""
+
+from collections.abc import Iterable, Mapping
+
+from ignition.assessment.caveats import disagreement, lumped_warnings, unusual_values
+from ignition.assessment.problem import problem_of
+from ignition.cautions import Caution
+from ignition.disk import PathLike
+from ignition.distributions.thresholds import PROPER_MODELS, UNTRUNCATED
+from ignition.errors import InputError, check_choice
+from ignition.files.cases.case import Case, Input, load_case
+from ignition.physics.material import LUMPED_POWERS
+from ignition.reliability.interference import Probability, log_odds
+
+WORST = "worst"
+
+
+class Question:
+    """A case, and the events and models asked about. By default those are all its events, and the proper models."""
+
+    def __init__(self, case: Case | PathLike, event: str | None, model: str | None) -> None:
+        self.case = case if isinstance(case, Case) else load_case(case)
+        self.stress_keys = {name: one.key for name, one in problem_of(self.case).events.items()}
+        self.events = list(self.stress_keys) if event is None else [check_choice("event", event, self.stress_keys)]
+        self.model = check_choice("model", model or WORST, (WORST, *PROPER_MODELS, UNTRUNCATED))
+        self.models = PROPER_MODELS if self.model == WORST else (self.model,)
+
+    def input(self, key: str) -> Input:
+        """The input under a dotted key, refused if changing it could not change the answer."""
+        if key.startswith("transient.") and self.case.input(key):
+            raise InputError(f"{key} does not enter the probability. Use `assess --set` to see the time to runaway.")
+        entry = self.case.input(key)
+        material = self.case.records["material"].properties
+        if material.lumped_factor and key.removeprefix("material.") in LUMPED_POWERS and entry.value is None:
+            raise InputError(
+                f"{key} is part of the material's lumped_factor (QρA/k), and its value in the oven tests is not given. "
+                "Add that value to the material first, so that a change can be measured from it."
+            )
+        return entry
+
+    def answers(self, values: Mapping[str, float]) -> dict[tuple[str, str], Probability]:
+        """The probability of each event under each model, with these values set."""
+        problem = problem_of(self.case.with_values(values))
+        return {(event, model): problem.probability(event, model) for event in self.events for model in self.models}
+
+    def worst(self, values: Mapping[str, float]) -> dict[str, tuple[str, Probability]]:
+        """For each event, the model that makes it likeliest, and that probability."""
+        ranked = sorted(self.answers(values).items(), key=lambda pair: log_odds(pair[1]))
+        return {event: (model, chance) for (event, model), chance in ranked}
+
+    def disagreements(self, values: Mapping[str, float]) -> list[Caution]:
+        """A warning for each event on which the proper models lie far apart, at these values."""
+        if self.model != WORST:
+            return []
+        problem = problem_of(self.case.with_values(values))
+        return [caution for event in self.events for caution in disagreement(problem, event)]
+
+    def warnings(self, keys: Iterable[str]) -> list[Caution]:
+        """What a user who changes these keys may expect to count, but that does not."""
+        keys = list(keys)
+        warnings = [*unusual_values(self.case), *lumped_warnings(self.case)]
+        if measured := [test.file for test in self.case.table.tests if test.file]:
+            words = (
+                f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run `ignition assess` to "
+                "see whether they agree with it."
+            )
+            warnings.append(Caution("tests-not-used", words))
+        if (record := self.case.records["material"]).properties.lumped_factor:
+            warnings += [Caution("record-caveat", f"{record.name}: {caveat}") for caveat in record.caveats]
+        pinned = [key for key in keys if key.startswith(("material.", "wire.material.")) or key == "wire.mass"]
+        if self.case.kind == "bridgewire" and pinned:
+            names = (
+                "The material constants and the wire's mass have"
+                if pinned[2:]
+                else f"Changing {' or '.join(pinned)} has"
+            )
+            words = (
+                f"{names} next to no effect here, because the given critical current pins the result. A real change "
+                "would move the critical current: measure that anew."
+            )
+            warnings.append(Caution("pinned-input", words))
+        if self.case.kind == "thermal" and "material.activation_energy" in keys:
+            words = (
+                "The activation energy is changed with the pre-exponential factor held. Measured pairs move together, "
+                "so this overstates the effect of an error in either."
+            )
+            warnings.append(Caution("energy-changed-alone", words))
+        if self.model == UNTRUNCATED:
+            words = f"{UNTRUNCATED} is the papers' formula, and is not a distribution. Do not decide on it."
+            warnings.append(Caution("not-a-distribution", words))
+        return warnings

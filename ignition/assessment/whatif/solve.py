@@ -1,0 +1,125 @@
+"""The value of one input at which a bad event has a given probability."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+
+from ignition.assessment.whatif.crossings import Crossings, find_crossings
+from ignition.assessment.whatif.question import WORST, Question
+from ignition.cautions import Caution, Warned
+from ignition.disk import PathLike
+from ignition.errors import ConvergenceError, InputError
+from ignition.files.cases.case import Case
+from ignition.numerics.arrays import probabilities
+from ignition.reliability.interference import Probability, log_odds
+from ignition.units.conversion import Unit
+
+
+@dataclass(frozen=True)
+class Interval:
+    """Values from `lower` to `upper`, in SI. None is an end that the search did not find."""
+
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class Solution(Warned):
+    """`value`, in SI, is the nearest of the `crossings`, and the event is rarer on its `safe_side`, "below" or "above".
+
+    The `target` is met within the `safe_intervals`, and nowhere else. If no value gives it, `value` is None,
+    `explanation` says why, and `probability` is the nearest reached. Where `value` is for the worst proper model,
+    `by_model` has each one's own, or None if it has none.
+    """
+
+    key: str
+    value: float | None
+    probability: float
+    model: str
+    event: str
+    target: float
+    safe_side: str | None
+    crossings: tuple[float, ...]
+    safe_intervals: tuple[Interval, ...]
+    explanation: str | None
+    by_model: dict[str, float | None]
+    warnings: tuple[Caution, ...]
+    unit: Unit = field(repr=False)
+
+
+def _event_for(question: Question, key: str) -> str:
+    own = [event for event in question.events if key.startswith(question.stress_keys[event])]
+    if len(events := own or question.events) > 1:
+        raise InputError(f"{key} bears on both {' and '.join(events)}. Choose one with --event.")
+    return events[0]
+
+
+def _safe_intervals(found: Crossings, value_at: Callable[[float], float]) -> tuple[Interval, ...]:
+    def end(t: float | None) -> float | None:
+        return None if t is None else value_at(t)
+
+    return tuple(Interval(end(lower), end(upper)) for lower, upper in found.negative_intervals())
+
+
+def solve(
+    case: Case | PathLike, key: str, probability: float, *, event: str | None = None, model: str | None = None
+) -> Solution:
+    """The value of a dotted `key` that gives the bad event this `probability`, by default under the worst proper model.
+
+    Of several such values it is the nearest to the case's own, and the result lists them all.
+    """
+    question = Question(case, event, model)
+    target = float(probabilities("probability", probability))
+    entry = question.input(key)
+    event = _event_for(question, key)
+    question.events = [event]
+    start = abs(entry.value or 0) or entry.measure.read(entry.measure.example)[0]
+
+    def value_at(t: float) -> float:
+        return start * math.exp(t)
+
+    @cache
+    def chances(t: float) -> dict[str, Probability]:
+        return {name: chance for (_, name), chance in question.answers({key: value_at(t)}).items()}
+
+    def crossings_under(*models: str) -> Crossings:
+        return find_crossings(
+            lambda t: max(log_odds(chances(t)[name]) for name in models) - math.log10(target / (1 - target))
+        )
+
+    def value_under(name: str) -> float | None:
+        own = crossings_under(name)
+        return value_at(own.nearest) if own.roots else None
+
+    found = crossings_under(*question.models)
+    worst, chance = max(chances(found.nearest).items(), key=lambda pair: log_odds(pair[1]))
+    value = value_at(found.nearest)
+    explanation = None
+    if not found.roots:
+        low, high = (f"{float(entry.unit.from_si(value_at(end))):.3g}" for end in found.searched)
+        explanation = (
+            f"No value of {key} gives this probability. From {low} to {high} {entry.unit.name}, P({event}) stays "
+            f"{'below' if found.starts_negative else 'above'} the target."
+        )
+    elif abs(chance.probability / target - 1) > 1e-6:
+        raise ConvergenceError(f"P({event}) jumps past the target as {key} changes, so no value meets it exactly.")
+    warnings = [*question.warnings([key]), *question.disagreements({key: value} if found.roots else {})]
+    if len(found.roots) > 1:
+        words = f"P({event}) crosses the target {len(found.roots)} times, so moving {key} farther is not always safer."
+        warnings.append(Caution("several-crossings", words))
+    return Solution(
+        key=key,
+        value=value if found.roots else None,
+        probability=chance.probability,
+        model=worst,
+        event=event,
+        target=target,
+        safe_side=("below" if found.rises_at(found.nearest) else "above") if found.roots else None,
+        crossings=tuple(map(value_at, found.roots)),
+        safe_intervals=_safe_intervals(found, value_at),
+        explanation=explanation,
+        by_model={name: value_under(name) for name in question.models if found.roots and question.model == WORST},
+        warnings=tuple(warnings),
+        unit=entry.unit,
+    )

@@ -1,0 +1,1 @@
+"""Cases: their keys, and the values set over them."""

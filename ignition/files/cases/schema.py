@@ -1,0 +1,226 @@
+"""The keys of a case. Every quantity is held in SI."""
+
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+
+from ignition.designs.base import Design
+from ignition.designs.catalogue import COUNTS, LEVELS, SPREADS, make_design
+from ignition.distributions.base import Distribution
+from ignition.distributions.standard import STRESS_DISTRIBUTIONS, from_moments
+from ignition.distributions.thresholds import PROPER_MODELS
+from ignition.errors import InputError, check_choice, located
+from ignition.files.documents import Section
+from ignition.files.materials import MaterialTable
+from ignition.physics.shapes import SHAPES, SIZE_SHARES, size_names
+from ignition.physics.thermal import Body
+from ignition.units.characters import plain
+from ignition.units.measures import (
+    CURRENT,
+    CURRENT_SPREAD,
+    HEAT_TRANSFER,
+    LENGTH,
+    RATIO,
+    TEMPERATURE,
+    TEMPERATURE_SPREAD,
+    TIME,
+    Measure,
+)
+
+Length = Annotated[float | None, LENGTH]
+Word = Annotated[str | None, BeforeValidator(lambda it: str(it) if type(it) is int else it)]  # 1 may be left unquoted
+NamedMaterial = Annotated[MaterialTable, BeforeValidator(lambda it: {"base": it} if isinstance(it, str) else it)]
+
+
+def _one_of(name: str, known: Any) -> AfterValidator:
+    return AfterValidator(
+        lambda word: check_choice(name, plain(word).lower().replace("_", "-").replace(" ", "-"), known)
+    )
+
+
+class BodyTable(Section):
+    shape: Annotated[str, _one_of("shape", SHAPES)]
+    size: Length = None
+    radius: Length = None
+    diameter: Length = None
+    thickness: Length = None
+    side: Length = None
+    length: Length = None
+    width: Length = None
+    height: Length = None
+    scale: Annotated[float | None, RATIO] = None
+    heat_transfer: Annotated[float | None, HEAT_TRANSFER] = None
+    stirred: bool = False
+    exact_arrhenius: bool = False
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self.body()
+        return self
+
+    def body(self) -> Body:
+        """The body that these keys describe, refused if they do not suit its shape."""
+        given = {key: value for key in (*SIZE_SHARES, "length", "width", "height") if (value := getattr(self, key))}
+        names = size_names(self.shape)
+        others = {"box": ("length", "width", "height"), "finite-cylinder": ("height",)}.get(self.shape, ())
+        main = [] if self.shape == "box" else [key for key in names if key in given][:1] or [names[0]]
+        if given.keys() != {*main, *others}:
+            wanted = ", ".join(others) if self.shape == "box" else " and ".join([f"one of {', '.join(names)}", *others])
+            raise InputError(f"a {self.shape} takes {wanted}; here it has {', '.join(given) or 'none'}.")
+        halves = [given[key] * SIZE_SHARES[key] for key in main] + sorted(given[key] / 2 for key in others)
+        aspect = tuple(half / halves[0] for half in halves[1:])
+        size = halves[0] * (self.scale or 1)
+        return Body(self.shape, size, aspect, self.heat_transfer, self.stirred, self.exact_arrhenius)
+
+
+class Stress(Section):
+    mean: float
+    sd: float
+    distribution: Annotated[str, _one_of("distribution", STRESS_DISTRIBUTIONS)] = "normal"
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.stress()
+        return self
+
+    def stress(self) -> Distribution | float:
+        return from_moments(self.distribution, self.mean, self.sd)
+
+
+class Ambient(Stress):
+    mean: Annotated[float, TEMPERATURE]
+    sd: Annotated[float, replace(TEMPERATURE_SPREAD, sign="not negative")]
+
+
+class AppliedCurrent(Stress):
+    mean: Annotated[float, replace(CURRENT, sign="any")]
+    sd: Annotated[float, replace(CURRENT_SPREAD, sign="not negative")]
+
+
+class TemperatureThreshold(Section):
+    sd: Annotated[float, TEMPERATURE_SPREAD]
+
+
+class CurrentThreshold(Section):
+    mean: Annotated[float, CURRENT]
+    sd: Annotated[float, CURRENT_SPREAD]
+
+
+class Resistance(Section):
+    mean: Annotated[float, Measure("resistance", "ohm", "4 ohm", usual=(1e-3, 1e6))]
+    sd: Annotated[float, Measure("resistance", "ohm", "0.2 ohm", "not negative", difference=True)]
+
+
+class Wire(Section):
+    material: NamedMaterial
+    mass: Annotated[float, Measure("mass", "kg", "3e-9 kg", usual=(1e-14, 1e-3))]
+    resistance: Resistance
+
+
+class TransientTable(Section):
+    initial: Annotated[float, TEMPERATURE]
+    duration: Annotated[float | None, TIME] = None
+    ambient: Annotated[float | None, TEMPERATURE] = None
+    history: str | None = None
+    time_unit: str | None = None
+    temperature_unit: str | None = None
+    time_column: Word = None
+    temperature_column: Word = None
+    sheet: Word = None
+    decimal: Literal[".", ","] | None = None
+    consumption: bool = False
+
+    @model_validator(mode="after")
+    def _one_ambient(self) -> Self:
+        if self.history is None and self.duration is None:
+            raise InputError('duration is missing. Add how long to follow the body, such as duration = "30 d".')
+        if self.history is not None and self.ambient is not None:
+            raise InputError("both ambient and history are given. Keep one of them.")
+        return self
+
+
+class DesignTable(Section):
+    """A design's name; its settings are the other keys."""
+
+    model_config = ConfigDict(extra="allow")
+    design: str
+
+    def built(self, level: Measure) -> Design:
+        """The design in SI."""
+        settings = dict(self.model_extra or {})
+        spread = replace(level, difference=True)
+        for key, value in settings.items():
+            with located(key):
+                if key in LEVELS:
+                    values = value if key == "levels" and isinstance(value, list) else [value]
+                    levels = tuple(replace(level, sign="any").read(one)[0] for one in values)
+                    settings[key] = levels if key == "levels" else levels[0]
+                elif key == "target" or (key in SPREADS and settings.get("log_scale")):
+                    settings[key] = RATIO.read(value)[0]
+                elif key in (*SPREADS, "resolution"):
+                    settings[key] = spread.read(value)[0]
+                elif key in (*COUNTS, "log_scale") and not isinstance(value, int):
+                    raise InputError(f"{value!r} cannot be used. Give a whole number, or true or false, unquoted.")
+        return make_design(self.design.lower(), settings)
+
+
+class SimulateTable(DesignTable):
+    shots: int | None = None
+    seed: int = 0
+    model: Annotated[str, _one_of("model", PROPER_MODELS)] = "fk-normal"
+
+
+class TestTable(Section):
+    name: Word = None
+    simulate: SimulateTable | None = None
+    file: str | None = None
+    unit: str | None = None
+    design: DesignTable | None = None
+    planned: int | None = None
+    go: Word = None
+    sheet: Word = None
+    decimal: Literal[".", ","] | None = None
+    level_column: Word = None
+    result_column: Word = None
+    shots_column: Word = None
+    gos_column: Word = None
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        if (self.file is None) == (self.simulate is None):
+            raise InputError('a test takes either file = "…" or simulate = { … }. Give one of the two.')
+        if self.simulate and (extra := sorted(self.model_fields_set - {"name", "simulate"})):
+            raise InputError(f"{extra[0]} belongs to a test read from a file. Remove it from this simulated one.")
+        return self
+
+
+class CaseTable(Section):
+    kind: str
+    name: Word = None
+    material: NamedMaterial
+    confidence: Annotated[float, Field(gt=0.5, lt=1)] = 0.95
+    tests: list[TestTable] = []  # noqa: RUF012 - Pydantic copies it
+
+
+class ThermalTable(CaseTable):
+    body: BodyTable
+    critical_temperature: TemperatureThreshold
+    ambient: Ambient
+    transient: TransientTable | None = None
+
+
+class BridgewireTable(CaseTable):
+    wire: Wire
+    critical_current: CurrentThreshold
+    firing_current: AppliedCurrent | None = None
+    stray_current: AppliedCurrent | None = None
+
+    @model_validator(mode="after")
+    def _some_current(self) -> Self:
+        if not self.firing_current and not self.stray_current:
+            raise InputError("neither firing_current nor stray_current is given. Add one, or both.")
+        return self
+
+
+KINDS: dict[str, type[ThermalTable | BridgewireTable]] = {"thermal": ThermalTable, "bridgewire": BridgewireTable}

@@ -1,0 +1,1 @@
+"""Shot logs: any lab's table, and the bench's own."""

@@ -1,0 +1,77 @@
+"""Figures of sweeps and sensitivities."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ignition.assessment.whatif.question import WORST
+from ignition.assessment.whatif.sensitivity import Sensitivity
+from ignition.assessment.whatif.sweep import Sweep
+from ignition.errors import InputError
+from ignition.numerics.arrays import Floats
+from ignition.report.figures.drawing import (
+    BLUE,
+    ORANGE,
+    axes_for,
+    chosen,
+    label,
+    legend_above,
+    line_style,
+    log_probability_axis,
+    power_of_ten,
+)
+from ignition.report.numbers import percent, with_unit
+
+_DEEPEST = -30.0  # decades shown below the likeliest point
+
+
+def _is_geometric(values: Floats) -> bool:
+    return len(values) > 2 and values.min() > 0 and np.ptp(np.diff(np.log(values))) < 1e-6 * np.ptp(np.log(values))
+
+
+def plot_sweep(sweep: Sweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
+    """One key: a line for each model. Two keys: contours of the worst proper model, or of the one asked for."""
+    event = chosen("event", event, dict.fromkeys(curve.event for curve in sweep.results))
+    ax = axes_for(ax)
+    curves = [curve for curve in sweep.results if curve.event == event]
+    axes = [sweep.units[key].from_si(values) for key, values in sweep.values.items()]
+    for key, values, name in zip(sweep.values, axes, "xy", strict=False):
+        scale = "log" if _is_geometric(values) else "linear"
+        ax.set(**{f"{name}label": label(with_unit(key, sweep.units[key].name)), f"{name}scale": scale})
+    logs = np.maximum(curves[0].log10_probability, -1e9)
+    if np.isnan(logs).all() or (len(axes) == 2 and min(logs.shape) < 2):
+        raise InputError("There is too little to plot. Sweep two or more values of each key, where there is a result.")
+    top = float(np.nanmax(logs))
+    if len(axes) == 1:
+        for curve in curves:
+            style = {"color": "#dddddd", "linewidth": 6} if curve.model == WORST else line_style(curve.model)
+            ax.plot(axes[0], curve.log10_probability, label=curve.model, marker="o" * (len(logs) == 1), **style)
+        ax.set_ylim(max(ax.get_ylim()[0], np.nanmin(logs) + _DEEPEST / 3), min(ax.get_ylim()[1], top + 0.5))
+        ax.set_ylabel(f"Probability of {event}")
+        log_probability_axis(ax.yaxis)
+        legend_above(ax)
+        return ax
+    floor = max(float(np.nanmin(logs)), top + _DEEPEST)
+    levels = np.unique(np.minimum(MaxNLocator(10, integer=True).tick_values(min(floor, top - 1e-6), top), 0))
+    filled = ax.contourf(
+        *axes, logs.T, levels=levels, cmap="cividis", extend="min" if np.nanmin(logs) < levels[0] else "neither"
+    )
+    name = "worst proper model" if curves[0].model == WORST else curves[0].model
+    ax.figure.colorbar(filled, ax=ax, format=FuncFormatter(power_of_ten), label=f"Probability of {event}, {name}")
+    return ax
+
+
+def plot_sensitivity(sensitivity: Sensitivity, event: str | None = None, *, ax: Axes | None = None) -> Axes:
+    """A tornado plot: the change in log₁₀ P as each input is lowered and raised."""
+    event = chosen("event", event, sensitivity.log10_probability)
+    ax = axes_for(ax)
+    effects = [effect for effect in sensitivity.effects if effect.event == event]
+    y = np.arange(len(effects))
+    change = percent(sensitivity.change)
+    ax.barh(y - 0.19, [one.lowered for one in effects], 0.38, color=BLUE, label=f"lowered by {change}")
+    ax.barh(y + 0.19, [one.raised for one in effects], 0.38, color=ORANGE, hatch="///", label=f"raised by {change}")
+    ax.axvline(0, color="black", linewidth=0.8)
+    ax.set_yticks(y, [one.key for one in effects])
+    ax.set(ylim=(len(effects) - 0.4, -0.6), xlabel=f"Change in the probability of {event} (decades)")
+    legend_above(ax)
+    return ax

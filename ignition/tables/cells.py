@@ -1,0 +1,79 @@
+"""Numbers and units as they are typed in a table's cells and headings."""
+
+import re
+from collections.abc import Collection
+from functools import lru_cache
+
+from ignition.errors import InputError
+from ignition.tables.words import OUTCOMES, squeezed
+from ignition.units.characters import LONGEST, plain
+
+_DIGITS = r"[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]*)?|[0-9][0-9.,]*|[.,][0-9]+"
+_NUMBER = re.compile(
+    rf"'?([+-]?(?:{_DIGITS}))([eE][+-]?[0-9]+)?\s*((?:[^\W\d]|[°%\"])(?:[^\W\d]|[/^2.°]|(?<=deg) ){{0,11}})?"
+)
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{3}})+") for mark in ".,"}
+_OTHER = {".": ",", ",": "."}
+COMMON_UNITS = re.compile(
+    r"[kmμunM]?(?:A|V|J|W|N|Pa|g|s|m)|cm|in|inch(?:es)?|ft|bar|psi|K|°\s?[CF]|deg ?[CF]|[CF]|m/s|ft/s|h|hr|hours?|min"
+    r"|minutes?|sec|seconds?|d|days?|毫米|厘米|毫安|小时|分钟"
+)
+
+
+@lru_cache(maxsize=65536)
+def split_number(cell: str) -> tuple[str, str, str] | None:
+    """A cell's digits, exponent and unit, if it is a number."""
+    found = _NUMBER.fullmatch(plain(cell)) if len(cell) <= LONGEST else None
+    if not found or (found[3] and squeezed(found[3]) in OUTCOMES and not COMMON_UNITS.fullmatch(found[3])):
+        return None
+    digits = re.sub("[ '’]", "", found[1])
+    if _value(digits, ".") is None and _value(digits, ",") is None:
+        return None
+    return digits, found[2] or "", found[3] or ""
+
+
+def _value(digits: str, decimal: str) -> str | None:
+    """The digits as Python writes them, or None if they make no number with this decimal mark."""
+    whole, _, fraction = digits.partition(decimal)
+    if _GROUPED[_OTHER[decimal]].fullmatch(whole):
+        whole = whole.replace(_OTHER[decimal], "")
+    return None if set(whole + fraction) & set(".,") else f"{whole}.{fraction}"
+
+
+def to_float(digits: str, exponent: str, decimal: str) -> float:
+    """Read a number. A mark that can only be read one way is read so, whatever `decimal` says."""
+    return float(f"{_value(digits, decimal) or _value(digits, _OTHER[decimal])}{exponent}")
+
+
+def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
+    """Which mark is the decimal one in a column where a number such as 1,250 could be read two ways."""
+    readings = {digits: [_value(digits, mark) for mark in ".,"] for digits in numbers if set(digits) & set(".,")}
+    proven = {"." if point else "," for point, comma in readings.values() if not (point and comma)}
+    doubtful = [digits for digits, (point, comma) in readings.items() if point and comma]
+    if not doubtful or len(proven) == 1:
+        return proven.pop() if len(proven) == 1 else "."
+    marks = {mark for digits in doubtful for mark in ".," if mark in digits}
+    if not proven and len(marks) == 1:
+        mark = marks.pop()
+        largest = max(abs(to_float(digits, "", mark)) for digits in doubtful)
+        whole = [abs(float(digits)) for digits in numbers if digits not in readings]
+        thousands = bool(whole) and min(whole) > 20 * largest  # as in 950 beside 1.050
+        if (mark == "." and (delimiter in (None, ",") or not thousands)) or (delimiter == ";" and not thousands):
+            return mark
+    raise InputError(
+        f'"{doubtful[0]}" could have a decimal mark or a thousands separator. Name the decimal mark: '
+        '--decimal "," or --decimal "." (in a case, decimal = …).'
+    )
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """A heading's words and its unit, from forms such as "Height (cm)", "h/cm", "current_mA" and "T in °C"."""
+    heading = plain(heading).lstrip("# ") or plain(heading)
+    if len(heading) > LONGEST:
+        return heading[:LONGEST], ""
+    if found := re.fullmatch(r"(.*?)[,\s]\s*(°\s?[CF])\s*\(.*", heading, re.S):  # a logger's "Temp, °F (serial …)"
+        return found[1], found[2]
+    if found := re.fullmatch(r"(.*?)\s*[(\[【]\s*(?:in )?([^()\[\]]*?)\s*[)\]】]\W*", heading, re.S):
+        return found[1], found[2] if re.fullmatch(r"(?:[^\W\d]|[°%])[\w/^.° ]{0,9}", found[2]) else ""
+    found = re.fullmatch(rf"(.+?)(?: in |\s*[/,_\s]\s*|(?<=[\u4e00-\u9fff]))({COMMON_UNITS.pattern})", heading, re.S)
+    return (found[1], found[2]) if found else (heading, "")

@@ -1,0 +1,1 @@
+"""Quantities typed with their units."""

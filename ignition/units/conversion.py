@@ -1,0 +1,107 @@
+"""Units as people spell them. Pint supplies only each one's scale and offset."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ignition.numerics.arrays import Floats, floats
+from ignition.units.characters import LONGEST, plain
+
+_FACTOR = r"\(*\s*(?:[^\W\d]|°)+(?:\s*\^\s*[+-]?[1-9])?(?:\s*\))*(?:\^[+-]?[1-9])?"
+_UNIT = re.compile(rf"(?:1\s*/\s*)?(?>{_FACTOR})(?:\s*[*/]?\s*(?>{_FACTOR}))*+")
+_SPELLINGS = {
+    r"(?<=[^\W\d])(?=°)|(?<=\d)(?=[K°])": " ",  # g°C, m2K
+    r"\bK(?=J|cal|g|W)": "k",
+    r"(?<![^\W\d])(?:°\s*|(?i:deg(?:rees?)?[ _]?))(?i:c(?:elsius)?)\b|(?<![^\W\d])o?C\b|^(?i:celsius)$|摄氏度": "degC",
+    r"(?<![^\W\d])(?:°\s*|(?i:deg(?:rees?)?[ _]?))(?i:f(?:ahrenheit)?)\b|^F$|^(?i:fahrenheit)$": "degF",
+    r"°\s*K|\bKelvin\b": "K",
+    r"O(?:hm|HM)[sS]?\b|欧姆": "ohm",
+    r"^(?i:amps?|amperes?)$": "A",
+    '^"$': "inch",
+    r"\*\*": "^",
+    r"[·⋅•]|(?<=[^\W\d])[.-](?=[^\W\d])": "*",
+    r"(?<=[^\W\d])(?=-?[1-9]\b)": "^",  # m3, s-1
+    r"\^\((-?[1-9])\)": r"^\1",
+    r"^/": "1/",
+    "^毫米$": "mm", "^厘米$": "cm", "^米$": "m", "^毫安$": "mA", "^安$": "A",
+    "^小时$": "h", "^分钟$": "min", "^秒$": "s", "^天$": "d",
+}  # fmt: skip
+
+_AMBIGUOUS = {  # what Pint would make of each is seldom what was meant
+    r"grs?": "a gram (g) or a grain (grain)",
+    r"[Tt]ons?": "a tonne (t), a short_ton or a long_ton",
+    r"mils?": "a millimetre (mm) or a thousandth of an inch (thou)",
+    r"M[Aa]": "a milliampere (mA); for a megaampere, write it out",
+    r"Mm|Ms|Mg(?!\s*/)|MV": "milli (m) and not mega (M); for mega, write the unit out",
+    r"Cal": "a calorie (cal) or a kilocalorie (kcal)",
+    r"[PTGEZY][AmgsK]|[PEZY][JW]": "another unit, typed in capitals",
+}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """SI = `scale` × value + `offset`."""
+
+    name: str
+    scale: float = 1.0
+    offset: float = 0.0
+
+    def to_si(self, value: ArrayLike) -> Floats:
+        """Convert values from this unit to SI."""
+        return floats(value) * self.scale + self.offset
+
+    def from_si(self, value: ArrayLike) -> Floats:
+        """Convert values from SI to this unit."""
+        return (floats(value) - self.offset) / self.scale
+
+
+@cache
+def _registry() -> Any:
+    from pint import UnitRegistry
+
+    return UnitRegistry()
+
+
+def _spelt_for_pint(name: str) -> str:
+    name = plain(name)
+    for pattern, spelling in _SPELLINGS.items():
+        name = re.sub(pattern, spelling, name)
+    return name
+
+
+def ambiguity(name: str) -> str | None:
+    """Why a unit cannot be trusted, if part of it is commonly written for two different units."""
+    for pattern, meanings in _AMBIGUOUS.items():
+        if found := re.search(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])", plain(name[:LONGEST])):
+            return f'"{found[0]}" could be {meanings}. Write which is meant.'
+    return None
+
+
+@lru_cache(maxsize=1024)
+def unit_in(name: str, target: str) -> Unit | None:
+    """How `name` converts to the unit `target`, or None if it is no unit of that kind."""
+    if name == target:
+        return Unit(name)
+    if ambiguity(name):
+        return None
+    source, goal = _spelt_for_pint(name[:LONGEST]), _spelt_for_pint(target[:LONGEST])
+    # Handbooks write W/m·K and W/mK for W/(m K), and headings have capitals. Only what fits the target is taken.
+    loose = re.sub(r"^([^/]+)/([^/]+)$", r"\1/(\2)", re.sub(r"(?<=[mg])K\b", " K", source))
+    any_case = re.fullmatch("[A-Z][a-z]{2,}|C[Mm]|M?M|I[Nn]|F[Tt]|H[Rr]?|MIN|SEC|HOURS|DAYS", source)
+    spellings = [source, loose, *([source.lower()] if any_case else [])]
+    return next(filter(None, (_converted(spelling, goal, name) for spelling in spellings)), None)
+
+
+def _converted(source: str, goal: str, name: str) -> Unit | None:
+    if not (_UNIT.fullmatch(source) and _UNIT.fullmatch(goal)) or "delta" in source or "Δ" in source:
+        return None
+    try:
+        zero, one = (float(_registry().Quantity(x, source).to(goal).magnitude) for x in (0.0, 1.0))
+    except Exception:  # Pint's parser raises a dozen unrelated kinds
+        return None
+    scale = float(f"{one - zero:.12g}") if zero else one
+    return Unit({"degC": "°C", "degF": "°F"}.get(source, plain(name)), scale, zero) if 0 < scale < math.inf else None

@@ -1,0 +1,103 @@
+"""Kinds of quantity, each read from a number and its unit into SI."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ignition.errors import InputError
+from ignition.units.characters import LONGEST, plain
+from ignition.units.conversion import Unit, ambiguity, unit_in
+
+_QUANTITY = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.S)
+
+
+class Si(float):
+    """A number that is already in SI, and so needs no unit."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A kind of quantity. A `difference` has no offset: a spread of 5 °C is 5 K.
+
+    A value outside the `usual` range, in SI, most likely has the wrong unit.
+    """
+
+    name: str
+    si: str
+    example: str
+    sign: Literal["positive", "not negative", "any"] = "positive"
+    difference: bool = False
+    usual: tuple[float, float] = (-math.inf, math.inf)
+
+    def unit(self, name: str) -> Unit:
+        """The unit of this name, refused unless it measures this kind of quantity."""
+        if (unit := unit_in(name, self.si)) is None:
+            raise InputError(
+                ambiguity(name) or f'"{name}" is not a unit of {self.name}. Write it as in "{self.example}".'
+            )
+        return Unit(unit.name, unit.scale) if self.difference else unit
+
+    def agreed_unit(self, stated: str | None, given: str | None, flag: str) -> Unit:
+        """The unit that a file states, or that the user gives for it with `flag`. If both do, they must agree."""
+        units = [self.unit(name) for name in (stated, given) if name]
+        if not units:
+            raise InputError(f"the {self.name} has no unit. Put it in the heading, or give it with {flag}.")
+        if not math.isclose(units[0].scale, units[-1].scale) or not math.isclose(units[0].offset, units[-1].offset):
+            raise InputError(f'the file is in "{stated}", but {flag} says "{given}". Correct one, or leave {flag} out.')
+        return units[0]
+
+    def read(self, value: object) -> tuple[float, Unit]:
+        """The value in SI, and the unit that it was typed in."""
+        if isinstance(value, Si):
+            return self._checked(float(value), f"{value:g} {self.si}".strip()), Unit(self.si)
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise InputError(f'{str(value)[:60]} is not a {self.name}. Write it as in "{self.example}".')
+        return self._read_text(str(value))
+
+    def _read_text(self, text: str) -> tuple[float, Unit]:
+        if len(text) > LONGEST:
+            raise InputError(f'"{text[:30]}…" is past the limit of {LONGEST} characters for a quantity. Shorten it.')
+        remedy = f'Write it as in "{self.example}".'
+        if not (found := _QUANTITY.fullmatch(plain(text))):
+            raise InputError(f'"{text}" is not a finite number{" with a unit" if self.si else ""}. {remedy}')
+        number = float(found[1])
+        name = found[2]
+        if re.match(r",\s?\d", name):
+            raise InputError(f'"{text}" has a comma in its number. Use a decimal point, and no thousands separator.')
+        if re.match(r"[-+*^×x(]|/?\s*(?!1\s*/)\d", name):
+            raise InputError(f'"{text}" holds arithmetic, which is not read. Give one number (1e3 for 10³). {remedy}')
+        if not name and self.si and not (number == 0 and self.difference):
+            raise InputError(f'"{text}" has no unit. {remedy}')
+        if self.si and (doubt := ambiguity(name)):
+            raise InputError(f'in "{text}", {doubt}')
+        if name and not (self.si and unit_in(name, self.si)):
+            raise InputError(f'"{text}" has the unit "{name}", which is not one of {self.name}. {remedy}')
+        unit = self.unit(name) if name else Unit(self.si)
+        return self._checked(number * unit.scale + unit.offset, text), unit
+
+    def _checked(self, value: float, text: str) -> float:
+        if not abs(value) < 1e300:
+            raise InputError(f'"{text}" is too large. Give a finite {self.name}, such as "{self.example}".')
+        if (value <= 0 and self.sign == "positive") or (value < 0 and self.sign == "not negative"):
+            floor = "absolute zero" if self.si == "K" and not self.difference else "zero"
+            bound = f"above {floor}" if self.sign == "positive" else "zero or more"
+            raise InputError(f'"{text}" is out of range. This {self.name} must be {bound}, such as "{self.example}".')
+        return value
+
+    def __get_pydantic_core_schema__(self, *_: object) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_plain_validator_function(lambda value: self.read(value)[0])
+
+
+LENGTH = Measure("length", "m", "0.5 m", usual=(1e-6, 1e3))
+TEMPERATURE = Measure("temperature", "K", "400 K", usual=(150, 2000))
+TEMPERATURE_SPREAD = Measure("temperature difference", "K", "10 K", difference=True)
+CURRENT = Measure("current", "A", "100 mA", usual=(-1e4, 1e4))
+CURRENT_SPREAD = Measure("current", "A", "10 mA", difference=True, usual=(0, 1e4))
+TIME = Measure("time", "s", "48 h")
+HEAT_TRANSFER = Measure("heat transfer", "W/(m^2 K)", "10 W/(m^2 K)", usual=(0.01, 1e5))
+CONDUCTIVITY = Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
+ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))
+RATIO = Measure("plain number", "", "1.5")

@@ -1,0 +1,1 @@
+"""Published figures and closed forms, computed afresh."""

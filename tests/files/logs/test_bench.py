@@ -1,0 +1,161 @@
+import errno
+import io
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import known
+import pytest
+
+import ignition as ig
+from ignition.files.logs.bench import add_shot
+
+NEW = ["test", "new", "log.csv", "--design", "neyer", "--mu-min", 0.6, "--mu-max", 1.4, "--sigma-guess", 0.1]
+NEW += ["--resolution", 0.01, "--unit", "µA"]
+WORDS = [("no-go", "go")[outcome] for outcome in known.NEYER_OUTCOMES]
+
+
+@pytest.fixture
+def log(cli, tmp_path):
+    """Neyer's table, up to its 14th shot."""
+    cli(*NEW)
+    for outcome in known.NEYER_OUTCOMES[:14]:
+        add_shot("log.csv", outcome)
+    return tmp_path / "log.csv"
+
+
+def test_neyers_table_through_the_commands(cli):
+    levels = [cli(*NEW, "--json").json["level"]]
+    levels += [cli("test", "record", "log.csv", word, "--json").json["level"] for word in WORDS]
+    assert levels[:20] == known.NEYER_LEVELS
+    fitted = cli("fit", "log.csv", "--json", "--p", 0.5).json
+    assert (fitted["design"]["name"], fitted["unit"]) == ("neyer", "µA")
+    assert list(fitted["fits"][0]["quantiles"][0]["limits"]) == ["calibrated", "lr", "wald"]
+
+
+def test_a_level_far_from_the_recommended_one_is_kept_and_queried(cli, log):
+    assert cli("test", "record", log, "go", "--at", 6.4).err == ""
+    assert "mistyped" in cli("test", "record", log, "go", "--at", 60.8).err
+    assert ig.read_log(log).shots.levels[-1] == 60.8
+
+
+def test_undo_keeps_the_row_and_new_never_overwrites(cli, log):
+    cli("test", "record", log, "go", "--at", 9.125)
+    assert cli("test", "undo", log, "--json").json["level"] == 6.37
+    assert "9.125" in (before := log.read_text("utf-8"))
+    assert (
+        cli(*NEW).code
+        == cli("test", "record", log, "maybe").code
+        == cli("test", "record", log, "go", "--at", "nan").code
+        == 2
+    )
+    assert log.read_text("utf-8") == before
+
+
+def test_the_prompt_takes_levels_survives_typos_and_resumes(cli, log, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.StringIO("g\nwhat\nn\nundo\n6.1\nno go\ngo 7.4\n"))
+    assert "So far: median" in cli("test", "run", log).out
+    shots = ig.read_log(log).shots
+    assert (shots.levels[14:].tolist(), shots.outcomes[14:].tolist()) == ([6.37, 6.1, 7.4], [True, False, True])
+
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("builtins.input", interrupt)
+    done = cli("test", "run", log)
+    assert (done.code, "Shot 18" in done.out) == (0, True)
+
+
+def test_a_full_disk_leaves_the_log_whole(cli, log, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    before = log.read_bytes()
+    monkeypatch.setattr(os, "fsync", full)
+    done = cli("test", "record", log, "go")
+    assert (done.code, done.out, log.read_bytes()) == (2, "", before)
+    assert not list(log.parent.glob("*.tmp"))
+
+
+@pytest.mark.parametrize(("moment", "shots"), [("fsync", 14), ("replace", 14), ("close", 15)])
+def test_a_kill_leaves_the_log_whole_and_unlocked(moment, shots, log):
+    script = (
+        "import os, filelock; from ignition import disk; from ignition.files.logs import bench; import types;"
+        f"disk.os = types.SimpleNamespace(**vars(os) | {{{moment!r}: lambda *_: os._exit(9)}});"
+        "bench.add_shot('log.csv', True)"
+    )
+    code = subprocess.run([sys.executable, "-c", script], check=False).returncode
+    assert code == 9 or os.name == "nt"
+    assert len(add_shot(log, False).log.shots) == shots + 1
+
+
+def test_records_at_the_same_moment_all_land(log):
+    def record(level):
+        command = [sys.executable, "-m", "ignition", "test", "record", "log.csv", "go", "--at", str(level)]
+        return subprocess.run(command, check=True, capture_output=True)
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(record, range(11, 15)))
+        list(pool.map(lambda level: add_shot(log, True, level), range(15, 30)))
+    assert sorted(ig.read_log(log).shots.levels[14:]) == list(range(11, 30))
+
+
+def test_a_log_saved_by_a_european_spreadsheet_is_continued_in_kind(cli, log):
+    lines = log.read_text("utf-8-sig").splitlines()
+    saved = [
+        f"{line};;;;" if line[0] == "#" else line.replace(",", ";").replace(".", ",") + ";a note" for line in lines
+    ]
+    log.write_bytes("\r\n".join(saved).encode("cp1252"))
+    assert cli("test", "record", log, "go", "--json").json["level"] == 6.08
+    assert log.read_bytes().endswith(b"a note\r\n15;6,37;6,37;go;\r\n")
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_a_real_save_by_libreoffice(cli, log):
+    office = [
+        "soffice",
+        f"-env:UserInstallation={(log.parent / 'profile').as_uri()}",
+        "--headless",
+        "--outdir",
+        "saved",
+    ]
+    for kind, source in (("xlsx", "log.csv"), ("csv", "saved/log.xlsx")):
+        subprocess.run([*office[:3], "--convert-to", kind, *office[3:], source], check=True, capture_output=True)
+        assert cli("test", "next", f"saved/log.{kind}", "--json").json["level"] == 6.37
+    assert cli("test", "record", "saved/log.csv", "go", "--json").json["level"] == 6.08
+    assert "Save this log as CSV" in cli("test", "record", "saved/log.xlsx", "go").err
+
+
+def test_a_sorted_log_is_read_by_shot_number_and_a_doubled_row_is_refused(cli, log):
+    lines = log.read_text("utf-8").splitlines()
+    log.write_text("\n".join(lines[:-14] + lines[:-15:-1]), "utf-8")
+    assert cli("test", "undo", log, "--json").json == {
+        "shot": 14,
+        "level": 5.24,
+        "unit": "µA",
+        "warnings": [],
+        "warning_codes": [],
+    }
+    log.write_text("\n".join([*lines, lines[-1]]), "utf-8")
+    assert "already a shot 14" in cli("test", "next", log).err
+
+
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid(), reason="only root can act as two users")
+def test_two_users_of_one_group_share_a_log(log):
+    with tempfile.TemporaryDirectory() as folder:
+        shared = Path(shutil.copy(log, folder))
+        for path, mode in ((shared.parent, 0o770), (shared, 0o660)):
+            os.chown(path, 0, 4000)
+            path.chmod(mode)
+        script = (
+            "import os, sys; from ignition.files.logs.bench import add_shot; add_shot('log.csv', True);"
+            "user = int(sys.argv[1]);"
+            "os.setgroups([4000]); os.setgid(user); os.setuid(user); os.umask(0o077); add_shot(sys.argv[2], True)"
+        )
+        for user in (4001, 4002, 4001):
+            subprocess.run([sys.executable, "-c", script, str(user), shared], check=True)
+        assert (len(ig.read_log(shared).shots), shared.stat().st_gid) == (17, 4000)
