@@ -1,7 +1,7 @@
 """Prints docs/validation.md."""
 
 from ignition.report.blocks import Table
-from ignition.report.output import brief
+from ignition.report.output import blocks_of
 from ignition.validation.run import validate
 
 print(
@@ -10,7 +10,7 @@ print(
     "is not explained. `--full` replays all 64 rows of the Neyer study, 20,000 tests each: every mean and RMSE lies\n"
     "within 0.035 of the published one. `benchmarks/validation_table.py` prints this page."
 )
-for block in brief(validate()):
+for block in blocks_of(validate(), details=True):
     if isinstance(block, Table):
         rows = [block.headings, ["---"] * len(block.headings), *block.rows]
         print("", *(f"| {' | '.join(row)} |" for row in rows), sep="\n")

@@ -4,6 +4,7 @@ from .assessment.assess import assess as assess
 from .assessment.whatif.sensitivity import sensitivity as sensitivity
 from .assessment.whatif.solve import solve as solve
 from .assessment.whatif.sweep import sweep as sweep
+from .designs.aimed import Aimed as Aimed
 from .designs.bruceton import Bruceton as Bruceton
 from .designs.fixed import Fixed as Fixed
 from .designs.langlie import Langlie as Langlie
@@ -23,7 +24,10 @@ from .files.logs.log import read_log as read_log
 from .files.materials import load_material as load_material
 from .files.ovens import read_oven_tests as read_oven_tests
 from .fitting.shots import Shots as Shots
+from .inference.compare import compare as compare
 from .inference.fit import fit as fit
+from .inference.plan import plan as plan
+from .inference.qualify import qualify as qualify
 from .measurement.oven import fit_oven as fit_oven
 from .physics.bridgewire import Igniter as Igniter
 from .physics.bridgewire import ignition_current as ignition_current
@@ -45,6 +49,7 @@ from .report.figures.case import plot_densities as plot_densities
 from .report.figures.case import plot_probabilities as plot_probabilities
 from .report.figures.case import plot_transient as plot_transient
 from .report.figures.oven import plot_oven as plot_oven
+from .report.figures.plan import plot_plan as plot_plan
 from .report.figures.shots import plot_response as plot_response
 from .report.figures.shots import plot_sequence as plot_sequence
 from .report.figures.study import plot_studies as plot_studies

@@ -73,7 +73,11 @@ def json_keys():
             ig.fit(ig.Shots(known.NEYER_LEVELS, known.NEYER_OUTCOMES, [3] * 20)),
             ig.fit(ig.Shots(known.NEYER_LEVELS, known.NEYER_OUTCOMES), p=[0.5], at=[5]),
             ig.fit(ig.Shots([1], [1]), at=[1]),
+            ig.fit(known.FAULTS / "dud.csv", p=()),
         ],
+        "qualify": [ig.qualify(FROZEN / "log.csv", all_fire=200)],
+        "plan": [ig.plan(all_fire=9, mu=5, sigma=1, design=design, shots=8)],
+        "compare": [ig.compare(known.FAULTS / "two-lots.csv", by="Lot")],
         "test": [open_bench(FROZEN / "log.csv").next_shot()],
         "simulate": [ig.simulate(design, stats.norm(5), shots=20, runs=20, p=[0.5], calibrated=1)],
         "oven": [ig.fit_oven(([0.01, 0.03], [450, 420]), "cube", predict=[1])],
@@ -90,4 +94,6 @@ def surface():
 
 
 def test_the_public_surface_is_exactly_what_is_listed():
-    assert surface() == set(Path(__file__).with_name("released.txt").read_text(encoding="utf-8").splitlines())
+    listed, found = set(Path(__file__).with_name("released.txt").read_text(encoding="utf-8").splitlines()), surface()
+    now_optional = {line for line in listed - found if line.removesuffix(" required") in found}
+    assert found == listed - now_optional

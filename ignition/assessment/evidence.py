@@ -1,7 +1,7 @@
 """What one test says of a case: each family's fit and bad-event probability, and whether the physics agrees."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from ignition.assessment.problem import Event, FkThreshold, Problem
@@ -20,7 +20,9 @@ from ignition.fitting.limits import normal_target
 from ignition.fitting.paths import Candidate, Path, first_ruled_out
 from ignition.fitting.shots import Shots, as_batch, families_for
 from ignition.fitting.surface import Surface, log_likelihood_of
-from ignition.inference.conduct import conduct_of
+from ignition.inference.conduct import conduct_of_log
+from ignition.inference.duds import dud_warning, find_duds
+from ignition.inference.preparation import pooling_warnings
 from ignition.inference.rule import CALIBRATED, RATIO, Rule, choose_rule
 from ignition.inference.status import explain_status
 from ignition.reliability.interference import Probability, from_log, log_odds
@@ -181,7 +183,8 @@ def weigh(
     """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use."""
     shots = trial.shots
     in_own_unit = Shots(trial.design_unit.from_si(shots.levels), shots.outcomes, shots.counts)
-    conduct = conduct_of(in_own_unit, trial.design, grouped=trial.grouped, planned=trial.planned, logged=trial.logged)
+    own_log = replace(trial.log, shots=in_own_unit)
+    conduct = conduct_of_log(own_log, trial.design, trial.planned, falling=False)
     rule = choose_rule(in_own_unit, conduct, confidence, seed=seed)
     warnings = list(rule.warnings)
     families = families_for(shots)
@@ -195,6 +198,9 @@ def weigh(
     if not fits:
         shown = Shots(unit.from_si(shots.levels), shots.outcomes, shots.counts)
         warnings = [Caution("no-estimate", f"it gives no probability. {explain_status(normal, shown, unit.name)}")]
+    warnings += pooling_warnings(trial.log, FAMILIES["normal"])
+    if duds := find_duds(trial.log, FAMILIES["normal"]):
+        warnings.append(dud_warning(duds, trial.log.unit))
     best = max([float(normal.log_likelihood[0]), *(fit.log_likelihood for fit in fits)])
     tests = _consistency(shots, best, problem, confidence)
     evidence = Evidence(
@@ -207,7 +213,7 @@ def weigh(
         consistency=tuple(tests),
         findings=tuple(_findings(fits, tests)),
         data=shots,
-        grouped=trial.grouped,
+        grouped=trial.log.grouped,
     )
     results = _results(trial, surfaces, problem, rule) if fits else []
-    return evidence, results, [*trial.warnings, *(warning.about(f"Test {trial.name}") for warning in warnings)]
+    return evidence, results, [*trial.log.warnings, *(warning.about(f"Test {trial.name}") for warning in warnings)]

@@ -1,40 +1,50 @@
 """A case's [[tests]] as shots in SI: read from their logs, or simulated on the physics."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ignition.assessment.problem import Problem
 from ignition.assessment.results import PHYSICS
-from ignition.cautions import Caution
 from ignition.designs.base import Design
 from ignition.designs.fixed import Fixed
 from ignition.errors import InputError, located
 from ignition.files.cases.case import Case
 from ignition.files.cases.schema import SimulateTable, TestTable
 from ignition.files.documents import beside
-from ignition.files.logs.log import read_log
+from ignition.files.logs.log import Log, LoggedStage, read_log
 from ignition.fitting.shots import Shots
 from ignition.simulation.replay import simulate_shots
 from ignition.units.conversion import Unit
 
-_READER_OPTIONS = {"go", "sheet", "decimal", "level_column", "result_column", "shots_column", "gos_column"}
+_READER_OPTIONS = {
+    "go",
+    "sheet",
+    "decimal",
+    "level_column",
+    "result_column",
+    "shots_column",
+    "gos_column",
+    "no_gos_column",
+}
 
 
 @dataclass(frozen=True)
 class Trial:
-    """`design_unit` is the unit that the design's settings are in. A `logged` one came with the shots."""
+    """A test's `shots` in SI, and its `log` as it was read. `design_unit` is the unit of the design's settings."""
 
     name: str
     simulated: bool
     shots: Shots
+    log: Log
     design: Design | None
     design_unit: Unit
-    origin: str
     planned: int | None
-    logged: bool
-    grouped: bool = False
-    warnings: tuple[Caution, ...] = ()
-    files: dict[Path, str] = field(default_factory=dict)
+    origin: str
+
+    @property
+    def files(self) -> dict[Path, str]:
+        """The log's file, if it has one, with its SHA-256."""
+        return {self.log.path: self.log.checksum} if self.log.path else {}
 
 
 def _simulated(name: str | None, table: SimulateTable, problem: Problem) -> Trial:
@@ -45,15 +55,17 @@ def _simulated(name: str | None, table: SimulateTable, problem: Problem) -> Tria
         count = design.shots if isinstance(design, Fixed) and table.shots is None else table.shots or 0
         shots = simulate_shots(design, problem.thresholds[table.model], count, seed=table.seed)
     origin = f"Simulated on the {table.model} model with seed {table.seed}. These are not measurements."
+    name = f"{name or design.name} (simulated)"
+    log = Log(name, shots, design=design, stages=(LoggedStage(design, planned=count, first=0),))
     return Trial(
-        f"{name or design.name} (simulated)",
-        True,
-        shots,
-        design,
-        Unit(problem.level.si),
-        origin,
-        planned=count,
-        logged=True,
+        name=name,
+        simulated=True,
+        shots=shots,
+        log=log,
+        design=design,
+        design_unit=Unit(problem.level.si),
+        planned=None,
+        origin=origin,
     )
 
 
@@ -61,6 +73,10 @@ def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
     log = read_log(path, **table.model_dump(include=_READER_OPTIONS))
     with located(path):
         unit = problem.level.agreed_unit(log.unit, table.unit, 'unit = "…"')
+        if log.design and log.design.falling:
+            raise InputError(
+                "the log is of a falling response, but a case's physics rises with the level. Check the file."
+            )
         if not len(log.shots):
             raise InputError("the log has no shots yet. Record some, or take it out of the case.")
     shots = Shots(unit.to_si(log.shots.levels), log.shots.outcomes, log.shots.counts)
@@ -79,10 +95,7 @@ def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
         design_unit=design_unit,
         origin=origin,
         planned=table.planned,
-        logged=table.design is None,
-        grouped=log.grouped,
-        warnings=log.warnings,
-        files={path: log.checksum},
+        log=log,
     )
 
 

@@ -30,12 +30,12 @@ def _work(path: Path) -> tuple[list["Block"], str, tuple[str, ...]]:
     from ignition.assessment.assess import assess
     from ignition.inference.fit import fit
     from ignition.report.json import to_json
-    from ignition.report.output import brief, write_report
+    from ignition.report.output import blocks_of, write_report
     from ignition.validation.shots import DROP_HAMMER_DESIGN
 
     result = assess(path) if path.suffix == ".toml" else fit(path, design=DROP_HAMMER_DESIGN)
     write_report(result, path.with_suffix(".html"))
-    return brief(result), to_json(result), result.warnings
+    return blocks_of(result), to_json(result), result.warnings
 
 
 def demo(

@@ -1,36 +1,23 @@
 """`ignition fit`: a log's curve and its limits."""
 
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from ignition.cli import options
-from ignition.cli.options import DESIGN_HELP, DesignFlags, number, text, with_flag_groups
+from ignition.cli.flags import DesignFlags, NeedFlags, Planned, ReaderFlags, StatedDesign
+from ignition.cli.options import LabLog, Output, number, text, with_flag_groups
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
-
-
-@dataclass(frozen=True)
-class ReaderFlags:
-    """The flags that settle what a lab's table leaves in doubt."""
-
-    go: options.Go = None
-    sheet: options.Sheet = None
-    decimal: options.Decimal = None
-    level_column: Annotated[str | None, text("The column of levels, by heading or number.")] = None
-    result_column: Annotated[str | None, text("The column of outcomes.")] = None
-    shots_column: Annotated[str | None, text("Grouped data: the column that counts the shots.")] = None
-    gos_column: Annotated[str | None, text("Grouped data: the column that counts the gos.")] = None
+from ignition.errors import InputError
 
 
 @with_flag_groups
 def fit(
-    log: Annotated[
-        Path, Argument(metavar="LOG", help="Levels and outcomes, or levels and counts: CSV, text or .xlsx.")
-    ],
+    log: LabLog,
+    output: Output,
     reader: ReaderFlags,
     flags: DesignFlags,
+    aim: NeedFlags,
     family: Annotated[
         str | None,
         text("normal (the default; lognormal on a log scale), lognormal, logistic, loglogistic, weibull or all."),
@@ -44,24 +31,36 @@ def fit(
     ] = True,
     seed: options.Seed = 0,
     workers: options.Workers = None,
-    as_json: options.Json = False,
-    planned: Annotated[
-        int | None, text("The number of shots that were planned, if the log does not state it.", "N")
-    ] = None,
-    design: Annotated[str | None, text(f"The design, if the log does not state it: {DESIGN_HELP}")] = None,
+    planned: Planned = None,
+    design: StatedDesign = None,
 ) -> None:
     """No-fire and all-fire levels, with their limits, from any lab's go/no-go log."""
-    from ignition.files.logs.log import read_log
     from ignition.inference.fit import DEFAULT_POINTS, fit
-    from ignition.report.text import fit as told
+    from ignition.report.text import fit as teller
 
-    named = next(iter(flags.designs([design] if design else [])), None)
     check_outputs([report], [log])
-    shots = read_log(log, **vars(reader))
-    with progress_bar("Calibrating limits") as progress:
+    if report and reader.by:
+        raise InputError(
+            "A report is of one fit. For the lots side by side, use `ignition compare --by` with --report."
+        )
+    shots = reader.read(log)
+    if (need := aim.need(shots.unit)) and design != "aimed":
+        raise InputError("Here a requirement only states --design aimed. For a verdict on it, use `ignition qualify`.")
+    with progress_bar("Finding limits") as progress:
         result = fit(
-            shots, family=family, p=p or DEFAULT_POINTS, at=at or (), confidence=confidence, design=named,
-            planned=planned, calibrate=calibrate, seed=seed, workers=workers, progress=progress,
-        )  # fmt: skip
+            shots,
+            family=family,
+            p=p or DEFAULT_POINTS,
+            at=at or (),
+            confidence=confidence,
+            design=flags.design(design, need),
+            planned=planned,
+            falling=flags.falling,
+            by=reader.by,
+            calibrate=calibrate,
+            seed=seed,
+            workers=workers,
+            progress=progress,
+        )
     save_report(result, report)
-    print_result(result, told.brief, as_json)
+    print_result(result, teller, output)

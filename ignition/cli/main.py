@@ -8,15 +8,30 @@ from typing import Annotated
 
 import typer
 
-from ignition.cli import assess, bench, demo, fit, materials, oven, sensitivity, simulate, solve, sweep, validate
+from ignition.cli import (
+    assess,
+    bench,
+    compare,
+    demo,
+    fit,
+    materials,
+    oven,
+    plan,
+    qualify,
+    sensitivity,
+    simulate,
+    solve,
+    sweep,
+    validate,
+)
 from ignition.cli.printing import complain, prepare_streams
 from ignition.errors import IgnitionError, InputError
 from ignition.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for command in (
-    demo.demo, assess.assess, sweep.sweep, solve.solve, sensitivity.sensitivity, materials.materials, fit.fit,
-    simulate.simulate, oven.oven, validate.validate,
+    demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, simulate.simulate, assess.assess, solve.solve,
+    sweep.sweep, sensitivity.sensitivity, oven.oven, materials.materials, validate.validate,
 ):  # fmt: skip
     app.command(short_help=command.__doc__)(command)
 app.add_typer(bench.app, name="test")

@@ -13,7 +13,6 @@ from typer import Argument, BadParameter, Option
 from ignition.errors import InputError, located
 
 if TYPE_CHECKING:
-    from ignition.designs.base import Design
     from ignition.files.cases.case import Case
     from ignition.units.measures import Measure
 
@@ -56,65 +55,16 @@ Model = Annotated[
 Go = Annotated[str | None, text("The word for an item that fired, if it is not a usual one.", "WORD")]
 Sheet = Annotated[str | None, text("The workbook's sheet, if several hold such a table.")]
 Decimal = Annotated[str | None, text('The decimal mark, "." or ",", if the file leaves it in doubt.', "MARK")]
-DESIGN_HELP = "bruceton, langlie, ostr, neyer, 3pod or fixed."
+LabLog = Annotated[Path, Argument(metavar="LOG", help="Levels and outcomes, or levels and counts: CSV, text or .xlsx.")]
+NeedConfidence = Annotated[float | None, number("With which the requirement must be shown; by default 0.95.", "C")]
 
 
 @dataclass(frozen=True)
-class DesignFlags:
-    """The settings of every design, as flags."""
+class Output:
+    """The flags that choose how a result is printed."""
 
-    start: Annotated[float | None, number("bruceton, ostr: the first level.")] = None
-    step: Annotated[float | None, number("bruceton: the step.")] = None
-    lower: Annotated[float | None, number("langlie, ostr: a level at which none fire.")] = None
-    upper: Annotated[float | None, number("langlie, ostr: a level at which all fire.")] = None
-    target: Annotated[float | None, number("ostr, 3pod: the probability to aim at.", "P")] = None
-    mu_min: Annotated[float | None, number("neyer, 3pod: the lowest likely mean.")] = None
-    mu_max: Annotated[float | None, number("neyer, 3pod: the highest likely mean.")] = None
-    sigma_guess: Annotated[float | None, number("neyer, 3pod: a guess at the standard deviation.")] = None
-    search_shots: Annotated[int | None, text("3pod: the shots in phases I and II.", "N")] = None
-    levels: Annotated[str | None, text("fixed: the levels.", "X,X,...")] = None
-    per_level: Annotated[int | None, text("fixed: the shots at each.", "N")] = None
-    resolution: Annotated[float | None, number("Round levels to a multiple of this.")] = None
-    min_level: Annotated[float | None, number("The rig's lowest level.")] = None
-    max_level: Annotated[float | None, number("The rig's highest level.")] = None
-    log_scale: Annotated[
-        bool, Option("--log-scale", help="Work on ln(level). Then --step and --sigma-guess are differences of ln.")
-    ] = False
-
-    def designs(self, names: list[str]) -> list["Design"]:
-        """Each takes the settings that it knows. A setting that none knows is an error."""
-        from ignition.designs.catalogue import make_design, setting_names
-
-        given = {key: value for key, value in vars(self).items() if value is not None and value is not False}
-        if given and not names:
-            raise InputError(f"{_flag(next(iter(given)))} is a design's setting. Add --design: {DESIGN_HELP}")
-        if self.levels is not None:
-            given["levels"] = numbers("--levels", self.levels)
-        known = {name.lower(): setting_names(name.lower()) for name in names}
-        strays = given.keys() - {key for keys in known.values() for key in keys}
-        try:
-            return [
-                make_design(name, {k: v for k, v in given.items() if k in (*keys, *strays)})
-                for name, keys in known.items()
-            ]
-        except InputError as error:
-            raise InputError(_with_flags(str(error))) from None
-
-
-def _flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
-
-
-def _with_flags(message: str) -> str:
-    """A design's message, with its settings named as the user types them."""
-    import re
-
-    keys = "|".join(field.name for field in fields(DesignFlags))
-    return re.sub(
-        rf"(?:^|(?<=[:,] )|(?<=needs )|(?<=and )|(?<=setting )|(?<=Make )|\b(?=\w+_))({keys})\b(?! run| rounds)",
-        lambda key: _flag(key[1]),
-        message,
-    )
+    details: Annotated[bool, Option("--details", help="Print the long form.")] = False
+    as_json: Json = False
 
 
 def numbers(flag: str, listed: str) -> tuple[float, ...]:
@@ -136,13 +86,20 @@ def in_si(flag: str, typed: str | None, measure: "Measure") -> float | None:
 def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show Typer the fields of each dataclass parameter as flags of their own."""
     parameters = inspect.signature(command).parameters
-    groups = {name: one.annotation for name, one in parameters.items() if is_dataclass(one.annotation)}
-    flags = [one for name, one in parameters.items() if name not in groups]
-    flags += [flag for group in groups.values() for flag in inspect.signature(group).parameters.values()]  # type: ignore[arg-type]
+    groups: dict[str, Any] = {name: one.annotation for name, one in parameters.items() if is_dataclass(one.annotation)}
+    own = [one for name, one in parameters.items() if name not in groups]
+    grouped = [list(inspect.signature(group).parameters.values()) for group in groups.values()]
+    flags = [
+        *grouped[0],
+        *own,
+        *(flag for group in grouped[1:] for flag in group),
+    ]  # --help lists the first group first
 
     @wraps(command)
     def expanded(**values: Any) -> None:
-        built = {name: group(*(values.pop(field.name) for field in fields(group))) for name, group in groups.items()}  # type: ignore[operator]
+        built = {
+            name: group(**{one.name: values.pop(one.name) for one in fields(group)}) for name, group in groups.items()
+        }
         command(**values, **built)
 
     expanded.__signature__ = inspect.Signature([flag.replace(kind=flag.KEYWORD_ONLY) for flag in flags])  # type: ignore[attr-defined]

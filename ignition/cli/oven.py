@@ -7,15 +7,17 @@ from typing import Annotated
 from typer import Argument
 
 from ignition.cli import options
-from ignition.cli.options import in_si, numbers, text
+from ignition.cli.options import Output, in_si, numbers, text, with_flag_groups
 from ignition.cli.printing import check_outputs, print_result, save, save_plot
 from ignition.errors import located
 
 
+@with_flag_groups
 def oven(
     file: Annotated[
         Path, Argument(metavar="FILE", help="Sizes with critical temperatures, brackets or single trials.")
     ],
+    output: Output,
     shape: Annotated[
         str | None, text("slab, cylinder, sphere, square-rod, cube, finite-cylinder or box, if no column says.")
     ] = None,
@@ -43,12 +45,11 @@ def oven(
     go: options.Go = None,
     sheet: options.Sheet = None,
     decimal: options.Decimal = None,
-    as_json: options.Json = False,
 ) -> None:
     """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
     from ignition.files.ovens import read_oven_tests
     from ignition.measurement.oven import fit_oven, oven_record
-    from ignition.report.text import oven as told
+    from ignition.report.text import oven as teller
     from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, HEAT_TRANSFER, LENGTH
 
     check_outputs([out], [file], plot)
@@ -85,4 +86,4 @@ def oven(
         from ignition.report.figures.oven import plot_oven
 
         save_plot(plot, [partial(plot_oven, result)])
-    print_result(result, told.brief, as_json)
+    print_result(result, teller, output)

@@ -1,20 +1,20 @@
 """Results to standard output; warnings and progress to standard error."""
 
 import io
+import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from ignition.cautions import Warned
+from ignition.cli.options import Output
 from ignition.report.console import SPELL_OUT, printable
 
 if TYPE_CHECKING:
     from ignition.report.blocks import Block
-
-Result = TypeVar("Result")
+    from ignition.report.telling import Teller
 
 
 def prepare_streams() -> None:
@@ -47,7 +47,8 @@ def print_blocks(blocks: Sequence["Block"]) -> None:
 
     from ignition.report.terminal import show
 
-    show(blocks, Console(width=None if sys.stdout.isatty() else 120, highlight=False))
+    known_width = sys.stdout.isatty() or "COLUMNS" in os.environ
+    show(blocks, Console(width=None if known_width else 120, highlight=False), wrap=known_width)
 
 
 def print_json(result: object) -> None:
@@ -57,13 +58,15 @@ def print_json(result: object) -> None:
     print(to_json(result))
 
 
-def print_result(result: Result, tell: Callable[[Result], Sequence["Block"]], as_json: bool) -> None:
-    """Print a result as `tell` words it, or as JSON, and then its warnings."""
-    if as_json:
+def print_result(result: object, teller: "Teller", output: Output) -> None:
+    """Print a result as the teller words it, or as JSON, and then its warnings."""
+    from ignition.report.telling import told, warnings_of
+
+    if output.as_json:
         print_json(result)
     else:
-        print_blocks(tell(result))
-    warn(result.warnings if isinstance(result, Warned) else ())
+        print_blocks(told(result, teller, output.details))
+    warn(warnings_of(result))
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], plot: Path | None = None) -> None:

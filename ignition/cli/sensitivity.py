@@ -3,22 +3,33 @@
 from functools import partial
 from typing import Annotated
 
-from ignition.cli.options import CaseFile, Event, Json, Model, Plot, Settings, number, open_case
+from ignition.cli.options import (
+    CaseFile,
+    Event,
+    Model,
+    Output,
+    Plot,
+    Settings,
+    number,
+    open_case,
+    with_flag_groups,
+)
 from ignition.cli.printing import check_outputs, print_result, save_plot
 
 
+@with_flag_groups
 def sensitivity(
     case: CaseFile,
+    output: Output,
     plot: Plot = None,
     change: Annotated[float, number("The share by which each input is moved.")] = 0.01,
     event: Event = None,
     model: Model = None,
     settings: Settings = None,
-    as_json: Json = False,
 ) -> None:
     """Rank a case's inputs by their effect on the probability."""
     from ignition.assessment.whatif.sensitivity import sensitivity
-    from ignition.report.text import whatif as told
+    from ignition.report.text import sensitivity as teller
 
     loaded = open_case(case, settings)
     check_outputs([], loaded.paths, plot)
@@ -27,4 +38,4 @@ def sensitivity(
         from ignition.report.figures.whatif import plot_sensitivity
 
         save_plot(plot, [partial(plot_sensitivity, result, name) for name in result.log10_probability])
-    print_result(result, told.sensitivity, as_json)
+    print_result(result, teller, output)

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from ignition.cli import options
-from ignition.cli.options import DESIGN_HELP, DesignFlags, number, open_case, text, with_flag_groups
+from ignition.cli.flags import DESIGN_HELP, DesignFlags, NeedFlags
+from ignition.cli.options import Output, number, open_case, text, with_flag_groups
 from ignition.cli.printing import check_outputs, complain, print_result, progress_bar, save_plot
 from ignition.errors import InputError, check_choice
 
@@ -36,7 +37,9 @@ def _truth(mu: float | None, sigma: float | None, family: str, case: Path | None
 @with_flag_groups
 def simulate(
     design: Annotated[list[str], text(f"{DESIGN_HELP} Repeat it to compare designs.")],
+    output: Output,
     flags: DesignFlags,
+    aim: NeedFlags,
     shots: Annotated[list[int] | None, text("Shots in each test. Repeat it to compare counts.", "N")] = None,
     mu: Annotated[float | None, number("The true location; of ln(level) for a log family.")] = None,
     sigma: Annotated[float | None, number("The true scale; of ln(level) for a log family.")] = None,
@@ -59,17 +62,16 @@ def simulate(
     plot: options.Plot = None,
     seed: options.Seed = 0,
     workers: options.Workers = None,
-    as_json: options.Json = False,
 ) -> None:
     """Replay designs on known thresholds: bias, error, and how often the limits hold."""
     from ignition.fitting.families import default_family
-    from ignition.report.text import study as told
+    from ignition.report.text import study as teller
     from ignition.simulation.study import TAILS, simulate
 
     family = family or default_family(flags.log_scale)
     thresholds = _truth(mu, sigma, truth or ("fk-normal" if case else family), case, plot)
     studies = []
-    for one in flags.designs(design):
+    for one in flags.designs(design, aim.need(aim.unit)):
         for count in shots or [getattr(one, "shots", 0)]:
             if not shots and not count:
                 raise InputError("--shots is missing. Give the number of shots in each test, such as --shots 30.")
@@ -83,4 +85,4 @@ def simulate(
         from ignition.report.figures.study import plot_studies
 
         save_plot(plot, [partial(plot_studies, studies)])
-    print_result(studies if studies[1:] else studies[0], told.brief, as_json)
+    print_result(studies if studies[1:] else studies[0], teller, output)

@@ -5,7 +5,18 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from ignition.cli.options import CaseFile, Event, Json, Model, Plot, Settings, open_case, split_setting, text
+from ignition.cli.options import (
+    CaseFile,
+    Event,
+    Model,
+    Output,
+    Plot,
+    Settings,
+    open_case,
+    split_setting,
+    text,
+    with_flag_groups,
+)
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save, save_plot
 from ignition.errors import InputError, located
 
@@ -43,22 +54,23 @@ def _ranges(case: "Case", vary: list[str]) -> dict[str, list[float | str]]:
     return ranges
 
 
+@with_flag_groups
 def sweep(
     case: CaseFile,
     vary: Annotated[
         list[str], text(f'As in "{_EXAMPLE}"; add ":log" for equal ratios. One or two.', "KEY=FIRST:LAST:COUNT")
     ],
+    output: Output,
     out: Annotated[Path | None, text("Also write every point as CSV, in SI.", "FILE.csv")] = None,
     plot: Plot = None,
     event: Event = None,
     model: Model = None,
     settings: Settings = None,
-    as_json: Json = False,
 ) -> None:
     """The physics probabilities over a range of one or two inputs."""
     from ignition.assessment.whatif.sweep import sweep
-    from ignition.report.text import whatif as told
-    from ignition.report.text.whatif import sweep_csv
+    from ignition.report.text import sweep as teller
+    from ignition.report.text.sweep import sweep_csv
 
     loaded = open_case(case, settings)
     check_outputs([out], loaded.paths, plot)
@@ -70,4 +82,4 @@ def sweep(
         from ignition.report.figures.whatif import plot_sweep
 
         save_plot(plot, [partial(plot_sweep, result, name) for name in dict.fromkeys(c.event for c in result.results)])
-    print_result(result, told.sweep, as_json)
+    print_result(result, teller, output)

@@ -4,19 +4,20 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ignition.cli.options import Json
+from ignition.cli.options import Output, with_flag_groups
 from ignition.cli.printing import print_result, progress_bar
 
 
+@with_flag_groups
 def validate(
+    output: Output,
     full: Annotated[bool, Option("--full", help="Replay all 64 rows of the Neyer study.")] = False,
-    as_json: Json = False,
 ) -> None:
     """Compute the published figures afresh, and show them beside the papers' own."""
-    from ignition.report.text import validation as told
+    from ignition.report.text import validation as teller
     from ignition.validation.run import validate
 
     with progress_bar("Validating") as progress:
         result = validate(full, progress)
-    print_result(result, told.brief, as_json)
+    print_result(result, teller, output)
     raise Exit(0 if result.passed else 1)

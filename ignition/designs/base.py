@@ -51,6 +51,8 @@ class Design(ABC):
 
     Levels are rounded to `resolution` and held between `min_level` and `max_level`. With `log_scale` the rule works
     on ln(level): levels stay in the user's unit, and a `step` or `sigma_guess` is a difference of natural logs.
+    A rig with a list of `rig_levels` gets the nearest of them. With `falling`, a higher level gives fewer gos, and
+    the rule works on the mirrored axis.
     """
 
     name: ClassVar[str]
@@ -58,6 +60,8 @@ class Design(ABC):
     min_level: float | None = None
     max_level: float | None = None
     log_scale: bool = False
+    rig_levels: tuple[float, ...] | None = None
+    falling: bool = False
 
     def __post_init__(self) -> None:
         if self.resolution is not None:
@@ -65,6 +69,12 @@ class Design(ABC):
         for name in ("min_level", "max_level"):
             if (value := getattr(self, name)) is not None:
                 self.check_level(name, value)
+        if self.rig_levels is not None:
+            self.check_level("One of rig_levels", self.rig_levels)
+            object.__setattr__(self, "rig_levels", tuple(np.unique(floats(self.rig_levels)).tolist()))
+            whole("The number of rig_levels", len(self.rig_levels), 2, 10_000)
+            if self.resolution or self.min_level is not None or self.max_level is not None:
+                raise InputError("rig_levels lists every level. Leave out resolution, min_level and max_level.")
         low, high = self._rig_range()
         if low >= high:
             raise InputError(f"The rig's levels run from {low:g} to {high:g}. Widen min_level and max_level.")
@@ -95,10 +105,20 @@ class Design(ABC):
             )
 
     def axis(self, level: ArrayLike) -> Floats:
-        """Levels as the rule sees them: plain, or their natural logs."""
-        return to_axis(level, self.log_scale)
+        """Levels as the rule sees them: plain or their natural logs, and mirrored if the response falls."""
+        return to_axis(level, self.log_scale, self.falling)
+
+    def ends(self, low: float, high: float) -> Floats:
+        """A range of levels on the axis, the end with fewer gos first."""
+        return np.sort(self.axis([low, high]))
+
+    def fires(self, levels: Floats, thresholds: Floats) -> Bools:
+        """Whether items with these thresholds give a go at these levels."""
+        return thresholds >= levels if self.falling else thresholds <= levels
 
     def _rig_range(self) -> tuple[float, float]:
+        if self.rig_levels:
+            return self.rig_levels[0], self.rig_levels[-1]
         low = self.min_level if self.min_level is not None else 1e-140 if self.log_scale else -1e140
         high = self.max_level if self.max_level is not None else 1e140
         if step := self.resolution:
@@ -112,7 +132,11 @@ class Design(ABC):
 
     def on_rig(self, x: Floats) -> Floats:
         """The levels that the rig can set nearest to these places on the axis."""
-        level = np.clip(from_axis(x, self.log_scale), *self._rig_range())
+        level = np.clip(from_axis(x, self.log_scale, self.falling), *self._rig_range())
+        if self.rig_levels:
+            listed = to_axis(self.rig_levels, self.log_scale)
+            nearest = np.searchsorted((listed[1:] + listed[:-1]) / 2, to_axis(level, self.log_scale), side="right")
+            return floats(np.take(self.rig_levels, nearest))
         if self.resolution:
             steps = level / self.resolution
             level = np.floor(steps + (0.5 + 1e-9 + 4 * EPSILON * np.abs(steps))) * self.resolution  # halves go up
@@ -128,8 +152,8 @@ class Design(ABC):
         levels = np.empty(thresholds.shape)
         for level, threshold in zip(levels, thresholds, strict=True):
             level[:] = self.on_rig(run.propose())
-            run.observe(self.axis(level), threshold <= level)
-        return levels, thresholds <= levels
+            run.observe(self.axis(level), self.fires(level, threshold))
+        return levels, self.fires(levels, thresholds)
 
     def follow(self, shots: Shots, every: bool) -> Floats:
         """The level recommended after the shots, preceded, if `every`, by the one recommended before each."""
@@ -152,6 +176,8 @@ class Design(ABC):
         shots = Shots(levels, outcomes)
         self.check_shots(len(shots) + 1)
         level = float(self.follow(shots, every=False)[0])
+        if self.rig_levels:
+            return level
         if self.log_scale:
             return float(f"{level:.12g}")
         size = max(abs(level), np.abs(shots.levels[-1:]).max(initial=1e-300))

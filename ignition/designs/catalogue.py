@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, fields
 from typing import Any
 
+from ignition.designs.aimed import Aimed
 from ignition.designs.base import Design
 from ignition.designs.bruceton import Bruceton
 from ignition.designs.fixed import Fixed
@@ -13,12 +14,15 @@ from ignition.designs.ostr import Ostr
 from ignition.designs.three_pod import ThreePod
 from ignition.errors import InputError, check_choice
 
-_KINDS: tuple[type[Design], ...] = (Bruceton, Langlie, Ostr, Neyer, ThreePod, Fixed)
+_KINDS: tuple[type[Design], ...] = (Bruceton, Langlie, Ostr, Neyer, ThreePod, Aimed, Fixed)
 DESIGNS = {kind.name: kind for kind in _KINDS}
 
 # What each setting measures. A spread is a difference of levels, or of their natural logs on a log scale.
-LEVELS = ("start", "lower", "upper", "mu_min", "mu_max", "levels", "min_level", "max_level")
+LEVELS = ("start", "lower", "upper", "mu_min", "mu_max", "min_level", "max_level", "all_fire", "no_fire")
+LISTS = ("levels", "rig_levels")
 SPREADS = ("step", "sigma_guess")
+SHARES = ("target", "reliability")
+SWITCHES = ("log_scale", "falling")
 COUNTS = ("per_level", "search_shots")
 
 
@@ -44,6 +48,12 @@ def settings_of(design: Design) -> dict[str, Any]:
     """The settings that would build this design again."""
     values = {name: getattr(design, name) for name in setting_names(design.name)}
     return {name: value for name, value in values.items() if value is not None and value is not False}
+
+
+def rig_settings(design: Design) -> dict[str, Any]:
+    """The settings of a design that belong to the rig and the items, and so hold for a later stage too."""
+    shared = {field.name for field in fields(Design)} - {"log_scale"}
+    return {key: value for key, value in settings_of(design).items() if key in shared}
 
 
 def design_words(design: Design) -> str:

@@ -45,7 +45,7 @@ class Fixed(Design):
 
     def play(self, thresholds: Floats) -> tuple[Floats, Bools]:
         levels = np.broadcast_to(self.on_rig(self.level_of(np.arange(len(thresholds))))[:, None], thresholds.shape)
-        return levels, thresholds <= levels
+        return levels, self.fires(levels, thresholds)
 
     def next_level(self, levels: ArrayLike = (), outcomes: ArrayLike = ()) -> float | None:
         return super().next_level(levels, outcomes) if len(Shots(levels, outcomes)) < self.shots else None

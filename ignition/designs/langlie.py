@@ -23,7 +23,7 @@ class Langlie(Design):
         self._check_range("lower", "upper")
 
     def begin(self, tests: int, shots: int) -> Run:
-        return LanglieRun(self.axis([self.lower, self.upper]), tests, shots)
+        return LanglieRun(self.ends(self.lower, self.upper), tests, shots)
 
 
 class LanglieRun(Run):

@@ -16,28 +16,34 @@ class Neyer(GuessedDesign):
     name = "neyer"
 
     def begin(self, tests: int, shots: int) -> Run:
-        return _NeyerRun(self, tests, shots)
+        return NeyerRun(self, tests, shots)
 
 
-class _NeyerRun(OptimalRun):
+class NeyerRun(OptimalRun):
+    """The state of Neyer's rule, with which the aimed design opens too."""
+
     def _stages(self) -> tuple[Bools, Bools]:
         """The tests whose gap is within the guess at σ, and among those the ones that overlap."""
         gap, tolerance = self.summary.gap, self.summary.tolerance
         return gap <= self.guess + tolerance, gap < -tolerance
 
-    def propose(self) -> Floats:
-        if not self.fired:
-            return np.full(self.tests, (self.mu_min + self.mu_max) / 2)
+    def bracketing(self) -> Floats:
+        """The middle of the gap or, while all outcomes are alike, a level well beyond those tested."""
         summary = self.summary
-        (close, overlap) = self._stages()
         level = summary.middle
-        sigma = self.guess.copy()
         if np.isinf(summary.gap).any():
-            low = summary.lowest
-            high = summary.highest
+            low, high = summary.lowest, summary.highest
             reach = np.maximum(2 * self.guess, summary.span)
             level = np.where(summary.gos == 0, np.maximum((self.mu_max + high) / 2, high + reach), level)
             level = np.where(summary.misses == 0, np.minimum((self.mu_min + low) / 2, low - reach), level)
+        return level
+
+    def propose(self) -> Floats:
+        if not self.fired:
+            return np.full(self.tests, (self.mu_min + self.mu_max) / 2)
+        close, overlap = self._stages()
+        level = self.bracketing()
+        sigma = self.guess.copy()
         if len(tests := np.flatnonzero(overlap)):
             level[tests], sigma[tests] = self.clipped_estimates(tests)
         if len(tests := np.flatnonzero(close)):

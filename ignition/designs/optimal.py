@@ -54,7 +54,7 @@ class OptimalRun(Run):
 
     def __init__(self, design: GuessedDesign, tests: int, shots: int) -> None:
         super().__init__(tests, shots)
-        self.mu_min, self.mu_max = design.axis([design.mu_min, design.mu_max])
+        self.mu_min, self.mu_max = design.ends(design.mu_min, design.mu_max)
         self.guess = np.full(tests, float(design.sigma_guess))
         self._estimates = np.full((2, tests), np.nan)  # each fit starts from the last
 

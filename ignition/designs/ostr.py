@@ -7,7 +7,7 @@ import numpy as np
 
 from ignition.designs.base import Design
 from ignition.designs.langlie import LanglieRun
-from ignition.numerics.arrays import Bools, Floats, Ints, between
+from ignition.numerics.arrays import Bools, Ints, between
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +55,7 @@ class Ostr(Design):
 
 class _OstrRun(LanglieRun):
     def __init__(self, design: Ostr, tests: int, shots: int) -> None:
-        limits: Floats = design.axis([design.lower, design.upper])
+        limits = design.ends(design.lower, design.upper)
         super().__init__(limits, tests, shots)
         self.design = design
         self.stayed = np.zeros(tests, dtype=int)

@@ -36,7 +36,7 @@ class Stage:
         while len(going):  # play again, and twice as long, only the tests that have not overlapped
             length = min(length, self.longest)
             played, go = self.design.play(thresholds[:length, going])
-            needed = shots_to_overlap(played, go)
+            needed = shots_to_overlap(self.design.axis(played), go)
             levels[:length, going] = played
             counts[going] = np.clip(needed, self.shots, length)
             going = going[(needed > length) & (length < self.longest)]
@@ -44,7 +44,7 @@ class Stage:
         used = counts.max()
         fired = np.arange(used)[:, None] < counts
         levels = np.where(fired, levels[:used], levels[0])
-        return levels, thresholds[:used] <= levels, fired
+        return levels, self.design.fires(levels, thresholds[:used]), fired
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ Procedure = tuple[Stage | Schedule, ...]
 
 
 def shots_to_overlap(levels: Floats, go: Bools) -> Ints:
-    """The shots after which each column first has a go below a no-go; one more than it holds, if it never does."""
+    """The shots after which each column first has a go below a no-go; one more than it holds, if never."""
     highest_miss = np.maximum.accumulate(np.where(go, -np.inf, levels))
     lowest_go = np.minimum.accumulate(np.where(go, levels, np.inf))
     rounding = 1e-10 * np.ptp(levels, axis=0) + 2e-15 * np.abs(levels[0])

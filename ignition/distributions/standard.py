@@ -15,15 +15,17 @@ STRESS_DISTRIBUTIONS = ("normal", "lognormal", "uniform", "gumbel", "weibull")
 
 
 @np.errstate(divide="ignore")
-def to_axis(x: ArrayLike, log: bool) -> Floats:
-    """`x` or its log, which is −∞ at and below zero."""
-    return np.log(np.maximum(floats(x), 0)) if log else floats(x)
+def to_axis(x: ArrayLike, log: bool, mirrored: bool = False) -> Floats:
+    """`x` or its log, which is −∞ at and below zero; or minus that, if `mirrored`."""
+    t = np.log(np.maximum(floats(x), 0)) if log else floats(x)
+    return -t if mirrored else t
 
 
 @np.errstate(over="ignore")
-def from_axis(t: ArrayLike, log: bool) -> Floats:
+def from_axis(t: ArrayLike, log: bool, mirrored: bool = False) -> Floats:
     """Undo `to_axis`."""
-    return np.exp(floats(t)) if log else floats(t)
+    t = -floats(t) if mirrored else floats(t)
+    return np.exp(t) if log else t
 
 
 @dataclass(frozen=True)

@@ -157,7 +157,7 @@ def read_oven_tests(
         rows = data_rows(grid, dict.fromkeys([length, *ends], split_number))
         sizes, length_unit = read_quantities(grid, rows, length, LENGTH, size_unit, "--size-unit")
         found = [read_quantities(grid, rows, end, TEMPERATURE, temperature_unit, "--temperature-unit") for end in ends]
-        (low, heat_unit) = found[0]
+        low, heat_unit = found[0]
         high = found[-1][0]
         used = " and ".join(map(str, ends))
         shapes = _shapes(grid, rows)

@@ -1,5 +1,6 @@
 """Many tests held in arrays, one column a test, and whether each has a finite estimate."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -32,6 +33,14 @@ class Batch:
         """The sum over each test's shots."""
         sums: Floats = self.weighted(values).sum(axis=0)
         return sums
+
+
+def stacked(parts: Sequence[Batch]) -> Batch:
+    """The same tests with the shots of every part, one part after another."""
+    if len(parts) == 1:
+        return parts[0]
+    weights = [part.weighted(np.ones(part.x.shape)) for part in parts]
+    return Batch(np.vstack([part.x for part in parts]), np.vstack([part.sign for part in parts]), np.vstack(weights))
 
 
 @dataclass

@@ -1,16 +1,34 @@
 """Dixon and Mood's hand estimate for an up-and-down ladder."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import softmax
 
 from ignition.cautions import Caution, Warned
+from ignition.distributions.laws import NORMAL
+from ignition.fitting.batch import Batch
+from ignition.fitting.likelihood import covariance
 from ignition.fitting.shots import Shots, is_sequence
 
 
 @dataclass(frozen=True)
+class Rung:
+    """One level of a ladder, with its outcomes."""
+
+    level: float
+    gos: int
+    no_gos: int
+
+
+@dataclass(frozen=True)
 class DixonMood(Warned):
-    """μ, σ and the step, of the natural log of the level if `log_scale`; M; and the number of rungs used."""
+    """μ, σ and the step, of the natural log of the level if `log_scale`; and the classical sheet.
+
+    N, A, B and M are the sums over the rarer outcome, which is the gos if `counts_gos`. The standard errors Gσ/√N and
+    Hσ/√N are the classical ones, and are too small. The `tally` lists each of the `rungs` from the lowest.
+    """
 
     mu: float
     sigma: float
@@ -18,6 +36,15 @@ class DixonMood(Warned):
     log_scale: bool
     m: float
     rungs: int
+    tally: tuple[Rung, ...]
+    counts_gos: bool
+    n: int
+    a: int
+    b: int
+    g: float
+    h: float
+    mu_error: float
+    sigma_error: float
     warnings: tuple[Caution, ...]
 
 
@@ -32,12 +59,27 @@ def _ladder(shots: Shots, rung: np.ndarray, log_scale: bool) -> tuple[float, flo
     return float(np.abs(x - x[0] - base - step * rung).max() / step), float(base + x[0]), float(step)
 
 
-def dixon_mood(shots: Shots, log_scale: bool | None = None) -> DixonMood | None:
+def error_factors(step: float, offset: float) -> tuple[float, float]:
+    """G and H, for a step and for the mean's distance from a rung, both in σ.
+
+    They follow from the expected information of one shot on the ladder's stationary distribution.
+    """
+    reach = math.ceil(6 / step) + 1
+    z = np.arange(-reach, reach + 1) * step - offset
+    log_visits = np.append(0, np.cumsum(NORMAL.logsf(z[:-1]) - NORMAL.logcdf(z[1:])))
+    visits = softmax(log_visits)
+    of_mu, _, of_sigma = covariance(
+        NORMAL, Batch(z[:, None], np.ones((len(z), 1)), visits[:, None]), np.zeros(1), np.ones(1)
+    )
+    return math.sqrt(of_mu[0] / 2), math.sqrt(of_sigma[0] / 2)  # N is half of the shots
+
+
+def dixon_mood(shots: Shots, log_scale: bool | None = None, falling: bool = False) -> DixonMood | None:
     """The estimate, or None unless the shots go down after each go and up after each no-go, by one even step.
 
     Real ladders are rounded, so a level may be a fifth of a step off. By default the scale that fits best is used.
     """
-    go = shots.outcomes
+    go = shots.outcomes != falling  # here, the outcome that steps down
     if not is_sequence(shots) or len(go) < 4 or go.all() or not go.any():
         return None
     rung = np.concatenate([[0], np.cumsum(np.where(go[:-1], -1, 1))])
@@ -59,4 +101,28 @@ def dixon_mood(shots: Shots, log_scale: bool | None = None) -> DixonMood | None:
         words = f"Dixon–Mood: the ladder has {rungs} levels, where 4 to 7 are advised. Use a {remedy} step."
         warnings.append(Caution("ladder-rungs", words))
     mu = base + step * (float(counted.mean()) + (-0.5 if count_gos else 0.5))
-    return DixonMood(mu, 1.620 * step * (m + 0.029), step, log_scale, m, rungs, tuple(warnings))
+    sigma = 1.620 * step * (m + 0.029)
+    numbers = counted - counted.min()
+    g, h = error_factors(step / sigma, (mu - base) % step / sigma)
+    outcomes_at = [(rung == index) for index in np.unique(rung)]
+    return DixonMood(
+        mu=mu,
+        sigma=sigma,
+        step=step,
+        log_scale=log_scale,
+        m=m,
+        rungs=rungs,
+        tally=tuple(
+            Rung(float(np.median(shots.levels[at])), int(shots.outcomes[at].sum()), int((~shots.outcomes[at]).sum()))
+            for at in outcomes_at
+        ),
+        counts_gos=bool(count_gos != falling),
+        n=len(counted),
+        a=int(numbers.sum()),
+        b=int((numbers**2).sum()),
+        g=g,
+        h=h,
+        mu_error=g * sigma / math.sqrt(len(counted)),
+        sigma_error=h * sigma / math.sqrt(len(counted)),
+        warnings=tuple(warnings),
+    )

@@ -1,23 +1,39 @@
 """The families that shots are fitted to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ignition.distributions.laws import LOGISTIC, NORMAL, SMALLEST_EXTREME, Link
-from ignition.distributions.standard import LocationScale
+from numpy.typing import ArrayLike
+
+from ignition.distributions.laws import LOGISTIC, NORMAL, SMALLEST_EXTREME, Link, Mirrored
+from ignition.distributions.standard import LocationScale, from_axis, to_axis
 from ignition.errors import check_choice
+from ignition.numerics.arrays import Floats
 
 
 @dataclass(frozen=True)
 class Family:
-    """P(go) = F((x − μ)/σ) for the law F, with x the level or its natural log."""
+    """P(go) = F((x − μ)/σ) for the law F. The axis x is the level or its natural log, mirrored if it is `falling`."""
 
     name: str
     law: Link
     log: bool
+    falling: bool = False
+
+    def axis(self, level: ArrayLike) -> Floats:
+        """Levels as places on the axis, along which the response rises."""
+        return to_axis(level, self.log, self.falling)
+
+    def level(self, x: ArrayLike) -> Floats:
+        """Places on the axis as levels."""
+        return from_axis(x, self.log, self.falling)
+
+    def shown(self, mu: float) -> float:
+        """A location on the axis as users know it, of the level or of its log; or the reverse."""
+        return -mu if self.falling else mu
 
     def distribution(self, mu: float, sigma: float) -> LocationScale:
-        """The family's curve with this location and scale."""
-        return LocationScale(self.law, mu, sigma, self.log)
+        """The thresholds of the curve with this location on the axis, and this scale."""
+        return LocationScale(Mirrored(self.law) if self.falling else self.law, self.shown(mu), sigma, self.log)
 
 
 FAMILIES = {
@@ -32,9 +48,15 @@ FAMILIES = {
 }
 
 
-def family_named(name: str) -> Family:
+def family_named(name: str, falling: bool = False) -> Family:
     """The family of this name, refused if there is none."""
-    return FAMILIES[check_choice("family", name, FAMILIES)]
+    return replace(FAMILIES[check_choice("family", name, FAMILIES)], falling=falling)
+
+
+def heavier_tailed(family: Family) -> Family | None:
+    """The logistic family on the same axis, unless this is it."""
+    heavier = family_named("loglogistic" if family.log else "logistic", family.falling)
+    return None if heavier.name == family.name else heavier
 
 
 def default_family(log_scale: bool) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from ignition.distributions.base import Distribution
+from ignition.fitting.families import Family
 from ignition.fitting.likelihood import pooled_likelihood
 from ignition.fitting.shots import Shots, by_level
 
@@ -28,13 +28,14 @@ def aic(log_likelihood: float) -> float:
 
 
 @np.errstate(all="ignore")
-def goodness(shots: Shots, fitted: Distribution) -> Goodness | None:
+def goodness(shots: Shots, family: Family, mu: float, sigma: float) -> Goodness | None:
     """Judge a fit. There is no result under three levels, or under two shots a level on average."""
     levels, total, gos = by_level(shots)
     if len(levels) < 3 or total.mean() < 2:
         return None
+    t = (family.axis(levels) - mu) / sigma
     observed = np.array([gos, total - gos])
-    logs = np.array([fitted.logcdf(levels), fitted.logsf(levels)])
+    logs = np.array([family.law.logcdf(t), family.law.logsf(t)])
     expected = total * np.exp(logs)
     chi_square = float(np.where(observed > 0, (observed - expected) ** 2 / expected, expected).sum())
     fitted_likelihood = np.where(observed > 0, observed * logs, 0).sum()

@@ -123,8 +123,11 @@ class Fits:
 
 
 def joined(parts: Sequence[Fits]) -> Fits:
-    """The fits of several unweighted batches of like length, as one."""
-    batch = Batch(np.hstack([part.batch.x for part in parts]), np.hstack([part.batch.sign for part in parts]))
+    """The fits of several batches of like length, as one."""
+    batches = [part.batch for part in parts]
+    weighted = any(one.weight is not None for one in batches)
+    weight = np.hstack([one.weighted(np.ones(one.x.shape)) for one in batches]) if weighted else None
+    batch = Batch(np.hstack([one.x for one in batches]), np.hstack([one.sign for one in batches]), weight)
     return Fits(
         law=parts[0].law,
         batch=batch,

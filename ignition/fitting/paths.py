@@ -11,7 +11,8 @@ from ignition.fitting.limits import FARTHEST_SCORE, farthest_root, ratio_level, 
 from ignition.fitting.profile import Profile, profile
 from ignition.numerics.arrays import Floats, floats
 
-_CLOSE = 0.03  # in the root: about half of a Monte Carlo error
+_CLOSE = 0.08  # a last step in the root that is this short is taken on trust
+_FAR_SCORE = 3.0  # past which replays are too few to tell one score from another
 _NARROWEST = 1e-7  # a step is given a σ of this many spans of the levels
 
 
@@ -92,13 +93,20 @@ def probability_path(fits: Fits, level: float, side: int) -> Path:
     return Path(at, -side, farthest=-side * end.root, beyond=side * math.inf)
 
 
-def _search(path: Path, judge: Judge, target: float) -> tuple[float, float]:
+def _search(path: Path, judge: Judge, target: float, known: tuple[float, float] | None) -> tuple[float, float]:
     """The size of the root at the limit, and the slope of the score there: secants, kept within a bracket."""
     kept = 0.0
     ruled_out = math.inf
     slope = 0.8
     r = min(target + 0.5, path.farthest)
     scores: dict[float, float] = {}
+    if known and known[0] > 0:
+        root, score = known
+        kept, ruled_out = (root, ruled_out) if score < target else (kept, root)
+        if 0 < score < _FAR_SCORE:
+            scores[root] = score
+            r = root * target / score
+        r = min(max(r, kept + _CLOSE / 8), ruled_out - _CLOSE / 8, max(target + 2, kept + 0.5), path.farthest)
     while r > 0:
         scores[r] = score = judge(path.at(r)[1], path.side)
         if score < target and r >= path.farthest:
@@ -110,16 +118,21 @@ def _search(path: Path, judge: Judge, target: float) -> tuple[float, float]:
         step = float(np.clip((target - score) / slope, -1, 1))
         if abs(step) < _CLOSE and kept <= r + step <= min(ruled_out, path.farthest):
             return r + step, slope
-        if ruled_out - kept < _CLOSE / 3:
+        if ruled_out - kept < _CLOSE / 8:
             return ruled_out, slope
         bisect = math.isfinite(ruled_out) and (len(scores) > 5 or not kept < r + step < ruled_out)
         r = min((kept + ruled_out) / 2 if bisect else r + step, path.farthest)
     return math.inf, slope
 
 
-def first_ruled_out(path: Path, judge: Judge, target: float, score_error: float = 0.0) -> Limit:
-    """The limit: the first candidate along a path whose score reaches `target`."""
-    root, slope = _search(path, judge, target)
+def first_ruled_out(
+    path: Path, judge: Judge, target: float, score_error: float = 0.0, known: tuple[float, float] | None = None
+) -> Limit:
+    """The limit: the first candidate along a path whose score reaches `target`.
+
+    `known` is the root and the score of a candidate that has been judged already, which the limit will agree with.
+    """
+    root, slope = _search(path, judge, target, known)
 
     def value(r: float) -> float:
         return path.at(r)[0] if r <= path.farthest else path.beyond

@@ -1,5 +1,6 @@
 """The shots of one test."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ignition.errors import InputError
 from ignition.fitting.batch import Batch
-from ignition.fitting.families import FAMILIES, Family
+from ignition.fitting.families import FAMILIES, Family, family_named
 from ignition.numerics.arrays import Bools, Floats, between, finite, floats, not_negative
 
 LARGEST_LEVEL = 1e150  # squares must stay finite
@@ -60,15 +61,32 @@ def part_of(shots: Shots, start: int, stop: int | None) -> Shots:
     return Shots(shots.levels[start:stop], shots.outcomes[start:stop], shots.counts[start:stop])
 
 
+def as_rising(shots: Shots, falling: bool) -> Shots:
+    """The shots with a go for each level that reached its item's threshold, which in a falling response is a no-go."""
+    return Shots(shots.levels, ~shots.outcomes, shots.counts) if falling else shots
+
+
+def together(parts: Iterable[Shots]) -> Shots:
+    """The shots of several tests, one after another."""
+    every = list(parts)
+    levels = np.concatenate([part.levels for part in every])
+    outcomes = np.concatenate([part.outcomes for part in every])
+    return Shots(levels, outcomes, np.concatenate([part.counts for part in every]))
+
+
 def by_level(shots: Shots) -> tuple[Floats, Floats, Floats]:
     """The distinct levels, with the shots and the gos at each."""
     levels, index = np.unique(shots.levels, return_inverse=True)
     return levels, floats(np.bincount(index, shots.counts)), floats(np.bincount(index, shots.counts * shots.outcomes))
 
 
-def families_for(shots: Shots) -> list[Family]:
+def families_for(shots: Shots, falling: bool = False) -> list[Family]:
     """The families that can be fitted: a log family needs every level above zero."""
-    return [family for family in FAMILIES.values() if not family.log or shots.levels.min(initial=1) > 0]
+    return [
+        family_named(name, falling)
+        for name, family in FAMILIES.items()
+        if not family.log or shots.levels.min(initial=1) > 0
+    ]
 
 
 def as_batch(shots: Shots, family: Family) -> Batch:
@@ -81,7 +99,7 @@ def as_batch(shots: Shots, family: Family) -> Batch:
             "Use the normal or logistic family, or leave that shot out."
         )
     levels, total, gos = by_level(shots)
-    x = np.tile(np.log(levels) if family.log else levels, 2)
+    x = np.tile(family.axis(levels), 2)
     weight = np.concatenate([gos, total - gos])
     used = weight > 0
     return Batch(x[used, None], np.repeat([1.0, -1.0], len(levels))[used, None], weight[used, None])

@@ -131,7 +131,7 @@ class Surface:
         """
         from scipy.optimize import minimize_scalar
 
-        (top, best) = self.summit
+        top, best = self.summit
         way = 1 if weaker else -1
         tried: dict[float, tuple[float, Floats]] = {}
         for edge, height in self._edges:

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ignition.cautions import Caution
-from ignition.designs.base import MOST_SHOTS, Design
+from ignition.designs.base import Design
 from ignition.designs.bruceton import Bruceton
 from ignition.designs.catalogue import design_words
 from ignition.designs.fixed import Fixed
 from ignition.designs.procedure import Procedure, Schedule, Stage, shots_to_overlap
 from ignition.errors import InputError
-from ignition.fitting.shots import Shots, by_level, part_of
-from ignition.inference.patterns import departures, is_in_blocks, likely_designs, tally_steps
+from ignition.files.logs.log import Log
+from ignition.fitting.shots import Shots, as_rising, by_level, part_of
+from ignition.inference.patterns import departures, is_in_blocks, is_tally, likely_designs, tally_steps
 from ignition.numerics.arrays import Bools, whole
 
 _SHOWN_ITSELF = 5  # shots by a design, before which none can be said to leave it
@@ -29,8 +30,33 @@ class Conduct:
     warnings: tuple[Caution, ...] = ()
 
 
+def conduct_of_log(log: Log, design: Design | None, planned: int | None, falling: bool) -> Conduct:
+    """Work out the procedure of a log, from its own stages or from the `design` and count that the user states."""
+    if not log.stages or design not in (None, log.design):
+        return conduct_of(log.shots, design, grouped=log.grouped, planned=planned, falling=falling)
+    ends = [*(stage.first for stage in log.stages[1:]), len(log.shots.levels)]
+    conducts = []
+    for number, (stage, end) in enumerate(zip(log.stages, ends, strict=True), 1):
+        if end > stage.first:
+            count = (planned if number == 1 else None) or stage.planned
+            own = conduct_of(
+                part_of(log.shots, stage.first, end), stage.design, grouped=False, planned=count, logged=True
+            )
+            named = tuple(warning.about(f"Stage {number}") for warning in own.warnings)
+            conducts.append(Conduct(own.procedure, named) if log.stages[1:] else own)
+    procedure = tuple(stage for one in conducts for stage in one.procedure or ())
+    known = all(one.procedure for one in conducts)
+    return Conduct(procedure if known else None, tuple(warning for one in conducts for warning in one.warnings))
+
+
 def conduct_of(
-    shots: Shots, design: Design | None, *, grouped: bool, planned: int | None = None, logged: bool = False
+    shots: Shots,
+    design: Design | None,
+    *,
+    grouped: bool,
+    planned: int | None = None,
+    logged: bool = False,
+    falling: bool = False,
 ) -> Conduct:
     """Work out the procedure. A design that does not fit the shots is refused, unless it was `logged` with them."""
     if planned is not None:
@@ -38,12 +64,12 @@ def conduct_of(
     if isinstance(design, Fixed):
         if not logged:
             _check_fixed(design, shots, grouped)
-        return Conduct((Schedule.of(shots),))
+        return Conduct((Schedule.of(shots),), _off_plan(planned or design.shots, len(shots)))
     if design is None:
-        return _unstated(shots, grouped, planned)
+        return _unstated(shots, grouped, planned, falling)
     if grouped:
         return _tallied(design, shots)
-    if len(shots) > min(_LONGEST_CHECKED, MOST_SHOTS):
+    if len(shots) > _LONGEST_CHECKED:
         return Conduct((Stage(design, len(shots)),))
     return _followed(design, shots, planned, logged)
 
@@ -80,10 +106,12 @@ def _tallied(design: Design, shots: Shots) -> Conduct:
     if not isinstance(design, Bruceton):
         words = f"The shots are grouped, so the {design.name} design cannot be checked against their order."
         return Conduct(None, (Caution("order-lost", f"{words} Give one shot a row, in firing order."),))
-    if (step := tally_steps(shots).get(design.log_scale)) is None:
+    if design.rig_levels:
+        return Conduct((Stage(design, len(shots)),) if is_tally(as_rising(shots, design.falling)) else None)
+    if (step := tally_steps(as_rising(shots, design.falling)).get(design.log_scale)) is None:
         raise InputError(f"{misfit}: the gos at each level do not match the no-gos one even step below. {_REMEDY}")
-    if abs(step / design.step - 1) > 0.25:
-        raise InputError(f"{misfit}: its step is {design.step:g}, where the log's is {step:g}. {_REMEDY}")
+    if abs(step / design.shortest_step - 1) > 0.25:
+        raise InputError(f"{misfit}: its step is {design.shortest_step:g}, where the log's is {step:g}. {_REMEDY}")
     return Conduct((Stage(design, len(shots)),))
 
 
@@ -99,23 +127,29 @@ def _designed_count(shots: Shots, departed: Bools) -> int:
     return len(shots)
 
 
+def _off_plan(planned: int | None, fired: int) -> tuple[Caution, ...]:
+    if planned in (None, fired):
+        return ()
+    words = (
+        f"{planned} shots were planned, and the test {'runs on to' if fired > (planned or 0) else 'stops at'} {fired}. "
+        "If the results decided when to stop, the limits and any verdict may not hold their confidence."
+    )
+    return (Caution("off-plan", words),)
+
+
 def _staged(design: Design, shots: Shots, count: int, planned: int | None) -> Conduct:
     """The design for the first `count` shots, with its stopping rule, and then a schedule for any others."""
-    overlap = int(shots_to_overlap(shots.levels[:count, None], shots.outcomes[:count, None])[0])
+    overlap = int(shots_to_overlap(design.axis(shots.levels[:count, None]), shots.outcomes[:count, None])[0])
     stage = Stage(design, count)
     warnings = []
     if overlap == count and (planned is None or planned < count):
         stage = Stage(design, planned or 1, longest=max(100, 2 * count))
-        before = f"{planned} shots and then went on" if planned else "on"
-        stated = "" if planned else " If a number of shots was planned, state it with --planned."
-        words = f"Shot {count} is the first overlap, so the limits assume that the test went {before} until one."
-        warnings.append(Caution("until-overlap", words.replace(f"went {planned}", f"fired {planned}") + stated))
-    elif planned is not None and planned not in (count, len(shots)):
-        words = (
-            f"{planned} shots were planned, and {count} were fired by the design. If the results decided when to "
-            "stop, the limits may not hold their confidence."
-        )
-        warnings.append(Caution("off-plan", words))
+        how = f"fired {planned} shots and then went on" if planned else "went on"
+        remedy = "" if planned else " If a number of shots was planned, state it with --planned."
+        words = f"Shot {count} is the first overlap, so the limits assume that the test {how} until one.{remedy}"
+        warnings.append(Caution("until-overlap", words))
+    elif planned != len(shots):
+        warnings += _off_plan(planned, count)
     if count == len(shots):
         return Conduct((stage,), tuple(warnings))
     words = f"From shot {count + 1} the levels leave the {design.name} design. They are taken as a fixed stage."
@@ -139,15 +173,16 @@ def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -
     return Conduct(conduct.procedure, (*conduct.warnings, few))
 
 
-def _unstated(shots: Shots, grouped: bool, planned: int | None) -> Conduct:
+def _unstated(shots: Shots, grouped: bool, planned: int | None, falling: bool) -> Conduct:
     levels, counts, _ = by_level(shots)
     if not grouped and _RECOGNISED <= len(shots) <= _LONGEST_CHECKED and len(levels) > 1:
-        for design in likely_designs(shots):
+        for design in likely_designs(shots, falling):
             departed = departures(design, shots, slack=0.02)[1]
             count = _designed_count(shots, departed)
             if count >= _RECOGNISED and not departed[:count].any():
                 conduct = _staged(design, shots, count, planned)
                 words = f"No design is stated. The levels are those of {design_words(design)}, which is replayed."
                 return Conduct(conduct.procedure, (Caution("design-recognised", words), *conduct.warnings))
+    tally = is_tally(as_rising(shots, falling)) and len(levels) > 2
     repeated = counts.mean() >= 2 if grouped else counts.min() == counts.max() > 1
-    return Conduct((Schedule.of(shots),) if repeated and not tally_steps(shots) else None)
+    return Conduct((Schedule.of(shots),) if repeated and not tally else None, _off_plan(planned, len(shots)))

@@ -3,11 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from ignition.distributions.standard import from_axis, to_axis
 from ignition.fitting import binomial
 from ignition.fitting.batch import OK
 from ignition.fitting.families import Family
@@ -84,12 +82,14 @@ class Estimator:
     def level(self, p: float) -> float | None:
         """The estimate of the quantile `p`."""
         x = self.fits.mu + self.family.law.ppf(p) * self.fits.sigma
-        return float(from_axis(x[0], self.family.log)) if self.ok else None
+        return float(self.family.level(x[0])) if self.ok else None
 
     def quantile(self, p: float) -> Quantile:
         """The quantile `p` with its limits."""
         ends = self._ends(float(self.family.law.ppf(p)), 1, quantile_path, ratio_level, wald_level)
-        limits = {name: _limits(name, *pair, partial(from_axis, log=self.family.log)) for name, pair in ends.items()}
+        if self.family.falling:
+            ends = {name: (upper, lower) for name, (lower, upper) in ends.items()}
+        limits = {name: _limits(name, lower, upper, self.family.level) for name, (lower, upper) in ends.items()}
         if self.rule.method == EXACT:
             limits = {EXACT: self._exact_quantile(p)} | limits
         return Quantile(p, self.level(p), limits, self.rule.method)
@@ -97,7 +97,7 @@ class Estimator:
     def response(self, level: float) -> Response:
         """The probability of a go at `level`, with its limits."""
         law = self.family.law
-        x = float(to_axis(level, self.family.log))
+        x = float(self.family.axis(level))
         ends = self._ends(x, -1, probability_path, ratio_z, wald_z)
         z = (x - self.fits.mu[0]) / self.fits.sigma[0]
 
@@ -145,7 +145,11 @@ class Estimator:
         """A limit found at the one level tested holds at every level where that outcome is likelier, or rarer."""
         tested = float(self.shots.levels[0])
         hits = float(self.shots.counts[self.shots.outcomes == go].sum())
-        likelier = 0 if math.isclose(level, tested, rel_tol=1e-12) else (level - tested) * (1 if go else -1)
+        likelier = (
+            0
+            if math.isclose(level, tested, rel_tol=1e-12)
+            else (level - tested) * (1 if go != self.family.falling else -1)
+        )
         counts = hits, len(self.shots), self.rule.confidence
         return Limits(
             lower=binomial.lower_limit(*counts) if likelier >= 0 and hits else None,
@@ -155,7 +159,6 @@ class Estimator:
     def _exact_quantile(self, p: float) -> Limits:
         tested = float(self.shots.levels[0])
         chance = self._exact_chance(tested, go=True)
-        return Limits(
-            lower=tested if chance.upper is not None and chance.upper <= p else None,
-            upper=tested if chance.lower is not None and chance.lower >= p else None,
-        )
+        too_few = tested if chance.upper is not None and chance.upper <= p else None
+        enough = tested if chance.lower is not None and chance.lower >= p else None
+        return Limits(lower=enough, upper=too_few) if self.family.falling else Limits(lower=too_few, upper=enough)

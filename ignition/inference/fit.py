@@ -1,8 +1,11 @@
 """A go/no-go test in; its estimates, limits and caveats out."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
+from typing import TypedDict, Unpack, overload
 
 import numpy as np
 
@@ -11,21 +14,20 @@ from ignition.designs.base import Design
 from ignition.designs.bruceton import Bruceton
 from ignition.designs.ostr import Ostr
 from ignition.designs.procedure import Procedure, Stage
-from ignition.disk import PathLike
 from ignition.distributions.base import Distribution
-from ignition.errors import InputError, check_choice, located
-from ignition.files.logs.log import Log, read_log
+from ignition.errors import InputError, check_choice
+from ignition.files.logs.log import Log, Source, as_log
 from ignition.fitting.batch import STATUSES, Batch
 from ignition.fitting.dixon_mood import DixonMood, dixon_mood
-from ignition.fitting.families import FAMILIES, default_family
+from ignition.fitting.families import FAMILIES, family_named
 from ignition.fitting.goodness import Goodness, aic, goodness
 from ignition.fitting.likelihood import Fits
-from ignition.fitting.limits import normal_target
-from ignition.fitting.shots import Shots, as_batch, families_for, is_sequence
-from ignition.inference.conduct import conduct_of
+from ignition.fitting.shots import families_for
+from ignition.inference.duds import Duds
 from ignition.inference.estimates import Estimator, Quantile, Response
-from ignition.inference.rule import choose_rule
+from ignition.inference.preparation import Stated, Test, lots_of, prepare
 from ignition.inference.status import explain_status
+from ignition.inference.views import Band, limits_of
 from ignition.numerics.arrays import finite, probabilities
 from ignition.simulation.bias import Errors, corrected_sigma, errors_of, ostr_forms, replays_at_fit
 from ignition.simulation.replay import Experiment, fit_levels
@@ -68,27 +70,46 @@ class Rival:
 
 @dataclass(frozen=True)
 class Analysis(Warned):
-    """The `fits` asked for, in the log's own unit. `comparison` ranks every family by AIC."""
+    """The `fits` asked for, in the log's own unit. `comparison` ranks every family by AIC. `group` names a lot."""
 
     name: str
     shots: int
     gos: int
     unit: str | None
     design: Design | None
+    falling: bool
     confidence: float
     fits: tuple[Fit, ...]
     comparison: tuple[Rival, ...]
     dixon_mood: DixonMood | None
+    duds: Duds | None
+    group: str | None
     reading: str
     warnings: tuple[Caution, ...]
     seed: int
     version: str
     log: Log = field(repr=False)
+    test: Test = field(repr=False)
 
     @property
     def paths(self) -> list[Path]:
         """The log's file, if it has one, which a report may not replace."""
         return [self.log.path] if self.log.path else []
+
+    @property
+    def leading(self) -> Fit:
+        """The fit to lead with: of those asked for, the best by AIC."""
+        return min(self.fits, key=lambda fit: fit.aic or math.inf)
+
+    @cached_property
+    def estimator(self) -> Estimator:
+        """The leading fit, ready for further limits."""
+        return Estimator(self.log.shots, family_named(self.leading.family, self.falling), self.test.rule)
+
+    @cached_property
+    def band(self) -> Band:
+        """The leading fit's limits at any quantile."""
+        return Band(self.estimator, limits_of(self.leading.quantiles, self.falling))
 
     def __repr__(self) -> str:
         first = self.fits[0]
@@ -134,15 +155,15 @@ def _fit(
     return Fit(
         family=family.name,
         status=STATUSES[fits.status[0]],
-        explanation=None if ok else explain_status(fits, shots, log.unit),
-        mu=mu if ok else None,
+        explanation=None if ok else explain_status(fits, shots, log.unit, family.falling),
+        mu=family.shown(mu) if ok else None,
         sigma=sigma if ok else None,
         corrected_sigma=corrected_sigma(fits, _usable_replays(estimator, procedure)) if ok and procedure else None,
         log_likelihood=height,
         aic=aic(height) if ok else None,
         quantiles=tuple(quantiles),
         probabilities=tuple(responses),
-        goodness=goodness(shots, family.distribution(mu, sigma)) if ok else None,
+        goodness=goodness(shots, family, mu, sigma) if ok else None,
         ostr=_ostr_errors(ostr, estimator) if ok and ostr else None,
     )
 
@@ -163,59 +184,22 @@ def _poor_fits(fits: Sequence[Fit]) -> list[Caution]:
     ]
 
 
-def _as_log(source: Log | Shots | PathLike) -> Log:
-    if isinstance(source, Shots):
-        return Log("shots", source, grouped=not is_sequence(source))
-    return source if isinstance(source, Log) else read_log(source)
-
-
-def fit(
-    shots: Log | Shots | PathLike,
-    *,
-    family: str | None = None,
-    p: Sequence[float] = DEFAULT_POINTS,
-    at: Sequence[float] = (),
-    confidence: float = 0.95,
-    design: Design | None = None,
-    planned: int | None = None,
-    calibrate: bool = True,
-    seed: int = 0,
-    workers: Workers = None,
-    progress: Progress = no_progress,
-) -> Analysis:
-    """Fit shots, a log or a log's file by maximum likelihood: the quantiles `p`, and the probability `at` levels.
-
-    `family` is normal, lognormal, logistic, loglogistic, weibull or "all". The default is normal, or lognormal for a
-    design on a log scale. Limits are one-sided, and each result's `method` names those to rely on. They are narrowest
-    when the `design` is known, and the number of shots that were `planned`.
-
-    >>> fit(Shots([1, 2, 3, 4], [0, 1, 0, 1]))
-    <Analysis of 4 shots, normal: μ = 2.5, σ = 1.69262>
-    """
-    log = _as_log(shots)
-    points = np.ravel(probabilities("p", p)).tolist()
-    levels = np.ravel(finite("at", at)).tolist()
-    design = design or log.design
-    shots = log.shots
-    normal_target(confidence)
-    name = check_choice("family", family or default_family(bool(design and design.log_scale)), [*FAMILIES, "all"])
-    possible = families_for(shots)
-    asked = possible if name == "all" else [FAMILIES[name]]
-    with located(log.name):
-        as_batch(shots, asked[0])  # refuses an empty log, and a level that the family cannot take
-        conduct = conduct_of(shots, design, grouped=log.grouped, planned=planned, logged=design == log.design)
-        rule = choose_rule(shots, conduct, confidence, calibrate=calibrate, seed=seed, workers=workers)
-        estimators = {one: Estimator(shots, one, rule) for one in possible}
-    warnings = [*log.warnings, *rule.warnings]
-    if len(possible) < len(FAMILIES):
+def analyse(test: Test, family: str, points: list[float], levels: list[float], progress: Progress) -> Analysis:
+    """Fit a prepared test to one family, or to "all": the quantiles `points`, and the probability at `levels`."""
+    log, design, shots = test.log, test.design, test.log.shots
+    estimators = {one.name: Estimator(shots, one, test.rule) for one in families_for(shots, test.family.falling)}
+    asked = list(estimators.values()) if family == "all" else [estimators[test.family.name]]
+    warnings = list(test.warnings)
+    if len(estimators) < len(FAMILIES):
         words = "A level is not above zero, so the lognormal, loglogistic and weibull families are left out."
         warnings.append(Caution("log-families-left-out", words))
     ladder = None
     if not log.grouped and (design is None or isinstance(design, Bruceton)):
-        ladder = dixon_mood(shots, design.log_scale if design else None)
-    ostr = design if isinstance(design, Ostr) and not log.grouped and len(conduct.procedure or ()) == 1 else None
+        ladder = dixon_mood(shots, design.log_scale if design else None, test.family.falling)
+    one_stage = not log.grouped and len(test.conduct.procedure or ()) == 1
+    ostr = design if isinstance(design, Ostr) and one_stage and not design.falling else None
     step = counter(progress, len(asked) * (len(points) + len(levels)))
-    fits = [_fit(estimators[one], log, ostr, points, levels, step) for one in asked]
+    fits = [_fit(estimator, log, ostr, points, levels, step) for estimator in asked]
     rivals = [_rival(estimator, points) for estimator in estimators.values() if estimator.ok]
     return Analysis(
         name=log.name,
@@ -223,13 +207,77 @@ def fit(
         gos=int(shots.counts[shots.outcomes].sum()),
         unit=log.unit,
         design=design,
-        confidence=confidence,
+        falling=test.family.falling,
+        confidence=test.rule.confidence,
         fits=tuple(fits),
         comparison=tuple(sorted(rivals, key=lambda rival: rival.aic)),
         dixon_mood=ladder,
+        duds=test.duds,
+        group=None,
         reading=log.reading,
         warnings=(*warnings, *_poor_fits(fits), *(ladder.warnings if ladder else ())),
-        seed=seed,
+        seed=test.rule.seed,
         version=__version__,
         log=log,
+        test=test,
     )
+
+
+class _Options(TypedDict, total=False):
+    family: str | None
+    p: Sequence[float]
+    at: Sequence[float]
+    confidence: float
+    design: Design | None
+    planned: int | None
+    falling: bool
+    calibrate: bool
+    seed: int
+    workers: Workers
+    progress: Progress
+
+
+@overload
+def fit(shots: Source, *, by: None = None, **options: Unpack[_Options]) -> Analysis: ...
+@overload
+def fit(shots: Source, *, by: str, **options: Unpack[_Options]) -> list[Analysis]: ...
+@overload
+def fit(shots: Source, *, by: str | None, **options: Unpack[_Options]) -> Analysis | list[Analysis]: ...
+def fit(
+    shots: Source,
+    *,
+    family: str | None = None,
+    p: Sequence[float] = DEFAULT_POINTS,
+    at: Sequence[float] = (),
+    confidence: float = 0.95,
+    design: Design | None = None,
+    planned: int | None = None,
+    falling: bool = False,
+    by: str | None = None,
+    calibrate: bool = True,
+    seed: int = 0,
+    workers: Workers = None,
+    progress: Progress = no_progress,
+) -> Analysis | list[Analysis]:
+    """Fit shots, a log or a log's file by maximum likelihood: the quantiles `p`, and the probability `at` levels.
+
+    `family` is normal, lognormal, logistic, loglogistic, weibull or "all". The default is normal, or lognormal for a
+    design on a log scale. Limits are one-sided, and each result's `method` names those to rely on. They are narrowest
+    when the `design` is known, and the number of shots that were `planned`. With `falling`, a higher level gives
+    fewer gos. With `by`, each lot in that column is fitted alone, and the result is a list.
+
+    >>> fit(Shots([1, 2, 3, 4], [0, 1, 0, 1]))
+    <Analysis of 4 shots, normal: μ = 2.5, σ = 1.69262>
+    """
+    log = as_log(shots, by)
+    points = np.ravel(probabilities("p", p)).tolist()
+    levels = np.ravel(finite("at", at)).tolist()
+    if family is not None:
+        check_choice("family", family, [*FAMILIES, "all"])
+    stated = Stated("normal" if family == "all" else family, design, planned, falling)
+
+    def analysed(one: Log) -> Analysis:
+        test = prepare(one, stated, confidence, calibrate=calibrate, seed=seed, workers=workers)
+        return analyse(test, family or test.family.name, points, levels, progress)
+
+    return analysed(log) if by is None else [replace(analysed(lot), group=lot.name) for lot in lots_of(log)]

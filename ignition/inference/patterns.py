@@ -1,5 +1,7 @@
 """What the levels of a log show of how they were chosen."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ignition.designs.base import Design
@@ -27,7 +29,7 @@ def departures(design: Design, shots: Shots, slack: float = 0.1) -> tuple[Floats
     ranges = np.maximum.accumulate(used) - np.minimum.accumulate(used)
     allowed = slack * np.maximum(np.append(0, ranges[:-1]), np.ptp(used[:4]))
     if isinstance(design, Bruceton):
-        allowed = np.full(len(used), _RUNG_SLACK * design.step)
+        allowed = np.full(len(used), _RUNG_SLACK * design.shortest_step)
     rounding = (design.resolution or 0) / 2 + 1e-6 * np.abs(wanted)
     return wanted, (np.abs(design.axis(wanted) - used) > allowed) & (np.abs(wanted - shots.levels) > rounding)
 
@@ -42,25 +44,31 @@ def is_in_blocks(levels: Floats, slack: float) -> bool:
     return bool(tight and sizes.min() >= 2 and (len(sizes) <= 2 or changes < len(levels) / 2))
 
 
-def tally_steps(shots: Shots) -> dict[bool, float]:
-    """If grouped shots could be the tally of an up-and-down test, its step on the plain and on the log scale.
+def is_tally(shots: Shots) -> bool:
+    """Whether grouped shots could be the tally of an up-and-down test.
 
     Each step up, after a no-go, is matched by a step down from the rung above, after a go. At most one is not.
     """
     levels, total, gos = by_level(shots)
     unmatched = np.append(gos, 0) - np.append(0, total - gos)
-    if len(levels) < 2 or np.abs(unmatched).max() > 1 or (unmatched.max() > 0 > unmatched.min()):
+    return bool(len(levels) > 1 and np.abs(unmatched).max() <= 1 and not unmatched.max() > 0 > unmatched.min())
+
+
+def tally_steps(shots: Shots) -> dict[bool, float]:
+    """The step of a tally's ladder, on the plain and on the log scale, each if the ladder is even there."""
+    if not is_tally(shots):
         return {}
+    levels = by_level(shots)[0]
     steps = {log: np.diff(to_axis(levels, log)) for log in _scales(shots)}
     return {log: float(step.mean()) for log, step in steps.items() if np.ptp(step) <= 2 * _RUNG_SLACK * step.mean()}
 
 
-def likely_designs(shots: Shots) -> list[Design]:
+def likely_designs(shots: Shots, falling: bool) -> list[Design]:
     """The Bruceton and Langlie designs that would have begun as these shots do, the closest first."""
     ranked: list[tuple[float, Design]] = []
     for log in _scales(shots):
         x = to_axis(shots.levels, log)
-        moves = np.diff(x) * np.where(shots.outcomes[:-1], -1, 1)
+        moves = np.diff(x) * np.where(shots.outcomes[:-1] != falling, -1, 1)
         like_the_first = np.cumprod(np.abs(moves - moves[0]) < 2 * _RUNG_SLACK * moves[0]) > 0
         if not like_the_first.any():
             continue
@@ -72,4 +80,4 @@ def likely_designs(shots: Shots) -> list[Design]:
             ranked.append((1 + log, Langlie(lower=float(f"{lower:.12g}"), upper=float(f"{upper:.12g}"), log_scale=log)))
         except InputError:  # no design has such settings
             continue
-    return [design for _, design in sorted(ranked, key=lambda pair: pair[0])]
+    return [replace(design, falling=falling) for _, design in sorted(ranked, key=lambda pair: pair[0])]

@@ -11,7 +11,7 @@ from ignition.fitting.families import FAMILIES, Family
 from ignition.fitting.likelihood import fit_batch
 from ignition.fitting.limits import normal_target
 from ignition.fitting.paths import Candidate, Limit, Path, first_ruled_out
-from ignition.fitting.shots import Shots, as_batch
+from ignition.fitting.shots import Shots, as_batch, as_rising
 from ignition.inference.conduct import Conduct
 from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
 from ignition.simulation.envelope import critical_root
@@ -56,11 +56,11 @@ class Rule:
         critical = critical_root(family.law, self.telling, candidate.z, side, self.confidence)
         return root * normal_target(self.confidence) / critical
 
-    def limit(self, family: Family, path: Path) -> Limit:
-        """The first candidate along a path that the test rules out."""
+    def limit(self, family: Family, path: Path, known: tuple[float, float] | None = None) -> Limit:
+        """The first candidate along a path that the test rules out. `known` is as in `first_ruled_out`."""
         calibration = self.calibration(family)
         error = calibration.score_error(self.confidence) if calibration else 0.0
-        return first_ruled_out(path, partial(self.score, family), normal_target(self.confidence), error)
+        return first_ruled_out(path, partial(self.score, family), normal_target(self.confidence), error, known)
 
 
 def telling_shots(shots: Shots) -> int:
@@ -69,7 +69,8 @@ def telling_shots(shots: Shots) -> int:
     A shot near the median adds about ½ to minus the log-likelihood, so ten times that is a generous count.
     """
     normal = FAMILIES["normal"]
-    surprise = -float(fit_batch(normal.law, as_batch(shots, normal)).log_likelihood[0])
+    ways = (as_batch(as_rising(shots, falling), normal) for falling in (False, True))
+    surprise = min(-float(fit_batch(normal.law, batch).log_likelihood[0]) for batch in ways)
     return min(len(shots), max(20, round(10 * surprise)))
 
 

@@ -68,7 +68,7 @@ def fold(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
         below, above = above, above * 1.25
     if epsilon >= 0.25 or above >= 6:
         below = 0.9
-        (above, slope) = branch.flattest(min(epsilon, 0.25))
+        above, slope = branch.flattest(min(epsilon, 0.25))
         if slope >= 0 or epsilon >= 0.25:
             raise NoCriticalityError(
                 f"RT/E is {epsilon:.4g}, past the {vanishing_epsilon(axes, biot):.4f} at which criticality vanishes: "

@@ -70,8 +70,8 @@ def _reach(quantity: Distribution | float, magnitude: bool) -> tuple[float, floa
 
 
 def _tail(stress: Distribution | float, strength: Distribution, exceeds: bool, magnitude: bool) -> Probability:
-    (low, high) = _reach(stress, magnitude)
-    (weakest, strongest) = strength.support()
+    low, high = _reach(stress, magnitude)
+    weakest, strongest = strength.support()
     if high <= weakest if exceeds else low >= strongest:
         return from_log(-math.inf)
     tail = strength.logcdf if exceeds else strength.logsf

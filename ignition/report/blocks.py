@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, Literal
 
 
 @dataclass(frozen=True)
 class Text:
-    """A paragraph or a heading."""
+    """A paragraph or a heading. A command, and a chart made of characters, keep their lines as they are."""
 
     text: str
-    kind: Literal["title", "answer", "heading", "plain", "note"] = "plain"
+    kind: Literal["title", "answer", "heading", "plain", "note", "warning", "command", "chart"] = "plain"
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,27 @@ class Chart:
     widths: Sequence[float] = (8.4,)
 
 
-Block = Text | Bullets | Table | Chart
+@dataclass(frozen=True)
+class Grid:
+    """Answers side by side with no headings. The last cell of a row is a sentence, and the others are short."""
+
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Named values. An empty one is a blank to fill in, with room for a signature if they are `to_sign`."""
+
+    pairs: Sequence[tuple[str, str]]
+    to_sign: bool = False
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    """The end of a printed page."""
+
+
+Block = Text | Bullets | Table | Grid | Fields | Chart | PageBreak
 
 
 def section(heading: str, items: Sequence[str]) -> list[Block]:
@@ -47,7 +68,17 @@ def section(heading: str, items: Sequence[str]) -> list[Block]:
     return [Text(heading, "heading"), Bullets(items)] if items else []
 
 
-def provenance(version: str, seed: int, checksums: dict[str, str]) -> list[Block]:
+def first_warnings(warnings: Sequence[str]) -> list[Block]:
+    """The warnings that fit on a report's first page, and the count of any others."""
+    shown = [words for words, length in zip(warnings, accumulate(map(len, warnings)), strict=True) if length < 520]
+    rest = len(warnings) - len(shown)
+    blocks: list[Block] = [Text(f"Warning: {words}", "warning") for words in shown]
+    more = f"Read the {f'{rest} other ' * bool(shown)}warning{'s' * (rest > 1)} on the next page before you sign."
+    return blocks + [Text(more, "warning")] * bool(rest)
+
+
+def provenance(version: str, seed: int, checksums: dict[str, str], command: str = "") -> list[Block]:
     """The section that lets a reader reproduce a result."""
     blocks: list[Block] = [Text("Provenance", "heading"), Text(f"Ignition {version}, seed {seed}.")]
+    blocks += [Text(command, "command")] * bool(command)
     return blocks + [Table(["File", "SHA-256"], list(checksums.items()), labels=2)] * bool(checksums)

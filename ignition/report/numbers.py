@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ignition.numerics.arrays import Floats
     from ignition.reliability.interference import Probability
     from ignition.units.conversion import Unit
 
@@ -109,3 +110,35 @@ def duration(seconds: float) -> str:
 def with_unit(name: str, unit: str | None) -> str:
     """A heading, with its unit in brackets if it has one."""
     return f"{name} ({unit})" if unit else name
+
+
+def level_words(level: float, unit: str | None) -> str:
+    """A level as the user would type it, with its unit."""
+    return f"{number(level, 12)} {unit or ''}".strip()
+
+
+def outward(limit: float, levels: "Floats", upward: bool, within: float | None = None) -> float:
+    """A limit with the digits that it deserves, rounded to its safe side, though never past `within`."""
+    spread = float(levels.max() - levels.min())
+    if not spread or limit in levels:
+        return limit
+    step = 10.0 ** math.floor(math.log10(min(spread / 10, abs(limit) / 20 or spread)))
+    rounded = float(f"{(math.ceil if upward else math.floor)(limit / step) * step:.12g}")
+    return rounded if within is None else min(rounded, within) if upward else max(rounded, within)
+
+
+def share_down(value: float) -> str:
+    """A confidence as a percentage, never rounded up."""
+    if value < 0.01:
+        return "under 1 %"
+    return "over 99.9 %" if value > 0.999 else f"{math.floor(value * 1000 + 1e-9) / 10:g} %"
+
+
+def share_words(p: float, complement: float, upward: bool | None = None) -> str:
+    """A probability for a sentence: as a percentage where that is short, to its safe side if it is a limit."""
+    rarer = min(p, complement)
+    if rarer < 1e-7:
+        return chance_of(p, complement)
+    decimals = max(-math.floor(math.log10(rarer * 100)) + 1, 1)
+    rounding = round if upward is None else math.ceil if upward else math.floor
+    return f"{rounding(p * 100 * 10**decimals) / 10**decimals:.{decimals}f} %"

@@ -1,7 +1,7 @@
 """Any result as text or as a page, told by its type."""
 
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from ignition.assessment.assess import Assessment
@@ -11,42 +11,59 @@ from ignition.assessment.whatif.sweep import Sweep
 from ignition.disk import PathLike
 from ignition.errors import InputError
 from ignition.files.materials import Record
+from ignition.inference.compare import Comparison
 from ignition.inference.fit import Analysis
+from ignition.inference.plan import Plan
+from ignition.inference.qualify import Qualification
 from ignition.measurement.oven import OvenFit
 from ignition.report.blocks import Block, section
-from ignition.report.text import case, fit, material, oven, study, validation, whatif
+from ignition.report.telling import Teller, told, warnings_of
+from ignition.report.text import (
+    case,
+    compare,
+    fit,
+    material,
+    oven,
+    plan,
+    qualify,
+    sensitivity,
+    solve,
+    study,
+    sweep,
+    validation,
+)
 from ignition.simulation.performance import Study
 from ignition.validation.run import Validation
 
-_Tellers = Mapping[type, Callable[[Any], list[Block]]]
-_BRIEF: _Tellers = {
-    Assessment: case.brief,
-    Analysis: fit.brief,
-    Study: study.brief,
-    Sweep: whatif.sweep,
-    Solution: whatif.solution,
-    Sensitivity: whatif.sensitivity,
-    OvenFit: oven.brief,
-    Record: material.brief,
-    Validation: validation.brief,
+_TELLERS: Mapping[type, Teller] = {
+    Assessment: case,
+    Analysis: fit,
+    Qualification: qualify,
+    Plan: plan,
+    Comparison: compare,
+    Study: study,
+    Sweep: sweep,
+    Solution: solve,
+    Sensitivity: sensitivity,
+    OvenFit: oven,
+    Record: material,
+    Validation: validation,
 }
-_BRIEF_OF_LIST: _Tellers = {Study: study.brief, Record: material.listing}
-_FULL: _Tellers = {Assessment: case.full, Analysis: fit.full}
 
 
-def _told(result: object, tellers: _Tellers, example: object) -> list[Block]:
-    for kind, tell in tellers.items():
-        if isinstance(example, kind):
-            return tell(result)
-    kinds = ", ".join(kind.__name__ for kind in tellers)
-    raise InputError(f"This takes one of {kinds}, not a {type(example).__name__}.")
+def _teller(result: object, able_to: str) -> Any:
+    tellers = {kind: teller for kind, teller in _TELLERS.items() if hasattr(teller, able_to)}
+    for kind, teller in tellers.items():
+        if isinstance(result, kind):
+            return teller
+    raise InputError(
+        f"This takes one of {', '.join(kind.__name__ for kind in tellers)}, not a {type(result).__name__}."
+    )
 
 
-def brief(result: object) -> list[Block]:
+def blocks_of(result: object, details: bool = False) -> list[Block]:
     """What a command prints for a result, or for a list of like results."""
-    if isinstance(result, list) and result:
-        return _told(result, _BRIEF_OF_LIST, result[0])
-    return _told(result, _BRIEF, result)
+    return told(result, _teller(result[0] if isinstance(result, list) and result else result, "answer"), details)
 
 
 class Summary(str):
@@ -56,8 +73,8 @@ class Summary(str):
         return str(self)
 
 
-def summary(result: object) -> str:
-    """What the command would print for a result, or for a list of studies, with its warnings."""
+def summary(result: object, *, details: bool = False) -> str:
+    """What the command would print for a result, or for a list of like results, with its warnings."""
     from rich.console import Console
 
     from ignition.report.terminal import show
@@ -65,12 +82,12 @@ def summary(result: object) -> str:
     console = Console(
         file=(text := io.StringIO()), width=100, force_terminal=True, force_jupyter=False, color_system=None
     )
-    show([*brief(result), *section("Warnings", getattr(result, "warnings", ()))], console)
+    show([*blocks_of(result, details), *section("Warnings", warnings_of(result))], console)
     return Summary("\n".join(line.rstrip() for line in text.getvalue().splitlines()))
 
 
 def write_report(result: Any, path: PathLike) -> None:
-    """Write the result of `assess` or `fit` as one HTML file that needs no network. It never replaces an input."""
+    """Write a result that has a report as one HTML file that needs no network. It never replaces an input."""
     from ignition.report.page import write_page
 
-    write_page(_told(result, _FULL, result), path, result.paths)
+    write_page(_teller(result, "report").report(result), path, result.paths)

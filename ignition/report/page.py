@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from ignition.disk import PathLike, write_whole
 from ignition.files.outputs import check_result_path
-from ignition.report.blocks import Block, Bullets, Chart, Table, Text
+from ignition.report.blocks import Block, Bullets, Chart, Fields, Grid, PageBreak, Table, Text
 from ignition.report.console import printable
 from ignition.report.figures.drawing import chart_bytes
 
@@ -24,7 +24,7 @@ def _template() -> Template:
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value,
     )
-    for kind in (Text, Bullets, Table):
+    for kind in (Text, Bullets, Table, Grid, Fields, PageBreak):
         environment.tests[kind.__name__] = lambda block, kind=kind: isinstance(block, kind)
     return environment.from_string(
         files("ignition.report").joinpath("templates", "report.html").read_text(encoding="utf-8")

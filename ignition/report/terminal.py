@@ -7,14 +7,23 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
-from ignition.report.blocks import Block, Bullets, Table, Text
+from ignition.report.blocks import Block, Bullets, Grid, Table, Text
 from ignition.report.console import printable
 
-_STYLES = {"title": "bold underline", "answer": "bold", "heading": "bold", "plain": "", "note": "dim"}
+_STYLES = {
+    "title": "bold underline",
+    "answer": "bold",
+    "heading": "bold",
+    "plain": "",
+    "note": "dim",
+    "warning": "",
+    "command": "",
+    "chart": "",
+}
 
 
-def show(blocks: Sequence[Block], console: Console) -> None:
-    """Print blocks on a console, leaving out the charts."""
+def show(blocks: Sequence[Block], console: Console, wrap: bool = True) -> None:
+    """Print blocks on a console, leaving out the charts. Without `wrap`, a paragraph stays on one line."""
 
     def text(words: str, style: str = "") -> RichText:
         return RichText(printable(words, console.encoding), style)  # never read as markup
@@ -22,9 +31,11 @@ def show(blocks: Sequence[Block], console: Console) -> None:
     spaced = True
     for block in blocks:
         if isinstance(block, Text):
-            if block.kind == "heading" and not spaced:
+            if block.kind in ("title", "heading") and not spaced:
                 console.print()
-            console.print(text(block.text, _STYLES[block.kind]), soft_wrap=not console.is_terminal)
+            console.print(
+                text(block.text, _STYLES[block.kind]), soft_wrap=not wrap or block.kind in ("command", "chart")
+            )
             spaced = False
         elif isinstance(block, Bullets):
             grid = RichTable.grid(padding=(0, 1))
@@ -32,6 +43,14 @@ def show(blocks: Sequence[Block], console: Console) -> None:
                 grid.add_row(text("•"), text(item))
             console.print(grid)
             spaced = False
+        elif isinstance(block, Grid):
+            grid = RichTable.grid(padding=(0, 0, 0, 2), pad_edge=True)
+            for _ in block.rows[0][:-1]:
+                grid.add_column(no_wrap=True, style="bold")
+            for row in block.rows:
+                grid.add_row(*map(text, row))
+            console.print(*[""] * (not spaced), grid, "", sep="\n")
+            spaced = True
         elif isinstance(block, Table):
             table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
             for index, heading in enumerate(block.headings):

@@ -22,6 +22,7 @@ from ignition.simulation.workers import Workers, in_order
 
 HIGHEST_CONFIDENCE = 0.999
 _TIE = 1e-6  # roots this close are equal, as many are on a ladder
+_NEARBY = 0.5  # standard errors of ln σ
 _NODES = 12  # values of σ in a table
 
 
@@ -48,10 +49,25 @@ def roots_at(fits: Fits, level: float, z: float) -> Floats:
     return profile(fits, np.full(tests, level), np.full(tests, z)).root
 
 
-def _share_as_extreme(replayed: Floats, observed: Floats) -> Floats:
-    """The p-value of each observed root. The test counts as one of its own replays, so it is never zero."""
-    milder = np.searchsorted(np.sort(replayed), observed - _TIE)
-    return floats((len(replayed) - milder + 1) / (len(replayed) + 1))
+@dataclass(frozen=True)
+class _Replayed:
+    """Each replay's signed root, and its pull: the slope of its log-likelihood in ln σ, with the point held."""
+
+    roots: Floats
+    pulls: Floats
+
+    def share_as_extreme(self, observed: Floats, side: int) -> Floats:
+        """The p-value of each observed root. The test counts as one of its own replays, so it is never zero.
+
+        It drifts with σ, which the test knows poorly, so the largest nearby is taken. Weighting the replays by their
+        pulls gives those of a slightly narrower and a slightly wider curve, without making them again.
+        """
+        order = np.argsort(-side * self.roots)
+        extreme = np.searchsorted(-side * self.roots[order], _TIE - side * observed, side="right")
+        tilts = np.clip(self.pulls[order] / max(float(self.pulls.std()), 1e-3), -4, 4)
+        weights = np.exp(np.outer([-_NEARBY, 0, _NEARBY], tilts))
+        counts = np.pad(np.cumsum(weights / weights.mean(axis=1, keepdims=True), axis=1), ((0, 0), (1, 0)))
+        return floats((counts[:, extreme].max(axis=0) + 1) / (len(order) + 1))
 
 
 @dataclass(frozen=True)
@@ -65,8 +81,8 @@ class Calibration:
 
     def share(self, candidate: Candidate, side: int) -> float:
         """The p-value of one candidate, against roots of the sign `side`."""
-        replayed = self._roots(candidate.level, candidate.z, candidate.sigma, stream=0)
-        return float(_share_as_extreme(side * replayed, floats(side * candidate.root)))
+        replayed = self._replay(candidate.level, candidate.z, candidate.sigma, stream=0)
+        return float(replayed.share_as_extreme(floats(candidate.root), side))
 
     def score(self, candidate: Candidate, side: int) -> float:
         """That p-value as a normal score, which rises as the candidate is more surely ruled out."""
@@ -77,7 +93,7 @@ class Calibration:
         density = math.exp(-(float(ndtri(confidence)) ** 2) / 2) / math.sqrt(2 * math.pi)
         return math.sqrt(confidence * (1 - confidence) / self.replays) / density
 
-    def shares(self, fits: Fits, level: float, z: float) -> dict[int, Floats]:
+    def shares(self, fits: Fits, level: float, z: float, nodes: int = _NODES) -> dict[int, Floats]:
         """The p-value of one point for each of many tests, by side.
 
         At one point the replays depend only on σ, so they are made at a few values of it and interpolated.
@@ -85,22 +101,26 @@ class Calibration:
         tests = len(fits.mu)
         found = profile(fits, np.full(tests, level), np.full(tests, z))
         log_sigma = np.log(best_sigma(fits, found))
-        nodes = np.unique(np.quantile(log_sigma, (1 - np.cos(np.linspace(0, math.pi, _NODES))) / 2).round(2))
+        ranks = (1 - np.cos(np.pi * (np.arange(nodes) + 0.5) / nodes)) / 2  # closer together in the tails
+        knots = np.unique(np.quantile(log_sigma, ranks).round(2))
         shares = {side: np.zeros(tests) for side in (-1, 1)}
-        for stream, (node, is_node) in enumerate(zip(nodes.tolist(), np.eye(len(nodes)), strict=True), 1):
-            nearness = np.interp(log_sigma, nodes, is_node)
-            replayed = self._roots(level, z, math.exp(node), stream)
+        for stream, (knot, is_knot) in enumerate(zip(knots.tolist(), np.eye(len(knots)), strict=True), 1):
+            nearness = np.interp(log_sigma, knots, is_knot)
+            replayed = self._replay(level, z, math.exp(knot), stream)
             for side, total in shares.items():
-                total += nearness * _share_as_extreme(side * replayed, side * found.root)
+                total += nearness * replayed.share_as_extreme(found.root, side)
         return {**shares}
 
-    def _roots(self, level: float, z: float, sigma: float, stream: int) -> Floats:
-        of_chunk = partial(_roots_of_chunk, self.experiment, level, z, sigma, (self.seed, 1, stream))
-        return np.concatenate(list(in_order(of_chunk, self.experiment.chunks(self.replays, least=2), self.workers)))
+    def _replay(self, level: float, z: float, sigma: float, stream: int) -> _Replayed:
+        of_chunk = partial(_replay_chunk, self.experiment, level, z, sigma, (self.seed, 1, stream))
+        parts = list(in_order(of_chunk, self.experiment.chunks(self.replays, least=2), self.workers))
+        return _Replayed(np.concatenate([one.roots for one in parts]), np.concatenate([one.pulls for one in parts]))
 
 
-def _roots_of_chunk(
+def _replay_chunk(
     experiment: Experiment, level: float, z: float, sigma: float, stream: tuple[int, int, int], chunk: range
-) -> Floats:
+) -> _Replayed:
     fits = experiment.replay(level - z * sigma, sigma, len(chunk), generator(*stream, chunk.start))
-    return roots_at(fits, level, z)
+    distance = (fits.batch.x - level) / sigma
+    pulls = -fits.batch.total(fits.law.derivatives(distance + z, fits.batch.sign)[0] * distance)
+    return _Replayed(roots_at(fits, level, z), pulls)

@@ -8,8 +8,7 @@ import numpy as np
 
 from ignition.designs.base import Design
 from ignition.designs.procedure import Procedure, Schedule, Stage
-from ignition.distributions.standard import from_axis, to_axis
-from ignition.fitting.batch import Batch
+from ignition.fitting.batch import Batch, stacked
 from ignition.fitting.families import Family
 from ignition.fitting.likelihood import Fits, fit_batch
 from ignition.fitting.shots import Shots
@@ -22,13 +21,6 @@ _CHUNK_SHOTS = 120_000  # arrays of this size stay near the cache, and threads s
 def generator(seed: int, *stream: int) -> np.random.Generator:
     """The random numbers of one `stream` of a seed. Streams are independent of each other."""
     return np.random.default_rng(np.random.SeedSequence(whole("seed", seed, 0, 2**63), spawn_key=stream))
-
-
-def _joined(parts: list[Batch]) -> Batch:
-    if len(parts) == 1:
-        return parts[0]
-    weights = [part.weighted(np.ones(part.x.shape)) for part in parts]
-    return Batch(np.vstack([part.x for part in parts]), np.vstack([part.sign for part in parts]), np.vstack(weights))
 
 
 @dataclass(frozen=True)
@@ -51,7 +43,7 @@ class Experiment:
         for stage in self.procedure:
             play = self._scheduled if isinstance(stage, Schedule) else self._designed
             parts.append(play(stage, mu, sigma, tests, rng))  # type: ignore[arg-type]
-        return _joined(parts)
+        return stacked(parts)
 
     def replay(self, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Fits:
         """The fits of `tests` tests on that curve. Every one is there, with or without a finite estimate."""
@@ -59,13 +51,13 @@ class Experiment:
 
     def _designed(self, stage: Stage, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Batch:
         standard = self.family.law.at_score(rng.standard_normal((stage.rows, tests)))
-        levels, go, fired = stage.play(from_axis(mu + sigma * standard, self.family.log))
+        levels, go, fired = stage.play(self.family.level(mu + sigma * standard))
         return Batch(levels, 2.0 * go - 1, None if fired is None else fired * 1.0)
 
     def _scheduled(self, stage: Schedule, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Batch:
         levels = floats(stage.levels)[:, None]
         counts = np.array(stage.counts)[:, None]
-        chance = np.exp(self.family.law.logcdf((to_axis(levels, self.family.log) - mu) / sigma))
+        chance = np.exp(self.family.law.logcdf((self.family.axis(levels) - mu) / sigma))
         gos = np.array(
             [own.binomial(n, p, tests) for own, n, p in zip(rng.spawn(len(counts)), counts, chance, strict=True)]
         )
@@ -74,16 +66,14 @@ class Experiment:
 
 
 def fit_levels(family: Family, played: Batch) -> Fits:
-    """Fit shots whose levels are in the user's unit. To a log family, a no-go at zero or below says nothing."""
-    if not family.log:
-        return fit_batch(family.law, played)
+    """Fit shots whose levels are in the user's unit. To a log family, a shot at zero or below says nothing."""
     levels, weight = played.x, played.weight
-    if not (telling := levels > 0).all():
+    if family.log and not (telling := levels > 0).all():
         highest = np.maximum(levels.max(axis=0), 1e-100)
         levels = np.where(telling, levels, highest)
         weight = played.weighted(telling * 1.0)
-        weight[0, ~weight.any(axis=0)] = 1  # a test that never rose above zero keeps one no-go, far down
-    return fit_batch(family.law, Batch(np.log(levels), played.sign, weight))
+        weight[0, ~weight.any(axis=0)] = 1  # a test that never rose above zero keeps one shot, far down
+    return fit_batch(family.law, Batch(family.axis(levels), played.sign, weight))
 
 
 def simulate_shots(design: Design, truth: Any, shots: int, *, seed: int = 0) -> Shots:

@@ -35,8 +35,8 @@ def true_parameters(truth: Distribution, family: Family) -> tuple[float, float]:
     values = to_axis(truth.at_score(SCORES), family.log)
     if not np.isfinite(values).all():
         raise InputError(f"The truth reaches zero or below, where a {family.name} fit has no meaning. Fit a normal.")
-    (mean, variance) = moments(values)
-    (standard_mean, standard_variance) = moments(family.law.at_score(SCORES))
+    mean, variance = moments(values)
+    standard_mean, standard_variance = moments(family.law.at_score(SCORES))
     sigma = float(np.sqrt(variance / standard_variance))
     return mean - standard_mean * sigma, sigma
 
@@ -114,6 +114,8 @@ def simulate(
     """
     fitted = family_named(family or default_family(design.log_scale))
     truth = as_distribution("truth", truth)
+    if design.falling:
+        raise InputError("A study is of a rising response. Leave falling out: the mirrored design performs the same.")
     stage = Stage(design, design.check_shots(shots))
     experiment = Experiment((stage,), fitted)
     whole("runs", runs, 1, MOST_RUNS)

@@ -114,7 +114,11 @@ def _delimiter(lines: list[str]) -> str:
             for row in data_rows
         )
         uneven = delimiter == _GAPS and any(len(a) != len(b) for a, b in pairwise(data_rows))
-        return len(data_rows) - (unsplit + uneven) / 2 + (len(rows[-1]) > 1 if rows and not data_rows else 0) / 4
+        first = next((index for index, row in enumerate(rows) if _is_data(row)), 0)
+        headed = first > 0 and delimiter in DELIMITERS and len(rows[first - 1]) == len(rows[first]) > 2
+        return (
+            headed + len(data_rows) - (unsplit + uneven) / 2 + (len(rows[-1]) > 1 if rows and not data_rows else 0) / 4
+        )
 
     return max((*DELIMITERS, _GAPS, _SPACES), key=score)
 
@@ -125,7 +129,8 @@ def _swallows_rows(rows: list[Row], delimiter: str) -> bool:
     return any(_is_data(line.split(delimiter)) for line in inner)
 
 
-def _text_table(data: bytes, path: PathLike, checksum: str) -> Table:
+def text_table(data: bytes, path: PathLike) -> Table:
+    """The table in the bytes of a text file."""
     text, encoding = decode(data, path)
     prefix = BYTE_ORDER_MARK if text.startswith(BYTE_ORDER_MARK) else ""
     text = text.lstrip(BYTE_ORDER_MARK).replace("，", ",").replace("；", ";").rstrip("\r\n")
@@ -147,6 +152,7 @@ def _text_table(data: bytes, path: PathLike, checksum: str) -> Table:
             rows = _collected(_split(lines(), delimiter, whole_lines=True), path)
     except csv.Error as error:
         raise InputError(f"{path}: this is not a table ({error}). Save it as CSV or .xlsx.") from None
+    checksum = hashlib.sha256(data).hexdigest()
     return Table(Path(path), str(path), rows, checksum, delimiter, encoding, prefix, newline)
 
 
@@ -179,13 +185,12 @@ def _sheets(data: bytes, path: PathLike, sheet: str | None, checksum: str) -> li
 def read_tables(path: PathLike, sheet: str | None = None) -> list[Table]:
     """A text file's one table, or a workbook's sheets. The content decides which it is, whatever the name."""
     data = read_bytes(path, MOST_MEGABYTES)
-    checksum = hashlib.sha256(data).hexdigest()
     if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return [_text_table(data, path, checksum)]
+        return [text_table(data, path)]
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that openpyxl would not write back
-            return _sheets(data, path, sheet, checksum)
+            return _sheets(data, path, sheet, hashlib.sha256(data).hexdigest())
     except InputError:
         raise
     except Exception:  # zip, XML and openpyxl errors have no common base
@@ -199,4 +204,7 @@ def table_bytes(table: Table, rows: list[Row]) -> bytes:
     """`rows` in the delimiter, line ends and encoding of a text table."""
     text = io.StringIO(newline="")
     csv.writer(text, delimiter=table.delimiter or ",", lineterminator=table.newline).writerows(rows)
-    return (table.prefix + text.getvalue()).encode(table.encoding or "utf-8")
+    try:
+        return (table.prefix + text.getvalue()).encode(table.encoding or "utf-8")
+    except UnicodeEncodeError:  # new text that the old encoding lacks
+        return text.getvalue().encode("utf-8-sig")

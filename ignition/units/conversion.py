@@ -105,3 +105,13 @@ def _converted(source: str, goal: str, name: str) -> Unit | None:
         return None
     scale = float(f"{one - zero:.12g}") if zero else one
     return Unit({"degC": "°C", "degF": "°F"}.get(source, plain(name)), scale, zero) if 0 < scale < math.inf else None
+
+
+def decibels_per_decade(unit: str | None) -> int | None:
+    """20 for a current or a voltage, 10 for a power or an energy, and None for any other unit."""
+    kinds = {"A": 20, "V": 20, "W": 10, "J": 10}
+    if not unit:
+        return None
+    if prefixed := re.fullmatch("[kmμun]?([AVWJ])", plain(unit)):  # most are told without loading Pint
+        return kinds[prefixed[1]]
+    return next((factor for si, factor in kinds.items() if unit_in(unit, si)), None)

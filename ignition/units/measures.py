@@ -16,6 +16,16 @@ class Si(float):
     """A number that is already in SI, and so needs no unit."""
 
 
+def number_and_unit(text: str) -> tuple[float, str]:
+    """Split a typed level into its number and its unit, which may be missing."""
+    found = _QUANTITY.fullmatch(plain(text)) if len(text) <= LONGEST else None
+    if not found or re.match(r"[-+*^×,.%(\d]", found[2]):
+        raise InputError(
+            f'the level "{text[:60]}" cannot be read. Write it as 1.2 or as "1200 mA", with a decimal point.'
+        )
+    return float(found[1]), found[2]
+
+
 @dataclass(frozen=True)
 class Measure:
     """A kind of quantity. A `difference` has no offset: a spread of 5 °C is 5 K.

@@ -165,7 +165,7 @@ def load_case(source: PathLike | Mapping[str, Any], values: Mapping[str, Any] | 
             document = without_format(source)
         origin = _Origin("case", Shelf(Path()), changed=frozenset(values))
     else:
-        (document, checksum) = read_document(source)
+        document, checksum = read_document(source)
         path = Path(source)
         origin = _Origin(str(source), Shelf(path.parent), {path: checksum}, frozenset(values))
     return Case(_updated(document, values, origin.label), origin, _stated(document, origin.shelf))

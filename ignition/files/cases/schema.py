@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from ignition.designs.base import Design
-from ignition.designs.catalogue import COUNTS, LEVELS, SPREADS, make_design
+from ignition.designs.catalogue import COUNTS, LEVELS, LISTS, SHARES, SPREADS, make_design
 from ignition.distributions.base import Distribution
 from ignition.distributions.standard import STRESS_DISTRIBUTIONS, from_moments
 from ignition.distributions.thresholds import PROPER_MODELS
@@ -150,13 +150,18 @@ class DesignTable(Section):
         """The design in SI."""
         settings = dict(self.model_extra or {})
         spread = replace(level, difference=True)
+        signed = replace(level, sign="any")
         for key, value in settings.items():
             with located(key):
                 if key in LEVELS:
-                    values = value if key == "levels" and isinstance(value, list) else [value]
-                    levels = tuple(replace(level, sign="any").read(one)[0] for one in values)
-                    settings[key] = levels if key == "levels" else levels[0]
-                elif key == "target" or (key in SPREADS and settings.get("log_scale")):
+                    settings[key] = signed.read(value)[0]
+                elif key in LISTS:
+                    settings[key] = tuple(
+                        signed.read(one)[0] for one in (value if isinstance(value, list) else [value])
+                    )
+                elif key == "falling":
+                    raise InputError("a case's physics rises with the level. Use `ignition fit --falling` instead.")
+                elif key in SHARES or (key in SPREADS and settings.get("log_scale")):
                     settings[key] = RATIO.read(value)[0]
                 elif key in (*SPREADS, "resolution"):
                     settings[key] = spread.read(value)[0]
@@ -185,6 +190,7 @@ class TestTable(Section):
     result_column: Word = None
     shots_column: Word = None
     gos_column: Word = None
+    no_gos_column: Word = None
 
     @model_validator(mode="after")
     def _one_origin(self) -> Self:

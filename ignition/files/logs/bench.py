@@ -2,53 +2,82 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
 from ignition.cautions import Caution, Warned
 from ignition.designs.base import Design
+from ignition.designs.fixed import Fixed
 from ignition.disk import PathLike, check_output, write_whole, writing
 from ignition.errors import InputError, located
+from ignition.files.logs.entries import VOID, as_cell, column_named
 from ignition.files.logs.layout import Layout
-from ignition.files.logs.log import Log, log_in, shot_column
-from ignition.files.logs.preamble import preamble_lines, read_preamble
+from ignition.files.logs.log import Log, ReadOptions, log_in
+from ignition.files.logs.preamble import (
+    FORMAT,
+    MOST_STAGES,
+    Heading,
+    StatedStage,
+    checked_text,
+    preamble_lines,
+    read_preamble,
+    stage_lines,
+    upgraded,
+)
 from ignition.files.logs.roles import role_of
-from ignition.fitting.shots import Shots
+from ignition.fitting.shots import Shots, part_of
 from ignition.tables.grid import Grid, from_one_table
-from ignition.tables.reading import DELIMITERS, Row, Table, table_bytes
+from ignition.tables.reading import DELIMITERS, Row, Table, is_comment, table_bytes, text_table
 
-_COLUMNS = ["shot", "recommended", "level", "result"]
+_COLUMNS = ["shot", "recommended", "level", "result", "time", "serial", "note"]
 _ANYONE = 0o666  # may take the lock, which is empty: the log's own mode says who may record
 _PATIENCE = 60  # seconds to wait for another writer
 
 
 @dataclass(frozen=True)
 class NextShot(Warned):
-    """The shot to fire next. Its `level` is None when the design has no more."""
+    """The shot to fire next. Its `level` is None when the design has no more.
+
+    `fired` counts the valid shots of the present stage, and the plan is `complete` when that reaches `planned`.
+    """
 
     shot: int
     level: float | None
     unit: str | None
+    fired: int
+    planned: int | None
+    complete: bool
     warnings: tuple[Caution, ...]
 
 
 @dataclass(frozen=True)
 class Bench:
-    """A test in progress: its table, its design and its shots, with the `rows` that hold them."""
+    """A test in progress: its table in a `format`, and the log that it holds."""
 
     grid: Grid
-    design: Design
+    format: int
     log: Log
     layout: Layout
-    rows: list[int]
+
+    @property
+    def design(self) -> Design:
+        """The design of the present stage."""
+        return self.log.stages[-1].design
+
+    @property
+    def next_number(self) -> int:
+        """The number of the next shot. A voided shot keeps its number, and a deleted row leaves a gap."""
+        return int(max([len(self.log.entries), *(entry.shot for entry in self.log.entries)])) + 1
 
     def next_shot(self) -> NextShot:
         """The shot that the design asks for now."""
-        shots = self.log.shots
+        stage = self.log.stages[-1]
+        shots = part_of(self.log.shots, stage.first, None)
         warnings = list(self.log.warnings)
         with located(self.grid.table.place):
             level = self.design.next_level(shots.levels, shots.outcomes)
@@ -61,15 +90,27 @@ class Bench:
                 "started with --min-level or --log-scale stays above zero."
             )
             warnings.append(Caution("level-not-positive", words))
-        return NextShot(len(shots) + 1, level, self.log.unit, tuple(warnings))
+        planned = stage.planned or (self.design.shots if isinstance(self.design, Fixed) else None)
+        if planned and len(shots) > planned:
+            words = f"The plan was {planned} shots. Firing on until a verdict is met spoils its confidence."
+            warnings.append(Caution("off-plan", words))
+        return NextShot(
+            shot=self.next_number,
+            level=level,
+            unit=self.log.unit,
+            fired=len(shots),
+            planned=planned,
+            complete=planned is not None and len(shots) >= planned,
+            warnings=tuple(warnings),
+        )
 
 
 def _bench(table: Table) -> Bench:
     grid = Grid(table, role_of)
-    if (design := read_preamble(table)[0]) is None:
+    if (preamble := read_preamble(table)) is None:
         raise grid.missing("a test in progress", "Its # lines name no design. Start one with `ignition test new`.")
-    log, layout, rows = log_in(grid)
-    return Bench(grid, design, log, layout, rows)
+    log, layout = log_in(grid, ReadOptions())
+    return Bench(grid, preamble.format, log, layout)
 
 
 def open_bench(path: PathLike) -> Bench:
@@ -93,25 +134,56 @@ def _locked(path: PathLike) -> Iterator[None]:
             ) from None
 
 
-def start_log(path: PathLike, design: Design, unit: str | None) -> Bench:
-    """Write the log of a new test. An existing file is never overwritten."""
-    if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise InputError(f"{path}: a test is logged as plain CSV, which a spreadsheet opens. End the name in .csv.")
-    text = "".join(f"{line}\n" for line in [*preamble_lines(design, unit), ",".join(_COLUMNS)])
+@contextmanager
+def _editing(path: PathLike) -> Iterator[Bench]:
+    """The log as it is now, which nobody else can change meanwhile."""
+    open_bench(path)  # so that a wrong name leaves no lock file behind
     with _locked(path):
-        if os.path.lexists(path):
-            raise InputError(f"{path}: the file exists, and is never overwritten. Go on with it, or name another.")
-        write_whole(path, text.encode())
-        return open_bench(path)
+        yield open_bench(path)
 
 
 def _save(path: PathLike, table: Table, rows: list[Row]) -> Bench:
     """Write the changed log, once it is known to read back."""
     if table.delimiter not in DELIMITERS:
         raise InputError(f"{path}: shots can be added only to a CSV file. Save this log as CSV, and go on with that.")
-    bench = _bench(replace(table, rows=rows))
-    write_whole(path, table_bytes(table, rows))
+    data = table_bytes(table, rows)
+    bench = _bench(text_table(data, path))
+    write_whole(path, data)
     return bench
+
+
+def start_log(path: PathLike, heading: Heading, stage: StatedStage) -> Bench:
+    """Write the log of a new test. An existing file is never overwritten."""
+    if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"{path}: a test is logged as plain CSV, which a spreadsheet opens. End the name in .csv.")
+    if heading.need:
+        heading.need.check_axis(stage.design.log_scale, stage.design.falling)
+    rows = [*([line] for line in preamble_lines(heading, stage)), _COLUMNS]
+    with _locked(path):
+        if os.path.lexists(path):
+            raise InputError(f"{path}: the file exists, and is never overwritten. Go on with it, or name another.")
+        return _save(path, Table(Path(path), str(path), [], checksum="", delimiter=","), rows)
+
+
+def _in_present_format(bench: Bench) -> Bench:
+    """The same log, not yet saved, with the format and the columns that voids, notes and stages need."""
+    grid = bench.grid
+    rows = [list(row) for row in grid.table.rows]
+    for row in rows if bench.format < FORMAT else ():
+        if is_comment(row):
+            row[0] = upgraded(row[0])
+    headings = rows[grid.heading_row]
+    headings += [""] * (max(map(len, rows)) - len(headings))
+    headings += [name for name in _COLUMNS[-3:] if column_named(grid, name) is None]
+    return _bench(replace(grid.table, rows=rows))
+
+
+def _with_cells(grid: Grid, row: Row, values: Mapping[str, str]) -> Row:
+    row = row + [""] * (len(grid.table.rows[grid.heading_row]) - len(row))
+    for name, value in values.items():
+        if column := column_named(grid, name):
+            row[column.index] = value
+    return row
 
 
 def _number(value: float, bench: Bench) -> str:
@@ -128,44 +200,93 @@ def _is_far(level: float, recommended: float, before: Shots) -> bool:
     return bool(abs(level - recommended) > max(span, abs(recommended) / 2))
 
 
-def add_shot(path: PathLike, go: bool, level: float | None = None) -> Bench:
-    """Add a shot at `level`, by default the recommended one. It is on disk when this returns."""
-    open_bench(path)  # so that a wrong name leaves no lock file behind
-    with _locked(path):
-        bench = open_bench(path)
-        grid = bench.grid
+def _reason(note: str) -> str:
+    if not note.strip():
+        raise InputError('A shot is voided only with a reason, so nothing was changed. Add --note "the reason".')
+    return note
+
+
+def add_shot(
+    path: PathLike,
+    go: bool | None,
+    level: float | None = None,
+    *,
+    shot: int | None = None,
+    serial: str = "",
+    note: str = "",
+) -> Bench:
+    """Add a shot at `level`, by default the recommended one. It is on disk when this returns.
+
+    A `go` of None voids it, for the reason in `note`. If `shot` is given, it must be the next number.
+    """
+    serial, note = checked_text("serial number", serial), checked_text("note", _reason(note) if go is None else note)
+    with _editing(path) as bench:
         due = bench.next_shot()
+        if shot not in (None, due.shot):
+            state = "is already in the log" if shot in [entry.shot for entry in bench.log.entries] else "is not next"
+            raise InputError(f"{path}: shot {shot} {state}, so nothing was recorded. The next is shot {due.shot}.")
         if (level := due.level if level is None else level) is None:
             raise InputError(f"{path}: the design has no more shots. To add one all the same, give its level.")
         with located(path):
-            bench.design.check_level("The level", Shots([level], [go]).levels)
-        recommended = "" if due.level is None else _number(due.level, bench)
-        counter = shot_column(grid)
-        last = grid.cell(bench.rows[-1], counter) if counter and bench.rows else ""  # a deleted row leaves a gap
-        cells = [
-            str(max(due.shot, int(last) + 1 if last.isdecimal() else 0)),
-            recommended,
-            _number(level, bench),
-            "go" if go else "no-go",
-        ]
-        values = dict(zip(_COLUMNS, cells, strict=True))
-        row = [""] * len(grid.table.rows[grid.heading_row])
-        for column in grid.columns:
-            row[column.index : column.index + 1] = [values.get(column.words.lower(), "")]
-        saved = _save(path, grid.table, [*grid.table.rows, row])
+            bench.design.check_level("The level", Shots([level], [0]).levels)
+        grid = (_in_present_format(bench) if go is None or serial or note else bench).grid
+        values = {
+            "shot": str(due.shot),
+            "recommended": "" if due.level is None else _number(due.level, bench),
+            "level": _number(level, bench),
+            "result": VOID if go is None else "go" if go else "no-go",
+            "time": datetime.now().astimezone().isoformat(timespec="seconds"),
+            "serial": as_cell(serial),
+            "note": as_cell(note),
+        }
+        saved = _save(path, grid.table, [*grid.table.rows, _with_cells(grid, [], values)])
     if due.level is None or not _is_far(level, due.level, bench.log.shots):
         return saved
     doubt = f"The level {level:g} is far from the recommended {due.level:g}. If it was mistyped, undo the shot."
     return replace(saved, log=replace(saved.log, warnings=(*saved.log.warnings, Caution("far-level", doubt))))
 
 
-def undo_shot(path: PathLike) -> Bench:
-    """Take back the last shot. Its row stays in the log as a # line."""
-    open_bench(path)
-    with _locked(path):
-        bench = open_bench(path)
-        if not (fired := bench.rows):
+def void_shot(path: PathLike, shot: int, note: str) -> Bench:
+    """Void a shot that is already in the log. Its row stays, with the outcome that it had and the reason."""
+    note = checked_text("note", _reason(note))
+    with _editing(path) as bench:
+        entry = next((entry for entry in bench.log.entries if entry.shot == shot and not entry.void), None)
+        if entry is None:
+            raise InputError(f"{path}: there is no valid shot {shot} to void. Check its number.")
+        grid = _in_present_format(bench).grid
+        rows = list(grid.table.rows)
+        words = f"{note} (recorded as {entry.result}{'; ' * bool(entry.note)}{entry.note})"
+        rows[entry.row] = _with_cells(grid, rows[entry.row], {"result": VOID, "note": as_cell(words)})
+        return _save(path, grid.table, rows)
+
+
+def undo_shot(path: PathLike, shot: int | None = None) -> Bench:
+    """Take back the last shot, which must be `shot` if that is given. Its row stays in the log as a # line."""
+    with _editing(path) as bench:
+        if not bench.log.entries:
             raise InputError(f"{path}: there is no shot to undo. Record one first.")
+        last = bench.log.entries[-1]
+        if shot not in (None, last.shot):
+            raise InputError(f"{path}: the last shot is {last.shot} and not {shot}, so nothing was taken back.")
+        stages = read_preamble(bench.grid.table)
+        if stages and last.shot < stages.stages[-1].from_shot:
+            raise InputError(
+                f"{path}: shot {last.shot} belongs to a finished stage. Void it with `ignition test void`."
+            )
         rows = list(bench.grid.table.rows)
-        rows[fired[-1]] = [" ".join(["# undone:", *" ".join(rows[fired[-1]]).split()])]
+        rows[last.row] = [" ".join(["# undone:", *" ".join(rows[last.row]).split()])]
         return _save(path, bench.grid.table, rows)
+
+
+def add_stage(path: PathLike, design: Design, planned: int | None) -> Bench:
+    """Go on with another design, which starts afresh from its own settings at the next shot."""
+    with _editing(path) as bench:
+        if len(bench.log.stages) >= MOST_STAGES:
+            raise InputError(f"{path}: the log is at the limit of {MOST_STAGES} stages. Start another.")
+        if design.falling != bench.design.falling:
+            raise InputError(f"{path}: the response cannot fall in one stage and rise in another. Check --falling.")
+        grid = _in_present_format(bench).grid
+        lines = stage_lines(len(bench.log.stages) + 1, StatedStage(design, planned, bench.next_number))
+        rows = list(grid.table.rows)
+        rows[grid.heading_row : grid.heading_row] = [[line] for line in lines]
+        return _save(path, grid.table, rows)

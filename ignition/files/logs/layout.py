@@ -111,7 +111,7 @@ def _counts(grid: Grid, free: list[Column], total: Column | None) -> list[Column
     """The shots, gos and no-gos, by heading. "Fired" can mean either of the first two."""
     by_role = {role: [column for column in free if _role(column) == role] for role in ("shots", "gos", "no-gos")}
     total = total or grid.only([c for c in by_role["shots"] if _integers(c)], "the number of shots", "--shots-column")
-    missed = grid.only(by_role["no-gos"], "the no-gos", "--result-column")
+    missed = grid.only(by_role["no-gos"], "the no-gos", "--no-gos-column")
     gos = by_role["gos"]
     fired = [column for column in gos if mentions(column.words, "fired") and max(_integers(column), default=0) > 1]
     if not total and len(fired) == 1 and len(gos) == 2:
@@ -126,16 +126,22 @@ def _counts(grid: Grid, free: list[Column], total: Column | None) -> list[Column
 
 
 def find_layout(
-    grid: Grid, level: str | None = None, result: str | None = None, shots: str | None = None, gos: str | None = None
+    grid: Grid,
+    level: str | None = None,
+    result: str | None = None,
+    shots: str | None = None,
+    gos: str | None = None,
+    no_gos: str | None = None,
 ) -> Layout:
     """The columns by heading or by content, except for those that the user has named."""
-    named = [grid.named(name) for name in (level, result, shots, gos)]
+    named = [grid.named(name) for name in (level, result, shots, gos, no_gos)]
     if len({column for column in named if column}) < sum(map(bool, named)):
         raise InputError(f"{grid.table.place}: one column is named for two purposes. Name a different one for each.")
     free = [column for column in grid.columns if column not in named]
-    levels, outcome, total, fired = named
+    levels, outcome, total, fired, given_missed = named
     total, headed, missed = _counts(grid, [c for c in free if not outcome or _role(c) == "shots"], total)
     fired = fired or headed
+    missed = given_missed or missed
     if not outcome and not fired and not (total and missed):
         if not total and (pair := _bare_counts(grid.columns)):
             total, fired = pair

@@ -6,6 +6,7 @@ _LEVEL = (
     r"levels?|stimulus|stress|x|heights?|h|current|voltage|energy|velocity|speed|dose|load|force|power|gap|distance"
     r"|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|電流|电压|電壓|刺激|水平|能量"
 )
+LOTS = r"lots?|batch(es)?|los|批号|批次"
 _COUNT = "tested|shots|rounds|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
 _ROLES = (  # the first that matches is taken
     ("other", r"notes?|comments?|remarks?|operator|lot|batch|date|time|timestamp|humidity|rh|ambient|room|year"),

@@ -1,33 +1,40 @@
-"""Figures of a go/no-go test, alone or within an assessment. Each takes and returns an Axes."""
+"""Figures of a go/no-go test: alone, against its requirements, or within an assessment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
-from scipy.special import ndtr, ndtri, ndtri_exp
+from scipy.special import ndtri, ndtri_exp
 
+from ignition.assessment.assess import Assessment
 from ignition.distributions.base import Distribution
-from ignition.distributions.standard import from_axis, to_axis
 from ignition.errors import InputError
-from ignition.fitting.batch import OK
-from ignition.fitting.families import FAMILIES, Family
-from ignition.fitting.likelihood import fit_batch
-from ignition.fitting.limits import normal_target, ratio_z
-from ignition.fitting.shots import Shots, as_batch, by_level
-from ignition.inference.estimates import Quantile
+from ignition.fitting.shots import Shots, by_level
 from ignition.inference.fit import Analysis
+from ignition.inference.qualify import Qualification
+from ignition.inference.rule import EXACT
+from ignition.inference.views import Band, band_points
 from ignition.numerics.arrays import Floats, floats
-from ignition.report.figures.drawing import BLUE, GREY, RED, axes_for, chosen, label, legend_above, line_style
+from ignition.report.figures.drawing import BLUE, GREEN, GREY, RED, axes_for, chosen, label, legend_above, line_style
 from ignition.report.numbers import percent, with_unit
 from ignition.units.conversion import Unit
 
-_TICKS = (1e-4, 1e-3, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999, 0.9999)
-_EDGE = 4.0  # of the probability scale, as a normal score
+_TICKS = (1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999, 0.9999, 0.99999, 0.999999)
 _GO: dict[str, Any] = {"marker": "^", "color": RED, "linestyle": "none", "markersize": 5, "label": "go"}
 _NO_GO: dict[str, Any] = {**_GO, "marker": "o", "color": BLUE, "markerfacecolor": "white", "label": "no-go"}
 _MOST_MARKS = 2000
+_Result = Analysis | Qualification | Assessment
+
+
+@dataclass(frozen=True)
+class _Claim:
+    """The limit on the quantile `p`, which is infinite if there is none, and any level that is required there."""
+
+    p: float
+    limit: float
+    required: float | None = None
 
 
 @dataclass(frozen=True)
@@ -36,133 +43,147 @@ class _View:
 
     shots: Shots
     grouped: bool
-    unit: Unit
     axis: str
-    family: Family
-    confidence: float
     curves: dict[str, Distribution]
-    others: list[Distribution]
-    quantiles: tuple[Quantile, ...] = ()
+    unit: Unit = field(default=Unit(""))
+    others: list[Distribution] = field(default_factory=list)
+    falling: bool = False
+    claims: list[_Claim] = field(default_factory=list)
 
 
-def _view(result: Any, test: str | None) -> _View:
-    if isinstance(result, Analysis):
-        first = result.fits[0]
-        shots = result.log.shots
-        rivals = sorted(result.comparison, key=lambda rival: rival.family != first.family)
-        curves = {rival.family: rival.distribution for rival in rivals}
-        axis = label(with_unit("Level", result.unit))
+def _claim(p: float, limit: float | None, falling: bool, required: float | None = None) -> _Claim:
+    return _Claim(p, (np.inf if (p > 0.5) != falling else -np.inf) if limit is None else limit, required)
+
+
+def _view(result: _Result, test: str | None) -> _View:
+    if isinstance(result, Assessment):
+        if not (tests := {one.name: one for one in result.tests}):
+            raise InputError("This case has no tests. Add a [[tests]] table to it.")
+        one = tests[chosen("test", test, tests)]
         return _View(
-            shots,
-            result.log.grouped,
-            Unit(""),
-            axis,
-            FAMILIES[first.family],
-            result.confidence,
-            curves,
-            [],
-            first.quantiles,
+            shots=one.data,
+            grouped=one.grouped,
+            axis=label(with_unit(result.problem.level.name.capitalize(), result.unit.name)),
+            curves={f"physics, {model}": threshold for model, threshold in result.problem.thresholds.items()},
+            unit=result.unit,
+            others=[fit.distribution for fit in one.fits],
         )
-    if not (tests := {one.name: one for one in result.tests}):
-        raise InputError("This case has no tests. Add a [[tests]] table to it.")
-    one = tests[chosen("test", test, tests)]
-    axis = label(with_unit(result.problem.level.name.capitalize(), result.unit.name))
-    curves = {f"physics, {model}": threshold for model, threshold in result.problem.thresholds.items()}
-    others = [fit.distribution for fit in one.fits]
-    return _View(one.data, one.grouped, result.unit, axis, FAMILIES["normal"], result.confidence, curves, others)
-
-
-def _score(log_cdf: Floats, log_sf: Floats) -> Floats:
-    return floats(np.clip(np.where(log_cdf < log_sf, ndtri_exp(log_cdf), -ndtri_exp(log_sf)), -50, 50))
-
-
-def _range(view: _View) -> Floats:
-    levels = view.shots.levels
-    span = np.ptp(levels) or abs(levels[0]) or 1
-    ends = [one.at_score([-3.4, 3.4]) for one in list(view.curves.values())[:3]]
-    ends += [floats([end for end in vars(q.limits["lr"]).values() if end is not None]) for q in view.quantiles]
-    every = np.clip(np.concatenate([levels, *ends]), levels.min() - 2 * span, levels.max() + 2 * span)
-    x = np.linspace(every.min() - span / 8, every.max() + span / 8, 70)
-    return x[x > 0] if view.family.log else x
-
-
-def _band(ax: Axes, view: _View, x: Floats) -> None:
-    law = view.family.law
-    fits = fit_batch(view.family.law, as_batch(view.shots, view.family))
-    if len(fits.batch.x) * len(x) > 2e6:  # so many shots leave no band to see
-        return
-    many = fits.take(np.zeros(len(x), dtype=np.intp))
-    t = to_axis(x, view.family.log)
-    ends = (ratio_z(many, t, np.full(len(x), side * normal_target(view.confidence))) for side in (1, -1))
-    low, high = (_score(law.logcdf(z), law.logsf(z)) for z in ends)
-    name = f"{percent(view.confidence)} lr limits" + (f", {view.family.name}" if fits.status[0] == OK else "")
-    ax.fill_between(
-        view.unit.from_si(from_axis(t, view.family.log)), low, high, color=BLUE, alpha=0.12, linewidth=0, label=name
+    analysis = result if isinstance(result, Analysis) else result.analysis
+    leading, falling = analysis.leading, analysis.falling
+    if isinstance(result, Qualification):
+        claims = [_claim(one.p, one.limit, falling, one.level) for one in result.requirements]
+    else:
+        outer = [(one.p, one.limits[one.method]) for one in leading.quantiles if one.p != 0.5]
+        claims = [_claim(p, limits.upper if (p > 0.5) != falling else limits.lower, falling) for p, limits in outer]
+    asked = {one.family for one in analysis.fits}
+    rivals = sorted(analysis.comparison, key=lambda rival: rival.family != leading.family)
+    return _View(
+        shots=analysis.log.shots,
+        grouped=analysis.log.grouped,
+        axis=label(with_unit("Level", analysis.unit)),
+        curves={f"{rival.family} fit": rival.distribution for rival in rivals if rival.family in asked},
+        falling=falling,
+        claims=claims,
     )
 
 
-def _calibrated(ax: Axes, view: _View, x: Floats) -> None:
-    """A limit that is unbounded, or off the plot, ends in an arrow."""
-    name = f"{view.quantiles[0].method} limits" if view.quantiles else ""
-    for quantile in view.quantiles:
-        limits = quantile.limits[quantile.method]
-        if abs(y := ndtri(quantile.p)) < _EDGE:
-            ends = np.clip(
-                [-np.inf if limits.lower is None else limits.lower, np.inf if limits.upper is None else limits.upper],
-                x[0],
-                x[-1],
-            )
-            ax.plot(ends, [y, y], color="black", linewidth=1.2, label=name)
-            for end, edge, arrow in zip(ends, x[[0, -1]], "<>", strict=True):
-                ax.plot(end, y, marker=arrow if end == edge else "|", color="black", clip_on=False)
-            name = "_"
+def _score(view: _View, threshold: Distribution, x: Floats) -> Floats:
+    """The chance of a go, as a normal score."""
+    below, above = threshold.logcdf(x), threshold.logsf(x)
+    score = np.clip(np.where(below < above, ndtri_exp(below), -ndtri_exp(above)), -50, 50)
+    return floats(-score if view.falling else score)
 
 
-def plot_response(result: Any, test: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """Response curves on a probability scale, with the shots and limits: of a `fit`, or of a `test` in an `assess`."""
-    ax = axes_for(ax)
-    view = _view(result, test)
-    x = _range(view)
-    shown = view.unit.from_si
-    _band(ax, view, x)
+def _frame(view: _View) -> tuple[float, float]:
+    """A range that holds every shot, requirement and limit, and as much of the curves as is near them."""
+    levels = view.shots.levels
+    marked = floats([x for claim in view.claims for x in (claim.limit, claim.required) if x is not None])
+    held = np.append(levels, marked[np.isfinite(marked)])
+    span = float(np.ptp(held)) or abs(levels[0]) or 1
+    tails = np.ravel([one.at_score([-3.4, 3.4]) for one in list(view.curves.values())[:3]])
+    every = np.append(held, np.clip(tails, held.min() - span, held.max() + span))
+    return float(every.min() - span / 10), float(every.max() + span / 10)
+
+
+def _draw_band(ax: Axes, band: Band, frame: tuple[float, float], edge: float) -> None:
+    if len(band.estimator.fits.batch.x) > 30_000 or (rule := band.estimator.rule).method == EXACT:
+        return
+    points = band_points(edge + 0.3)
+    lower, upper = np.clip(band.levels(points), *frame)
+    name = f"{percent(rule.confidence)} {rule.method} limits"
+    ax.fill_betweenx(ndtri(points), lower, upper, color=BLUE, alpha=0.13, linewidth=0, label=name)
+
+
+def _draw_claims(ax: Axes, view: _View, frame: tuple[float, float]) -> None:
+    """A limit that does not exist is an arrow at the edge."""
+    labelled: set[str] = set()
+
+    def mark(x: float, p: float, name: str, **style: Any) -> None:
+        ax.plot(x, ndtri(p), linestyle="none", clip_on=False, label="_" if name in labelled else name, **style)
+        labelled.add(name)
+
+    for claim in view.claims:
+        if np.isfinite(claim.limit):
+            mark(claim.limit, claim.p, "limit", marker="s", color="black", markersize=5, zorder=4)
+        else:
+            upward = claim.limit > 0
+            mark(frame[int(upward)], claim.p, "no limit", marker=">" if upward else "<", color="black")
+        if claim.required is not None:
+            ax.axvline(claim.required, color=GREEN, linestyle="--", linewidth=0.9)
+            mark(claim.required, claim.p, "requirement", marker="P", color=GREEN, markersize=9)
+
+
+def _thinned(shots: Shots) -> list[Floats]:
+    return [part[:: 1 + len(part) // _MOST_MARKS] for part in by_level(shots)]
+
+
+def plot_response(result: _Result, test: str | None = None, *, ax: Axes | None = None) -> Axes:
+    """Response curves on a probability scale, with the shots and limits: of a `fit`, a `qualify` or a case's `test`."""
+    ax, view = axes_for(ax), _view(result, test)
+    frame, shown = _frame(view), view.unit.from_si
+    edge = max([4.0, *(abs(float(ndtri(claim.p))) + 0.8 for claim in view.claims)])
+    x = np.linspace(*frame, 150)
+    if not isinstance(result, Assessment):
+        _draw_band(ax, result.band, frame, edge)
     for index, one in enumerate(view.others):
-        ax.plot(
-            shown(x),
-            _score(one.logcdf(x), one.logsf(x)),
-            color=GREY,
-            linewidth=0.6,
-            label="_" if index else "fitted families",
-        )
+        ax.plot(shown(x), _score(view, one, x), color=GREY, linewidth=0.6, label="_" if index else "fitted families")
     for index, (name, one) in enumerate(view.curves.items()):
-        ax.plot(shown(x), _score(one.logcdf(x), one.logsf(x)), label=name, **line_style(index))
-    _calibrated(ax, view, x)
-    levels, total, gos = (part[:: 1 + len(part) // _MOST_MARKS] for part in by_level(view.shots))
-    for where, y, style in ((gos > 0, _EDGE, _GO), (gos < total, -_EDGE, _NO_GO)):
+        ax.plot(shown(x), _score(view, one, x), label=name, **line_style(index))
+    _draw_claims(ax, view, frame)
+    levels, total, gos = _thinned(view.shots)
+    for where, y, style in ((gos > 0, edge, _GO), (gos < total, -edge, _NO_GO)):
         ax.plot(shown(levels[where]), np.full(where.sum(), y), **style)
-    if np.any(mixed := (gos > 0) & (gos < total)):
-        ax.plot(shown(levels[mixed]), ndtri(gos / total)[mixed], "kD", markersize=3.5, label="share that fired")
-    ticks = [p for p in _TICKS if ndtr(-_EDGE) < p < ndtr(_EDGE)]
+    if np.any(mixed := (gos > 0) & (gos < total) & (total > 2)):
+        ax.plot(
+            shown(levels[mixed]), ndtri(gos / total)[mixed], "D", color=GREY, markersize=3.5, label="share that fired"
+        )
+    ticks = [p for p in _TICKS if abs(ndtri(p)) < edge - 0.4]
     ax.set_yticks(ndtri(ticks), map(percent, ticks))
-    ax.set(xlim=shown(x[[0, -1]]), ylim=(-_EDGE - 0.3, _EDGE + 0.3), xlabel=view.axis, ylabel="Probability of a go")
-    legend_above(ax, 3)
+    ax.set(xlim=shown(frame), ylim=(-edge - 0.3, edge + 0.3), xlabel=view.axis, ylabel="Probability of a go")
+    legend_above(ax, 3 if isinstance(result, Assessment) else 4)
     return ax
 
 
-def plot_sequence(result: Any, test: str | None = None, *, ax: Axes | None = None) -> Axes:
+def plot_sequence(result: _Result, test: str | None = None, *, ax: Axes | None = None) -> Axes:
     """The shots in firing order or, for grouped ones, the counts at each level."""
-    ax = axes_for(ax)
     view = _view(result, test)
-    shots, shown = view.shots, view.unit.from_si
-    if view.grouped:
-        levels, total, gos = (part[:: 1 + len(part) // _MOST_MARKS] for part in by_level(shots))
+    return plot_shots(view.shots, view.grouped, view.axis, view.unit, ax=ax)
+
+
+def plot_shots(shots: Shots, grouped: bool, axis: str, unit: Unit, *, ax: Axes | None = None) -> Axes:
+    """Draw shots in firing order, or grouped ones as counts, with their levels shown in `unit`."""
+    ax, shown = axes_for(ax), unit.from_si
+    if grouped:
+        levels, total, gos = _thinned(shots)
         ax.plot(gos, shown(levels), **_GO)
         ax.plot(total - gos, shown(levels), **_NO_GO, zorder=1.9)
     else:
         order = np.arange(0, len(shots), 1 + len(shots) // _MOST_MARKS)
         ax.plot(order + 1, shown(shots.levels[order]), color=GREY, linewidth=0.5)
         for go, style in ((True, _GO), (False, _NO_GO)):
-            ax.plot((those := order[shots.outcomes[order] == go]) + 1, shown(shots.levels[those]), **style)
+            those = order[shots.outcomes[order] == go]
+            ax.plot(those + 1, shown(shots.levels[those]), **style)
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    ax.set(xlabel="Shots at the level" if view.grouped else "Shot", ylabel=view.axis)
+    ax.set(xlabel="Shots at the level" if grouped else "Shot", ylabel=axis)
     legend_above(ax)
     return ax

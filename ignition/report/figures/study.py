@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from ignition.errors import InputError
 from ignition.report.figures.drawing import (
+    MARKERS,
     axes_for,
     legend_above,
     line_style,
@@ -27,7 +28,9 @@ def plot_studies(studies: Sequence[Study], p: float | None = None, *, ax: Axes |
         found = [study.sigma if p is None else study.quantiles[points.index(p)].estimate for study in own]
         rmse, error = np.array([(one.rmse, one.rmse_error) for one in found if one]).T
         shots = [study.shots for study in own]
-        ax.errorbar(shots, rmse, error, marker="osD^v<"[index % 6], capsize=3, label=design.name, **line_style(index))
+        ax.errorbar(
+            shots, rmse, error, marker=MARKERS[index % len(MARKERS)], capsize=3, label=design.name, **line_style(index)
+        )
     ax.set_xticks(sorted({study.shots for study in usable}))
     ax.set(xlabel="Shots", ylabel=f"RMSE of {'σ' if p is None else f'the {percent(p)} point'} (unit of the levels)")
     ax.set_ylim(bottom=0)

@@ -153,7 +153,7 @@ def _methods(result: Assessment) -> list[Block]:
     return [Text(f"Methods. {'; '.join(used)}.", "note")] if used else []
 
 
-def brief(result: Assessment) -> list[Block]:
+def answer(result: Assessment) -> list[Block]:
     """Tell an assessment in the terminal."""
     blocks = [Text(result.name, "title"), *_answers(result), *_physics(result), *_transient(result)]
     for event in result.headline if any(test.fits for test in result.tests) else ():
@@ -182,7 +182,7 @@ def _inputs(result: Assessment) -> list[Block]:
     return [Text("Inputs", "heading"), Table(["Input", "Value", "Source"], rows, labels=3), *notes]
 
 
-def full(result: Assessment) -> list[Block]:
+def report(result: Assessment) -> list[Block]:
     """Tell an assessment as a report, with its figures and inputs."""
     from ignition.report.figures.case import plot_densities, plot_probabilities, plot_transient
     from ignition.report.figures.shots import plot_response, plot_sequence
@@ -213,3 +213,8 @@ def full(result: Assessment) -> list[Block]:
     blocks += [*_methods(result), *_inputs(result)]
     blocks += [*section("Assumptions", result.assumptions), *section("Warnings", result.warnings)]
     return blocks + provenance(result.version, result.seed, result.checksums)
+
+
+def details(result: Assessment) -> list[Block]:
+    """Tell the rest."""
+    return []

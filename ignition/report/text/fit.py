@@ -1,15 +1,27 @@
 """A fitted test, told."""
 
-import math
+from dataclasses import replace
 from functools import partial
 
-from ignition.designs.catalogue import design_words
 from ignition.fitting.families import FAMILIES
 from ignition.inference.estimates import CalibratedLimits, Limits, Quantile, Response
 from ignition.inference.fit import Analysis, Fit
-from ignition.inference.rule import CALIBRATED, RATIO
-from ignition.report.blocks import Block, Chart, Table, Text, provenance, section
-from ignition.report.numbers import chance_of, digits_for, number, percent, with_error, with_unit
+from ignition.inference.rule import CALIBRATED, EXACT, RATIO
+from ignition.inference.views import Band
+from ignition.report.blocks import Block, Chart, Grid, Table, Text, first_warnings, section
+from ignition.report.commands import command, log_settings
+from ignition.report.numbers import (
+    chance_of,
+    digits_for,
+    level_words,
+    number,
+    outward,
+    percent,
+    share_words,
+    with_error,
+    with_unit,
+)
+from ignition.report.text import lab, ladder
 
 _NAMES = {
     "exact": "exact",
@@ -19,6 +31,13 @@ _NAMES = {
     "wald": "Wald",
 }
 _UNBOUNDED = "unbounded"
+_TABLE_POINTS = (1e-4, 0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.9999)
+_LOGISTIC = " This σ is a scale and not an sd: the sd is 1.81 times as large."
+_SCALES = {
+    "logistic": _LOGISTIC,
+    "loglogistic": _LOGISTIC,
+    "weibull": " This σ is a scale: one over the Weibull shape.",
+}
 
 
 def _digits(result: Analysis) -> int:
@@ -34,34 +53,37 @@ def _ends(limits: Limits, digits: int) -> list[str]:
     ]
 
 
-def _claim(result: Analysis, quantile: Quantile) -> str:
-    """The quantile, and its best limit on the side that a safety or reliability claim needs."""
-    method = quantile.method
-    limits = quantile.limits[quantile.method]
-    unit = f" {result.unit}" if result.unit else ""
-    digits = _digits(result)
-    role = " (no-fire level)" if quantile.p <= 0.05 else " (all-fire level)" if quantile.p >= 0.95 else ""
-    sides = {"at least": limits.lower} if quantile.p < 0.5 else {"at most": limits.upper}
-    sides = {"at least": limits.lower} | sides if quantile.p == 0.5 else sides
-    bounds = " and ".join(f"{words} {number(end, digits)}{unit}" for words, end in sides.items() if end is not None)
-    estimate = (
-        "has no estimate" if quantile.estimate is None else f"is estimated at {number(quantile.estimate, digits)}{unit}"
-    )
-    support = f"it is {bounds}" if bounds else "the test cannot support any claim about it"
-    if quantile.p == 0.5 and bounds:
-        support += ", each taken alone" * (" and " in bounds)
-    confidence = f"With {percent(result.confidence)} confidence {support} ({_NAMES[method]})"
-    return f"The {percent(quantile.p)} point{role} {estimate}. {confidence}."
+def _quantile_row(result: Analysis, quantile: Quantile) -> list[str]:
+    """The limit on the side that a safety or reliability claim needs, and then the estimate."""
+    limits, levels = quantile.limits[quantile.method], result.log.shots.levels
+    upward = (quantile.p > 0.5) != result.falling
+    sides = {False: limits.lower, True: limits.upper}
+    needed = sides if quantile.p == 0.5 else {upward: sides[upward]}
+    bounds = [
+        f"at {'most' if up else 'least'} {level_words(outward(end, levels, up), result.unit)}"
+        for up, end in needed.items()
+        if end is not None
+    ]
+    words = " and ".join(bounds) or "no limit from so few shots"
+    if quantile.estimate is not None:
+        words += f"; estimate {level_words(float(number(quantile.estimate, _digits(result) - 1)), result.unit)}"
+    role = "No-fire level" if quantile.p <= 0.05 else "All-fire level" if quantile.p >= 0.95 else "Level"
+    return ["Median" if quantile.p == 0.5 else f"{role} ({percent(quantile.p)} fire)", words]
 
 
-def _chance_claim(result: Analysis, response: Response) -> str:
+def _response_row(result: Analysis, response: Response) -> list[str]:
     """The limits on the chance of a go at a level."""
     limits, rest = response.limits[response.method], response.complement_limits[response.method]
-    sides = {"at least": chance_of(limits.lower, rest.upper, ""), "at most": chance_of(limits.upper, rest.lower, "")}
-    bounds = " and ".join(f"{words} {end}" for words, end in sides.items() if end)
-    support = f"is {bounds}" + ", each taken alone" * all(sides.values()) if bounds else "could be anything"
-    level = f"{number(response.level, 15)} {result.unit or ''}".strip()
-    return f"With {percent(result.confidence)} confidence P(go) at {level} {support} ({_NAMES[response.method]})."
+    sides = {False: (limits.lower, rest.upper), True: (limits.upper, rest.lower)}
+    bounds = [
+        f"at {'most' if up else 'least'} {share_words(p, complement, up)}"
+        for up, (p, complement) in sides.items()
+        if p is not None and complement is not None and (complement if up else p) > 1e-7
+    ]
+    words = " and ".join(bounds) or "no limit from so few shots"
+    if response.estimate is not None and response.complement is not None:
+        words += f"; estimate {share_words(response.estimate, response.complement)}"
+    return [f"Share that fire at {level_words(response.level, result.unit)}", words]
 
 
 def _limit_tables(result: Analysis, fit: Fit) -> list[Block]:
@@ -146,7 +168,7 @@ def _family(result: Analysis, fit: Fit) -> list[Block]:
 
 
 def _comparison(result: Analysis) -> list[Block]:
-    if len(rivals := result.comparison) < 2:
+    if len(rivals := result.comparison) < 2 or not result.fits[0].quantiles:
         return []
     points = [one.p for one in result.fits[0].quantiles]
     digits = _digits(result)
@@ -166,54 +188,111 @@ def _comparison(result: Analysis) -> list[Block]:
     ]
 
 
-def _ladder(result: Analysis) -> list[Block]:
-    if (ladder := result.dixon_mood) is None:
-        return []
-    base = math.log(10) if ladder.log_scale else 1
-    digits = digits_for([ladder.mu], ladder.sigma)
-    scale = f" of log₁₀ level, a median of {number(math.exp(ladder.mu))}," if ladder.log_scale else ""
-    words = (
-        f"μ = {number(ladder.mu / base, digits)} and σ = {number(ladder.sigma / base, 3)}{scale} on a ladder of "
-        f"{ladder.rungs} levels and step {number(ladder.step / base, 3)}. M = {ladder.m:.2f}."
-    )
-    return [Text("Dixon–Mood", "heading"), Text(words)]
-
-
-def _opening(result: Analysis) -> list[Block]:
-    first = next(
-        (fit for fit in result.fits if result.comparison and fit.family == result.comparison[0].family), result.fits[0]
-    )
-    design = f", by the design {design_words(result.design)}" if result.design else ""
-    blocks: list[Block] = [Text(result.name, "title")]
-    blocks.append(Text(f"{result.shots:,} shots, {result.gos:,} go{design}. The {first.family} family gives:"))
-    blocks += [Text(first.explanation, "answer")] if first.explanation else []
-    blocks += [Text(_chance_claim(result, response), "answer") for response in first.probabilities]
-    return blocks + [Text(_claim(result, quantile), "answer") for quantile in first.quantiles]
-
-
-def _details(result: Analysis) -> list[Block]:
-    families = [block for fit in result.fits for block in _family(result, fit)]
-    return [*families, *_comparison(result), *_ladder(result)]
-
-
-def brief(result: Analysis) -> list[Block]:
-    """Tell a fit in the terminal."""
-    return [*_opening(result), *_details(result), *[Text(result.reading, "note")] * bool(result.reading)]
-
-
-def full(result: Analysis) -> list[Block]:
-    """Tell a fit as a report, with its figures."""
-    from ignition.report.figures.shots import plot_response, plot_sequence
-
-    caption = "Response curves with their limits, and the shots. An arrow ends a limit that is off the plot."
-    chart = Chart([partial(plot_response, result), partial(plot_sequence, result)], caption, 4.2, (5.2, 3.2))
-    assumed = [
-        "Items are alike and independent, each has one threshold, and each level is known exactly.",
-        "A far quantile is an extrapolation by the family's shape. Its limits hold only if the family is right.",
+def _curve_words(result: Analysis) -> str:
+    """The fit, with how far the other families would move its tails."""
+    fit = result.leading
+    if fit.mu is None or fit.sigma is None:
+        return fit.explanation or ""
+    of = ", of ln(level)" if FAMILIES[fit.family].log else f" {result.unit}" if result.unit else ""
+    words = f"μ = {number(fit.mu, digits_for([fit.mu], fit.sigma))} and σ = {number(fit.sigma, 3)}{of}."
+    words += _SCALES.get(fit.family, "")
+    plausible = [one for one in result.comparison if one.aic < result.comparison[0].aic + 4]
+    digits = _digits(result) - 1
+    ranges = [
+        f"the {percent(quantile.p)} point from {number(min(found), digits)} to {number(max(found), digits)}"
+        for index, quantile in enumerate(fit.quantiles)
+        if quantile.p != 0.5 and len(found := [x for one in plausible if (x := one.estimates[index]) is not None]) > 1
     ]
-    checksums = {result.name: result.log.checksum} if result.log.checksum else {}
+    others = f" The limits assume this family. The best-fitting ones estimate {', and '.join(ranges)}."
+    return words + others * bool(ranges)
+
+
+def _findings(result: Analysis) -> list[Block]:
+    fit = result.leading
+    rows = [_response_row(result, one) for one in fit.probabilities] + [
+        _quantile_row(result, one) for one in fit.quantiles
+    ]
+    method = result.test.rule.method
+    reliable = "not-calibrated" not in result.warning_codes
+    lead = f"With {percent(result.confidence)} confidence, each limit taken alone ({_NAMES[method]}):"
+    lead = lead if reliable else f"Uncalibrated {percent(result.confidence)} limits, which are too narrow to decide on:"
+    limits: list[Block] = [Text(lead), Grid(rows)] if rows else []
+    return [*limits, Text(_curve_words(result))]
+
+
+def answer(result: Analysis) -> list[Block]:
+    """Tell a fit's limits in a few lines."""
+    heading = lab.heading_line(replace(result.test, family=result.estimator.family))
+    return [Text(heading, "title"), *_findings(result), *[Text(result.reading, "note")] * bool(result.reading)]
+
+
+def _quantile_table(result: Analysis, band: Band) -> list[Block]:
+    if result.test.rule.method == EXACT:
+        return []
+    digits, level = _digits(result), percent(result.confidence)
+    rows = [
+        [percent(one.p), number(one.estimate, digits), *_ends(one.limits[one.method], digits)]
+        for one in band.quantiles(_TABLE_POINTS)
+    ]
+    headings = ["Share that fire", with_unit("Level", result.unit), f"Lower {level}", f"Upper {level}"]
+    note = "Their critical value is found at three points or so, and interpolated for the rest."
     return [
-        *_opening(result), *section("Warnings", result.warnings), chart, *_details(result),
-        *section("Input", [result.reading] if result.reading else []), *section("Assumptions", assumed),
-        *provenance(result.version, result.seed, checksums),
-    ]  # fmt: skip
+        Text(f"Quantiles, with {result.test.rule.method} limits", "heading"),
+        Table(headings, rows),
+        Text(note, "note"),
+    ]
+
+
+def details(result: Analysis, band: Band | None = None) -> list[Block]:
+    """Tell every family asked for with all its limits, a table of quantiles, and any classical sheet."""
+    blocks = [block for fit in result.fits for block in _family(result, fit)]
+    blocks += [*_quantile_table(result, band or result.band), *_comparison(result)]
+    return blocks + (ladder.sheet(result.dixon_mood, result.log.shots, result.unit) if result.dixon_mood else [])
+
+
+def detail_charts(result: Analysis) -> list[Block]:
+    """The figures that go with the details."""
+    from ignition.report.figures.diagnostics import plot_isotonic, plot_region, plot_running
+    from ignition.report.figures.shots import plot_sequence
+
+    if not result.estimator.ok:
+        return [Chart([partial(plot_sequence, result)], "The shots.", height=2.8)]
+    in_order = [partial(plot_sequence, result), *[partial(plot_running, result)] * (not result.log.grouped)]
+    caption = "The shots" + (", and the running estimate." if in_order[1:] else ".")
+    shapes = [partial(plot_isotonic, result), partial(plot_region, result)]
+    return [
+        Chart(in_order, caption, height=2.8, widths=[8.4 / len(in_order)] * len(in_order)),
+        Chart(
+            shapes, "The isotonic response, which assumes no family, and the joint region of μ and σ.", 2.8, (4.2, 4.2)
+        ),
+    ]
+
+
+def report(result: Analysis) -> list[Block]:
+    """Tell a fit as a test report, whose first page stands alone."""
+    from ignition.report.figures.shots import plot_response
+
+    test, fit = result.test, result.leading
+    settings = log_settings(test) | {
+        "family": "all" if result.fits[1:] else fit.family,
+        "p": [one.p for one in fit.quantiles],
+        "at": [one.level for one in fit.probabilities],
+        "no_calibrate": "not-calibrated" in result.warning_codes,
+    }
+    again = command("fit", test.log.path.name if test.log.path else "", settings=settings)
+    caption = "The shots, the fitted curve, and the limits relied on."
+    return [
+        Text(f"Test report: {result.name}", "title"),
+        lab.identity([test]),
+        *_findings(result),
+        Text(f"No requirement was given, so there is no verdict. {lab.METHODS[test.rule.method]}", "note"),
+        *first_warnings(result.warnings),
+        Chart([partial(plot_response, result)], caption, height=3.1),
+        *lab.signatures(),
+        *section("Warnings", result.warnings),
+        *lab.procedure(test),
+        *lab.every_shot(test),
+        *details(result),
+        *detail_charts(result),
+        *lab.closing([test], result.version, again),
+    ]

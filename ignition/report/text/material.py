@@ -8,7 +8,7 @@ from ignition.report.numbers import (
 )
 
 
-def brief(result: Record) -> list[Block]:
+def answer(result: Record) -> list[Block]:
     """Tell one record."""
     values = vars(result.properties)
     rows = [
@@ -29,3 +29,8 @@ def listing(results: list[Record]) -> list[Block]:
     """List several records by name."""
     table = Table(["Name", "Description"], [[one.name, one.description] for one in results], labels=2)
     return [table, Text("`ignition materials NAME` shows a record's values, source and caveats.", "note")]
+
+
+def details(result: Record) -> list[Block]:
+    """Tell the rest."""
+    return []

@@ -14,7 +14,7 @@ from ignition.report.numbers import (
 _MOST_ROWS = 60
 
 
-def brief(result: OvenFit) -> list[Block]:
+def answer(result: OvenFit) -> list[Block]:
     """Tell a fit to oven tests, with its predictions first."""
     tests = result.tests
     blocks = list[Block]()
@@ -44,3 +44,8 @@ def brief(result: OvenFit) -> list[Block]:
     cooled = f"Samples and predictions are cooled through a film of {number(result.heat_transfer)} W/(m² K)."
     note = f"{tests.reading} {cooled if result.heat_transfer else ''}".strip()
     return [*blocks, Text(words, "plain" if blocks else "answer"), Table(headings, rows, labels=0), Text(note, "note")]
+
+
+def details(result: OvenFit) -> list[Block]:
+    """Tell the rest."""
+    return []

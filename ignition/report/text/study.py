@@ -43,7 +43,8 @@ def _single(study: Study) -> list[Block]:
     return blocks + [Table(headings, limits, labels=2)] * bool(limits)
 
 
-def _compared(studies: Sequence[Study]) -> list[Block]:
+def listing(studies: Sequence[Study]) -> list[Block]:
+    """Tell several studies side by side."""
     points = next(([one.p for one in study.quantiles] for study in studies if study.usable), [])
     rows = []
     for study in studies:
@@ -54,12 +55,15 @@ def _compared(studies: Sequence[Study]) -> list[Block]:
     return [Text("The designs compared", "heading"), Table(headings, rows)]
 
 
-def brief(result: Study | Sequence[Study]) -> list[Block]:
-    """Tell one study, or several with their comparison first."""
-    studies = [result] if isinstance(result, Study) else result
+def answer(result: Study) -> list[Block]:
+    """Tell one study."""
     note = (
         "± is a Monte Carlo standard error. A width runs from estimate to limit. Tests with no estimate count only in "
         "the coverage of lr and calibrated limits."
     )
-    singles = [block for study in studies for block in _single(study)]
-    return [Text("Simulation", "title"), *(_compared(studies) if studies[1:] else []), *singles, Text(note, "note")]
+    return [*_single(result), Text(note, "note")]
+
+
+def details(result: Study) -> list[Block]:
+    """Tell the rest."""
+    return []

@@ -6,7 +6,7 @@ from ignition.report.blocks import Block, Table, Text
 from ignition.validation.run import Validation
 
 
-def brief(result: Validation) -> list[Block]:
+def answer(result: Validation) -> list[Block]:
     """Tell every check, source by source."""
     blocks: list[Block] = []
     for source in dict.fromkeys(check.source for check in result.checks):
@@ -20,3 +20,8 @@ def brief(result: Validation) -> list[Block]:
         else "A difference is not explained. Do not rely on this copy."
     )
     return [*blocks, Text(f"{len(result.checks)} checks ({counts}). {ending}", "answer")]
+
+
+def details(result: Validation) -> list[Block]:
+    """Tell the rest."""
+    return []

@@ -3,6 +3,7 @@
 import re
 
 from ignition.errors import InputError
+from ignition.files.logs.entries import VOID
 from ignition.tables.words import GO, NO_GO, squeezed
 from ignition.units.characters import plain
 
@@ -12,6 +13,11 @@ def read_outcome(word: str) -> bool:
     if (typed := squeezed(word)) not in GO | NO_GO or typed in ("x", "e", "f", "o"):
         raise InputError(f'"{word[:40]}" is neither a go nor a no-go, so nothing was recorded. Type go or no-go.')
     return typed in GO
+
+
+def read_result(word: str) -> bool | None:
+    """Whether a word means a go, or None if it voids the shot."""
+    return None if squeezed(word) == VOID else read_outcome(word)
 
 
 def read_entry(line: str, unit: str | None) -> tuple[bool | None, float | None]:

@@ -1,0 +1,119 @@
+"""What every report of a go/no-go test holds, for a customer who was not there."""
+
+from collections.abc import Sequence
+
+from ignition.designs.catalogue import design_words
+from ignition.designs.procedure import Schedule, Stage
+from ignition.fitting.shots import by_level
+from ignition.inference.preparation import Test
+from ignition.inference.rule import CALIBRATED, ENVELOPE, EXACT, RATIO
+from ignition.report.blocks import Block, Fields, PageBreak, Table, Text, provenance, section
+from ignition.report.numbers import number, with_unit
+
+METHODS = {
+    EXACT: "The limits are exact binomial (Clopper–Pearson) ones, which assume no curve.",
+    CALIBRATED: "The limits are likelihood-ratio ones, calibrated by replaying this very procedure on simulated lots.",
+    ENVELOPE: "The limits are likelihood-ratio ones, made wide enough to hold under any standard design.",
+    RATIO: "The limits are plain likelihood-ratio ones, which hold their confidence only on a long test.",
+}
+ASSUMPTIONS = (
+    "The items tested are a random sample of the lot. Each has one threshold, and each level is known exactly.",
+    "A far quantile is an extrapolation by the family's shape. Its limits hold only if the family is right.",
+    "The confidence holds if the number of shots was fixed beforehand, or by the stopping rule stated above.",
+)
+_DEPARTURES = ("departures", "fixed-stage", "off-plan", "until-overlap", "order-lost", "requirement-changed")
+_MOST_ROWS = 1000
+
+
+def heading_line(test: Test) -> str:
+    """The log's name, with its count of shots, its design and its family."""
+    log = test.log
+    designs = " then ".join(stage.design.name for stage in log.stages) or (test.design.name if test.design else "")
+    curve = "" if test.rule.method == EXACT else f"{test.family.name} family"
+    parts = [
+        f"{len(log.shots):,} shots",
+        designs and f"{designs} design",
+        curve,
+        "falling response" * test.family.falling,
+    ]
+    return f"{log.name}: {', '.join(filter(None, parts))}"
+
+
+def identity(tests: Sequence[Test]) -> Fields:
+    """What was tested, when and by whom. What the logs lack is a blank to fill in."""
+
+    def listed(values: Sequence[str]) -> str:
+        return "; ".join(filter(None, dict.fromkeys(values)))
+
+    headings = [test.log.heading for test in tests]
+    days = sorted(entry.time[:10] for test in tests for entry in test.log.entries if entry.time)
+    lots = [test.log.heading.lot or test.log.name * bool(test.log.lot_column and not test.log.lots) for test in tests]
+    voided = sum(entry.void for test in tests for entry in test.log.entries)
+    shots = f"{sum(len(test.log.shots) for test in tests):,}" + f", and {voided} voided" * bool(voided)
+    pairs = [
+        ("Item", listed([one.item for one in headings])),
+        ("Lot", listed(lots)),
+        ("Dates", " to ".join(dict.fromkeys(days[:1] + days[-1:]))),
+        ("Operator", listed([one.operator for one in headings])),
+        ("Log", listed([test.log.path.name if test.log.path else test.log.name for test in tests])),
+        ("Shots", shots),
+    ]
+    return Fields(pairs + [("Note", note) for note in [listed([one.note for one in headings])] if note])
+
+
+def signatures() -> list[Block]:
+    """The lines to sign, which end the first page."""
+    return [Fields([(role, "") for role in ("Tested by", "Date", "Approved by", "Date")], to_sign=True), PageBreak()]
+
+
+def _stage_words(stage: Stage | Schedule, unit: str) -> str:
+    if isinstance(stage, Schedule):
+        listed = ", ".join(
+            f"{count:,} at {level:g}{unit}" for level, count in zip(stage.levels[:12], stage.counts, strict=False)
+        )
+        return f"Shots at levels fixed beforehand: {listed}{', and more' * (len(stage.levels) > 12)}."
+    if stage.longest is None:
+        return f"{stage.shots} shots by the design {design_words(stage.design)}."
+    return f"The design {design_words(stage.design)}, for {stage.shots} or more shots, until a go lay below a no-go."
+
+
+def procedure(test: Test, warnings: Sequence[str] = (), title: str = "Procedure") -> list[Block]:
+    """The stages that were followed, and each departure from them, of the test's own warnings or of these."""
+    unit = f" {test.log.unit}" if test.log.unit else ""
+    stages = [_stage_words(stage, unit) for stage in test.conduct.procedure or ()]
+    departures = [one for one in warnings or test.warnings if getattr(one, "code", "") in _DEPARTURES]
+    departures += [f"Shot {entry.shot} was voided: {entry.note}" for entry in test.log.entries if entry.void]
+    found = [f"Departure: {words}" for words in departures] or ["No departure was found."] * bool(stages)
+    return section(title, [*(stages or ["How the levels were chosen is not known."]), *found])
+
+
+def every_shot(test: Test, title: str = "Shots") -> list[Block]:
+    """The shots as the log has them, voided ones too."""
+    log, level = test.log, with_unit("Level", test.log.unit)
+    if log.entries:
+        headings = ["Shot", level, "Result", "Time", "Serial", "Note"]
+        rows = [[str(e.shot), e.level, e.result, e.time.replace("T", " "), e.serial, e.note] for e in log.entries]
+    elif log.grouped:
+        headings = [level, "Shots", "Gos"]
+        rows = [
+            [number(x, 12), f"{total:.0f}", f"{gos:.0f}"] for x, total, gos in zip(*by_level(log.shots), strict=True)
+        ]
+    else:
+        headings = ["Shot", level, "Result"]
+        shots = zip(log.shots.levels[: _MOST_ROWS + 1], log.shots.outcomes, strict=False)
+        rows = [[str(shot), number(x, 12), "go" if go else "no-go"] for shot, (x, go) in enumerate(shots, 1)]
+    shown = rows if log.entries else rows[:_MOST_ROWS]
+    blocks: list[Block] = [Text(title, "heading"), Table(headings, shown, labels=len(headings))]
+    more = f"The first {_MOST_ROWS:,} rows are shown; the log has them all. " * (len(shown) < len(rows))
+    return blocks + [Text(more + log.reading, "note")] * bool(more or log.reading)
+
+
+def closing(tests: Sequence[Test], version: str, command: str) -> list[Block]:
+    """The assumptions, and what reproduces the report."""
+    checksums = {test.log.path.name: test.log.checksum for test in tests if test.log.path}
+    curve = any(test.rule.method != EXACT for test in tests)
+    assumed = ASSUMPTIONS if curve else ASSUMPTIONS[::2]
+    return [
+        *section("Assumptions", assumed),
+        *provenance(version, tests[0].rule.seed, checksums, command if checksums else ""),
+    ]

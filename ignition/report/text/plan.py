@@ -1,0 +1,58 @@
+"""A plan, told: how many items to buy."""
+
+from ignition.inference.plan import Option, Plan
+from ignition.report.blocks import Block, Table, Text
+from ignition.report.commands import command, design_settings, need_settings
+from ignition.report.numbers import level_words, percent
+
+
+def _chance(value: float) -> str:
+    return "> 99 %" if value > 0.99 else "< 1 %" if value < 0.01 else f"{value * 100:.0f} %"
+
+
+def _table(result: Plan, options: tuple[Option, ...]) -> Table:
+    rows = []
+    for one in options:
+        most = max(tried.shots or 0 for tried in result.tried if tried.settings == one.settings)
+        shots = f"{one.shots:,}" if one.shots else f"well over {most}" if most < 300 else f"over {most}"
+        rows.append(
+            [one.design, shots, *(_chance(value) if one.shots else "–" for value in (one.chance, one.chance_if_wider))]
+        )
+    return Table(["Design", "Items", "Chance of MET", "If σ is 1.5 times"], rows)
+
+
+def answer(result: Plan) -> list[Block]:
+    """Tell the best design and its count, with the command that starts it."""
+    need = result.need
+    levels = " and ".join(f"{one.kind} {level_words(one.level, result.unit)}" for one in need.requirements)
+    title = f"Plan for {levels}: {percent(need.reliability)}, with {percent(need.confidence)} confidence"
+    lot = f"a {result.family} lot with μ = {result.mu:g} and σ = {result.sigma:g}"
+    each = " at each level" * (len(need.requirements) > 1)
+    counted = Text(f"Counting alone would take {result.attribute_shots:,} items{each}, with no failure.")
+    if result.explanation:
+        return [Text(title, "title"), Text(result.explanation, "answer")]
+    best = max(result.designs, key=lambda one: one.chance) if result.chance is None else result.designs[0]
+    if best.shots is None:
+        words = f"No design has a chance of {percent(result.chance or 0)} with up to 300 items, for {lot}."
+        return [Text(title, "title"), Text(words, "answer"), _table(result, result.designs), counted]
+    words = f"With {best.shots} items, the {best.design} design shows it {_chance(best.chance)} of the time, for {lot}."
+    settings = {**design_settings(best.settings), **need_settings(need), "planned": best.shots, "unit": result.unit}
+    start = Text(command("test", "new", "lot.csv", settings=settings), "command")
+    return [
+        Text(title, "title"),
+        Text(words, "answer"),
+        _table(result, result.designs),
+        counted,
+        Text("To start:"),
+        start,
+    ]
+
+
+def details(result: Plan) -> list[Block]:
+    """Tell every count that was tried."""
+    if not result.tried:
+        return []
+    note = (
+        "Each chance is from 1,500 simulated tests, and good to about 2 points. A count between these is interpolated."
+    )
+    return [Text("Every count tried", "heading"), _table(result, result.tried), Text(note, "note")]
