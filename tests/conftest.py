@@ -29,6 +29,7 @@ def cli(capsys, tmp_path, monkeypatch):
     from ignition.cli.main import main
 
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("COLUMNS", raising=False)
 
     def run(*arguments):
         with pytest.raises(SystemExit) as stop:

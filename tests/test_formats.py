@@ -32,3 +32,31 @@ def test_format_1_log(tmp_path):
     assert log.shots.levels.tolist() == [100, 90, 100, 110, 100, 90, 80, 90.5, 100.5]
     assert (log.shots.outcomes.tolist(), log.unit) == ([1, 0, 0, 1, 1, 1, 0, 0, 1], "mA")
     assert add_shot(shutil.copy(ONE / "log.csv", tmp_path), True).next_shot().level == 80.5
+
+
+def test_a_format_1_log_goes_on_in_format_1_until_it_needs_more(tmp_path):
+    path = Path(shutil.copy(ONE / "log.csv", tmp_path))
+    path.write_text(path.read_text().replace("# unit", "# planned = soon\n# unit"))
+    before = path.read_text()
+    add_shot(path, True)
+    assert path.read_text() == before + "10,90.5,90.5,go\n"
+    log = add_shot(path, None, note="lead broke").log
+    assert (len(log.shots), log.entries[-1].note, log.stages[0].planned) == (10, "lead broke", None)
+    assert "# format = 2" in path.read_text()
+
+
+def test_format_2_log(tmp_path):
+    log = ig.read_log(ONE.with_name("2") / "log.csv")
+    assert (log.heading.item, log.heading.lot, log.heading.operator) == ("Simulated squib, type A", "7", "Bench 2")
+    assert vars(log.heading.need) == {"all_fire": 1.2, "no_fire": 0.4, "reliability": 0.99, "confidence": 0.9}
+    assert [(stage.design.name, stage.planned, stage.first) for stage in log.stages] == [
+        ("aimed", 4, 0),
+        ("fixed", None, 4),
+    ]
+    assert log.design.rig_levels == (0.6, 0.7, 0.8, 0.9, 1.2)
+    assert (log.shots.levels.tolist(), log.shots.outcomes.tolist()) == ([0.8, 0.7, 0.7, 0.8, 1.2], [1, 0, 0, 1, 1])
+    assert [(entry.serial, entry.note, entry.void) for entry in log.entries[:2]] == [
+        ("A-1", "", False),
+        ("", "=open lead", True),
+    ]
+    assert add_shot(shutil.copy(log.path, tmp_path), True).next_shot().complete

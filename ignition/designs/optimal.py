@@ -8,11 +8,20 @@ from ignition.designs.base import Design, Run
 from ignition.distributions.laws import NORMAL
 from ignition.fitting.batch import OK, Batch
 from ignition.fitting.likelihood import information, maximise
-from ignition.numerics.arrays import Floats, Ints
+from ignition.numerics.arrays import Floats, Ints, floats
 
-_K = np.linspace(0, 2, 4001)
-_FALL = 2 * _K + NORMAL.derivatives(_K, np.ones(1))[0] + NORMAL.derivatives(_K, -np.ones(1))[0]  # −(ln G)'(k)
-_FALL_RATIO = np.polynomial.Polynomial.fit(_K[1:] ** 2, _FALL[1:] / _K[1:], 9).convert().coef  # within 1e-9
+_TOLERANCE = 2e-3  # of a Newton step, which leaves an error of about its square
+_K = np.linspace(0, 1.7, 500)[1:]
+_FALL = 2 + (NORMAL.derivatives(_K, np.ones(1))[0] + NORMAL.derivatives(_K, -np.ones(1))[0]) / _K  # −(ln G)'(k) / k
+_FALL_TERMS = np.polynomial.Polynomial.fit(_K**2, _FALL, 7, w=_K).convert().coef[::-1].tolist()  # in k², within 1e-7
+
+
+def _fall(square: Floats) -> Floats:
+    value = _FALL_TERMS[0] * square
+    for term in _FALL_TERMS[1:-1]:
+        value += term
+        value *= square
+    return floats(value + _FALL_TERMS[-1])
 
 
 @np.errstate(all="ignore")
@@ -23,14 +32,14 @@ def d_optimal(batch: Batch, mu: Floats, sigma: Floats) -> Floats:
     spread = np.maximum(c / a - lean**2, 0)
     k = np.full(len(a), 1.6)  # no peak lies farther out
     for _ in range(60):
-        t = k + lean
-        ratio = np.polynomial.polynomial.polyval(k * k, _FALL_RATIO)
+        t, square = k + lean, k * k
+        ratio = _fall(square)
         size = t * t + spread
         # The peak solves k·ratio·size = 2t. Newton's method, with the slope of the ratio roughly known.
-        slope = (ratio + 0.06 * k * k) * size + 2 * k * t * ratio - 2
-        step = (k * ratio * size - 2 * t) / slope
-        k = k - step
-        if np.abs(step).max(initial=0) < 1e-7:
+        pull = k * ratio
+        step = (pull * size - 2 * t) / ((ratio + 0.06 * square) * size + 2 * (pull * t - 1))
+        k -= step
+        if np.abs(step).max(initial=0) < 1e-5:  # the next would be a hundredth of this
             break
     return mu + np.where(b > 1e-6 * a, -k, k) * sigma
 
@@ -64,6 +73,6 @@ class OptimalRun(Run):
         mu, sigma = (summary.lowest + summary.highest) / 2, summary.span
         if len(ok := np.flatnonzero(summary.status() == OK)):
             fitted = tests[ok]
-            found = maximise(NORMAL, self.batch.take(fitted), summary.take(ok), self._estimates[:, fitted], 1e-3)
+            found = maximise(NORMAL, self.batch.take(fitted), summary.take(ok), self._estimates[:, fitted], _TOLERANCE)
             self._estimates[:, fitted] = mu[ok], sigma[ok] = found
         return np.clip(mu, summary.lowest, summary.highest), np.minimum(sigma, summary.span)

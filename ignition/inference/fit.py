@@ -266,6 +266,7 @@ def fit(
     when the `design` is known, and the number of shots that were `planned`. With `falling`, a higher level gives
     fewer gos. With `by`, each lot in that column is fitted alone, and the result is a list.
 
+    >>> from ignition import Shots
     >>> fit(Shots([1, 2, 3, 4], [0, 1, 0, 1]))
     <Analysis of 4 shots, normal: μ = 2.5, σ = 1.69262>
     """

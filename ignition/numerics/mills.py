@@ -1,7 +1,7 @@
 """The inverse Mills ratio φ/Φ, where simulated tests spend most of their time.
 
-Cubic pieces take a third of the time of `scipy.special.erfcx`, whose branches defeat the processor. Their relative
-error is below 1e-10 up to t = 5, and below 1e-7 at the upper end, where the ratio is 1e-126.
+Straight pieces take a sixth of the time of `scipy.special.erfcx`, whose branches defeat the processor. Their error is
+below 3e-9 everywhere, and below 5e-6 of the ratio even at the upper end, where that is 1e-126.
 """
 
 import numpy as np
@@ -9,37 +9,31 @@ from scipy.special import erfcx
 
 from ignition.numerics.arrays import Floats, floats
 
-_REACH, _PER_UNIT = 24, 512
+_LOWEST, _HIGHEST, _PER_UNIT = -8, 24, 4096
 
 
 def _exact(t: Floats) -> Floats:
     return floats((2 / np.pi) ** 0.5 / erfcx(-t / 2**0.5))
 
 
-def _pieces() -> Floats:
-    t = np.arange(-_REACH * _PER_UNIT, _REACH * _PER_UNIT + 2) / _PER_UNIT
-    value = _exact(t)
-    slope = -value * (value + t) / _PER_UNIT
-    rise = np.diff(value)
-    return np.array([slope[:-1] + slope[1:] - 2 * rise, 3 * rise - 2 * slope[:-1] - slope[1:], slope[:-1], value[:-1]])
-
-
-_PIECES = _pieces()
+_KNOTS = np.arange(_LOWEST * _PER_UNIT, _HIGHEST * _PER_UNIT + 2) / _PER_UNIT
+_VALUES = _exact(_KNOTS)
+_SLOPES = np.diff(_VALUES) * _PER_UNIT
+_INTERCEPTS = _VALUES[:-1] - _SLOPES * _KNOTS[:-1]
 
 
 def inverse_mills(t: Floats) -> Floats:
     """φ(t)/Φ(t), held at its value for t = 24 beyond that."""
-    position = np.array(t, ndmin=1)
-    lost = None if position.min(initial=0) >= -_REACH else ~(position >= -_REACH)
-    np.fmax(np.fmin(position, _REACH, out=position), -_REACH, out=position)
-    position += _REACH
+    held = np.minimum(np.atleast_1d(t), _HIGHEST)
+    position = held - _LOWEST
+    below = None if position.min(initial=0) >= 0 else ~(position >= 0)
+    if below is not None:
+        position[below] = 0
     position *= _PER_UNIT
     piece = position.astype(np.intp)
-    position -= piece
-    value: Floats = _PIECES[0].take(piece, mode="clip")
-    for coefficients in _PIECES[1:]:
-        value *= position
-        value += coefficients.take(piece, mode="clip")
-    if lost is not None:
-        value[lost] = _exact(np.atleast_1d(t)[lost])
+    value: Floats = _SLOPES.take(piece, mode="clip")
+    value *= held
+    value += _INTERCEPTS.take(piece, mode="clip")
+    if below is not None:
+        value[below] = _exact(held[below])
     return value.reshape(np.shape(t))

@@ -21,7 +21,7 @@ from ignition.simulation.replay import Experiment, generator
 from ignition.simulation.workers import Workers, in_order
 
 HIGHEST_CONFIDENCE = 0.999
-_TIE = 1e-6  # roots this close are equal, as many are on a ladder
+_TIE = 1e-3  # roots this close are equal, as many are on a ladder
 _NEARBY = 0.5  # standard errors of ln σ
 _NODES = 12  # values of σ in a table
 

@@ -1,7 +1,7 @@
 """The heading and the columns of a table, among its titles, blank rows and totals."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -52,6 +52,12 @@ def starts_with_digit(cell: str) -> bool:
 def filled(row: Row) -> list[str]:
     """The cells of a row that are not blank."""
     return [cell for cell in row if cell.strip()]
+
+
+def filled_down(cells: Iterable[str]) -> list[str]:
+    """A column's cells, in which a blank repeats the one above, as under a merged cell."""
+    above = ""
+    return [above := cell or above for cell in cells]
 
 
 class Grid:

@@ -31,7 +31,7 @@ def test_assess_leads_with_the_answer(cli, write):
 def test_stating_the_design_is_said_to_narrow_the_limits(cli, write):
     done = cli("fit", write("log.csv", LOG))
     assert all(part in done.err for part in ("would narrow", "--design"))
-    assert all(part in done.out for part in ("0.1 %", "99.9 %", "weibull", "cannot support", '"level"'))
+    assert all(part in done.out for part in ("0.1 %", "99.9 %", "best-fitting", "no limit from so few", '"level"'))
 
 
 @pytest.mark.parametrize("name", ["log.csv", "thermal.toml", "record.toml"])

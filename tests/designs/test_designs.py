@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
+from scipy.optimize import minimize
 
 import ignition as ig
 
@@ -20,6 +21,7 @@ def designs(scale=1.0, origin=0.0, **rig):
         ig.Ostr(lower=x(1), upper=x(9), target=0.2, **rig),
         ig.Neyer(mu_min=x(3), mu_max=x(6), sigma_guess=0.6 * scale, **rig),
         ig.ThreePod(mu_min=x(2), mu_max=x(8), sigma_guess=scale, search_shots=14, target=0.9, **rig),
+        ig.Aimed(mu_min=x(3), mu_max=x(7), sigma_guess=scale, all_fire=x(11), no_fire=x(-2), **rig),
         ig.Fixed(levels=[x(4), x(5), x(6), x(7)], per_level=5, **rig),
     ]
 
@@ -49,6 +51,61 @@ def test_any_outcomes_give_levels_that_the_rig_can_set(kind, outcomes):
     for n in range(len(outcomes)):
         levels.append(design.next_level(levels, outcomes[:n]))
     assert all(2.25 <= level <= 8 and level % 0.25 == 0 for level in levels)
+
+
+@given(st.sampled_from(KINDS), st.lists(st.booleans(), min_size=14, max_size=14))
+def test_a_rig_with_a_list_gets_only_its_levels(kind, outcomes):
+    design, levels = designs(rig_levels=[8, 1, 2.5, 4, 5, 6.3])[kind], []
+    for n in range(len(outcomes)):
+        levels.append(design.next_level(levels, outcomes[:n]))
+    assert set(levels) <= {1, 2.5, 4, 5, 6.3, 8}
+
+
+def test_on_a_list_the_next_level_is_the_nearest_and_bruceton_moves_one_rung():
+    assert ig.Langlie(lower=0, upper=10, rig_levels=[1, 4.1, 6]).next_level() == 4.1
+    ladder = ig.Bruceton(start=10, rig_levels=[1, 10, 11, 50])
+    assert [ladder.next_level([x], [go]) for x, go in ((10, 1), (10, 0), (11, 0), (50, 0))] == [1, 11, 50, 50]
+
+
+@pytest.mark.parametrize(
+    ("kind", "rising", "falling"),
+    [
+        (ig.Bruceton, {"start": -5, "step": 1}, {"start": 5, "step": 1}),
+        (ig.Ostr, {"lower": -9, "upper": -2, "target": 0.8}, {"lower": 2, "upper": 9, "target": 0.8}),
+        (ig.Neyer, {"mu_min": -6, "mu_max": -3, "sigma_guess": 1}, {"mu_min": 3, "mu_max": 6, "sigma_guess": 1}),
+        (
+            ig.Aimed,
+            {"mu_min": -6, "mu_max": -3, "sigma_guess": 1, "all_fire": 1},
+            {"mu_min": 3, "mu_max": 6, "sigma_guess": 1, "all_fire": -1},
+        ),
+    ],
+)
+def test_a_falling_design_is_the_rising_one_in_a_mirror(kind, rising, falling):
+    shots = ig.simulate_shots(kind(**falling, falling=True), stats.norm(5, 1), 20)
+    mirrored = [kind(**rising).next_level(-shots.levels[:n], shots.outcomes[:n]) for n in range(20)]
+    assert shots.levels == pytest.approx(-np.array(mirrored), abs=1e-4)
+    assert shots.levels[shots.outcomes].mean() < shots.levels[~shots.outcomes].mean()
+
+
+def test_the_aimed_level_against_a_direct_search():
+    """The mode and the rival by Nelder–Mead, and the divergence on a fine grid."""
+    design = ig.Aimed(mu_min=-2, mu_max=2, sigma_guess=1, all_fire=6)
+    shots = ig.simulate_shots(design, stats.norm(), 25, seed=1)
+
+    def depth(mu, log_sigma):
+        t = (shots.levels - mu) / np.exp(log_sigma)
+        return log_sigma**2 - stats.norm.logcdf(np.where(shots.outcomes, t, -t)).sum()
+
+    z = stats.norm.ppf(0.999)
+    mu, log_sigma = minimize(lambda point: depth(*point), [0, 0], method="Nelder-Mead").x
+    rival = np.exp(minimize(lambda s: depth(6 - z * np.exp(s[0]), s[0]), [0], method="Nelder-Mead").x[0])
+
+    def divergence(level):
+        p, q = stats.norm.cdf(level, mu, np.exp(log_sigma)), stats.norm.cdf(level, 6 - z * rival, rival)
+        return stats.entropy([p, 1 - p], [q, 1 - q])
+
+    best = max(map(divergence, mu + np.exp(log_sigma) * np.linspace(-2.6, 2.6, 200)))
+    assert divergence(design.next_level(shots.levels, shots.outcomes)) == pytest.approx(best, rel=0.03)
 
 
 def test_a_design_goes_on_from_the_level_actually_tested():

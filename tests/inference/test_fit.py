@@ -7,6 +7,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import ignition as ig
+from ignition.files.logs.log import as_log
+from ignition.fitting.dixon_mood import error_factors
+from ignition.fitting.families import family_named
+from ignition.inference.duds import find_duds
 
 NEYER = ig.Shots(known.NEYER_LEVELS, known.NEYER_OUTCOMES)
 LINKS = sm.families.links
@@ -112,3 +116,51 @@ def test_dixon_mood_by_hand():
     ladder = ig.fit(ig.Shots([3, 2, 3, 2, 3, 4, 3, 2, 3], [1, 0, 1, 0, 0, 1, 1, 0, 0])).dixon_mood
     assert (ladder.mu, ladder.sigma) == pytest.approx((3 + 1 / 4 - 0.5, 1.62 * (3 / 16 + 0.029)))
     assert len(ladder.warnings) == 2
+
+
+@pytest.mark.parametrize(
+    ("step", "offset", "expected"),
+    [(0.5, 0, (0.9412, 1.7520)), (1, 0, (1.0041, 1.3837)), (2, 0, (1.1522, 1.3806)), (2, 1, (1.1464, 1.1231))],
+)
+def test_the_classical_error_factors(step, offset, expected):
+    """The values are from a separate computation."""
+    assert error_factors(step, offset) == pytest.approx(expected, abs=1e-4)
+
+
+def test_the_classical_sheet_by_hand():
+    result = ig.fit(ig.Shots([3, 2, 3, 2, 3, 4, 3, 2, 3], [1, 0, 1, 0, 0, 1, 1, 0, 0]), calibrate=False)
+    ladder = result.dixon_mood
+    assert (ladder.n, ladder.a, ladder.b, ladder.counts_gos) == (4, 1, 1, True)
+    assert [(rung.level, rung.gos, rung.no_gos) for rung in ladder.tally] == [(2, 0, 3), (3, 3, 2), (4, 1, 0)]
+    assert ladder.mu_error == pytest.approx(ladder.g * ladder.sigma / 2)
+    assert "3 X·X·O·X·O" in ig.summary(result, details=True)
+
+
+def test_a_falling_response_is_the_rising_one_in_a_mirror():
+    path = known.FAULTS / "gap-test.csv"
+    assert "--falling" in ig.fit(path, p=()).fits[0].explanation
+    shots = ig.read_log(path).shots
+    falling = ig.fit(path, falling=True, p=[0.999], at=[11]).fits[0]
+    mirrored = ig.fit(ig.Shots(-shots.levels, shots.outcomes, shots.counts), p=[0.999], at=[-11]).fits[0]
+    assert (falling.mu, falling.sigma) == pytest.approx((14, 1.92211), abs=1e-5)
+    assert falling.quantiles[0].limits["lr"].lower == pytest.approx(-mirrored.quantiles[0].limits["lr"].upper)
+    assert falling.quantiles[0].limits["calibrated"].lower == pytest.approx(
+        -mirrored.quantiles[0].limits["calibrated"].upper, abs=0.6
+    )
+    assert vars(falling.probabilities[0].limits["lr"]) == pytest.approx(vars(mirrored.probabilities[0].limits["lr"]))
+    assert falling.goodness.deviance == pytest.approx(mirrored.goodness.deviance)
+
+
+def test_a_dud_is_flagged_and_kept():
+    result = ig.fit(known.FAULTS / "dud.csv", p=())
+    assert [(dud.level, dud.go) for dud in result.duds.shots] == [(1000, False)]
+    assert (result.fits[0].sigma, result.duds.sigma) == (pytest.approx(628, abs=0.5), pytest.approx(9.61055, abs=1e-5))
+
+
+def test_sound_tests_are_seldom_flagged_and_a_far_dud_in_a_short_one_is():
+    design, flagged = ig.Neyer(mu_min=4, mu_max=6, sigma_guess=1), []
+    levels, go = design.play(np.random.default_rng(0).normal(5, 1, (30, 60)))
+    for x, y in zip(levels.T, go.T, strict=True):
+        sound, spoilt = ig.Shots(x, y), ig.Shots([*x, 25], [*y, 0])
+        flagged.append([bool(find_duds(as_log(shots), family_named("normal"))) for shots in (sound, spoilt)])
+    assert np.mean(flagged, axis=0) == pytest.approx([0, 1], abs=0.1)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +19,7 @@ from ignition.fitting.shots import Shots, is_sequence
 from ignition.numerics.arrays import Floats, Ints
 from ignition.tables.cells import split_number
 from ignition.tables.columns import read_numbers
-from ignition.tables.grid import Column, Grid, from_one_table
+from ignition.tables.grid import Column, Grid, filled_down, from_one_table
 from ignition.tables.rows import data_rows
 from ignition.tables.words import GO, mentions, squeezed
 
@@ -126,9 +125,8 @@ def _lot_column(grid: Grid, layout: Layout, by: str | None) -> Column | None:
 
 
 def _lots(grid: Grid, column: Column, rows: list[int], shots_in: Callable[[Ints], Shots]) -> dict[str, Shots]:
-    """A blank cell goes with the lot above it, as under a merged cell."""
     cells = [grid.cell(row, column) for row in rows]
-    names: list[str] = list(accumulate(cells, lambda above, cell: cell or above))
+    names = filled_down(cells)
     distinct = list(dict.fromkeys(names))
     if len(distinct) > MOST_LOTS:
         words = f"{column} has {len(distinct):,} values, past the limit of {MOST_LOTS} lots. They are pooled untested."

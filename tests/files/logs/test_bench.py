@@ -1,6 +1,8 @@
+import csv
 import errno
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,9 +12,14 @@ from pathlib import Path
 
 import known
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import ignition as ig
-from ignition.files.logs.bench import add_shot
+from ignition.designs.procedure import Schedule
+from ignition.files.logs.bench import add_shot, start_log
+from ignition.files.logs.entries import one_line
+from ignition.files.logs.preamble import Heading, StatedStage
 
 NEW = ["test", "new", "log.csv", "--design", "neyer", "--mu-min", 0.6, "--mu-max", 1.4, "--sigma-guess", 0.1]
 NEW += ["--resolution", 0.01, "--unit", "µA"]
@@ -111,7 +118,7 @@ def test_a_log_saved_by_a_european_spreadsheet_is_continued_in_kind(cli, log):
     ]
     log.write_bytes("\r\n".join(saved).encode("cp1252"))
     assert cli("test", "record", log, "go", "--json").json["level"] == 6.08
-    assert log.read_bytes().endswith(b"a note\r\n15;6,37;6,37;go;\r\n")
+    assert re.search(rb"a note\r\n15;6,37;6,37;go;[-+\dT:]+;;;\r\n$", log.read_bytes())
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
@@ -133,13 +140,8 @@ def test_a_real_save_by_libreoffice(cli, log):
 def test_a_sorted_log_is_read_by_shot_number_and_a_doubled_row_is_refused(cli, log):
     lines = log.read_text("utf-8").splitlines()
     log.write_text("\n".join(lines[:-14] + lines[:-15:-1]), "utf-8")
-    assert cli("test", "undo", log, "--json").json == {
-        "shot": 14,
-        "level": 5.24,
-        "unit": "µA",
-        "warnings": [],
-        "warning_codes": [],
-    }
+    due = cli("test", "undo", log, "--json").json
+    assert (due["shot"], due["level"], due["unit"], due["warnings"]) == (14, 5.24, "µA", [])
     log.write_text("\n".join([*lines, lines[-1]]), "utf-8")
     assert "already a shot 14" in cli("test", "next", log).err
 
@@ -159,3 +161,53 @@ def test_two_users_of_one_group_share_a_log(log):
         for user in (4001, 4002, 4001):
             subprocess.run([sys.executable, "-c", script, str(user), shared], check=True)
         assert (len(ig.read_log(shared).shots), shared.stat().st_gid) == (17, 4000)
+
+
+AUDITED = ["test", "new", "lot.csv", "--design", "bruceton", "--start", 5, "--step", 1, "--planned", 3]
+
+
+@given(
+    st.text(st.characters(exclude_categories=["Cs"]), max_size=30)
+    | st.sampled_from(["=1+1", "5; 6", '"a', "1 | 2", "go"])
+)
+def test_any_text_is_kept_as_text_and_changes_no_shot(text):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "log.csv")
+        start_log(path, Heading(item=text, note=text), StatedStage(ig.Bruceton(start=5, step=1)))
+        add_shot(path, True, serial=text, note=text)
+        log = add_shot(path, False).log
+        cells = [cell for row in csv.reader(path.read_text("utf-8").split("\n")) for cell in row]
+    assert (log.shots.levels.tolist(), log.shots.outcomes.tolist()) == ([5, 4], [True, False])
+    assert log.entries[0].note == log.entries[0].serial == one_line(text)
+    assert log.heading.item == one_line(text) or not text.isascii()
+    assert not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)
+
+
+def test_a_repeated_command_cannot_record_twice(cli):
+    cli(*AUDITED)
+    record = ["test", "record", "lot.csv", "go", "--shot"]
+    assert [cli(*record, shot).code for shot in (1, 1, 3, 2)] == [0, 2, 2, 0]
+    assert len(ig.read_log("lot.csv").shots) == 2
+
+
+def test_a_voided_shot_needs_a_reason_keeps_its_number_and_counts_for_nothing(cli):
+    cli(*AUDITED)
+    assert "reason" in cli("test", "record", "lot.csv", "void").err
+    due = cli("test", "record", "lot.csv", "void", "--note", "lead broke", "--json").json
+    assert (due["shot"], due["level"], due["fired"]) == (2, 5, 0)
+    for word in ("go", "no-go"):
+        assert "complete" not in cli("test", "record", "lot.csv", word).out
+    assert "plan is complete" in cli("test", "record", "lot.csv", "go").out
+    assert not cli("test", "void", "lot.csv", "--shot", 4, "--note", "wrong lot", "--json").json["complete"]
+    notes = [(entry.shot, entry.note) for entry in ig.read_log("lot.csv").entries if entry.void]
+    assert notes == [(1, "lead broke"), (4, "wrong lot (recorded as go)")]
+
+
+def test_a_stage_starts_afresh_keeps_the_rig_and_is_replayed_as_a_stage(cli, log):
+    assert (
+        cli("test", "stage", log, "--design", "fixed", "--levels", 9.004, "--per-level", 2, "--json").json["level"] == 9
+    )
+    assert "finished stage" in cli("test", "undo", log).err
+    assert [cli("test", "record", log, "go", "--json").json["complete"] for _ in range(2)] == [False, True]
+    first, second = ig.fit(log, p=(), calibrate=False).test.conduct.procedure
+    assert (first.design.name, second) == ("neyer", Schedule((9,), (2,)))

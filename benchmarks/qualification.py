@@ -1,0 +1,94 @@
+"""How often a lot that only just fails is passed, and the items that each design needs, for docs/qualification.md.
+
+Exits with 1 if a cell of false passes is above 7 %, or their mean above 5 %.
+"""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+
+import numpy as np
+from scipy.stats import norm
+
+import ignition as ig
+from ignition.designs.procedure import Stage
+from ignition.fitting.families import FAMILIES
+from ignition.simulation.calibration import Calibration
+from ignition.simulation.replay import Experiment, generator
+
+TESTS, ALL_FIRE, Z, SIGMAS = 2000, 6.0, norm.ppf(0.999), (0.5, 1.0, 2.0)
+GOOD = {"mu_min": -2, "mu_max": 2, "sigma_guess": 1}
+POOR = {"mu_min": -4, "mu_max": 8, "sigma_guess": 3}
+CHANCES = [  # the guesses, the requirement and the shots
+    (GOOD, {"all_fire": 6}, 30),
+    (GOOD, {"all_fire": 6}, 40),
+    (GOOD, {"all_fire": 6}, 60),
+    (GOOD, {"all_fire": 9}, 20),
+    (POOR, {"all_fire": 6}, 40),
+    (GOOD, {"all_fire": 7, "no_fire": -7}, 30),
+    (GOOD, {"all_fire": 7, "no_fire": -7}, 45),
+]
+
+
+def designs(mu, sigma, shots):
+    """Each design, set for a lot that is expected to have this μ and σ."""
+    guesses = {"mu_min": mu - 2 * sigma, "mu_max": mu + 2 * sigma, "sigma_guess": sigma}
+    ends = {"lower": mu - 4 * sigma, "upper": mu + 4 * sigma}
+    return [
+        ig.Aimed(**guesses, all_fire=ALL_FIRE),
+        ig.Neyer(**guesses),
+        ig.ThreePod(**guesses, search_shots=shots * 3 // 4, target=0.9),
+        ig.Langlie(**ends),
+        ig.Ostr(**ends, target=0.8),
+        ig.Bruceton(start=mu, step=sigma),
+        ig.Fixed(levels=mu + sigma * np.arange(-2, 3), per_level=shots // 5),
+    ]
+
+
+def false_passes(kind, good, shots, sigma):
+    """The lot's true all-fire level is the required one. Good guesses are μ 2 and σ 1; poor ones are μ 0 and σ 3."""
+    design = (designs(2, 1, shots) if good else designs(0, 3, shots))[kind]
+    experiment, seed = Experiment((Stage(design, shots),), FAMILIES["normal"]), int(100 * sigma)
+    tests = experiment.replay(ALL_FIRE - Z * sigma, sigma, TESTS, generator(seed, 9))
+    return 100 * np.mean(Calibration(experiment, 2000, seed, workers=1).shares(tests, ALL_FIRE, Z, 16)[1] <= 0.05)
+
+
+def chances(guesses, need, shots):
+    both = [ig.Neyer(**guesses), ig.Aimed(**guesses, **need)]
+    found = ig.plan(mu=0, sigma=1, design=both, shots=shots, workers=1, **need).designs
+    words = " and ".join(f"{kind.replace('_', '-')} {level}" for kind, level in need.items())
+    return (
+        f"| {words}{', poor guesses' * (guesses is POOR)} | {shots} | {found[0].chance:.2f} | {found[1].chance:.2f} |"
+    )
+
+
+def items(need):
+    found = {one.design: one.shots or "over 300" for one in ig.plan(mu=0, sigma=1, workers=1, **need).designs}
+    words = " and ".join(f"{kind.replace('_', '-')} {level}" for kind, level in need.items())
+    return f"| {words} | {' | '.join(str(found[name]) for name in ('aimed', 'neyer', 'langlie', 'bruceton'))} |"
+
+
+def table(heading, rows):
+    print(f"\n{heading}\n" + "|---" * (heading.count("|") - 1) + "|", *rows, sep="\n", flush=True)
+
+
+if __name__ == "__main__":
+    with ProcessPoolExecutor() as pool:
+        names = [design.name for design in designs(0, 1, 20)]
+        cells = list(product(range(len(names)), (True, False), (20, 50), SIGMAS))
+        shares = np.reshape(list(pool.map(false_passes, *zip(*cells, strict=True))), (len(names), 2, -1))
+        table(
+            "| Design, guess | "
+            + " | ".join(f"{shots} shots, σ {sigma:g}" for shots in (20, 50) for sigma in SIGMAS)
+            + " |",
+            [
+                f"| {name}, {guess} | {' | '.join(f'{share:.1f}' for share in row)} |"
+                for name, rows in zip(names, shares, strict=True)
+                for guess, row in zip(("good", "poor"), rows, strict=True)
+            ],
+        )
+        print(f"\nThe largest is {shares.max():.1f} %, and the mean {shares.mean():.1f} %.")
+        table("| Requirement | Shots | Neyer | Aimed |", pool.map(chances, *zip(*CHANCES, strict=True)))
+        needs = [{"all_fire": 9}, {"all_fire": 6}, {"all_fire": 5}, {"all_fire": 7, "no_fire": -7}]
+        table("| Requirement | Aimed | Neyer | Langlie | Bruceton |", pool.map(items, needs))
+    sys.exit(int(shares.max() > 7 or shares.mean() > 5))
