@@ -20,6 +20,7 @@ from .errors import IgnitionError as IgnitionError
 from .errors import InputError as InputError
 from .errors import NoCriticalityError as NoCriticalityError
 from .files.cases.case import load_case as load_case
+from .files.histories.history import read_history as read_history
 from .files.logs.log import read_log as read_log
 from .files.materials import load_material as load_material
 from .files.ovens import read_oven_tests as read_oven_tests

@@ -1,6 +1,6 @@
 """The errors that Ignition raises on purpose."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -11,6 +11,21 @@ class IgnitionError(Exception):
 
 class InputError(IgnitionError, ValueError):
     """An input cannot be used. The message names the place, the value and the remedy."""
+
+
+class Doubt(InputError):
+    """An input could mean two things. Setting `option` to one of `choices` settles it.
+
+    `scope` is the table of a case that the option belongs in, if the input was named by a case.
+    """
+
+    def __init__(self, question: str, option: str, choices: Sequence[str], scope: str | None = None) -> None:
+        super().__init__(question, option, choices, scope)
+        self.question, self.option, self.choices, self.scope = question, option, tuple(choices), scope
+
+    def __str__(self) -> str:
+        examples = " or ".join(f'"{choice}"' for choice in self.choices[:4])
+        return f"{self.question} Choose with {self.option} (--{self.option.replace('_', '-')}): {examples}."
 
 
 class NoCriticalityError(InputError):
@@ -37,9 +52,11 @@ def check_choice(name: str, word: str, known: Iterable[str]) -> str:
 
 
 @contextmanager
-def located(place: object) -> Iterator[None]:
-    """Put `place` before the message of any error raised inside."""
+def located(place: object, scope: str | None = None) -> Iterator[None]:
+    """Put `place` before the message of any error raised inside. A doubt's option belongs in `scope`."""
     try:
         yield
+    except Doubt as doubt:
+        raise Doubt(f"{place}: {doubt.question}", doubt.option, doubt.choices, doubt.scope or scope) from None
     except IgnitionError as error:
         raise type(error)(f"{place}: {error}") from None

@@ -9,8 +9,12 @@ from ignition.errors import located
 from ignition.files.cases.case import Case
 from ignition.files.cases.schema import ThermalTable
 from ignition.files.documents import beside
-from ignition.files.histories import read_history
+from ignition.files.histories.history import read_history
 from ignition.physics.transient import Transient, adiabatic_time, time_to_runaway
+
+_READER_OPTIONS = {
+    "time_column", "temperature_column", "time_unit", "temperature_unit", "date_order", "sheet", "decimal", "encoding",
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -34,9 +38,9 @@ def heating_of(case: Case, problem: Problem) -> Heating | None:
     if not isinstance(table := case.table, ThermalTable) or not (asked := table.transient):
         return None
     material = case.records["material"].properties
-    with located(f"{case.label}: transient"):
+    with located(f"{case.label}: transient", scope="transient"):
         path = beside(case.shelf.folder, asked.history or "")
-        history = None if asked.history is None else read_history(path, asked)
+        history = None if asked.history is None else read_history(path, **asked.model_dump(include=_READER_OPTIONS))
         constant = asked.ambient or table.ambient.mean
         duration = asked.duration or (float(history.times[-1]) if history else 0.0)
         found = time_to_runaway(

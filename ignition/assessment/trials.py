@@ -20,6 +20,7 @@ _READER_OPTIONS = {
     "go",
     "sheet",
     "decimal",
+    "encoding",
     "level_column",
     "result_column",
     "shots_column",
@@ -72,7 +73,7 @@ def _simulated(name: str | None, table: SimulateTable, problem: Problem) -> Tria
 def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
     log = read_log(path, **table.model_dump(include=_READER_OPTIONS))
     with located(path):
-        unit = problem.level.agreed_unit(log.unit, table.unit, 'unit = "…"')
+        unit = problem.level.agreed_unit(log.unit, table.unit, "unit")
         if log.design and log.design.falling:
             raise InputError(
                 "the log is of a falling response, but a case's physics rises with the level. Check the file."
@@ -103,7 +104,7 @@ def trials_of(case: Case, problem: Problem) -> list[Trial]:
     """Read or simulate each test of a case, and give it a name of its own."""
     trials: dict[str, Trial] = {}
     for number, table in enumerate(case.table.tests, 1):
-        with located(f"{case.label}: tests[{number}]"):
+        with located(f"{case.label}: tests[{number}]", scope=f"tests[{number}]"):
             if table.simulate:
                 trial = _simulated(table.name, table.simulate, problem)
             else:

@@ -31,6 +31,7 @@ class ReaderFlags:
     go: options.Go = None
     sheet: options.Sheet = None
     decimal: options.Decimal = None
+    encoding: options.Encoding = None
     level_column: Annotated[str | None, text("The column of levels, by heading or number.")] = None
     result_column: Annotated[str | None, text("The column of outcomes.")] = None
     shots_column: Annotated[str | None, text("Grouped data: the column that counts the shots.")] = None

@@ -25,7 +25,8 @@ from ignition.cli import (
     validate,
 )
 from ignition.cli.printing import complain, prepare_streams
-from ignition.errors import IgnitionError, InputError
+from ignition.errors import Doubt, IgnitionError, InputError
+from ignition.report.console import shell_line
 from ignition.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
@@ -50,6 +51,16 @@ def _root(
     """Thermal and electrical ignition safety and reliability. Start with: ignition demo"""
 
 
+def _settled(arguments: list[str], doubt: Doubt, choice: str) -> str:
+    """The command as it was typed, with the flag that settles a doubt."""
+    flag = (
+        ["--set", f"{doubt.scope}.{doubt.option}={choice}"]
+        if doubt.scope
+        else [f"--{doubt.option.replace('_', '-')}", choice]
+    )
+    return shell_line(["ignition", *arguments, *flag])
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0; with 2 for bad input; with 1 if a computation fails or `validate` finds a mismatch."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and its threads only slow them
@@ -61,6 +72,11 @@ def main(arguments: list[str] | None = None) -> None:
             app(arguments, prog_name="ignition")
         finally:
             sys.stdout.flush()
+    except Doubt as doubt:
+        complain(f"Error: {doubt.question} Run the one that is right:")
+        for choice in doubt.choices[:6]:
+            complain(f"  {_settled(sys.argv[1:] if arguments is None else arguments, doubt, choice)}")
+        sys.exit(2)
     except IgnitionError as error:
         complain(f"Error: {error}")
         sys.exit(2 if isinstance(error, InputError) else 1)

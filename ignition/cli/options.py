@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ignition.files.cases.case import Case
     from ignition.units.measures import Measure
 
+_WORDS = ("name", "_column", ".go", ".sheet", ".decimal")  # the ends of keys whose values are never read as TOML
+
 
 def text(help: str, metavar: str = "NAME") -> Any:
     """Declare a flag that takes text."""
@@ -54,6 +56,7 @@ Model = Annotated[
 ]
 Go = Annotated[str | None, text("The word for an item that fired, if it is not a usual one.", "WORD")]
 Sheet = Annotated[str | None, text("The workbook's sheet, if several hold such a table.")]
+Encoding = Annotated[str | None, text("The text's encoding, such as shift-jis, if it is read wrongly.")]
 Decimal = Annotated[str | None, text('The decimal mark, "." or ",", if the file leaves it in doubt.', "MARK")]
 LabLog = Annotated[Path, Argument(metavar="LOG", help="Levels and outcomes, or levels and counts: CSV, text or .xlsx.")]
 NeedConfidence = Annotated[float | None, number("With which the requirement must be shown; by default 0.95.", "C")]
@@ -123,7 +126,7 @@ def open_case(path: Path, settings: list[str] | None) -> "Case":
     for setting in settings or ():
         key, value = split_setting("--set", setting, "ambient.mean=350 K")
         try:
-            values[key] = value if key.endswith("name") else tomllib.loads(f"value = {value}")["value"]
+            values[key] = value if key.endswith(_WORDS) else tomllib.loads(f"value = {value}")["value"]
         except (ValueError, RecursionError):
             values[key] = value
     return load_case(path, values)

@@ -45,6 +45,7 @@ def oven(
     go: options.Go = None,
     sheet: options.Sheet = None,
     decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
 ) -> None:
     """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
     from ignition.files.ovens import read_oven_tests
@@ -68,6 +69,7 @@ def oven(
         go=go,
         sheet=sheet,
         decimal=decimal,
+        encoding=encoding,
     )
     with located(file):
         result = fit_oven(

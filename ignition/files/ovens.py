@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ignition.cautions import Caution, Warned
-from ignition.disk import PathLike
 from ignition.errors import InputError, check_choice, located
 from ignition.files.logs.outcomes import is_outcome, read_outcomes
 from ignition.files.logs.roles import role_of
@@ -13,6 +12,7 @@ from ignition.numerics.arrays import Bools, Floats, Ints
 from ignition.physics.shapes import SHAPES, SIZE_SHARES
 from ignition.tables.cells import split_number
 from ignition.tables.columns import has_unit_of, read_quantities
+from ignition.tables.frames import TableSource
 from ignition.tables.grid import Column, Grid, from_one_table
 from ignition.tables.reading import Table
 from ignition.tables.rows import data_rows
@@ -62,7 +62,7 @@ def _size_column(grid: Grid, numeric: list[Column]) -> Column:
     found = [c for c in numeric if has_unit_of(c, "m") or (mentions(c.words, _SIZE) and not has_unit_of(c, "K"))]
     if (
         column := grid.only(
-            [c for c in found if not mentions(c.words, "wall|particle|mesh")], "the size", "--size-column"
+            [c for c in found if not mentions(c.words, "wall|particle|mesh")], "the size", "size_column"
         )
     ) is None:
         raise grid.missing("the sizes", 'Head it with what was measured, such as "side (cm)", or use --size-column.')
@@ -78,9 +78,16 @@ def _temperature_columns(grid: Grid, numeric: list[Column]) -> list[Column]:
         above = [column for column in heats if mentions(column.words, hotter) and column not in below]
         if len(below) == len(above) == 1:
             return below + above
-    if (column := grid.only(heats, "the temperature", "--temperature-column")) is None:
+    if (column := grid.only(heats, "the temperature", "temperature_column")) is None:
         raise grid.missing("the temperatures", 'Head it "critical temperature (°C)", or use --temperature-column.')
     return [column]
+
+
+def _single(grid: Grid, columns: list[Column], what: str) -> Column | None:
+    columns = [column for column in columns if column.varies] or columns
+    if columns[1:]:
+        raise InputError(f"{grid.table.place}: both {columns[0]} and {columns[1]} hold {what}. Keep only one of them.")
+    return columns[0] if columns else None
 
 
 def _shapes(grid: Grid, rows: list[int]) -> list[str] | None:
@@ -92,7 +99,7 @@ def _shapes(grid: Grid, rows: list[int]) -> list[str] | None:
         if column.sample
         and (mentions(column.words, "shapes?|geometry") or column.mostly(lambda c: squeezed(c) in known))
     ]
-    if (column := grid.only(columns, "the shape", "the file: keep only one")) is None:
+    if (column := _single(grid, columns, "shapes")) is None:
         return None
     shapes = []
     for row in rows:
@@ -129,7 +136,7 @@ def _measure(grid: Grid, length: Column, given: str | None) -> str:
 
 
 def read_oven_tests(
-    path: PathLike,
+    path: TableSource,
     *,
     measure: str | None = None,
     size_unit: str | None = None,
@@ -139,6 +146,7 @@ def read_oven_tests(
     go: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
+    encoding: str | None = None,
 ) -> OvenTests:
     """Read sizes with a critical temperature, with both ends of a bracket, or with single trials and their outcomes.
 
@@ -155,14 +163,14 @@ def read_oven_tests(
         heat = grid.named(temperature_column)
         ends = [heat] if heat else _temperature_columns(grid, [column for column in numeric if column != length])
         rows = data_rows(grid, dict.fromkeys([length, *ends], split_number))
-        sizes, length_unit = read_quantities(grid, rows, length, LENGTH, size_unit, "--size-unit")
-        found = [read_quantities(grid, rows, end, TEMPERATURE, temperature_unit, "--temperature-unit") for end in ends]
+        sizes, length_unit = read_quantities(grid, rows, length, LENGTH, size_unit, "size_unit")
+        found = [read_quantities(grid, rows, end, TEMPERATURE, temperature_unit, "temperature_unit") for end in ends]
         low, heat_unit = found[0]
         high = found[-1][0]
         used = " and ".join(map(str, ends))
         shapes = _shapes(grid, rows)
         samples = list(zip(sizes.tolist(), shapes or [""] * len(rows), strict=True))
-        if len(ends) == 1 and (verdict := grid.only(verdicts, "the outcome", "the file: keep only one")):
+        if len(ends) == 1 and (verdict := _single(grid, verdicts, "outcomes")):
             ignited, word = read_outcomes(grid, rows, verdict, go)
             kept, low, high = _brackets(grid, samples, low, ignited)
             sizes = sizes[kept]
@@ -193,4 +201,4 @@ def read_oven_tests(
             shapes=tuple(shapes) if shapes else None,
         )
 
-    return from_one_table(path, sheet, read)
+    return from_one_table(path, sheet, read, encoding)

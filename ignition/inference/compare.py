@@ -172,7 +172,7 @@ def compare(
     tests = [prepare(log, stated, confidence, seed=seed) for log in read]
     if any(test.family != fitted for test in tests):
         raise InputError("The response rises in some logs and falls in others. Compare logs of one kind.")
-    lots, law = [as_batch(log.shots, fitted) for log in read], fitted.law
+    lots, law = [as_batch(test.log.shots, fitted) for test in tests], fitted.law
     no_shifts = [0.0] * len(lots)
 
     separate, common = float(separate_likelihood(lots, law)[0]), common_spread(lots, law)

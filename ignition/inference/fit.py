@@ -22,7 +22,7 @@ from ignition.fitting.dixon_mood import DixonMood, dixon_mood
 from ignition.fitting.families import FAMILIES, family_named
 from ignition.fitting.goodness import Goodness, aic, goodness
 from ignition.fitting.likelihood import Fits
-from ignition.fitting.shots import families_for
+from ignition.fitting.shots import Shots, families_for
 from ignition.inference.duds import Duds
 from ignition.inference.estimates import Estimator, Quantile, Response
 from ignition.inference.preparation import Stated, Test, lots_of, prepare
@@ -184,6 +184,20 @@ def _poor_fits(fits: Sequence[Fit]) -> list[Caution]:
     ]
 
 
+def _below_zero(fits: Sequence[Fit], shots: Shots) -> list[Caution]:
+    """A stimulus is seldom negative, so say when a curve of positive levels runs on below zero."""
+    for fit in fits if shots.levels.min() >= 0 else ():
+        for one in fit.quantiles:
+            if one.p != 0.5 and min(one.estimate or 0, one.limits[one.method].lower or 0) < 0:
+                what = "is fitted" if (one.estimate or 0) < 0 else "has its lower limit"
+                words = (
+                    f"The {one.p * 100:g} % point {what} below zero, so the {fit.family} family shows no such level "
+                    "above zero. If a level cannot be negative, a log family may suit: --family lognormal."
+                )
+                return [Caution("level-below-zero", words)]
+    return []
+
+
 def analyse(test: Test, family: str, points: list[float], levels: list[float], progress: Progress) -> Analysis:
     """Fit a prepared test to one family, or to "all": the quantiles `points`, and the probability at `levels`."""
     log, design, shots = test.log, test.design, test.log.shots
@@ -215,7 +229,7 @@ def analyse(test: Test, family: str, points: list[float], levels: list[float], p
         duds=test.duds,
         group=None,
         reading=log.reading,
-        warnings=(*warnings, *_poor_fits(fits), *(ladder.warnings if ladder else ())),
+        warnings=(*warnings, *_poor_fits(fits), *_below_zero(fits, shots), *(ladder.warnings if ladder else ())),
         seed=test.rule.seed,
         version=__version__,
         log=log,

@@ -1,6 +1,6 @@
 """A log made ready for any question: its family, its procedure, its rule for limits, and what is odd about it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ignition.cautions import Caution
 from ignition.designs.base import Design
@@ -8,7 +8,7 @@ from ignition.errors import InputError, located
 from ignition.files.logs.log import MOST_LOTS, Log
 from ignition.fitting.families import Family, default_family, family_named
 from ignition.fitting.lots import same_curve_p
-from ignition.fitting.shots import as_batch
+from ignition.fitting.shots import Shots, as_batch
 from ignition.inference.conduct import Conduct, conduct_of_log
 from ignition.inference.duds import Duds, dud_warning, find_duds
 from ignition.inference.rule import Rule, choose_rule
@@ -74,14 +74,37 @@ def pooling_warnings(log: Log, family: Family) -> list[Caution]:
     return [Caution(LOTS_DIFFER, words)]
 
 
+def _without_controls(log: Log) -> Log:
+    """A log less its shots at a level of zero, which have no place on a log scale."""
+    zero = log.shots.levels == 0
+    if zero.all() or not zero.any():
+        return log
+
+    def rest(shots: Shots) -> Shots:
+        return Shots(shots.levels, shots.outcomes, shots.counts * (shots.levels != 0))
+
+    controls, gos = log.shots.counts[zero].sum(), log.shots.counts[zero & log.shots.outcomes].sum()
+    warnings = [
+        Caution("controls-left-out", f"The {controls:.0f} shots at a level of zero are left out of this log family.")
+    ]
+    if gos:
+        words = (
+            f"{gos:.0f} of those controls were gos, so some items go with no stimulus. The fit does not allow for that."
+        )
+        warnings.append(Caution("controls-fired", words))
+    lots = {name: kept for name, shots in log.lots.items() if len(kept := rest(shots))}
+    return replace(log, shots=rest(log.shots), lots=lots, warnings=(*log.warnings, *warnings))
+
+
 def prepare(
     log: Log, stated: Stated, confidence: float, *, calibrate: bool = True, seed: int = 0, workers: Workers = None
 ) -> Test:
     """Settle a log's family, procedure and rule. A design that does not fit it is refused."""
     with located(log.name):
         family = stated.family_for(log)
+        whole, log = log, _without_controls(log) if family.log else log
         as_batch(log.shots, family)  # refuses an empty log, and a level that the family cannot take
-        conduct = conduct_of_log(log, stated.design, stated.planned, family.falling)
+        conduct = conduct_of_log(whole, stated.design, stated.planned, family.falling)
         rule = choose_rule(log.shots, conduct, confidence, calibrate=calibrate, seed=seed, workers=workers)
     duds = find_duds(log, family)
     warnings = [*pooling_warnings(log, family), *log.warnings, *rule.warnings]

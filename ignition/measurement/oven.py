@@ -1,8 +1,10 @@
 """Kinetics from oven tests: ln(δ_cr T²/a²) against 1/T is a line of slope −E/R."""
 
 import math
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,11 +14,12 @@ from ignition.cautions import Caution, Warned
 from ignition.errors import InputError, check_choice
 from ignition.files.materials import record_text
 from ignition.files.outputs import OVEN_SOURCE
-from ignition.files.ovens import OvenTests
+from ignition.files.ovens import OvenTests, read_oven_tests
 from ignition.numerics.arrays import Floats, between, floats, positive
 from ignition.physics.material import GAS_CONSTANT, Material
 from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
 from ignition.physics.thermal import critical_temperature
+from ignition.tables.frames import TableSource, is_frame
 from ignition.units.conversion import Unit
 from ignition.units.measures import LENGTH, TEMPERATURE
 
@@ -179,9 +182,12 @@ def _warnings(
     return warnings
 
 
-def _as_tests(tests: OvenTests | tuple[ArrayLike, ArrayLike]) -> OvenTests:
+def _as_tests(tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike]) -> OvenTests:
     if isinstance(tests, OvenTests):
         return tests
+    if isinstance(tests, str | os.PathLike) or is_frame(tests):
+        return read_oven_tests(cast(TableSource, tests))
+    tests = cast(tuple[ArrayLike, ArrayLike], tests)
     sizes, temperatures = np.ravel(positive("size", tests[0])), np.ravel(positive("temperature", tests[1]))
     if len(sizes) != len(temperatures):
         raise InputError(f"There are {len(sizes)} sizes and {len(temperatures)} temperatures. Give one for each size.")
@@ -214,7 +220,7 @@ def _sample_shapes(tests: OvenTests, shape: str | None) -> tuple[str, ...]:
 
 
 def fit_oven(
-    tests: OvenTests | tuple[ArrayLike, ArrayLike],
+    tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike],
     shape: str | None,
     *,
     predict: Sequence[float] = (),
@@ -226,8 +232,9 @@ def fit_oven(
 ) -> OvenFit:
     """Fit E and QρA/k to oven tests, and predict the critical temperature at the sizes `predict`, in m.
 
-    `tests` come from `read_oven_tests`, whose measure `predict` shares, or are a pair: radii or half-thicknesses in m,
-    and temperatures in K. One size is enough if `activation_energy` is given. A `shape` of None leaves it to the file.
+    `tests` are a file, a data frame or what `read_oven_tests` gives, whose measure `predict` shares; or else a pair:
+    radii or half-thicknesses in m, and temperatures in K.
+    One size is enough if `activation_energy` is given. A `shape` of None leaves it to the file.
     With `heat_transfer` and `conductivity`, in SI, samples and predictions are cooled through that film.
 
     >>> coal = fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])

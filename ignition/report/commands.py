@@ -1,6 +1,5 @@
 """Commands that a reader can paste: to run a plan, or to reproduce a result."""
 
-import shlex
 from collections.abc import Mapping
 from dataclasses import asdict
 
@@ -8,6 +7,7 @@ from ignition.designs.base import Design
 from ignition.designs.catalogue import settings_of
 from ignition.designs.requirement import CONFIDENCE, RELIABILITY, Need
 from ignition.inference.preparation import Test
+from ignition.report.console import shell_line
 
 _USUAL = {"reliability": RELIABILITY, "confidence": CONFIDENCE, "seed": 0}
 
@@ -25,7 +25,7 @@ def command(*words: str, settings: Mapping[str, object]) -> str:
         for value in setting if isinstance(setting, list) else [setting]:
             if value is not None and value is not False and value != _USUAL.get(key):
                 line += [f"--{key.replace('_', '-')}", *([] if value is True else [_word(value)])]
-    return shlex.join(line)
+    return shell_line(line)
 
 
 def design_settings(design: Design) -> dict[str, object]:

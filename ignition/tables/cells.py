@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from ignition.errors import InputError
+from ignition.errors import Doubt
 from ignition.tables.words import OUTCOMES, squeezed
 from ignition.units.characters import LONGEST, plain
 
@@ -60,10 +60,30 @@ def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
         thousands = bool(whole) and min(whole) > 20 * largest  # as in 950 beside 1.050
         if (mark == "." and (delimiter in (None, ",") or not thousands)) or (delimiter == ";" and not thousands):
             return mark
-    raise InputError(
-        f'"{doubtful[0]}" could have a decimal mark or a thousands separator. Name the decimal mark: '
-        '--decimal "," or --decimal "." (in a case, decimal = …).'
+    raise Doubt(
+        f'"{doubtful[0]}" could have a decimal mark or a thousands separator. Which is the decimal mark?',
+        "decimal",
+        ".,",
     )
+
+
+def temperature_unit_in(text: str, whole: bool = False) -> str:
+    """The unit of temperature that a heading or a legend names, or nothing. With `whole`, it is all the text."""
+    for unit, (letter, name) in {
+        "°C": ("C", "celsius|centigrade"),
+        "°F": ("F", "fahrenheit"),
+        "K": ("K", "kelvins?"),
+    }.items():
+        spelt = (
+            rf"(?:(?i:deg(?:rees?|\.)?)[ _]?|[^\x00-\x7f]|[*°o] ?)(?i:{letter})|(?i:(?:deg(?:rees?)?[ _])?(?:{name}))"
+        )
+        pattern = (
+            rf"(?<![a-zA-Z])(?:{spelt})(?![a-zA-Z/])|[(\[]\s*(?i:{letter})\s*[)\]]|(?<=[a-z])_(?i:{letter})(?:_|$)"
+        )
+        text_in = plain(text[:1000]).replace("°С", "°C")  # the second is a Cyrillic letter
+        if re.fullmatch(rf"[(\[]*(?:{pattern})[)\]]*", text_in) if whole else re.search(pattern, text_in):
+            return unit
+    return ""
 
 
 def split_heading(heading: str) -> tuple[str, str]:

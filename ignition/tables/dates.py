@@ -2,73 +2,104 @@
 
 import re
 from contextlib import suppress
-from datetime import UTC, datetime
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import lru_cache
 
 import numpy as np
 
 from ignition.numerics.arrays import Floats, floats
-from ignition.tables.grid import Column, Grid
 from ignition.units.characters import plain
 
-_EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_DATE = r"(\d{1,4})([-/.年 ])(\d\d?|[a-z]{3})[-/.月 ](\d{1,4})日?"
-_CLOCK = r"(\d{1,6}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?"
+DAY = 86_400
+ORDERS = ("dmy", "mdy", "ymd")
+_NAMES = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?"
+_NUMERIC_DATE = r"(\d{1,4})([-/.年 ])(\d\d?)[-/.月 ](\d{1,4})[日.]?"
+_WORDED_DATE = rf"(?=.*[a-z])(?=.*\d)(?:{_NAMES}|\d{{1,4}}+(?:st|nd|rd|th)?|[-/., ])++"
+_CLOCK = r"(?P<hour>\d{1,6}):(?P<minute>\d\d)(?::(?P<second>\d\d))?(?P<part>[.,]\d+)?\s*(?P<half>[ap]\.?m\b\.?)?"
+_ZONE = rf"\s*(?P<zone>(?!{_NAMES})[a-z]{{1,5}}\b)?\s*(?:(?P<sign>[-+])(?P<ahead>\d\d?)(?::?(?P<minutes>\d\d))?)?"
+_MOMENT = re.compile(rf"(?P<before>.*?)(?:(?<=\d)t|(?<![\d:])){_CLOCK}{_ZONE}(?P<after>[ ,].*)?")
+_COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[:t_ ]?(\d\d)(\d\d)?(\d\d)?z?)?")
+
+
+@dataclass(frozen=True, slots=True)
+class Moment:
+    """A cell's `date` as it is written, its `clock` time in s, and its `offset` from UTC in s if it states one."""
+
+    date: str
+    clock: float
+    offset: int | None = None
+
+
+def compact_moment(cell: str) -> Moment | None:
+    """A moment written as YYYYMMDD, perhaps with hh, mm and ss after it."""
+    if not (found := _COMPACT.fullmatch(cell.lower())) or not 1 <= int(found[2]) <= 12 or not 1 <= int(found[3]) <= 31:
+        return None
+    hours, minutes, seconds = (int(part or 0) for part in found.groups()[3:])
+    return (
+        Moment("-".join(found.groups()[:3]), 3600 * hours + 60 * minutes + seconds)
+        if hours <= 24 and minutes < 60
+        else None
+    )
+
+
+@lru_cache(maxsize=4096)
+def _is_date(text: str) -> bool:
+    return bool(re.fullmatch(rf"{_NUMERIC_DATE}|{_WORDED_DATE}|(19|20)\d{{6}}", text))
+
+
+def split_moment(cell: str) -> Moment | None:
+    """The date and the clock time in a cell, which may lack either; None if it holds anything else."""
+    text = plain(cell).lower()
+    if not 4 <= len(text) <= 60:
+        return None
+    if not text.isdecimal() and (compact := compact_moment(text)):
+        return compact
+    if ":" not in text or not (found := _MOMENT.fullmatch(text)):
+        return Moment(text, 0) if not text.isdecimal() and _is_date(text) else None
+    day = f"{found['before']} {found['after'] or ''}".strip(" ,")
+    if day and not _is_date(day):
+        return None
+    hour = int(found["hour"]) % 12 + 12 * (found["half"][0] == "p") if found["half"] else int(found["hour"])
+    part = float(found["part"].replace(",", ".")) if found["part"] else 0
+    seconds = int(found["second"]) + part if found["second"] else 60 * part
+    offset = 0 if found["zone"] in ("z", "utc", "gmt") else None
+    if found["sign"]:
+        offset = (3600 * int(found["ahead"]) + 60 * int(found["minutes"] or 0)) * (1 if found["sign"] == "+" else -1)
+    return Moment(day, 3600 * hour + 60 * int(found["minute"]) + seconds, offset)
 
 
 def is_moment(cell: str) -> bool:
-    """Whether a cell begins as a date or a clock time does."""
-    return bool(re.match(rf"{_DATE}|\d+:\d\d", plain(cell).lower()))
+    """Whether a cell is a date, a clock time, or both."""
+    return split_moment(cell) is not None
 
 
-def _seconds(cell: str, order: str) -> float:
-    """A date, a clock time, or both, in s; NaN if it is none. `order` spells the year, month and day's order."""
-    if re.match(r"\d{4}-", cell):
+def _day(text: str, order: str) -> date:
+    if compact := compact_moment(text):
+        text = compact.date
+    if found := re.fullmatch(_NUMERIC_DATE, text):
+        first, _, second, third = found.groups()
+        parts = dict(zip("ymd" if len(first) == 4 else order, (first, second, third), strict=True))
+        year = int(parts["y"])
+        if len(parts["y"]) <= 2:
+            year += 2000 if year < 69 else 1900
+        return date(year, int(parts["m"]), int(parts["d"]))
+    from dateutil import parser
+
+    return parser.parse(text, default=datetime(2001, 1, 1), dayfirst=order == "dmy", yearfirst=order == "ymd").date()
+
+
+def day_numbers(dates: list[str], order: str) -> Floats:
+    """Each date as a count of days, or NaN if it is none in this order of the day, the month and the year."""
+    numbers = dict.fromkeys(dates, np.nan)
+    for text in numbers:
         with suppress(ValueError, OverflowError):
-            moment = datetime.fromisoformat(cell)
-            return (moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH).total_seconds()
-    found = re.fullmatch(rf"(?:{_DATE})?[ t,]*(?:{_CLOCK})?(?: ?utc| ?gmt)?", cell[:60].lower())
-    if not found or not any(found.groups()):
-        return np.nan
-    first, mark, second, third, hours, minutes, seconds, half = found.groups()
-    hour = int(hours or 0) % 12 + 12 * (half == "pm") if half else int(hours or 0)
-    total = 3600 * hour + 60 * int(minutes or 0) + float((seconds or "0").replace(",", "."))
-    if not first:
-        return total
-    order = "ymd" if len(first) == 4 else "dmy" if (mark, order) == (".", "mdy") else order
-    parts = dict(zip(order, (first, second, third), strict=True))
-    with suppress(ValueError):
-        month = _MONTHS.index(parts["m"]) + 1 if parts["m"].isalpha() else int(parts["m"])
-        date = datetime(int(parts["y"]) + 2000 * (len(parts["y"]) <= 2), month, int(parts["d"]), tzinfo=UTC)
-        return (date - _EPOCH).total_seconds() + total
-    return np.nan
+            numbers[text] = _day(text, order).toordinal()
+    return floats([numbers[text] for text in dates])
 
 
-def _in_order(times: Floats) -> bool:
-    return bool(np.all(np.diff(times) >= 0) or np.all(np.diff(times) <= 0))
-
-
-def _is_yearly(times: Floats) -> bool:
-    """Such a gap is a day that was taken for a year."""
-    return bool(np.any(np.abs(np.diff(times)) > 360 * 86_400))
-
-
-def _is_regular(times: Floats) -> bool:
-    """As a logger reads. Days taken for months put gaps of weeks between its hours."""
-    return len(times) > 1 and bool(np.abs(np.diff(times)).max() <= 3 * np.median(np.abs(np.diff(times))))
-
-
-def read_moments(grid: Grid, rows: list[int], columns: list[Column]) -> Floats:
-    """In s, from one column or from a date's and a time's. Every order of a date that makes sense must agree."""
-    parts = [[plain(grid.cell(row, column)) for column in columns] for row in rows]
-    cells = [" ".join([*(date.removesuffix(" 00:00:00") for date in dates), last]) for *dates, last in parts]
-    readings = [floats([_seconds(cell, order) for cell in cells]) for order in ("dmy", "mdy", "ymd")]
-    readings.sort(key=lambda one: (np.isnan(one).sum(), not _in_order(one), _is_yearly(one), not _is_regular(one)))
-    if np.any(unread := np.isnan(readings[0])):
-        problem = f'"{cells[unread.argmax()][:60]}" is not a date or time. Write it as 2024-03-31 14:00.'
-        raise grid.error(rows[unread.argmax()], problem)
-    rivals = [other for other in readings[1:] if _in_order(other) and not _is_yearly(other)]
-    rivals = [other for other in rivals if _is_regular(other) or not _is_regular(readings[0])]
-    if any(not np.array_equal(np.diff(other), np.diff(readings[0])) for other in rivals):
-        raise grid.error(rows[-1], f'"{cells[-1]}" could have the day or the month first. Write dates as 2024-03-31.')
-    return readings[0] / (60 if re.search(r"(?<!h:)\bm+:ss", columns[-1].heading.lower()) else 1)  # not hours:minutes
+def stated_order(heading: str) -> str | None:
+    """The order that a heading states, as in "Date (MM/DD/YYYY)"."""
+    found = re.search(r"(?<![a-z])([dmytj])\1*[-/. ]?([dmytj])\2*[-/. ]?([dmytj])\3*(?![a-gi-z])", heading.lower())
+    order = "".join(found.groups()).replace("t", "d").replace("j", "y") if found else None
+    return order if order in ORDERS else None

@@ -1,16 +1,17 @@
 """The heading and the columns of a table, among its titles, blank rows and totals."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from ignition.cautions import Caution
-from ignition.disk import PathLike
-from ignition.errors import InputError, suggest
-from ignition.tables.cells import COMMON_UNITS, split_heading, split_number
+from ignition.errors import Doubt, InputError, suggest
+from ignition.tables.cells import COMMON_UNITS, split_heading, split_number, temperature_unit_in
+from ignition.tables.frames import TableSource, frame_table, is_frame
 from ignition.tables.reading import DELIMITERS, Row, Table, is_comment, read_tables
-from ignition.tables.words import squeezed
+from ignition.tables.words import is_missing, squeezed
 from ignition.units.characters import plain
 
 Found = TypeVar("Found")
@@ -54,36 +55,64 @@ def filled(row: Row) -> list[str]:
     return [cell for cell in row if cell.strip()]
 
 
+def _column(index: int, head: "Head", sample: list[Row]) -> Column:
+    def cell(row: Row) -> str:
+        return " ".join("".join(row[index : index + 1]).split())
+
+    heading = cell(head.headings)
+    words, unit = split_heading(heading)
+    under = plain(cell(head.units)).strip("()[]")
+    unit = unit or temperature_unit_in(f"({under})", whole=True) or (under if COMMON_UNITS.fullmatch(under) else "")
+    cells = tuple(text for row in sample if (text := cell(row)) and not is_missing(text))
+    return Column(index, heading[:60], f"{words} {cell(head.more_words)}".strip(), unit, cells)
+
+
 def filled_down(cells: Iterable[str]) -> list[str]:
     """A column's cells, in which a blank repeats the one above, as under a merged cell."""
     above = ""
     return [above := cell or above for cell in cells]
 
 
-class Grid:
-    """A table's columns. `known(words)` says whether a heading is one that the caller looks for."""
+@dataclass(frozen=True)
+class Head:
+    """The `headings`, which stand in `row` or above it, with any `units` and `more_words` from the rows beneath."""
 
-    def __init__(self, table: Table, known: Callable[[str], object], decimal: str | None = None) -> None:
+    row: int
+    headings: Row
+    units: Row = field(default_factory=list)
+    more_words: Row = field(default_factory=list)
+
+
+class Grid:
+    """A table's columns. `known(words)` says whether a heading is one that the caller looks for.
+
+    The `head` and the `rows` under it are found here, unless the caller has found them.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        known: Callable[[str], object],
+        decimal: str | None = None,
+        head: Head | None = None,
+        rows: list[int] | None = None,
+    ) -> None:
         if decimal not in (None, ".", ","):
             raise InputError(f'The decimal mark is "{decimal}". Give "." or ",".')
         self.table, self.decimal, self.known = table, decimal, known
         self.notes: list[Caution] = []
-        self.heading_row, headings = self._find_heading()
-        self.rows = [i for i, row in enumerate(table.rows) if "".join(row).strip() and not is_comment(row)]
+        self.rows = rows or [i for i, row in enumerate(table.rows) if "".join(row).strip() and not is_comment(row)]
+        self.heading_row, headings = (head.row, head.headings) if head else self._find_heading()
         below = [table.rows[i] for i in self.rows[: 2 * _SAMPLE] if i > self.heading_row]
-        units = below[0] if headings and below and not any(map(starts_with_digit, below[0])) else []
-        data_rows = [row for row in below if len(filled(row)) > 1 and any(map(starts_with_digit, row))][:_SAMPLE]
-        if table.delimiter not in (*DELIMITERS, None) and data_rows and len(headings) != len(data_rows[0]):
-            headings = units = []  # split at spaces, they do not line up with the columns
-        self.columns = []
-        for index in range(min(max(map(len, [headings, *data_rows])), 500)):
-            heading = " ".join("".join(headings[index : index + 1]).split())
-            words, unit = split_heading(heading)
-            under = plain("".join(units[index : index + 1])).strip("()[]")
-            sample = tuple(filled(["".join(row[index : index + 1]).strip() for row in data_rows]))
-            unit = unit or (under if COMMON_UNITS.fullmatch(under) else "")
-            if heading or sample:
-                self.columns.append(Column(index, heading[:60], words, unit, sample))
+        sample = [row for row in below if rows or (len(filled(row)) > 1 and any(map(starts_with_digit, row)))][:_SAMPLE]
+        if head is None:
+            has_units = headings and below and not any(map(starts_with_digit, below[0]))
+            head = Head(self.heading_row, headings, below[0] if has_units else [])
+            if table.delimiter not in (*DELIMITERS, None) and sample and len(headings) != len(sample[0]):
+                head = Head(self.heading_row, [])  # split at spaces, they do not line up with the columns
+        width = min(max(map(len, [head.headings, *sample])), 500)
+        columns = (_column(index, head, sample) for index in range(width))
+        self.columns = [column for column in columns if column.heading or column.sample]
 
     def _find_heading(self) -> tuple[int, Row]:
         """The row of words that names most of the wanted columns, or else the one just above the first row of data."""
@@ -109,9 +138,14 @@ class Grid:
         return sum(bool(self.known(split_heading(cell)[0])) for cell in row[:500])
 
     def cell(self, row: int, column: Column) -> str:
-        """The text of one cell, which is empty past the end of its row."""
+        """The text of one cell, which is empty past the end of its row, and where it says NA or the like."""
         cells = self.table.rows[row]
-        return cells[column.index].strip() if column.index < len(cells) else ""
+        text = cells[column.index].strip() if column.index < len(cells) else ""
+        return "" if is_missing(text) else text
+
+    def says_missing(self, row: int, column: Column) -> bool:
+        """Whether a cell says NA or the like, which a blank one does not."""
+        return is_missing("".join(self.table.rows[row][column.index : column.index + 1]).strip())
 
     def error(self, row: int, message: str) -> InputError:
         """An error that names a row."""
@@ -134,13 +168,26 @@ class Grid:
             f'{self.table.place}: "{name}" names no single column. {suggest(str(name), headings)} Or give its number.'
         )
 
-    def only(self, candidates: Sequence[Column], what: str, flag: str) -> Column | None:
-        """The one candidate. A column that never changes gives way to one that does."""
-        candidates = [c for c in candidates if c.varies] or [c for c in candidates if c.sample] or candidates
+    def name_of(self, column: Column) -> str:
+        """What a user would give to choose a column: its heading if that is its own, or else its number."""
+        alike = [other for other in self.columns if squeezed(other.heading) == squeezed(column.heading)]
+        return column.heading if column.heading and len(alike) == 1 else str(column.index + 1)
+
+    def doubt(self, candidates: Sequence[Column], what: str, option: str) -> Doubt:
+        """The refusal to choose among columns."""
+        names = " or ".join(map(str, candidates[:6]))
+        return Doubt(f"{self.table.place}: {what} could be {names}.", option, list(map(self.name_of, candidates)))
+
+    def one_of(self, candidates: Sequence[Column], what: str, option: str) -> Column | None:
+        """The one candidate, or None if there is none. Between several, the user must choose with `option`."""
         if len(candidates) > 1:
-            names = " or ".join(f"{column} (number {column.index + 1})" for column in candidates[:6])
-            raise InputError(f"{self.table.place}: {what} could be {names}. Choose with {flag}.")
+            raise self.doubt(candidates, what, option)
         return candidates[0] if candidates else None
+
+    def only(self, candidates: Sequence[Column], what: str, option: str) -> Column | None:
+        """The one candidate, where a column that never changes gives way to one that does."""
+        telling = [c for c in candidates if c.varies] or [c for c in candidates if c.sample] or candidates
+        return self.one_of(telling, what, option)
 
     def note(self, code: str, what: str, rows: Sequence[int]) -> None:
         """Warn, under a `code`, that these rows, if there are any, are as `what` says."""
@@ -149,18 +196,25 @@ class Grid:
             self.notes.append(Caution(code, f"{self.table.place}: these rows {what}: {listed}."))
 
 
-def from_one_table(path: PathLike, sheet: str | None, read: Callable[[Table], Found]) -> Found:
-    """What `read` finds in a file. Of a workbook's sheets, exactly one must hold it."""
+def from_one_table(
+    path: TableSource, sheet: str | None, read: Callable[[Table], Found], encoding: str | None = None
+) -> Found:
+    """What `read` finds in a file or a data frame. Of a workbook's sheets, exactly one must hold it."""
+    if not isinstance(path, str | os.PathLike):
+        if not is_frame(path):
+            raise InputError(f"A {type(path).__name__} cannot be read. Give a file's name, or a data frame.")
+        return read(frame_table(path))
     found: dict[str, Found] = {}
     missing = []
-    for table in read_tables(path, sheet):
+    for table in read_tables(path, sheet, encoding):
         try:
             found[table.place] = read(table)
         except MissingColumnError as error:
             missing.append((len(table.rows), str(error)))
     if len(found) > 1:
-        names = " and ".join(place.removeprefix(f"{path}, sheet ") for place in found)
-        raise InputError(f"{path}: the sheets {names} each hold such a table. Choose with --sheet.")
+        names = [place.removeprefix(f"{path}, sheet ") for place in found]
+        question = f"{path}: the sheets {' and '.join(names)} each hold such a table."
+        raise Doubt(question, "sheet", [name[1:-1] for name in names])
     if not found:
         raise InputError(max(missing, default=(0, f"{path}: the workbook has no sheets. Check the file."))[1])
     return found.popitem()[1]

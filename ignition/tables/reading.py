@@ -15,6 +15,7 @@ from pathlib import Path
 from ignition.disk import MEGABYTE, PathLike, read_bytes
 from ignition.errors import InputError, suggest
 from ignition.tables.cells import COMMON_UNITS, split_number
+from ignition.tables.dates import is_moment
 from ignition.tables.encodings import BYTE_ORDER_MARK, decode
 from ignition.tables.words import NO_GO, OUTCOMES, squeezed
 from ignition.units.characters import plain
@@ -33,7 +34,7 @@ Row = list[str]
 class Table:
     """`rows[i]` is what a spreadsheet shows as row i + 1. A workbook's sheet has no `delimiter` or `encoding`."""
 
-    path: Path
+    path: Path | None
     place: str
     rows: list[Row]
     checksum: str
@@ -53,7 +54,7 @@ def too_many_rows(place: object) -> InputError:
     return InputError(f"{place}: the table is past the limit of {MOST_ROWS:,} rows. Group like shots, with a count.")
 
 
-def _collected(rows: Iterable[Row], place: object) -> list[Row]:
+def collected(rows: Iterable[Row], place: object) -> list[Row]:
     """The rows, with like cells shared to save memory."""
     seen: dict[str, str] = {}
     kept = []
@@ -99,6 +100,12 @@ def _is_data(row: Row) -> bool:
     return len(cells) > 1 and any(map(split_number, cells))
 
 
+def _holds_several(cell: str) -> bool:
+    """Whether a cell looks like several values that were not split apart."""
+    is_run_together = re.match(r"\s*[\d.,]+(\s*[\t;|]|,[^\d]|\s+\S+$|\.\d+,)", cell)
+    return bool(is_run_together) and not split_number(cell) and not is_moment(cell)
+
+
 def _delimiter(lines: list[str]) -> str:
     if lines and (declared := re.fullmatch(r'"?sep=([^\w"\s]|\t)"?\s*', lines[0])):
         return declared[1]
@@ -106,13 +113,7 @@ def _delimiter(lines: list[str]) -> str:
     def score(delimiter: str) -> float:
         rows = [row for row in _split(lines, delimiter, whole_lines=True) if not is_comment(row)]
         data_rows = [row for row in rows if _is_data(row)]
-        unsplit = sum(
-            any(
-                re.match(r"\s*[\d.,]+(\s*[\t;|]|,[^\d]|\s+\S+$|\.\d+,)", cell) and not split_number(cell)
-                for cell in row
-            )
-            for row in data_rows
-        )
+        unsplit = sum(any(map(_holds_several, row)) for row in data_rows)
         uneven = delimiter == _GAPS and any(len(a) != len(b) for a, b in pairwise(data_rows))
         first = next((index for index, row in enumerate(rows) if _is_data(row)), 0)
         headed = first > 0 and delimiter in DELIMITERS and len(rows[first - 1]) == len(rows[first]) > 2
@@ -129,9 +130,9 @@ def _swallows_rows(rows: list[Row], delimiter: str) -> bool:
     return any(_is_data(line.split(delimiter)) for line in inner)
 
 
-def text_table(data: bytes, path: PathLike) -> Table:
+def text_table(data: bytes, path: PathLike, encoding: str | None = None) -> Table:
     """The table in the bytes of a text file."""
-    text, encoding = decode(data, path)
+    text, encoding = decode(data, path, encoding)
     prefix = BYTE_ORDER_MARK if text.startswith(BYTE_ORDER_MARK) else ""
     text = text.lstrip(BYTE_ORDER_MARK).replace("，", ",").replace("；", ";").rstrip("\r\n")
     newline = found[0] if (found := re.search("\r\n|\r|\n", text)) else "\n"
@@ -144,19 +145,22 @@ def text_table(data: bytes, path: PathLike) -> Table:
     delimiter = _delimiter([line[:2000] for line in islice(filter(str.strip, lines()), 300)])
     try:
         try:
-            rows = _collected(_split(lines(), delimiter, whole_lines=False), path)
+            rows = collected(_split(lines(), delimiter, whole_lines=False), path)
             stray_quote = '"' in text and _swallows_rows(rows, delimiter)
         except csv.Error:
             stray_quote = True
         if stray_quote:
-            rows = _collected(_split(lines(), delimiter, whole_lines=True), path)
+            rows = collected(_split(lines(), delimiter, whole_lines=True), path)
     except csv.Error as error:
         raise InputError(f"{path}: this is not a table ({error}). Save it as CSV or .xlsx.") from None
     checksum = hashlib.sha256(data).hexdigest()
     return Table(Path(path), str(path), rows, checksum, delimiter, encoding, prefix, newline)
 
 
-def _cell_text(value: object) -> str:
+def cell_text(value: object) -> str:
+    """A value from a workbook or a data frame, as a text file would hold it."""
+    if str(value) in ("nan", "NaT", "<NA>") and not isinstance(value, str):
+        return "NA"
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
@@ -177,16 +181,16 @@ def _sheets(data: bytes, path: PathLike, sheet: str | None, checksum: str) -> li
         place = f'{path}, sheet "{title}"'
         values = islice(pages[title].iter_rows(values_only=True), 2 * MOST_ROWS)
         tables.append(
-            Table(Path(path), place, _collected((list(map(_cell_text, row)) for row in values), place), checksum)
+            Table(Path(path), place, collected((list(map(cell_text, row)) for row in values), place), checksum)
         )
     return tables
 
 
-def read_tables(path: PathLike, sheet: str | None = None) -> list[Table]:
+def read_tables(path: PathLike, sheet: str | None = None, encoding: str | None = None) -> list[Table]:
     """A text file's one table, or a workbook's sheets. The content decides which it is, whatever the name."""
     data = read_bytes(path, MOST_MEGABYTES)
     if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return [text_table(data, path)]
+        return [text_table(data, path, encoding)]
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that openpyxl would not write back

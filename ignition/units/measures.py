@@ -5,11 +5,14 @@ import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ignition.errors import InputError
+from ignition.errors import Doubt, InputError
 from ignition.units.characters import LONGEST, plain
 from ignition.units.conversion import Unit, ambiguity, unit_in
 
 _QUANTITY = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.S)
+
+
+_USUAL_UNITS = {"m": ["cm", "mm", "m"], "K": ["°C", "K"], "A": ["mA", "A"], "s": ["min", "s", "h"]}
 
 
 class Si(float):
@@ -52,7 +55,7 @@ class Measure:
         """The unit that a file states, or that the user gives for it with `flag`. If both do, they must agree."""
         units = [self.unit(name) for name in (stated, given) if name]
         if not units:
-            raise InputError(f"the {self.name} has no unit. Put it in the heading, or give it with {flag}.")
+            raise Doubt(f"the {self.name} has no unit.", flag, _USUAL_UNITS.get(self.si, [self.si]))
         if not math.isclose(units[0].scale, units[-1].scale) or not math.isclose(units[0].offset, units[-1].offset):
             raise InputError(f'the file is in "{stated}", but {flag} says "{given}". Correct one, or leave {flag} out.')
         return units[0]

@@ -129,6 +129,8 @@ class TransientTable(Section):
     temperature_column: Word = None
     sheet: Word = None
     decimal: Literal[".", ","] | None = None
+    date_order: str | None = None
+    encoding: str | None = None
     consumption: bool = False
 
     @model_validator(mode="after")
@@ -186,6 +188,7 @@ class TestTable(Section):
     go: Word = None
     sheet: Word = None
     decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
     level_column: Word = None
     result_column: Word = None
     shots_column: Word = None

@@ -16,8 +16,8 @@ from ignition.designs.fixed import Fixed
 from ignition.disk import PathLike, check_output, write_whole, writing
 from ignition.errors import InputError, located
 from ignition.files.logs.entries import VOID, as_cell, column_named
-from ignition.files.logs.layout import Layout
-from ignition.files.logs.log import Log, ReadOptions, log_in
+from ignition.files.logs.layout import Layout, ReadOptions
+from ignition.files.logs.log import Log, log_in
 from ignition.files.logs.preamble import (
     FORMAT,
     MOST_STAGES,

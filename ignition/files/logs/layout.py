@@ -1,15 +1,33 @@
 """Which columns of a shot log hold the level, and the outcomes or the counts."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
 from ignition.cautions import Caution
-from ignition.errors import InputError
-from ignition.files.logs.outcomes import is_outcome
-from ignition.files.logs.roles import role_of
+from ignition.errors import Doubt, InputError
+from ignition.files.logs.outcomes import ANSWERS, TURNING, is_outcome
+from ignition.files.logs.roles import LOTS, role_of
+from ignition.files.logs.unnamed import Counted, could_be_levels, is_grouping, possible_counts
 from ignition.tables.cells import split_number
 from ignition.tables.grid import Column, Grid
 from ignition.tables.words import mentions, squeezed
+
+FRACTION = re.compile(r"'?(\d{1,9}) ?(?:/|of|out of) ?(\d{1,9})")
+_SHARES = r"per ?cent\w*|pct|proportion|fraction|share|rate|ratio|probability|%|率"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user has settled: the word for a `go`, and columns by heading or number. `by` is that of the lots."""
+
+    go: str | None = None
+    level_column: str | None = None
+    result_column: str | None = None
+    shots_column: str | None = None
+    gos_column: str | None = None
+    no_gos_column: str | None = None
+    by: str | None = None
 
 
 @dataclass(frozen=True)
@@ -21,6 +39,7 @@ class Layout:
     shots: Column | None = None
     gos: Column | None = None
     no_gos: Column | None = None
+    gos_assumed: bool = False  # the heading of the gos does not say that they are
 
 
 def _integers(column: Column) -> list[int]:
@@ -34,6 +53,16 @@ def _counts_up(column: Column) -> bool:
         return False
     steps = [b - a for a, b in pairwise(sorted(values))]
     return 2 * steps.count(1) > len(steps)
+
+
+def share_scale(column: Column) -> int | None:
+    """100 for a column of percentages, 1 for one of proportions, and None for any other."""
+    if "%" in column.heading or mentions(column.words, r"per ?cent\w*|pct") or column.mostly(lambda cell: "%" in cell):
+        return 100
+    numbers = [found[0].replace(",", ".") for cell in column.sample if (found := split_number(cell))]
+    within_one = bool(numbers) and all(re.fullmatch(r"0?\.\d+|[01]\.?0*", number) for number in numbers)
+    is_named = mentions(column.words, "proportion|fraction|share|rate|ratio|probability|p|率")
+    return 1 if within_one and not column.unit and (is_named or len(_integers(column)) < len(numbers)) else None
 
 
 def _role(column: Column) -> str | None:
@@ -50,24 +79,31 @@ def _role(column: Column) -> str | None:
     return role
 
 
-def _level(grid: Grid, free: list[Column]) -> Column:
+def _level(grid: Grid, free: list[Column], grouped: bool) -> Column:
+    """In a grouped log, levels such as 1, 2, 3 look like a counter, and are one only if their heading says so."""
     numeric = [column for column in free if column.mostly(split_number) or not column.sample]
     named = [column for column in numeric if _role(column) == "level"]
     weak = [column for column in numeric if _role(column) in ("weak level", None) and column.sample]
+    if grouped:
+        weak = [column for column in weak if not is_grouping(column)] or weak
+        weak += [c for c in numeric if _role(c) == "counter" and c.heading and role_of(c.words) is None]
     candidates = named if any(column.varies for column in named) else named + weak * any(c.varies for c in weak)
     if named and not any(column.varies for column in named) and len(candidates) > len(named):
-        names = " or ".join(map(str, candidates[:6]))
-        raise InputError(f"{grid.table.place}: the level could be {names}. Choose with --level-column.")
-    if (level := grid.only(candidates or weak, "the level", "--level-column")) is None:
+        raise grid.doubt(candidates, "the level", "level_column")
+    if (level := grid.only(candidates or weak, "the level", "level_column")) is None:
         raise grid.missing("the levels", "A shot counter is never taken for them. Name it with --level-column.")
     rivals = [c for c in weak if c != level and c.varies and not mentions(c.words, "recommended|planned|suggested")]
-    if rivals:
+    if rivals := [column for column in rivals if _role(column) != "counter"]:
         words = f"The level was taken from {level}. If it is {rivals[0]}, say so with --level-column."
         grid.notes.append(Caution("level-assumed", words))
     return level
 
 
-def _result(grid: Grid, free: list[Column], beside_total: bool) -> Column | None:
+def _words_in(column: Column) -> set[str]:
+    return set(map(squeezed, column.sample))
+
+
+def _result(grid: Grid, free: list[Column], beside_total: bool, go: str | None) -> Column | None:
     """The column of outcomes or, beside a total, perhaps of counts."""
     headed = [column for column in free if _role(column) in ("result", "gos")]
     alike = [c for c in free if c.mostly(is_outcome) and _role(c) not in ("level", "other", "shots", "counter")]
@@ -75,22 +111,83 @@ def _result(grid: Grid, free: list[Column], beside_total: bool) -> Column | None
     counts = [column for column in headed if beside_total and _integers(column)]
     candidates = [column for column in headed if column in alike or column in counts] or headed
     if candidates:  # more outcomes in the same row, under no heading, would be lost
-        alike = [column for column in alike if not column.heading and not _integers(column)]
-        if alike:
+        if beside := [column for column in alike if not column.heading and not _integers(column)]:
             raise InputError(
-                f"{grid.table.place}: {alike[0]} holds outcomes too, beside {candidates[0]}. Give each shot a row of "
+                f"{grid.table.place}: {beside[0]} holds outcomes too, beside {candidates[0]}. Give each shot a row of "
                 "its own, or choose with --result-column."
             )
-    return grid.only(candidates or alike, "the result", "--result-column")
+        return grid.only(candidates, "the result", "result_column")
+    two_words = [
+        c for c in free if len(_words_in(c)) == 2 and not c.mostly(split_number) and not mentions(c.words, LOTS)
+    ]
+    if go and (holding := [column for column in {*alike, *two_words} if squeezed(go) in _words_in(column)]):
+        return grid.only(sorted(holding, key=lambda column: column.index), "the result", "result_column")
+    alike = [column for column in alike if all(map(is_outcome, column.sample))] or alike
+    if all(_words_in(column) <= ANSWERS for column in alike):  # a yes or a 1 could be the answer to anything
+        rivals = [column for column in two_words if column not in alike and _role(column) is None]
+        alike = rivals + alike if alike else rivals or two_words
+    return grid.only(alike, "the result", "result_column")
 
 
-def _bare_counts(columns: list[Column]) -> tuple[Column, Column] | None:
-    """Without headings, three columns can be the level, the shots and the gos."""
-    if len(columns) != 3 or any(role_of(column.words) for column in columns[1:]) or _counts_up(columns[0]):
+def _fraction_or_share(grid: Grid, free: list[Column], total: Column | None) -> Layout | None:
+    """The counts of a log that gives them as 3/10, or as a share of a total. Its level is not yet known."""
+    about_outcomes = [
+        c for c in free if role_of(c.words) in (None, "result", "gos", "no-gos") or mentions(c.words, _SHARES)
+    ]
+    found = [column for column in about_outcomes if column.mostly(FRACTION.fullmatch)]
+    if not found and not any(_role(column) in ("gos", "no-gos") and not share_scale(column) for column in free):
+        shares = [column for column in about_outcomes if share_scale(column) and column.mostly(split_number)]
+        found = (
+            [column for column in shares if role_of(column.words) or share_scale(column) == 100]
+            or shares[1:]
+            or shares * (total is not None and any(_role(c) == "level" or c.unit for c in free))
+        )
+        if found and total is None:
+            if any(column.mostly(is_outcome) and column not in shares for column in free):
+                return None
+            raise InputError(
+                f"{grid.table.place}: {found[0]} holds shares, but no column says of how many shots. Add one, or name "
+                "it with --shots-column."
+            )
+    if (column := grid.one_of(found, "the gos", "gos_column")) is None:
         return None
-    shots, gos = map(_integers, columns[1:])
-    whole = len(shots) == len(gos) == len(columns[0].sample) and max(gos, default=0) > 1
-    return (columns[1], columns[2]) if whole and all(0 < n >= k for n, k in zip(shots, gos, strict=True)) else None
+    bare = re.sub(_SHARES, "", column.words, flags=re.I)
+    if role_of(bare) == "no-gos":
+        return Layout(column, shots=total, no_gos=column)
+    if mentions(bare, TURNING):
+        raise which_way(grid, column)
+    return Layout(column, shots=total, gos=column)
+
+
+def which_way(grid: Grid, column: Column) -> Doubt:
+    """The refusal of counts that could be of either outcome."""
+    question = (
+        f"{grid.table.place}: {column} could count the gos or the no-gos. If it counts the no-gos, give "
+        "--no-gos-column instead."
+    )
+    return Doubt(question, "gos_column", [grid.name_of(column)])
+
+
+def _by_the_numbers(grid: Grid, free: list[Column], level: Column | None, total: Column | None) -> Counted | None:
+    """A total and a count among it, under any headings, that leave a column for the levels."""
+    plain = [column for column in free if role_of(column.words) is None and not is_grouping(column)]
+    numeric = [c for c in free if c.mostly(split_number) and (_role(c) != "counter" or (c in plain and c.heading))]
+
+    def leaves_levels(one: Counted) -> bool:
+        left = [column for column in numeric if column not in (one.total, one.part, one.rest)]
+        return bool(level) or any(role_of(c.words) == "level" or c.unit or could_be_levels(c) for c in left)
+
+    ways = list(filter(leaves_levels, possible_counts([total] if total else plain, plain)))
+    if not any(column.heading for column in grid.columns):  # with nothing to go by, only the usual order is taken
+        ways = [one for one in ways if 0 < one.total.index == one.part.index - 1 and len(grid.columns) == 3]
+    if total is None:  # a column of ones and noughts is an outcome
+        ways = [one for one in ways if not _words_in(one.part) <= {"0", "1"}]
+    ways = [one for one in ways if not one.total.varies] or ways
+    if len({one.total for one in ways}) > 1:
+        raise grid.doubt(list(dict.fromkeys(one.total for one in ways)), "the number of shots", "shots_column")
+    if (part := grid.one_of([one.part for one in ways], "the gos", "gos_column")) is None:
+        return None
+    return next(one for one in ways if one.part == part)
 
 
 def _counts_gos(grid: Grid, result: Column, shots: Column) -> bool:
@@ -101,59 +198,77 @@ def _counts_gos(grid: Grid, result: Column, shots: Column) -> bool:
         return False
     if max(values, default=0) > 1 or says_gos != mentions(shots.words, "count|freq|frequency"):
         return max(values, default=0) > 1 or says_gos
-    raise InputError(
-        f"{grid.table.place}: {result} could be the number of gos among {shots}, or the outcome of all of them. "
-        "Name it with --gos-column or with --result-column."
+    question = (
+        f"{grid.table.place}: {result} could be the number of gos among {shots}, or the outcome of all of them. If it "
+        "is the outcome, give --result-column instead."
     )
+    raise Doubt(question, "gos_column", [grid.name_of(result)])
 
 
 def _counts(grid: Grid, free: list[Column], total: Column | None) -> list[Column | None]:
     """The shots, gos and no-gos, by heading. "Fired" can mean either of the first two."""
     by_role = {role: [column for column in free if _role(column) == role] for role in ("shots", "gos", "no-gos")}
-    total = total or grid.only([c for c in by_role["shots"] if _integers(c)], "the number of shots", "--shots-column")
-    missed = grid.only(by_role["no-gos"], "the no-gos", "--no-gos-column")
+    total = total or grid.only([c for c in by_role["shots"] if _integers(c)], "the number of shots", "shots_column")
+    missed = grid.only(by_role["no-gos"], "the no-gos", "no_gos_column")
     gos = by_role["gos"]
     fired = [column for column in gos if mentions(column.words, "fired") and max(_integers(column), default=0) > 1]
     if not total and len(fired) == 1 and len(gos) == 2:
         total = fired[0]
         gos = [column for column in gos if column not in fired]
     elif not total and fired and missed and not mentions(missed.words, "fired?"):
-        raise InputError(
-            f"{grid.table.place}: {fired[0]} could count all the shots, or only the gos. Name it with --shots-column "
-            "or with --gos-column."
+        question = (
+            f"{grid.table.place}: {fired[0]} could count only the gos, or all the shots. If it counts them all, give "
+            "--shots-column instead."
         )
-    return [total, grid.only(gos, "the gos", "--gos-column") if missed else None, missed]
+        raise Doubt(question, "gos_column", [grid.name_of(fired[0])])
+    return [total, grid.only(gos, "the gos", "gos_column") if missed else None, missed]
 
 
-def find_layout(
-    grid: Grid,
-    level: str | None = None,
-    result: str | None = None,
-    shots: str | None = None,
-    gos: str | None = None,
-    no_gos: str | None = None,
-) -> Layout:
+def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     """The columns by heading or by content, except for those that the user has named."""
-    named = [grid.named(name) for name in (level, result, shots, gos, no_gos)]
+    names = options.level_column, options.result_column, options.shots_column, options.gos_column, options.no_gos_column
+    named = [grid.named(name) for name in (*names, options.by)]
     if len({column for column in named if column}) < sum(map(bool, named)):
         raise InputError(f"{grid.table.place}: one column is named for two purposes. Name a different one for each.")
+    level, outcome, total, gos, no_gos, _ = named
     free = [column for column in grid.columns if column not in named]
-    levels, outcome, total, fired, given_missed = named
-    total, headed, missed = _counts(grid, [c for c in free if not outcome or _role(c) == "shots"], total)
-    fired = fired or headed
-    missed = given_missed or missed
-    if not outcome and not fired and not (total and missed):
-        if not total and (pair := _bare_counts(grid.columns)):
-            total, fired = pair
-        elif outcome := _result(grid, [column for column in free if column != total], bool(total)):
-            missed = None
+    told = bool(outcome or gos or no_gos)
+    total, headed_gos, headed_no_gos = _counts(grid, [c for c in free if not outcome or _role(c) == "shots"], total)
+    gos, no_gos = gos or headed_gos, no_gos or headed_no_gos
+    free = [column for column in free if column != total]
+    if no_gos and not (total or gos):
+        gos = grid.only([column for column in free if _role(column) == "gos"], "the gos", "gos_column")
+    if not told and (shares := _fraction_or_share(grid, free, total)):
+        gos, no_gos = shares.gos, shares.no_gos
+    elif not outcome and not gos and not (total and no_gos):
+        is_headed = any(_role(column) in ("result", "gos") for column in free)
+        if not is_headed and (counted := _by_the_numbers(grid, free, level, total)):
+            total, gos, no_gos = counted.total, counted.part, None
+        elif outcome := _result(grid, free, bool(total), options.go):
+            no_gos = None
             if total and _counts_gos(grid, outcome, total):
-                outcome, fired = None, outcome
-    if not outcome and sum(map(bool, (total, fired, missed))) < 2:
+                outcome, gos = None, outcome
+    elif gos and not (total or no_gos) and not gos.mostly(FRACTION.fullmatch):
+        totals = [
+            one.total
+            for one in possible_counts([c for c in free if _role(c) is None and not could_be_levels(c)], [gos])
+        ]
+        total = grid.one_of(totals, "the number of shots", "shots_column")
+    counts = [column for column in (total, gos, no_gos) if column]
+    if not outcome and len(counts) < 2 and not any(column.mostly(FRACTION.fullmatch) for column in counts):
         raise grid.missing(
             "the outcomes",
             "A log needs a level and a result in each row, or a level, the shots and the gos. Name the column with "
             "--result-column, or with --shots-column and --gos-column.",
         )
-    levels = levels or _level(grid, [column for column in free if column not in (outcome, total, fired, missed)])
-    return Layout(level=levels, result=outcome, shots=total, gos=fired, no_gos=missed)
+    rest = [
+        column for column in free if column not in (outcome, *counts) and not _is_the_rest(column, total, gos or no_gos)
+    ]
+    level = level or _level(grid, rest, grouped=not outcome)
+    is_assumed = bool(gos and not told and not outcome and _role(gos) is None and gos.heading)
+    return Layout(level=level, result=outcome, shots=total, gos=gos, no_gos=no_gos, gos_assumed=is_assumed)
+
+
+def _is_the_rest(column: Column, total: Column | None, part: Column | None) -> bool:
+    """Whether a column only holds what is left of a total."""
+    return bool(total and part and any(one.rest for one in possible_counts([total], [part, column])))

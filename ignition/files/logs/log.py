@@ -8,34 +8,24 @@ import numpy as np
 
 from ignition.cautions import Caution, Warned
 from ignition.designs.base import Design
-from ignition.disk import PathLike
 from ignition.errors import InputError
+from ignition.files.logs.counts import read_counts, totals_and_gos
 from ignition.files.logs.entries import Entry, read_entries
-from ignition.files.logs.layout import Layout, find_layout
-from ignition.files.logs.outcomes import is_outcome, read_outcomes
+from ignition.files.logs.layout import FRACTION, Layout, ReadOptions, find_layout, which_way
+from ignition.files.logs.outcomes import TURNING, is_outcome, read_outcomes
 from ignition.files.logs.preamble import Heading, read_preamble
 from ignition.files.logs.roles import LOTS, role_of
+from ignition.files.logs.unnamed import is_grouping
 from ignition.fitting.shots import Shots, is_sequence
-from ignition.numerics.arrays import Floats, Ints
+from ignition.numerics.arrays import Ints
 from ignition.tables.cells import split_number
 from ignition.tables.columns import read_numbers
+from ignition.tables.frames import TableSource
 from ignition.tables.grid import Column, Grid, filled_down, from_one_table
 from ignition.tables.rows import data_rows
-from ignition.tables.words import GO, mentions, squeezed
-
-_TALLIES = GO | {"×", "*"}
-
+from ignition.tables.words import mentions, squeezed
 
 MOST_LOTS = 100
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """What the user has settled: the word for a `go`, the `columns` in `find_layout`'s order, and that of the lots."""
-
-    go: str | None = None
-    columns: tuple[str | None, ...] = ()
-    by: str | None = None
 
 
 @dataclass(frozen=True)
@@ -77,51 +67,49 @@ class Log(Warned):
         return [replace(self, name=name, shots=shots, lots={}, entries=()) for name, shots in self.lots.items()]
 
 
-def _counts(grid: Grid, rows: list[int], column: Column, tally: bool) -> Floats:
-    """Whole numbers. In a `tally` of gos and no-gos, an empty cell is none and a mark is one."""
-    words = {cell: squeezed(cell) for cell in {grid.cell(row, column) for row in rows}}
-    marks = {cell: float(word in _TALLIES) for cell, word in words.items() if tally and word in {"", "-", *_TALLIES}}
-    counts = np.array([marks.get(grid.cell(row, column), np.nan) for row in rows])
-    typed = np.flatnonzero(np.isnan(counts))
-    counts[typed] = read_numbers(grid, [rows[i] for i in typed], column, "count")[0]
-    if np.any(odd := (counts < 0) | (counts % 1 != 0) | (counts > 1e12)):
-        row = rows[odd.argmax()]
-        raise grid.error(row, f'the count "{grid.cell(row, column)}" is not a whole number of shots. Correct the cell.')
-    return counts
-
-
-def _totals_and_gos(grid: Grid, layout: Layout, rows: list[int]) -> tuple[Floats, Floats]:
-    tally = bool(layout.gos and layout.no_gos)
-    total, gos, misses = (
-        None if column is None else _counts(grid, rows, column, tally and column != layout.shots)
-        for column in (layout.shots, layout.gos, layout.no_gos)
-    )
-    known = sum(part for part in (gos, misses) if part is not None)
-    rest = np.zeros(len(rows)) if total is None else total - known
-    if np.any(odd := rest != 0 if tally else rest < 0):
-        raise grid.error(rows[odd.argmax()], f"the counts do not fit the total in {layout.shots}. Correct the row.")
-    found = rest if gos is None else gos
-    return found + (rest if misses is None else misses), found
+def _is_count(cell: str) -> bool:
+    return bool(split_number(cell) or FRACTION.fullmatch(cell))
 
 
 def _fired_rows(grid: Grid, layout: Layout) -> list[int]:
     outcome = [layout.result] if layout.result else [column for column in (layout.gos, layout.no_gos) if column]
-    tests = {layout.level: split_number} | dict.fromkeys(outcome, is_outcome if layout.result else split_number)
-    rows = data_rows(grid, tests)
-    fired = [row for row in rows if any(grid.cell(row, column) for column in outcome)]
-    skipped = [row for row in sorted(set(rows) - set(fired)) if grid.cell(row, layout.level)]
+    rows = data_rows(
+        grid, {layout.level: split_number} | dict.fromkeys(outcome, is_outcome if layout.result else _is_count)
+    )
+    unknown = {row for row in rows if any(grid.says_missing(row, column) for column in outcome)}
+    fired = [row for row in rows if row not in unknown and any(grid.cell(row, column) for column in outcome)]
+    blank = [row for row in sorted(set(rows) - set(fired) - unknown) if grid.cell(row, layout.level)]
     words = {squeezed(grid.cell(row, outcome[0])) for row in fired[:1000]}
-    if skipped and fired and (not layout.result or len(words) == 1) and skipped[0] < fired[-1]:
-        raise grid.error(skipped[0], "an empty result could be a no-go, or a shot not fired. Fill it in, or remove it.")
-    grid.note("rows-left-out", "have no result and were skipped", skipped)
+    if blank and fired and (not layout.result or len(words) == 1) and blank[0] < fired[-1]:
+        raise grid.error(blank[0], "an empty result could be a no-go, or a shot not fired. Fill it in, or write NA.")
+    grid.note("rows-left-out", "have no result and were skipped", sorted([*blank, *unknown]))
     return fired
 
 
+def _check_assumed_gos(grid: Grid, layout: Layout, shots: Shots) -> None:
+    """Counts under a heading such as "failed" are taken as the gos only if they rise with the level."""
+    if not (layout.gos and layout.gos_assumed):
+        return
+    mean_levels = [
+        np.average(shots.levels[own], weights=shots.counts[own])
+        for own in (shots.outcomes, ~shots.outcomes)
+        if own.any()
+    ]
+    rises = len(mean_levels) == 2 and mean_levels[0] > mean_levels[1] * (1 + 1e-9 * np.sign(mean_levels[1]))
+    if not rises and (mentions(layout.gos.words, TURNING) or np.ptp(shots.levels) == 0):
+        raise which_way(grid, layout.gos)
+    words = f"{layout.gos} was taken to count the gos. If it counts the no-gos, say so with --no-gos-column."
+    grid.notes.append(Caution("gos-assumed", words))
+
+
 def _lot_column(grid: Grid, layout: Layout, by: str | None) -> Column | None:
+    """The column that is headed as lots or, in a grouped log, that labels blocks in which the levels start afresh."""
     if by is not None:
         return grid.named(by)
-    unused = [column for column in grid.columns if column not in vars(layout).values()]
-    return next((column for column in unused if column.varies and mentions(column.words, LOTS)), None)
+    unused = [column for column in grid.columns if column not in vars(layout).values() and column.varies]
+    headed = [column for column in unused if mentions(column.words, LOTS)]
+    repeats = not layout.result and len(set(layout.level.sample)) < len(layout.level.sample)
+    return next(iter(headed + [column for column in unused if repeats and is_grouping(column)]), None)
 
 
 def _lots(grid: Grid, column: Column, rows: list[int], shots_in: Callable[[Ints], Shots]) -> dict[str, Shots]:
@@ -140,11 +128,11 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
     """The log in a table, with its columns."""
     preamble = read_preamble(grid.table)
     heading = preamble.heading if preamble else Heading()
-    if preamble and not any(options.columns):
-        layout = find_layout(grid, "level", "result")
-        layout = Layout(replace(layout.level, unit=layout.level.unit or heading.unit), layout.result)
+    if preamble and replace(options, go=None, by=None) == ReadOptions():
+        own = find_layout(grid, ReadOptions(level_column="level", result_column="result"))
+        layout = Layout(replace(own.level, unit=own.level.unit or heading.unit), own.result)
     else:
-        layout = find_layout(grid, *options.columns)
+        layout = find_layout(grid, options)
     rows = _fired_rows(grid, layout)
     entries = read_entries(grid, layout, rows) if preamble else ()
     valid = [entry for entry in entries if not entry.void]
@@ -154,11 +142,11 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
     parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
     if layout.result:
         outcomes, go_word = read_outcomes(grid, rows, layout.result, options.go)
-        total = _counts(grid, rows, layout.shots, tally=False) if layout.shots else np.ones(len(rows))
+        total = read_counts(grid, rows, layout.shots) if layout.shots else np.ones(len(rows))
         gos = total * outcomes
         parts.append(f"results from {layout.result}, " + (f'where "{go_word}" is a go' if go_word else "with no go"))
     else:
-        total, gos = _totals_and_gos(grid, layout, rows)
+        total, gos = totals_and_gos(grid, layout, rows)
     counted = {"shots": layout.shots, "gos": layout.gos, "no-gos": layout.no_gos}
     parts += [f"{name} from {column}" for name, column in counted.items() if column]
 
@@ -166,6 +154,8 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
         counts = np.column_stack([gos[places], total[places] - gos[places]])
         return Shots(np.repeat(levels[places], 2), np.tile([1, 0], len(places)), counts.ravel())
 
+    shots = shots_in(np.arange(len(rows)))
+    _check_assumed_gos(grid, layout, shots)
     lot_column = _lot_column(grid, layout, options.by)
     lots = _lots(grid, lot_column, rows, shots_in) if lot_column else {}
     stages = tuple(
@@ -173,8 +163,8 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
         for stage in (preamble.stages if preamble else ())
     )
     log = Log(
-        name=grid.table.path.stem,
-        shots=shots_in(np.arange(len(rows))),
+        name=grid.table.path.stem if grid.table.path else "data frame",
+        shots=shots,
         unit=unit or None,
         design=stages[0].design if stages else None,
         reading=f"Read {grid.table.place}: {'; '.join(parts)}.",
@@ -192,7 +182,7 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
 
 
 def read_log(
-    path: PathLike,
+    path: TableSource,
     *,
     go: str | None = None,
     sheet: str | None = None,
@@ -203,26 +193,20 @@ def read_log(
     gos_column: str | None = None,
     no_gos_column: str | None = None,
     by: str | None = None,
+    encoding: str | None = None,
 ) -> Log:
-    """Read levels and outcomes, or levels and counts, from a text table or an .xlsx workbook.
+    """Read levels and outcomes, or levels and counts, from a text table, an .xlsx workbook or a data frame.
 
     The options settle what the file leaves in doubt: the word for a `go`, the `sheet`, the `decimal` mark, and each
     column by its heading or number. A doubtful file without them raises `InputError`. `by` names a column of lots.
     """
-    columns = {
-        "level_column": level_column,
-        "result_column": result_column,
-        "shots_column": shots_column,
-        "gos_column": gos_column,
-        "no_gos_column": no_gos_column,
-    }
-    options = ReadOptions(go, tuple(columns.values()), by)
-    log = from_one_table(path, sheet, lambda table: log_in(Grid(table, role_of, decimal), options)[0])
-    given = {"go": go, "sheet": sheet, "decimal": decimal, **columns, "by": by}
+    options = ReadOptions(go, level_column, result_column, shots_column, gos_column, no_gos_column, by)
+    log = from_one_table(path, sheet, lambda table: log_in(Grid(table, role_of, decimal), options)[0], encoding)
+    given = {**vars(options), "sheet": sheet, "decimal": decimal, "encoding": encoding}
     return replace(log, options={key: value for key, value in given.items() if value is not None})
 
 
-Source = Log | Shots | PathLike
+Source = Log | Shots | TableSource
 
 
 def as_log(source: Source, by: str | None = None) -> Log:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ignition.errors import InputError
+from ignition.errors import Doubt, InputError
 from ignition.files.logs.roles import role_of
 from ignition.numerics.arrays import Bools
 from ignition.tables.grid import Column, Grid
@@ -15,8 +15,8 @@ from ignition.tables.words import GO, NO_GO, OUTCOMES, TWO_FACED, mentions, sque
 _CROSSES = frozenset("x×✗✘")
 _TICKS = frozenset("√✓✔")
 _CIRCLES = frozenset("o0○〇◯")
-_ANSWERS = frozenset(["1", "0", "yes", "no", "y", "n", "true", "false", "是", "否", *_CROSSES, *_TICKS, *_CIRCLES])
-_TURNING = r"pass\w*|fail\w*|surviv\w*|safe|ok|success\w*|intact|合格|成功|通过"  # a yes there need not be a go
+ANSWERS = frozenset(["1", "0", "yes", "no", "y", "n", "true", "false", "是", "否", *_CROSSES, *_TICKS, *_CIRCLES])
+TURNING = r"pass\w*|fail\w*|surviv\w*|safe|ok|success\w*|intact|合格|成功|通过"  # a yes there need not be a go
 _FLAG = "--go (in a case, go = …)"
 
 
@@ -38,9 +38,9 @@ def _usual_meanings(words: Counter[str], column: Column, titles: str) -> dict[st
     if len(meanings) > 1 and len(set(meanings.values())) == 1:
         doubtful |= {word for word in meanings if len(word) == 1}  # F beside Go
     legend = re.search(r"\b0 ?[=:] ?([^\d,;/)\]]+)", f"{column.heading};{titles}")  # as in "0 = fire"
-    turned = role_of(column.words) == "no-gos" or mentions(column.heading, _TURNING)
+    turned = role_of(column.words) == "no-gos" or mentions(column.heading, TURNING)
     if squeezed(legend[1]) not in NO_GO if legend else turned:
-        doubtful |= _ANSWERS
+        doubtful |= ANSWERS
     return {word: go for word, go in meanings.items() if word not in doubtful}
 
 
@@ -65,10 +65,10 @@ def read_outcomes(grid: Grid, rows: Sequence[int], column: Column, go: str | Non
         if go is None and len(words) <= 2 and (not meanings or unknown[0] in OUTCOMES or words[unknown[0]] > 1):
             two_faced = words.keys() & TWO_FACED or mentions(column.heading, "pass")
             why = "A pass is a go in a function test and a no-go in a safety test. " if two_faced else ""
-            raise InputError(
-                f"{grid.table.place}: the results in {column} are {listed}, which do not say which is the go. {why}"
-                f"Name the word for an item that fired with {_FLAG}."
+            question = (
+                f"{grid.table.place}: the results in {column} are {listed}. {why}Which means that the item fired?"
             )
+            raise Doubt(question, "go", [spelt[word] for word in words] + ["fired"] * (len(words) == 1))
         others = " and ".join(f'"{spelt[word]}"' for word, _ in words.most_common() if word in meanings)
         raise grid.error(
             rows[cells.index(spelt[unknown[0]])],

@@ -4,10 +4,12 @@ from ignition.tables.words import mentions
 
 _LEVEL = (
     r"levels?|stimulus|stress|x|heights?|h|current|voltage|energy|velocity|speed|dose|load|force|power|gap|distance"
-    r"|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|電流|电压|電壓|刺激|水平|能量"
+    r"|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|電流|电压|電壓|刺激|水平|能量|電圧|高さ|ток|напряжение|высота|уровень|conc\w*"
 )
 LOTS = r"lots?|batch(es)?|los|批号|批次"
-_COUNT = "tested|shots|rounds|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
+_COUNT = (
+    "tested|inspected|exposed|shots|rounds|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
+)
 _ROLES = (  # the first that matches is taken
     ("other", r"notes?|comments?|remarks?|operator|lot|batch|date|time|timestamp|humidity|rh|ambient|room|year"),
     ("other", r"percent\w*|rate|fraction|proportion|probability|%|datum|bemerkung\w*"),
@@ -16,8 +18,8 @@ _ROLES = (  # the first that matches is taken
     ("weak level", r"weight|mass|resistance|delay|duration|电阻|锤重|质量|药量"),
     ("weak level", rf"(sample|specimen|charge|supply|battery) ({_LEVEL})"),
     ("result", r"go no ?go|fire no ?fire|pass fail|results?|outcomes?|response|y|status|ergebnis|r[eé]sultat\w*"),
-    ("result", r"结果|結果"),
-    ("no-gos", r"(no|non|not) ?(gos?|fire[sd]?|ignitions?|reactions?|responses)|misfires?|duds?"),
+    ("result", r"结果|結果|результат"),
+    ("no-gos", r"(no|non|not) ?(gos?|fire[sd]?|ignitions?|reactions?|responses)|misfires?|duds?|miss(ed|es)?"),
     ("no-gos", r"failed to|did ?n[o'’]?t|[不未无](发火|發火|点火|爆|响应|反应)|瞎火"),
     ("gos", r"gos?|fire[sd]?|ignit(ions?|ed)|reactions?|reacted|responses|explosions|events|positives|^r$"),
     ("gos", r"(发火|爆炸|响应)次?数"),
@@ -25,7 +27,10 @@ _ROLES = (  # the first that matches is taken
     ("counter", r"(shot|test|trial|sample|run|item) (no|nr|num|number|id|#)$|序号|编号"),
     ("shots", rf"^((?:{_COUNT}|number|of|shot|test|trial|sample) ?)*(?:{_COUNT})( at.*)?$"),
     ("shots", r"试验次?数|样本量|总数|发数|数量"),
-    ("counter", r"shot|^(no|nr|num|number)$|#|id|index|run|trial|test|item|sample|serial|seq|order|versuch|发次"),
+    (
+        "counter",
+        r"shot|^(no|nr|num|number)$|#|id|row\w*|index|run|trial|test|item|sample|serial|seq|order|versuch|发次",
+    ),
 )
 
 

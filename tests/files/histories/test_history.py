@@ -1,13 +1,6 @@
 import pytest
 
 import ignition as ig
-from ignition.files.cases.schema import TransientTable
-from ignition.files.documents import checked
-from ignition.files.histories import read_history
-
-
-def history(path):
-    return read_history(path, checked(TransientTable, {"initial": "300 K", "history": "x"}))
 
 
 @pytest.mark.parametrize(
@@ -25,7 +18,7 @@ def history(path):
     ],
 )
 def test_history_forms(text, write):
-    found = history(write("air.csv", text))
+    found = ig.read_history(write("air.csv", text))
     assert found.times / 3600 == pytest.approx([0, 12, 36])
     assert found.temperatures == pytest.approx([268.15, 293.65, 303.15])
 
@@ -33,13 +26,13 @@ def test_history_forms(text, write):
 @pytest.mark.parametrize("date", ["{:02}/01/2026", "01/{:02}/2026"])
 def test_a_loggers_even_readings_settle_the_order_of_its_dates(date, write):
     rows = "".join(f"{date.format(day)} {hour}:00,20\n" for day in range(2, 10) for hour in range(24))
-    found = history(write("air.csv", f"Time,Temp (°C)\n{rows}"))
+    found = ig.read_history(write("air.csv", f"Time,Temp (°C)\n{rows}"))
     assert (found.times[-1], found.warnings) == (191 * 3600, ())
 
 
 def test_a_long_gap_in_a_log_is_warned_of(write):
     rows = "".join(f"{hour},30\n" for hour in [*range(48), *range(900, 960)])
-    assert history(write("air.csv", f"time (h),temp (°C)\n{rows}")).warnings[0].endswith("straight line: 50.")
+    assert ig.read_history(write("air.csv", f"time (h),temp (°C)\n{rows}")).warnings[0].endswith("straight line: 50.")
 
 
 @pytest.mark.parametrize(
@@ -53,4 +46,4 @@ def test_a_long_gap_in_a_log_is_warned_of(write):
 )
 def test_a_doubtful_history_is_refused(text, message, write):
     with pytest.raises(ig.InputError, match=message):
-        history(write("air.csv", text))
+        ig.read_history(write("air.csv", text))

@@ -1,0 +1,1 @@
+"""Logged temperatures: a logger's file, or a weather station's."""

@@ -1,0 +1,164 @@
+"""A series of readings, as loggers and instruments write one: a body of like rows, with metadata above and below.
+
+The body is found by its content, and its heading is what stands above it.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ignition.tables.cells import COMMON_UNITS, split_heading, split_number, temperature_unit_in
+from ignition.tables.dates import is_moment
+from ignition.tables.grid import Column, Grid, Head, MissingColumnError, filled
+from ignition.tables.reading import DELIMITERS, MOST_ROWS, Row, Table, is_comment, too_many_rows
+from ignition.tables.words import SUMMARY_WORDS, mentions, squeezed
+from ignition.units.characters import plain
+
+_SEARCHED = 2000  # rows in which the body must begin
+_HEAD_ROWS = 4
+
+
+@dataclass(frozen=True)
+class Series:
+    """The `rows` of the readings, the `metadata` around them, and the row at which any other table begins."""
+
+    grid: Grid
+    rows: list[int]
+    metadata: list[Row]
+    next_table: int | None
+
+    def described(self, column: Column) -> str:
+        """What the metadata say of a column: each cell that begins with its heading, or the value of such a label."""
+        label = re.compile(rf"#*\s*{re.escape(column.words)}(:|\s+(?i:units?)\b:?)")
+        words = []
+        for row, below in pairwise([*self.metadata, []]):
+            for index, cell in enumerate(row[:500]):
+                if column.words and label.fullmatch(cell.strip()):
+                    words += [f"({value})" for value in (*row[index + 1 : index + 2], *below[index : index + 1])]
+                elif column.words and label.match(cell):
+                    words.append(cell)
+        return " ".join(words)
+
+    def stated(self, name: str) -> str | None:
+        """The rest of the first line of metadata that begins with a match of `name`."""
+        lines = (" ".join(filled(row)).lstrip("# ") for row in self.metadata)
+        return next((line[found.end() :] for line in lines if (found := re.match(name, line, re.I))), None)
+
+
+def _is_value(cell: str) -> bool:
+    return bool(split_number(cell.strip()) or is_moment(cell))
+
+
+def _signature(row: Row) -> frozenset[int]:
+    """The places of a row's numbers and dates."""
+    return frozenset() if is_comment(row) else frozenset(i for i, cell in enumerate(row[:500]) if _is_value(cell))
+
+
+def _body(table: Table) -> tuple[int, frozenset[int]]:
+    """The first row that is like most rows, and their signature."""
+    signatures = [_signature(row) for row in table.rows[:_SEARCHED]]
+    counts = Counter(signature for signature in signatures if len(signature) > 1)
+    if not counts:
+        raise MissingColumnError(f"{table.place}: no row holds a time and a reading. Check that it is the right file.")
+    usual = max(counts, key=lambda signature: counts[signature] * len(signature))
+
+    def is_like(signature: frozenset[int]) -> bool:
+        return min(usual) in signature and len(signature & usual) >= max(2, 0.55 * len(signature | usual))
+
+    return next(index for index, signature in enumerate(signatures) if is_like(signature)), usual
+
+
+def _cells(row: Row, table: Table, width: int) -> Row:
+    """A row of the head, lined up with the columns. Split at spaces, a row of units lacks its blanks on the left."""
+    if table.delimiter in (*DELIMITERS, None):
+        return row
+    text = " ".join(row).lstrip("# ")
+    if re.fullmatch(r"(\s*[(\[][^()\[\]]*[)\]])+", text):
+        units = re.findall(r"[(\[][^()\[\]]*[)\]]", text)
+        return [""] * (width - len(units)) + units
+    return next((cells for cells in (row, text.split()) if len(cells) == width), [])
+
+
+def _numbered_legend(rows: list[Row], width: int) -> Row:
+    """Headings given one a line, as "Sig1, Time" and "Sig2, Temperature"."""
+    legends: dict[str, dict[int, str]] = {}
+    for row in rows:
+        if len(row) > 1 and (found := re.fullmatch(r"([^\W\d]+) ?(\d\d?):?", row[0].strip())):
+            legends.setdefault(found[1], {})[int(found[2])] = row[1]
+    whole = (legend for legend in legends.values() if sorted(legend) == list(range(1, width + 1)))
+    return next(([legend[place] for place in sorted(legend)] for legend in whole), [])
+
+
+def _head(table: Table, start: int, usual: frozenset[int], known: Callable[[str], object]) -> Head:
+    """Of the rows of words just above the body, the one that names most columns. Those under it give the units."""
+    width = len(table.rows[start])
+    above: list[tuple[int, Row]] = []
+    for index in range(start - 1, max(start - 20, -1), -1):
+        cells = _cells(table.rows[index], table, width)
+        values = sum(map(_is_value, cells[:500]))
+        if len(filled(cells)) > max(1, 3 * values) and len(cells) > min(max(usual), 0.6 * width):
+            above.append((index, cells))
+        elif above and filled(table.rows[index]):
+            break
+    if not (above := above[:_HEAD_ROWS]):
+        return Head(start - 1, _numbered_legend(table.rows[:start], width))
+
+    def rank(pair: tuple[int, Row]) -> tuple[int, bool]:
+        cells = pair[1][:500]
+        return sum(bool(known(split_heading(cell)[0])) for cell in cells), not _is_units(cells)
+
+    index, headings = max(above, key=rank)
+    under = [cells for row, cells in reversed(above) if row > index]
+    units = next((cells for cells in under if _is_units(cells)), [])
+    return Head(index, headings, units, more_words=next((cells for cells in under if cells is not units), []))
+
+
+def _is_units(cells: Row) -> bool:
+    """Whether some cells are units alone, which no row of headings has."""
+    bare = [plain(cell).strip("()[]") for cell in filled(cells[:500])]
+    units = sum(bool(COMMON_UNITS.fullmatch(cell) or temperature_unit_in(f"({cell})", whole=True)) for cell in bare)
+    return 6 * units >= len(bare) > 0 and not any(
+        squeezed(cell) in ("time", "year", "date", "temperature") for cell in bare
+    )
+
+
+def read_series(table: Table, known: Callable[[str], object], decimal: str | None, head: Head | None = None) -> Series:
+    """Find the readings in a table. `known` is as in `Grid`, and `head` is for a format that has none of its own."""
+    start, usual = _body(table)
+    head = head or _head(table, start, usual, known)
+    places = sorted(usual)[:3]
+    first_head = table.rows[head.row : start] if head.row >= 0 else []
+    rows: list[int] = []
+    others: list[int] = []
+    next_table = None
+    for index, row in enumerate(table.rows[start:], start):
+        values = [place for place in places if place < len(row) and _is_value(row[place])]
+        is_summary = not _is_value(row[0]) and mentions(row[0], SUMMARY_WORDS) if row else False
+        if (
+            values
+            and (places[0] in values or len(values) > 1)
+            and len(filled(row)) > 1
+            and not (is_summary or is_comment(row))
+        ):
+            rows.append(index)
+        elif filled(row) and row not in first_head:
+            others.append(index)
+            named = sum(bool(known(split_heading(cell)[0])) for cell in row[:500])
+            if not any(map(_is_value, row[:500])) and (
+                named > 1 or (head.units and _is_units(_cells(row, table, len(head.units))))
+            ):
+                next_table = index
+                break
+    if len(rows) > MOST_ROWS:
+        raise too_many_rows(table.place)
+    grid = Grid(table, known, decimal, head, rows)
+    grid.note("rows-left-out", "were not taken as readings", [row for row in others if row < rows[-1]])
+    outside = [*table.rows[:start], *table.rows[rows[-1] + 1 :][:200]]
+    return Series(
+        grid,
+        rows,
+        [row for row in outside if filled(row) and row not in first_head[:1] * bool(head.headings)],
+        next_table,
+    )
