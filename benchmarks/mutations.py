@@ -1,0 +1,110 @@
+"""Do the tests bite? Makes a seeded sample of small faults, one at a time in a copy, and prints those that pass.
+
+Only the tests nearest to a fault are run, so the share caught is a lower bound. It takes about 20 s a fault.
+"""
+
+import argparse
+import ast
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+from copy import deepcopy
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+TESTS = {  # for each folder of source, the most relevant first
+    "numerics": "reliability distributions physics inference",
+    "physics": "physics distributions measurement symbolic",
+    "distributions": "distributions reliability assessment/test_assess.py",
+    "reliability": "reliability assessment/test_assess.py",
+    "fitting": "fitting inference assessment/test_assess.py",
+    "designs": "designs validation",
+    "simulation": "simulation inference/test_limits.py",
+    "inference": "inference report",
+    "measurement": "measurement report",
+    "assessment": "assessment report",
+}
+PAIRS = [(ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.Lt, ast.Gt), (ast.LtE, ast.GtE), (ast.Eq, ast.NotEq)]
+NAMES = [("min", "max"), ("minimum", "maximum"), ("argmin", "argmax")]
+SWAPS = {one: other for pair in PAIRS + NAMES for one, other in (pair, pair[::-1])}
+
+
+def change(node):
+    """The field of this node to change and its new value, or None."""
+    match node:
+        case ast.BinOp(op=op) | ast.AugAssign(op=op) if type(op) in SWAPS:
+            return "op", SWAPS[type(op)]()
+        case ast.Compare(ops=[op, *rest]) if type(op) in SWAPS:
+            return "ops", [SWAPS[type(op)](), *rest]
+        case ast.Name(id=name) | ast.Attribute(attr=name) if name in SWAPS:
+            return "id" if isinstance(node, ast.Name) else "attr", SWAPS[name]
+        case ast.Constant(value=value) if type(value) in (int, float):
+            return "value", value * 1.5 if value and isinstance(value, float) else value + 1
+        case ast.If(test=test) | ast.IfExp(test=test):
+            return "test", ast.UnaryOp(ast.Not(), test)
+    return None
+
+
+def sites():
+    """Each place for a fault: its folder, file and tree, and the node's number in the tree."""
+    for folder in TESTS:
+        for path in sorted((ROOT / "ignition" / folder).rglob("*.py")):
+            if path.name != "workers.py":  # a fault there could start any number of processes
+                tree = ast.parse(path.read_bytes())
+                yield from ((folder, path, tree, at) for at, node in enumerate(ast.walk(tree)) if change(node))
+
+
+def mutate(tree, at):
+    """The faulty source, and the fault in words."""
+    tree = deepcopy(tree)
+    node = list(ast.walk(tree))[at]
+    before = ast.unparse(node).splitlines()[0]
+    setattr(node, *change(node))
+    return ast.unparse(tree), f"{node.lineno}:{node.col_offset + 1}  {before}  ->  {ast.unparse(node).splitlines()[0]}"
+
+
+def passes(project, tests, timeout):
+    """Running out of time counts as failing."""
+    command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-k", "not notebook and not demo"]
+    command += [f"tests/{one}" for one in tests.split()]
+    environment = os.environ | {"PYTHONPATH": str(project), "OPENBLAS_NUM_THREADS": "1"}
+    try:
+        run = subprocess.run(command, cwd=project, env=environment, timeout=timeout, stdout=subprocess.DEVNULL)
+    except subprocess.TimeoutExpired:
+        print(f"timed out after {timeout:g} s", flush=True)
+        return False
+    if run.returncode in (3, 5) or not all((project / "tests" / one).exists() for one in tests.split()):
+        sys.exit(f"pytest could not run the tests in {tests}.")
+    return run.returncode == 0
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, epilog="The tests must pass before it is run.")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--size", type=int, default=70)
+    parser.add_argument("--timeout", type=float, default=90, help="seconds for each fault")
+    parser.add_argument("--only", type=int, nargs="+", help="the numbers of the faults to run again")
+    options = parser.parse_args()
+    sample = random.Random(options.seed).sample(list(sites()), options.size)
+    numbers = options.only or range(options.size)
+    caught = 0
+    with tempfile.TemporaryDirectory() as scratch:
+        project = shutil.copytree(ROOT, Path(scratch) / "project", ignore=shutil.ignore_patterns(".*"))
+        for number in numbers:
+            folder, path, tree, at = sample[number]
+            source, words = mutate(tree, at)
+            name = path.relative_to(ROOT)
+            (project / name).write_text(source, encoding="utf-8")
+            if passes(project, TESTS[folder], options.timeout):
+                print(f"{number:3} survived  {name}:{words}", flush=True)
+            else:
+                caught += 1
+            shutil.copy(path, project / name)
+    print(f"Caught {caught} of {len(numbers)} ({caught / len(numbers):.0%}), with seed {options.seed}.")
+
+
+if __name__ == "__main__":
+    main()
