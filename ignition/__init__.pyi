@@ -1,6 +1,7 @@
 # The public API. Editors and type checkers read this file, and __init__.py loads each name from it when first used.
 
 from .assessment.assess import assess as assess
+from .assessment.sadt import sadt as sadt
 from .assessment.whatif.sensitivity import sensitivity as sensitivity
 from .assessment.whatif.solve import solve as solve
 from .assessment.whatif.sweep import sweep as sweep
@@ -30,6 +31,7 @@ from .inference.fit import fit as fit
 from .inference.plan import plan as plan
 from .inference.qualify import qualify as qualify
 from .measurement.oven import fit_oven as fit_oven
+from .physics.adiabatic import adiabatic_time as adiabatic_time
 from .physics.bridgewire import Igniter as Igniter
 from .physics.bridgewire import ignition_current as ignition_current
 from .physics.bridgewire import ignition_power as ignition_power
@@ -41,7 +43,6 @@ from .physics.thermal import critical_size as critical_size
 from .physics.thermal import critical_temperature as critical_temperature
 from .physics.thermal import criticality as criticality
 from .physics.thermal import log_delta as log_delta
-from .physics.transient import adiabatic_time as adiabatic_time
 from .physics.transient import time_to_runaway as time_to_runaway
 from .reliability.interference import stress_strength as stress_strength
 from .reliability.published import firing_reliability as firing_reliability
@@ -51,6 +52,7 @@ from .report.figures.case import plot_probabilities as plot_probabilities
 from .report.figures.case import plot_transient as plot_transient
 from .report.figures.oven import plot_oven as plot_oven
 from .report.figures.plan import plot_plan as plot_plan
+from .report.figures.sadt import plot_sadt as plot_sadt
 from .report.figures.shots import plot_response as plot_response
 from .report.figures.shots import plot_sequence as plot_sequence
 from .report.figures.study import plot_studies as plot_studies

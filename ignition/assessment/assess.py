@@ -5,20 +5,22 @@ from pathlib import Path
 
 from ignition.assessment.caveats import assumptions, physics_warnings
 from ignition.assessment.evidence import Evidence, weigh
-from ignition.assessment.problem import Problem, problem_of
+from ignition.assessment.problem import Problem, lacking_for_probability, problem_of
 from ignition.assessment.results import PHYSICS, Result, result_of
 from ignition.assessment.transient import Heating, heating_of
 from ignition.assessment.trials import trials_of
 from ignition.cautions import Caution, Warned
 from ignition.disk import PathLike
-from ignition.distributions.thresholds import PROPER_MODELS, UNTRUNCATED, CriticalTemperature
-from ignition.errors import ConvergenceError, located
-from ignition.files.cases.case import Case, load_case
+from ignition.distributions.thresholds import UNTRUNCATED, CriticalTemperature
+from ignition.errors import ConvergenceError, InputError, located
+from ignition.files.cases.case import Case, as_case
+from ignition.numerics.progress import Progress, no_progress
 from ignition.reliability.interference import log_odds, with_missing_mass
 from ignition.reliability.published import Cubature, firing_reliability, safety_degree
-from ignition.simulation.workers import Progress, no_progress
 from ignition.units.conversion import Unit
 from ignition.version import __version__
+
+_LEVEL_KEYS = ("ambient.mean", "critical_current.mean", "transient.initial")  # the first gives the unit of the answers
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,8 @@ class Assessment(Warned):
     """`headline` holds the worst proper physics model of each event, and `results` every model and test. All is SI.
 
     `thresholds` has each proper model's actual mean and sd, and `checksums` the SHA-256 of each file read.
-    `cubatures` has the check of each event, and `cubature` the first of them.
+    `cubatures` has the check of each event, and `cubature` the first of them. `variance_shares` has each input's
+    share of the propagated model's variance, at the critical temperature.
     """
 
     name: str
@@ -44,7 +47,8 @@ class Assessment(Warned):
     physics: dict[str, float]
     thresholds: dict[str, dict[str, float]]
     results: tuple[Result, ...]
-    cubature: CubatureCheck
+    variance_shares: dict[str, float]
+    cubature: CubatureCheck | None
     cubatures: tuple[CubatureCheck, ...]
     tests: tuple[Evidence, ...]
     confidence: float
@@ -69,14 +73,15 @@ class Assessment(Warned):
             + (f"{worst.probability:.3g}" if worst.complement > 0.01 else f"1 − {worst.complement:.3g}")
             for event, worst in self.headline.items()
         )
-        return f"<Assessment of {self.name!r}: {', '.join(answers)}>"
+        return f"<Assessment of {self.name!r}: {', '.join(answers) or 'a transient'}>"
 
 
 def _physics_results(problem: Problem) -> list[Result]:
     results = []
     for event in problem.events:
-        chances = {model: problem.probability(event, model) for model in PROPER_MODELS}
-        chances[UNTRUNCATED] = with_missing_mass(chances["fk-normal"], problem.untruncated.log_missing)
+        chances = {model: problem.probability(event, model) for model in problem.thresholds}
+        if problem.fk:
+            chances[UNTRUNCATED] = with_missing_mass(chances["fk-normal"], problem.untruncated.log_missing)
         results += [result_of(chance, PHYSICS, model, event) for model, chance in chances.items()]
     return results
 
@@ -104,15 +109,17 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
 
     `case` is a case or its file. `seed` drives the replays that calibrate the tests' limits.
     """
-    case = case if isinstance(case, Case) else load_case(case)
+    case = as_case(case)
     problem = problem_of(case)
+    if not problem.events and (case.table.tests or not getattr(case.table, "transient", None)):
+        raise InputError(f"{case.label}: {lacking_for_probability(case)}")
     trials = trials_of(case, problem)
-    heating = heating_of(case, problem)
-    unit = case.input("ambient.mean" if case.kind == "thermal" else "critical_current.mean").unit
+    heating = heating_of(case, problem, progress)
+    unit = next(case.inputs[key].unit for key in _LEVEL_KEYS if key in case.inputs)
     with located(case.label):
         results = _physics_results(problem)
         cubatures = tuple(_check(problem, row) for row in results if row.model == "fk-normal")
-    proper = [result for result in results if result.model in PROPER_MODELS]
+    proper = [result for result in results if result.model in problem.thresholds]
     headline = {event: max((row for row in proper if row.event == event), key=log_odds) for event in problem.events}
     warnings = physics_warnings(case, problem)
     files = case.files
@@ -135,7 +142,8 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
         physics=problem.physics,
         thresholds={model: {"mean": one.mean(), "sd": one.std()} for model, one in problem.thresholds.items()},
         results=tuple(results),
-        cubature=cubatures[0],
+        variance_shares=problem.propagated.shares() if problem.propagated else {},
+        cubature=cubatures[0] if cubatures else None,
         cubatures=cubatures,
         tests=tuple(tests),
         confidence=case.table.confidence,

@@ -5,13 +5,16 @@ import math
 from ignition.assessment.problem import FkThreshold, Problem
 from ignition.cautions import Caution
 from ignition.distributions.scatter import Scatter
-from ignition.distributions.thresholds import PROPER_MODELS, CriticalCurrent
+from ignition.distributions.thresholds import CriticalCurrent
 from ignition.files.cases.case import Case
 from ignition.files.cases.schema import ThermalTable
 from ignition.physics.fold import ENDLESS, decay_lengths
 from ignition.physics.shapes import axes_of
 
 _NOTICEABLE = 1e-3
+_FAR_BELOW = 10  # K
+_FEW = 10  # degrees of freedom
+FASTEST_STAGE = "The critical temperature and the probabilities use the fastest stage of the reaction."
 
 
 def _scatter(threshold: FkThreshold) -> Scatter:
@@ -45,7 +48,9 @@ def lumped_warnings(case: Case) -> list[Caution]:
 
 def disagreement(problem: Problem, event: str) -> list[Caution]:
     """A warning if the worst proper model makes an event over a thousand times as likely as the next."""
-    logs = {model: problem.probability(event, model).log10_probability for model in PROPER_MODELS}
+    logs = {model: problem.probability(event, model).log10_probability for model in problem.thresholds}
+    if len(logs) < 2:
+        return []
     worst, runner_up = sorted(logs, key=logs.__getitem__, reverse=True)[:2]
     if not (decades := logs[worst] - logs[runner_up]) > 3:
         return []
@@ -63,10 +68,36 @@ def disagreement(problem: Problem, event: str) -> list[Caution]:
     return [Caution("models-disagree", words)]
 
 
-def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
-    """Every warning about a case's inputs and its physics models."""
-    given = problem.fk["fk-normal"]
-    warnings = unusual_values(case)
+def extrapolation(case: Case, temperature: float | None) -> list[Caution]:
+    """A warning if an answer at this temperature, in K, lies well below a measured material's data."""
+    material = case.records["material"].properties
+    coolest = material.kinetics.coolest if material.kinetics else None
+    if not (coolest and temperature and coolest - temperature > _FAR_BELOW):
+        return []
+    words = (
+        f"The answer lies {coolest - temperature:.0f} K below {coolest - 273.15:.0f} °C, the coolest at which the "
+        "curves showed the reaction. Another reaction, or melting, may govern there. Confirm it by a test held near "
+        "this temperature."
+    )
+    return [Caution("extrapolation", words)]
+
+
+def error_warnings(problem: Problem) -> list[Caution]:
+    """A warning if the propagated model rests on errors that are themselves poorly known."""
+    freedom = problem.propagated.uncertainty.degrees_of_freedom if problem.propagated else None
+    if not (freedom and freedom < _FEW and problem.events):
+        return []
+    words = (
+        f"The material's errors come from a fit with {freedom} degree{'s' * (freedom > 1)} of freedom, and may be "
+        "several times too small. A small probability under the propagated model may then be many decades too low."
+    )
+    return [Caution("errors-poorly-known", words)]
+
+
+def _fk_warnings(problem: Problem) -> list[Caution]:
+    if (given := problem.fk.get("fk-normal")) is None:
+        return []
+    warnings = []
     is_current = isinstance(given, CriticalCurrent)
     if (below := math.exp(_scatter(given).log_below)) > _NOTICEABLE:
         words = (
@@ -82,6 +113,13 @@ def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
     if isinstance(given, CriticalCurrent) and math.exp(given.wire.log_below) > _NOTICEABLE:
         words = "The resistance's spread reaches below zero. The FK models cut it off there."
         warnings.append(Caution("resistance-below-zero", words))
+    return warnings
+
+
+def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
+    """Every warning about a case's inputs and its physics models."""
+    warnings = [*unusual_values(case), *_fk_warnings(problem), *error_warnings(problem)]
+    warnings += extrapolation(case, problem.physics.get("critical_temperature"))
     if isinstance(table := case.table, ThermalTable) and not table.body.stirred:
         body = table.body.body()
         axes, shortest = axes_of(body.shape, body.aspect)
@@ -95,16 +133,21 @@ def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
 def assumptions(case: Case) -> list[str]:
     """What the models of a case assume, and its materials' caveats, in words."""
     if isinstance(table := case.table, ThermalTable):
-        body = table.body
+        body, material = table.body, case.records["material"].properties
         lines = [
             "Steady self-heating of a uniform body by one Arrhenius reaction that consumes nothing. The ambient is "
             "taken to last long enough for the body to follow it.",
             ("The body is stirred (Semenov). " if body.stirred else "")
             + ("The surface is cooled through a film. " if body.heat_transfer else "The surface is at the ambient. ")
+            + ("The packaging adds its resistance, and holds no heat. " if body.layers else "")
             + (
                 "The Arrhenius term is exact." if body.exact_arrhenius else "Frank-Kamenetskii's approximation is used."
             ),
         ]
+        if material.kinetics or material.formula:
+            lines.append(FASTEST_STAGE)
+        if material.uncertainty:
+            lines.append("The propagated model takes the errors of E and of the logs as normal, to first order.")
         if not body.heat_transfer:
             lines.append("Cooling by air gives a lower critical temperature: add body.heat_transfer to allow for it.")
     else:
@@ -114,4 +157,9 @@ def assumptions(case: Case) -> list[str]:
             "The resistance's spread enters the FK models twice, as published, so their sd exceeds the given one.",
         ]
     lines.append("Stress and threshold are independent. Far in a tail, the model decides the figure and data cannot.")
-    return lines + [f"{record.name}: {caveat}" for record in case.records.values() for caveat in record.caveats]
+    return lines + material_caveats(case)
+
+
+def material_caveats(case: Case) -> list[str]:
+    """What the records of a case's materials say against themselves."""
+    return [f"{record.name}: {caveat}" for record in case.records.values() for caveat in record.caveats]

@@ -81,7 +81,7 @@ def _surfaces(shots: Shots, guides: dict[str, Fits], problem: Problem, warnings:
     """Of each family that has a finite estimate."""
     usable = {name: fits for name, fits in guides.items() if fits.status[0] == OK}
     surfaces = {name: Surface(shots, fits, FAMILIES[name].distribution) for name, fits in usable.items()}
-    for model in FK_MODELS if "lognormal" in usable else ():
+    for model in problem.fk if "lognormal" in usable else ():
         try:
             surface = _fk_surface(shots, usable["lognormal"], problem.fk[model])
             if surface.is_widest(surface.summit[0]):

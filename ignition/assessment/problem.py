@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from ignition.distributions.base import Distribution
 from ignition.distributions.laws import NORMAL
+from ignition.distributions.propagated import PROPAGATED, Propagated, propagated
 from ignition.distributions.standard import LocationScale, from_axis
 from ignition.distributions.thresholds import (
     FK_MODELS,
@@ -17,7 +19,7 @@ from ignition.errors import located
 from ignition.files.cases.case import Case
 from ignition.files.cases.schema import BridgewireTable, ThermalTable
 from ignition.physics.bridgewire import Igniter, g_at_power, ignition_temperature
-from ignition.physics.material import Material, need
+from ignition.physics.material import Material, fastest_stage, need
 from ignition.physics.thermal import criticality, log_w
 from ignition.reliability.interference import Probability, stress_strength, with_missing_mass
 from ignition.units.measures import CURRENT, TEMPERATURE, Measure
@@ -46,18 +48,29 @@ class Event:
 
 @dataclass(frozen=True)
 class Problem:
-    """The kind of `level`, the threshold under each FK model, the bad events, and the figures of the `physics`."""
+    """The kind of `level`, the threshold under each FK model, the bad events, and the figures of the `physics`.
+
+    A thermal case may lack the spread for the FK models, the errors for the `propagated` one, or an ambient.
+    """
 
     level: Measure
     fk: dict[str, FkThreshold]
     events: dict[str, Event]
     physics: dict[str, float]
+    propagated: Propagated | None = None
 
-    @property
+    @cached_property
     def thresholds(self) -> dict[str, Distribution]:
         """The threshold under each proper model, by the model's name."""
-        given = self.fk["fk-normal"]
-        return {**self.fk, "normal": LocationScale(NORMAL, given.nominal, given.spread)}
+        thresholds: dict[str, Distribution] = {**self.fk}
+        if given := self.fk.get("fk-normal"):
+            thresholds["normal"] = LocationScale(NORMAL, given.nominal, given.spread)
+        return thresholds | ({PROPAGATED: self.propagated} if self.propagated else {})
+
+    @property
+    def models(self) -> list[str]:
+        """The names of the proper models, and of the papers' formula where the case has a spread for it."""
+        return [*self.thresholds, *[UNTRUNCATED] * bool(self.fk)]
 
     @property
     def untruncated(self) -> UntruncatedDensity:
@@ -74,22 +87,26 @@ class Problem:
 def _thermal(table: ThermalTable, material: Material) -> Problem:
     body = table.body.body()
     critical = criticality(material, body)
-    fk = {
-        model: CriticalTemperature(material, critical.temperature, table.critical_temperature.sd, model)
-        for model in FK_MODELS
-    }
-    scatter = fk["fk-normal"].scatter
+    stage = fastest_stage(material, critical.temperature)
     physics = {
         "critical_temperature": critical.temperature,
         "critical_delta": critical.delta,
-        "sigma_delta": scatter.spread * critical.delta,
-        "mass_below_zero": math.exp(scatter.log_below),
-        "W": float(from_axis(log_w(material, body.size), log=True)),
+        "W": float(from_axis(log_w(stage, body.size), log=True)),
         "size": body.size,
         "biot": critical.biot,
         "epsilon": critical.epsilon,
     }
-    return Problem(TEMPERATURE, {**fk}, {"runaway": Event("runaway", table.ambient.stress(), "ambient")}, physics)
+    fk: dict[str, FkThreshold] = {}
+    if spread := table.critical_temperature:
+        thresholds = {model: CriticalTemperature(stage, critical.temperature, spread.sd, model) for model in FK_MODELS}
+        scatter = thresholds["fk-normal"].scatter
+        physics |= {"sigma_delta": scatter.spread * critical.delta, "mass_below_zero": math.exp(scatter.log_below)}
+        fk |= thresholds
+    from_errors = propagated(material, body, material.uncertainty, critical) if material.uncertainty else None
+    events = {}
+    if table.ambient and (fk or from_errors):
+        events["runaway"] = Event("runaway", table.ambient.stress(), "ambient")
+    return Problem(TEMPERATURE, fk, events, physics, from_errors)
 
 
 def _bridgewire(table: BridgewireTable, charge: Material, metal: Material) -> Problem:
@@ -122,3 +139,13 @@ def problem_of(case: Case) -> Problem:
         if isinstance(case.table, ThermalTable):
             return _thermal(case.table, *materials)
         return _bridgewire(case.table, *materials)
+
+
+def lacking_for_probability(case: Case) -> str:
+    """What a thermal case that has no bad event must add to get one."""
+    if getattr(case.table, "ambient", None) is None:
+        return 'ambient is missing. For a probability, add it as in ambient = { mean = "30 °C", sd = "5 K" }.'
+    return (
+        "critical_temperature is missing. For a probability, add the errors of the material's constants as "
+        'material.uncertainty, or a spread as in critical_temperature = { sd = "5 K" }.'
+    )

@@ -5,12 +5,14 @@ from pathlib import Path
 
 from ignition.assessment.problem import Problem
 from ignition.cautions import Caution
-from ignition.errors import located
+from ignition.errors import InputError, located
 from ignition.files.cases.case import Case
 from ignition.files.cases.schema import ThermalTable
 from ignition.files.documents import beside
 from ignition.files.histories.history import read_history
-from ignition.physics.transient import Transient, adiabatic_time, time_to_runaway
+from ignition.numerics.progress import Progress
+from ignition.physics.adiabatic import adiabatic_time
+from ignition.physics.transient import Transient, time_to_runaway
 
 _READER_OPTIONS = {
     "time_column", "temperature_column", "time_unit", "temperature_unit", "date_order", "sheet", "decimal", "encoding",
@@ -33,7 +35,7 @@ class Heating(Transient):
     files: dict[Path, str] = field(repr=False)
 
 
-def heating_of(case: Case, problem: Problem) -> Heating | None:
+def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | None:
     """Follow a case's body through time, if the case asks for that."""
     if not isinstance(table := case.table, ThermalTable) or not (asked := table.transient):
         return None
@@ -41,7 +43,9 @@ def heating_of(case: Case, problem: Problem) -> Heating | None:
     with located(f"{case.label}: transient", scope="transient"):
         path = beside(case.shelf.folder, asked.history or "")
         history = None if asked.history is None else read_history(path, **asked.model_dump(include=_READER_OPTIONS))
-        constant = asked.ambient or table.ambient.mean
+        constant = asked.ambient or (table.ambient.mean if table.ambient else 0.0)
+        if not (history or constant):
+            raise InputError('it has no ambient. Add ambient = "40 °C", or a logger\'s file as history = "air.csv".')
         duration = asked.duration or (float(history.times[-1]) if history else 0.0)
         found = time_to_runaway(
             material,
@@ -50,8 +54,10 @@ def heating_of(case: Case, problem: Problem) -> Heating | None:
             ambient=(history.times, history.temperatures) if history else constant,
             duration=duration,
             consumption=asked.consumption,
+            progress=progress,
         )
-        cold, hot = adiabatic_time(material, [asked.initial, found.ambient.max()]).tolist()
+        starts = [asked.initial, found.ambient.max()]
+        cold, hot = adiabatic_time(material, starts, consumption=False if asked.consumption is False else None).tolist()
     return Heating(
         **vars(found),
         duration=duration,

@@ -7,7 +7,7 @@ from ignition.assessment.problem import Problem
 from ignition.assessment.results import PHYSICS
 from ignition.designs.base import Design
 from ignition.designs.fixed import Fixed
-from ignition.errors import InputError, located
+from ignition.errors import InputError, check_choice, located
 from ignition.files.cases.case import Case
 from ignition.files.cases.schema import SimulateTable, TestTable
 from ignition.files.documents import beside
@@ -54,8 +54,9 @@ def _simulated(name: str | None, table: SimulateTable, problem: Problem) -> Tria
         if table.shots is None and not isinstance(design, Fixed):
             raise InputError("shots is missing. Add the number of shots, such as shots = 30.")
         count = design.shots if isinstance(design, Fixed) and table.shots is None else table.shots or 0
-        shots = simulate_shots(design, problem.thresholds[table.model], count, seed=table.seed)
-    origin = f"Simulated on the {table.model} model with seed {table.seed}. These are not measurements."
+        model = check_choice("model", table.model or next(iter(problem.thresholds)), problem.thresholds)
+        shots = simulate_shots(design, problem.thresholds[model], count, seed=table.seed)
+    origin = f"Simulated on the {model} model with seed {table.seed}. These are not measurements."
     name = f"{name or design.name} (simulated)"
     log = Log(name, shots, design=design, stages=(LoggedStage(design, planned=count, first=0),))
     return Trial(

@@ -12,7 +12,7 @@ def assess(case: CaseFile, output: Output, settings: Settings = None, report: Re
 
     loaded = open_case(case, settings)
     check_outputs([report], loaded.paths)
-    with progress_bar("Fitting tests") as progress:
+    with progress_bar("Assessing") as progress:
         result = assess(loaded, seed=seed, progress=progress)
     save_report(result, report)
     print_result(result, teller, output)

@@ -18,6 +18,7 @@ from ignition.cli import (
     oven,
     plan,
     qualify,
+    sadt,
     sensitivity,
     simulate,
     solve,
@@ -31,8 +32,9 @@ from ignition.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for command in (
-    demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, simulate.simulate, assess.assess, solve.solve,
-    sweep.sweep, sensitivity.sensitivity, oven.oven, materials.materials, validate.validate,
+    demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, simulate.simulate, assess.assess, sadt.sadt,
+    solve.solve, sweep.sweep, sensitivity.sensitivity, oven.oven, materials.materials,
+    validate.validate,
 ):  # fmt: skip
     app.command(short_help=command.__doc__)(command)
 app.add_typer(bench.app, name="test")

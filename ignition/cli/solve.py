@@ -4,7 +4,18 @@ from typing import Annotated
 
 from typer import Option
 
-from ignition.cli.options import CaseFile, Event, Model, Output, Settings, number, open_case, with_flag_groups
+from ignition.cli.options import (
+    CaseFile,
+    Event,
+    Model,
+    Output,
+    Settings,
+    in_si,
+    number,
+    open_case,
+    text,
+    with_flag_groups,
+)
 from ignition.cli.printing import print_result
 
 
@@ -14,14 +25,25 @@ def solve(
     key: Annotated[
         str, Option("--for", metavar="KEY", help="The input to solve for, such as ambient.mean or body.size.")
     ],
-    probability: Annotated[float, number("The bad event's target probability, such as 1e-6.", "P")],
     output: Output,
+    probability: Annotated[float | None, number("The bad event's target probability, such as 1e-6.", "P")] = None,
+    sadt: Annotated[str | None, text('Or the package\'s target SADT, such as "55 °C".', "TEMP")] = None,
     model: Model = None,
     event: Event = None,
     settings: Settings = None,
 ) -> None:
-    """The value of one input that meets a target probability, such as a safe ambient or size."""
+    """The value of one input that meets a target probability or SADT, such as a safe ambient or size."""
     from ignition.assessment.whatif.solve import solve
+    from ignition.errors import InputError
+    from ignition.report.text import sadt_solve
     from ignition.report.text import solve as teller
+    from ignition.units.measures import TEMPERATURE
 
-    print_result(solve(open_case(case, settings), key, probability, event=event, model=model), teller, output)
+    loaded = open_case(case, settings)
+    target = in_si("--sadt", sadt, TEMPERATURE)
+    if probability is not None and target is None:
+        print_result(solve(loaded, key, probability, event=event, model=model), teller, output)
+    elif target is not None and probability is None:
+        print_result(solve(loaded, key, sadt=target), sadt_solve, output)
+    else:
+        raise InputError('There must be one target. Give --probability, such as 1e-6, or --sadt, such as "55 °C".')

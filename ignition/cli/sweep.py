@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+from typer import Option
+
 from ignition.cli.options import (
     CaseFile,
     Event,
@@ -29,7 +31,7 @@ _EXAMPLE = "body.size=0.1 m:2 m:20"
 def _ranges(case: "Case", vary: list[str]) -> dict[str, list[float | str]]:
     import numpy as np
 
-    from ignition.assessment.whatif.sweep import MOST_POINTS
+    from ignition.assessment.whatif.lattice import MOST_POINTS
     from ignition.numerics.arrays import whole
 
     parts = {
@@ -61,25 +63,33 @@ def sweep(
         list[str], text(f'As in "{_EXAMPLE}"; add ":log" for equal ratios. One or two.', "KEY=FIRST:LAST:COUNT")
     ],
     output: Output,
+    sadt: Annotated[bool, Option("--sadt", help="Give the SADT, and not the probabilities.")] = False,
     out: Annotated[Path | None, text("Also write every point as CSV, in SI.", "FILE.csv")] = None,
     plot: Plot = None,
     event: Event = None,
     model: Model = None,
     settings: Settings = None,
 ) -> None:
-    """The physics probabilities over a range of one or two inputs."""
-    from ignition.assessment.whatif.sweep import sweep
-    from ignition.report.text import sweep as teller
+    """The physics probabilities, or the SADT, over a range of one or two inputs."""
+    from ignition.assessment.whatif.shipping import SadtSweep
+    from ignition.assessment.whatif.sweep import Sweep, sweep
+    from ignition.report.output import teller_of
     from ignition.report.text.sweep import sweep_csv
 
     loaded = open_case(case, settings)
     check_outputs([out], loaded.paths, plot)
+    ranges = _ranges(loaded, vary)
+    result: Sweep | SadtSweep
     with progress_bar("Sweeping") as progress:
-        result = sweep(loaded, _ranges(loaded, vary), event=event, model=model, progress=progress)
+        if sadt:
+            result = sweep(loaded, ranges, sadt=True, progress=progress)
+        else:
+            result = sweep(loaded, ranges, event=event, model=model, progress=progress)
     if out:
         save(out, sweep_csv(result, {key: loaded.input(key).measure.si for key in result.values}))
     if plot:
         from ignition.report.figures.whatif import plot_sweep
 
-        save_plot(plot, [partial(plot_sweep, result, name) for name in dict.fromkeys(c.event for c in result.results)])
-    print_result(result, teller, output)
+        events = dict.fromkeys(curve.event for curve in result.results) if isinstance(result, Sweep) else [None]
+        save_plot(plot, [partial(plot_sweep, result, name) for name in events])
+    print_result(result, teller_of(result), output)

@@ -53,6 +53,8 @@ def _message(problem: ErrorDetails) -> str:
     key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
     if problem["type"] == "missing":
         return f"{key} is missing. Add it; `ignition demo` writes complete examples."
+    if problem["type"] == "list_type" and key.endswith("layers"):
+        return f'{key} is not a list. Write it as [{{ thickness = "10 mm", conductivity = "0.05 W/(m K)" }}].'
     if problem["type"] == "list_type" and key == "tests":
         return "tests is a single table. Head each test with double brackets: [[tests]]."
     cause = problem.get("ctx", {}).get("error")
@@ -108,6 +110,8 @@ def quantities(section: Section, prefix: str = "") -> Iterator[tuple[str, Measur
     for name, field in type(section).model_fields.items():
         if isinstance(value := getattr(section, name), Section):
             yield from quantities(value, f"{prefix}{name}.")
+        for number, entry in enumerate(value if name == "layers" else (), 1):
+            yield from quantities(entry, f"{prefix}{name}[{number}].")
         for measure in field.metadata:
             if isinstance(measure, Measure):
                 yield prefix + name, measure, value

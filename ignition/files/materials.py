@@ -1,20 +1,55 @@
 """Material records: the bundled ones, and users' own."""
 
 import json
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from ignition.disk import PathLike
 from ignition.errors import InputError, located, suggest
 from ignition.files.documents import FORMAT, Document, Section, beside, checked, quantities, read_document
-from ignition.physics.material import Material, changed
+from ignition.physics.kinetics import Measured
+from ignition.physics.material import PROPERTIES, Material, changed
+from ignition.physics.uncertainty import Uncertainty
 from ignition.units.characters import plain
-from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, Measure
+from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, RATIO, REACTION_HEAT, TEMPERATURE, Measure
 
 _PACKAGE = Path(__file__).parents[1]
 BUNDLED = _PACKAGE / "materials" if (_PACKAGE / "materials").is_dir() else _PACKAGE.parent / "materials"  # a checkout
-PROPERTIES = tuple(one.name for one in fields(Material))
+_ERROR_OF_A_LOG = Measure("plain number", "", "0.5", "not negative")
+_SHARE = Measure("share", "", "10 %", "not negative", usual=(0, 1))
+
+
+class UncertaintyTable(Section):
+    """One standard deviation of each measured constant."""
+
+    activation_energy: Annotated[float | None, Measure("molar energy", "J/mol", "5 kJ/mol", "not negative")] = None
+    log_frequency_factor: Annotated[float | None, _ERROR_OF_A_LOG] = None
+    log_lumped_factor: Annotated[float | None, _ERROR_OF_A_LOG] = None
+    correlation: Annotated[float | None, Measure("plain number", "", "0.999", "any")] = None
+    conductivity: Annotated[float | None, _SHARE] = None
+    density: Annotated[float | None, _SHARE] = None
+    reaction_heat: Annotated[float | None, _SHARE] = None
+    degrees_of_freedom: Annotated[int, Field(ge=1)] | None = None
+
+    def over(self, base: Uncertainty | None) -> Uncertainty | None:
+        """These errors, and those of the base that they leave out."""
+        own = {key: value for key, value in self if value is not None}
+        return Uncertainty(**(vars(base) if base else {}) | own) if own else base
+
+
+class KineticsTable(Section):
+    """A measured reaction: rows of α, E in J/mol and ln(A f), and the coolest temperature at which it was seen."""
+
+    rows: Annotated[list[list[float]], Field(max_length=10_000)]
+    coolest: Annotated[float | None, TEMPERATURE] = None
+
+    def measured(self) -> Measured:
+        """The table, checked."""
+        with located("kinetics.rows"):
+            return Measured(tuple(map(tuple, self.rows)), self.coolest)  # type: ignore[arg-type]
 
 
 class MaterialTable(Section):
@@ -28,12 +63,17 @@ class MaterialTable(Section):
     density: Annotated[float | None, Measure("density", "kg/m^3", "1790 kg/m^3", usual=(10, 25_000))] = None
     activation_energy: Annotated[float | None, ACTIVATION_ENERGY] = None
     frequency_factor: Annotated[float | None, Measure("rate", "1/s", "1e15 1/s")] = None
-    reaction_heat: Annotated[float | None, Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e3, 2e8))] = None
+    reaction_heat: Annotated[float | None, REACTION_HEAT] = None
     conductivity: Annotated[float | None, CONDUCTIVITY] = None
     specific_heat: Annotated[float | None, Measure("specific heat", "J/(kg K)", "1000 J/(kg K)", usual=(50, 2e4))] = (
         None
     )
     lumped_factor: Annotated[float | None, Measure("temperature per area", "K/m^2", "1e15 K/m^2")] = None
+    reaction_order: Annotated[float | None, Measure("plain number", "", "1", "not negative", usual=(0, 10))] = None
+    autocatalytic_start: Annotated[float | None, replace(RATIO, example="0.03")] = None
+    autocatalytic_order: Annotated[float | None, replace(RATIO, example="1", usual=(0, 10))] = None
+    kinetics: KineticsTable | None = None
+    uncertainty: UncertaintyTable = UncertaintyTable()
 
     @property
     def properties(self) -> dict[str, float]:
@@ -97,7 +137,11 @@ class Shelf:
     def merged(self, table: MaterialTable, origin: str) -> Record:
         """A table's own values over those of its base. `origin` stands for its source if it names none."""
         base = _NOTHING if table.base is None else self.named(table.base)
-        own = table.properties
+        own: dict[str, Any] = table.properties
+        if table.kinetics:
+            own["kinetics"] = table.kinetics.measured()
+        if table.uncertainty.model_fields_set:
+            own["uncertainty"] = table.uncertainty.over(base.properties.uncertainty)
         return Record(
             table.name or base.name or "material",
             table.description or base.description,
@@ -127,8 +171,23 @@ def load_material(name: PathLike) -> Material:
     return load_record(name).properties
 
 
+def _lines(document: Document) -> str:
+    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in document.items())
+
+
+def _with_units(values: dict[str, Any], prefix: str = "") -> Document:
+    units = {key: UNITS.get(prefix + key) for key, value in values.items() if value is not None}
+    return {key: f"{values[key]!r} {unit}" if unit else values[key] for key, unit in units.items()}
+
+
 def record_text(material: Material, **words: str | list[str]) -> str:
     """A record's file. `words` are its name, description, source and caveats."""
-    values = {key: f"{value!r} {UNITS[key]}" for key in PROPERTIES if (value := getattr(material, key)) is not None}
-    document: Document = {"format": FORMAT, **words, **values}
-    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in document.items())
+    text = _lines({"format": FORMAT, **words, **_with_units({key: getattr(material, key) for key in PROPERTIES})})
+    if material.uncertainty:
+        text += "\n[uncertainty]  # one standard deviation each\n"
+        text += _lines(_with_units(vars(material.uncertainty), "uncertainty."))
+    if table := material.kinetics:
+        text += "\n[kinetics]\n" + _lines({"coolest": f"{table.coolest:.1f} K"} if table.coolest else {})
+        text += "rows = [  # the share reacted, E in J/mol, and ln(A f) with A in 1/s\n"
+        text += "".join(f"  {json.dumps(row)},\n" for row in table.rows) + "]\n"
+    return text

@@ -2,29 +2,44 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from typing import Any
 
 from ignition.disk import PathLike, check_output
 from ignition.errors import InputError
 from ignition.files.logs.preamble import TITLE
 
-OVEN_SOURCE = "Oven tests"  # begins the source of a record that `ignition oven --out` wrote, and can write again
-_FROM_AN_OVEN = {"format", "name", "source", "caveats", "activation_energy", "lumped_factor"}
+OVEN_SOURCE, CURVES_SOURCE = "Oven tests", "Heating curves"  # begin the source of a record that a command wrote
+_FITTED = {"format", "name", "source", "caveats", "uncertainty"}
+_FITTED_ERRORS = {
+    "activation_energy", "log_frequency_factor", "log_lumped_factor", "correlation", "degrees_of_freedom",
+}  # fmt: skip
 _PICTURES = (b"\x89PNG", b"%PDF", b"<?xml", b"<svg", b"<!DOCTYPE html")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
+def _is_as_fitted(document: Mapping[str, Any]) -> bool:
+    """Whether a record holds only what `oven` or `kinetics` wrote, so that writing it again loses nothing."""
+    source, errors = str(document.get("source")), document.get("uncertainty", {})
+    if not (isinstance(errors, dict) and errors.keys() <= _FITTED_ERRORS):
+        return False
+    if source.startswith(CURVES_SOURCE):
+        return document.keys() <= _FITTED | {"kinetics", "reaction_heat"}
+    told_the_oven = {"conductivity"} if "conductivity" in source else set()
+    from_an_oven = _FITTED | {"activation_energy", "lumped_factor"} | told_the_oven
+    return source.startswith(OVEN_SOURCE) and document.keys() <= from_an_oven
+
+
 def _document_kind(path: PathLike) -> str | None:
     from ignition.files.documents import read_document
-    from ignition.files.materials import PROPERTIES
+    from ignition.physics.material import PROPERTIES
 
     document = read_document(path)[0]
     if "kind" in document:
         return "a case"
-    told_the_oven = {"conductivity"} if "conductivity" in str(document.get("source")) else set()
-    written = str(document.get("source")).startswith(OVEN_SOURCE) and document.keys() <= _FROM_AN_OVEN | told_the_oven
-    return "a material record" if document.keys() & {"base", *PROPERTIES} and not written else None
+    is_record = document.keys() & {"base", "kinetics", *PROPERTIES}
+    return "a material record" if is_record and not _is_as_fitted(document) else None
 
 
 def _kind_of(path: PathLike) -> str | None:
@@ -41,7 +56,7 @@ def _kind_of(path: PathLike) -> str | None:
         with suppress(InputError):
             return _document_kind(path)
         first, *rest = text.splitlines() or [b""]
-        is_sweep = b",log10 P " in first
+        is_sweep = b",log10 P " in first or first.endswith(b",SADT (K),critical temperature (K)")
         if not is_sweep and any(re.search(rb"\d\s*[,;\t| ]\s*\S|[,;\t| ]\s*[-+]?\d", line) for line in rest):
             return "a table of data"
     return None

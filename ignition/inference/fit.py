@@ -29,9 +29,10 @@ from ignition.inference.preparation import Stated, Test, lots_of, prepare
 from ignition.inference.status import explain_status
 from ignition.inference.views import Band, limits_of
 from ignition.numerics.arrays import finite, probabilities
+from ignition.numerics.progress import Progress, no_progress
 from ignition.simulation.bias import Errors, corrected_sigma, errors_of, ostr_forms, replays_at_fit
 from ignition.simulation.replay import Experiment, fit_levels
-from ignition.simulation.workers import Progress, Workers, counter, no_progress
+from ignition.simulation.workers import Workers, counter
 from ignition.version import __version__
 
 DEFAULT_POINTS = (0.001, 0.5, 0.999)

@@ -21,9 +21,10 @@ from ignition.fitting.families import Family, default_family, family_named
 from ignition.fitting.likelihood import joined
 from ignition.inference.needs import need_of, unit_of
 from ignition.numerics.arrays import between, finite, positive
+from ignition.numerics.progress import Progress, no_progress
 from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
 from ignition.simulation.replay import Experiment, generator
-from ignition.simulation.workers import Progress, Workers, counter, no_progress
+from ignition.simulation.workers import Workers, counter
 from ignition.version import __version__
 
 WIDER = 1.5  # the σ of the less even lot, over that of the lot described

@@ -21,7 +21,8 @@ from ignition.inference.preparation import LOTS_DIFFER, Stated, Test, lots_of, p
 from ignition.inference.rule import EXACT
 from ignition.inference.verdicts import FAILED, MET, NOT_SHOWN, by_counts, by_curve
 from ignition.inference.views import Band
-from ignition.simulation.workers import Progress, Workers, counter, no_progress
+from ignition.numerics.progress import Progress, no_progress
+from ignition.simulation.workers import Workers, counter
 from ignition.units.conversion import decibels_per_decade
 from ignition.version import __version__
 

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import cast
 
 import numpy as np
@@ -16,9 +16,11 @@ from ignition.files.materials import record_text
 from ignition.files.outputs import OVEN_SOURCE
 from ignition.files.ovens import OvenTests, read_oven_tests
 from ignition.numerics.arrays import Floats, between, floats, positive
-from ignition.physics.material import GAS_CONSTANT, Material
+from ignition.physics.kinetics import GAS_CONSTANT
+from ignition.physics.material import Material
 from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
 from ignition.physics.thermal import critical_temperature
+from ignition.physics.uncertainty import Uncertainty
 from ignition.tables.frames import TableSource, is_frame
 from ignition.units.conversion import Unit
 from ignition.units.measures import LENGTH, TEMPERATURE
@@ -108,8 +110,8 @@ def _ordinate(delta: ArrayLike, half_size: ArrayLike, temperature: Floats) -> Fl
     return floats(np.log(delta) + 2 * np.log(temperature / floats(half_size)))
 
 
-def _line(tests: OvenTests, y: Floats, activation: float | None, confidence: float) -> tuple[Line, float | None]:
-    """The least-squares line, and the standard error of a fitted E/R."""
+def _line(tests: OvenTests, y: Floats, activation: float | None, confidence: float) -> tuple[Line, Uncertainty | None]:
+    """The least-squares line, and the errors that its scatter gives E and ln(QρA/k)."""
     x = 1 / tests.temperatures
     offset = x - x.mean()
     free = activation is None
@@ -128,9 +130,17 @@ def _line(tests: OvenTests, y: Floats, activation: float | None, confidence: flo
     scatter = math.sqrt(max(float(np.sum((y - line.at(x)) ** 2)) / freedom, float(brackets)))
     error = scatter / math.sqrt(offset @ offset) if free else 0.0
     t = float(stdtrit(freedom, (1 + confidence) / 2))
-    return Line(
-        line.centre, line.height, activation, (t * scatter * math.sqrt(1 + 1 / len(x)), t * error)
-    ), error or None
+    banded = replace(line, reach=(t * scatter * math.sqrt(1 + 1 / len(x)), t * error))
+    if not scatter:
+        return banded, None
+    through_the_slope = (line.centre - 1 / activation) * error  # ln(QρA/k) = height + (E/R) centre − ln(E/R)
+    log_error = math.hypot(through_the_slope, scatter / math.sqrt(len(x)))
+    return banded, Uncertainty(
+        activation_energy=error * GAS_CONSTANT or None,
+        log_lumped_factor=log_error,
+        correlation=through_the_slope / log_error or None,
+        degrees_of_freedom=freedom,
+    )
 
 
 def _interval(line: Line, delta: float, half_size: float, estimate: float) -> list[float | None]:
@@ -253,12 +263,12 @@ def fit_oven(
     deltas = [cooling.delta(one, size * share) for one, size in zip(shapes, tests.sizes.tolist(), strict=True)]
     ordinates = _ordinate(deltas, tests.sizes * share, tests.temperatures)
     given = None if activation_energy is None else float(positive("activation_energy", activation_energy))
-    line, error = _line(tests, ordinates, given and given / GAS_CONSTANT, confidence)
+    line, errors = _line(tests, ordinates, given and given / GAS_CONSTANT, confidence)
     if (log_factor := float(line.at(floats(0))) - math.log(line.activation)) > 690:
         raise InputError("The temperatures barely change with the size, so no real kinetics fit. Check the rows.")
     energy = line.activation * GAS_CONSTANT
     lumped = math.exp(log_factor)
-    material = Material(activation_energy=energy, lumped_factor=lumped, conductivity=conductivity)
+    material = Material(activation_energy=energy, lumped_factor=lumped, conductivity=conductivity, uncertainty=errors)
     predictions = []
     for size in np.ravel(positive("predict", predict)).tolist():
         if common is None:
@@ -276,7 +286,7 @@ def fit_oven(
         deltas=tuple(deltas),
         heat_transfer=heat_transfer,
         activation_energy=energy,
-        activation_energy_error=error and error * GAS_CONSTANT,
+        activation_energy_error=errors.activation_energy if errors else None,
         lumped_factor=lumped,
         confidence=confidence,
         predictions=tuple(predictions),
@@ -298,9 +308,11 @@ def oven_record(oven: OvenFit, name: str, file: str) -> str:
     )
     caveat = (
         f"Fitted to {len(tests.sizes)} critical temperatures from {tests.temperatures.min():.1f} to "
-        f"{tests.temperatures.max():.1f} K, cooled {cooled}. Outside that range it is an extrapolation, whose "
-        "uncertainty a case must put into critical_temperature.sd."
+        f"{tests.temperatures.max():.1f} K, cooled {cooled}. Outside that range it is an extrapolation: "
+        "any errors here are the fit's own, and do not cover a change of reaction."
     )
+    if oven.material.uncertainty and not oven.activation_energy_error:
+        caveat += " They take the given activation energy as exact."
     known = " of known conductivity" if oven.material.conductivity else ""
     source = f"{OVEN_SOURCE} on {oven.shape} samples{known}, in {file}"
     return record_text(oven.material, name=name, source=source, caveats=[caveat])

@@ -99,6 +99,8 @@ class _Stepper:
         feedback = step * float(second.max()) / scale  # over a longer step than the reaction's own time, errors grow
         error = float(np.abs(change).max()) / scale * max(feedback, 1)
         released = state.released + step / 2 * (first + second)
+        if math.isfinite(seed := self.reaction.seed):  # an error in the conversion then feeds back too
+            error = max(error, float((np.abs(second - first) / (released + seed)).max()) * step / 2)
         temperature = predicted + change
         rise = (temperature - twin - (state.temperature - state.twin)) / step
         return _State(lag, excess + correction, twin, temperature, released, step, rise), error

@@ -1,5 +1,6 @@
 """The properties of a self-heating material."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
@@ -7,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from ignition.errors import InputError
-from ignition.numerics.arrays import Floats, floats, positive
+from ignition.numerics.arrays import Floats, floats, not_negative, positive
+from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, largest_factor
+from ignition.physics.uncertainty import Uncertainty
 
-GAS_CONSTANT = 8.31446261815324  # J/(mol K), exact in CODATA 2018
+MODEL_KEYS = ("reaction_order", "autocatalytic_start", "autocatalytic_order")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +22,9 @@ class Material:
     `density` ρ is in kg/m³, `activation_energy` E in J/mol, `frequency_factor` A in 1/s, `reaction_heat` Q in J/kg,
     `conductivity` k in W/(m K) and `specific_heat` c in J/(kg K). Oven tests give only the product
     `lumped_factor` = QρA/k, in K/m², which then stands in for A.
+
+    The rate is A exp(−E/RT) (1 − α)ⁿ (z + αᵐ), with n the `reaction_order`, z the `autocatalytic_start` and m the
+    `autocatalytic_order`; or it is in the measured table `kinetics`. Steady theory uses its fastest stage.
     """
 
     density: float | None = None
@@ -28,15 +34,34 @@ class Material:
     conductivity: float | None = None
     specific_heat: float | None = None
     lumped_factor: float | None = None
+    reaction_order: float | None = None
+    autocatalytic_start: float | None = None
+    autocatalytic_order: float | None = None
+    kinetics: Measured | None = None
+    uncertainty: Uncertainty | None = None
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            if (value := getattr(self, field.name)) is not None:
-                positive(field.name, value)
-        if self.lumped_factor is not None and self.frequency_factor is not None:
+        given = [name for name in PROPERTIES if getattr(self, name) is not None]
+        for name in given:
+            (not_negative if name == "reaction_order" else positive)(name, getattr(self, name))
+        if "lumped_factor" in given and "frequency_factor" in given:
             raise InputError("lumped_factor (QρA/k) already holds frequency_factor. Give only one of the two.")
+        if "autocatalytic_order" in given and "autocatalytic_start" not in given:
+            raise InputError("autocatalytic_order is given without autocatalytic_start. Add it, such as 0.03.")
+        replaced = ("activation_energy", "frequency_factor", "lumped_factor", *MODEL_KEYS)
+        if self.kinetics and (twice := [name for name in given if name in replaced]):
+            raise InputError(f"the measured table of kinetics already gives the rate. Remove {twice[0]}, or the table.")
+
+    @property
+    def formula(self) -> Formula | None:
+        """f(α), if the material states an order or an autocatalysis."""
+        if self.reaction_order is None and self.autocatalytic_start is None:
+            return None
+        order = 1 if self.reaction_order is None else self.reaction_order
+        return Formula(order, self.autocatalytic_start, self.autocatalytic_order or 1)
 
 
+PROPERTIES = tuple(one.name for one in fields(Material) if one.name not in ("kinetics", "uncertainty"))
 LUMPED_POWERS = {"reaction_heat": 1, "density": 1, "conductivity": -1}
 
 
@@ -59,27 +84,54 @@ def need(material: Material, name: str, purpose: str) -> float:
 
 def activation_temperature(material: Material) -> float:
     """E/R, in K."""
+    if material.kinetics:
+        raise InputError("This needs one activation energy, but the material has a measured table. Give E and A.")
     return need(material, "activation_energy", "Self-heating") / GAS_CONSTANT
 
 
+def stages_of(material: Material) -> list[Material]:
+    """Each stage of a measured reaction that may be the fastest, as a material with one E and one A."""
+    if material.kinetics is None:
+        return [material]
+    return [
+        replace(material, kinetics=None, activation_energy=energy, frequency_factor=math.exp(log_factor))
+        for energy, log_factor in material.kinetics.leaders
+    ]
+
+
+def fastest_stage(material: Material, temperature: float) -> Material:
+    """The stage that governs the steady theory at a temperature in K: that with the largest δ."""
+
+    def log_delta_but_for_size(stage: Material) -> float:
+        activation = activation_temperature(stage)
+        return float(log_lumped_factor(stage)) + math.log(activation) - activation / temperature
+
+    return max(stages_of(material), key=log_delta_but_for_size) if material.kinetics else material
+
+
+def _log_fastest(material: Material) -> float:
+    """The log of the largest f(α). f(0) would be unsafe for an autocatalytic reaction."""
+    return math.log(largest_factor(formula)) if (formula := material.formula) else 0.0
+
+
 def log_lumped_factor(material: Material) -> Floats:
-    """ln(QρA/k)."""
+    """ln(QρAf/k), in the fastest stage."""
     if material.lumped_factor is not None:
-        return floats(np.log(material.lumped_factor))
+        return floats(np.log(material.lumped_factor))  # oven tests find the fastest stage themselves
     heat, density, frequency, conductivity = (
         np.log(need(material, name, "Self-heating"))
         for name in ("reaction_heat", "density", "frequency_factor", "conductivity")
     )
-    return floats(heat + density + frequency - conductivity)
+    return floats(heat + density + frequency - conductivity + _log_fastest(material))
 
 
 def log_heating_rate(material: Material, purpose: str) -> Floats:
-    """ln(QA/c): the adiabatic heating rate, in K/s, before its Arrhenius factor."""
+    """ln(QAf/c): the fastest stage's adiabatic heating rate, in K/s, before its Arrhenius factor."""
     specific_heat = need(material, "specific_heat", purpose)
     if material.lumped_factor is not None:
         return floats(log_lumped_factor(material) + np.log(diffusivity(material, purpose)))
     heat, frequency = need(material, "reaction_heat", purpose), need(material, "frequency_factor", purpose)
-    return floats(np.log(heat) + np.log(frequency) - np.log(specific_heat))
+    return floats(np.log(heat) + np.log(frequency) - np.log(specific_heat) + _log_fastest(material))
 
 
 def diffusivity(material: Material, purpose: str) -> float:

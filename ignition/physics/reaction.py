@@ -1,45 +1,87 @@
-"""How fast a material heats itself."""
+"""How fast a material heats itself, under any of the reaction models."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ignition.numerics.arrays import Floats
-from ignition.physics.material import Material, activation_temperature, log_heating_rate, need
+from ignition.numerics.arrays import Floats, floats
+from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, largest_factor
+from ignition.physics.material import Material, activation_temperature, log_heating_rate, need, stages_of
+
+
+def _arrhenius(log_heating: Floats | float, activation: Floats | float, temperature: Floats) -> Floats:
+    return floats(np.exp(np.minimum(log_heating - activation / np.maximum(temperature, 1), 300)))
 
 
 @dataclass(frozen=True)
 class Reaction:
-    """Self-heating at (QA/c) exp(−E/RT) f(α), where α is the share reacted and f is (1 − α) to the `order`.
+    """Self-heating at (Q/c) A exp(−E/RT) f(α), where α is the share reacted.
 
-    `activation` is E/R in K, `log_heating` is ln(QA/c), and `rise` is Q/c in K, or None if Q is not known.
+    `stages` has ln(QAf/c) and E/R for each stage that may be the fastest. `rise` is Q/c in K, or None if Q is not
+    known. Without a `model` nothing is consumed, and the fastest stage lasts for ever.
     """
 
-    activation: float
-    log_heating: float
+    stages: tuple[tuple[float, float], ...]
     rise: float | None
-    order: float | None  # None if nothing is consumed
+    model: Formula | Measured | None
+    boost: float = 0.0  # added to ln A
 
     @property
     def consumes(self) -> bool:
         """Whether the reaction runs out."""
-        return self.order is not None
+        return self.model is not None
+
+    @cached_property
+    def activation(self) -> float:
+        """E/R in K; of a measured table, the median."""
+        if isinstance(self.model, Measured):
+            return float(np.median(self.model.columns[1])) / GAS_CONSTANT
+        return float(np.median([activation for _, activation in self.stages]))
+
+    @cached_property
+    def seed(self) -> float:
+        """The heat released, in K, from which the rate may grow with the conversion. Infinite if it never does."""
+        if isinstance(self.model, Measured) and self.rise:
+            return self.rise * max(self.model.rows[0][0], 1e-3)
+        if isinstance(self.model, Formula) and self.model.start and self.rise:
+            return self.rise * max(math.pow(min(self.model.start, 1), 1 / self.model.power), 1e-12)
+        return math.inf
+
+    def faster(self, log_factor: float) -> "Reaction":
+        """The same reaction, with this added to ln A."""
+        return replace(self, boost=self.boost + log_factor)
+
+    def fastest(self, temperature: Floats) -> Floats:
+        """The rate of self-heating, in K/s, in the reaction's fastest stage."""
+        rates = [_arrhenius(log + self.boost, activation, temperature) for log, activation in self.stages]
+        return floats(np.max(rates, axis=0)) if rates[1:] else rates[0]
 
     def heating(self, temperature: Floats, released: Floats) -> Floats:
         """The rate of self-heating in K/s, at points that have so far `released` this heat, in K."""
-        rate: Floats = np.exp(np.minimum(self.log_heating - self.activation / np.maximum(temperature, 1), 300))
-        if self.order is None or self.rise is None:
-            return rate
-        return rate * np.maximum(1 - released / self.rise, 0) ** self.order
+        if self.model is None or self.rise is None:
+            return self.fastest(temperature)
+        conversion = np.minimum(released / self.rise, 1)
+        if isinstance(self.model, Formula):
+            return self.fastest(temperature) * self.model.at(conversion) / largest_factor(self.model)
+        conversions, energies, log_factors = self.model.columns
+        log_heating = np.interp(conversion, conversions, log_factors) + (math.log(self.rise) + self.boost)
+        return _arrhenius(log_heating, np.interp(conversion, conversions, energies) / GAS_CONSTANT, temperature)
 
     def scale(self, temperature: Floats) -> Floats:
         """RT²/E: the warming, in K, that makes the reaction e times as fast."""
         return temperature * temperature / self.activation
 
 
-def reaction_of(material: Material, consumption: bool, purpose: str) -> Reaction:
-    """A material's reaction. `purpose` names what needs it, for the message if a property is missing."""
-    log_heating = float(log_heating_rate(material, purpose))
-    heat = need(material, "reaction_heat", "Consumption") if consumption else material.reaction_heat
+def reaction_of(material: Material, consumption: bool | None, purpose: str) -> Reaction:
+    """A material's reaction. `purpose` names what needs it, for the message if a property is missing.
+
+    A material that states a model is consumed unless `consumption` is False. For any other, True means first order.
+    """
+    stages = tuple((float(log_heating_rate(one, purpose)), activation_temperature(one)) for one in stages_of(material))
+    stated = material.kinetics or material.formula
+    model = None if consumption is False else stated or (Formula(order=1) if consumption else None)
+    heat = need(material, "reaction_heat", "Consumption") if model else material.reaction_heat
     rise = heat / need(material, "specific_heat", purpose) if heat else None
-    return Reaction(activation_temperature(material), log_heating, rise, order=1 if consumption else None)
+    return Reaction(stages, rise, model)

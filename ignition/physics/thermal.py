@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +10,14 @@ from numpy.typing import ArrayLike
 from ignition.errors import ConvergenceError, NoCriticalityError
 from ignition.numerics.arrays import Floats, floats, positive
 from ignition.physics.arrhenius import LOG_PEAK, invert_curve, log_curve
-from ignition.physics.material import Material, activation_temperature, log_lumped_factor, need
+from ignition.physics.material import (
+    Material,
+    activation_temperature,
+    fastest_stage,
+    log_lumped_factor,
+    need,
+    stages_of,
+)
 from ignition.physics.shapes import axes_of, critical_delta
 
 _SURELY_CRITICAL = 0.2  # below this RT/E every shape has a fold
@@ -21,6 +29,11 @@ def log_w(material: Material, size: ArrayLike) -> Floats:
     return floats(2 * log_size + log_lumped_factor(material) + np.log(activation_temperature(material)))
 
 
+def _log_scale(stage: Material, size: ArrayLike) -> Floats:
+    """The log of δ over the curve x² exp(−x)."""
+    return floats(log_w(stage, size) - 2 * np.log(activation_temperature(stage)))
+
+
 def log_delta(material: Material, size: ArrayLike, ambient: ArrayLike) -> Floats:
     """ln δ, with δ = a² Q E ρ A exp(−E/RT) / (k R T²), for a radius or half-thickness in m and an ambient in K.
 
@@ -28,26 +41,32 @@ def log_delta(material: Material, size: ArrayLike, ambient: ArrayLike) -> Floats
     >>> round(float(np.exp(log_delta(load_material("HMX"), 1.0, 438.193))), 3)
     3.322
     """
-    activation = activation_temperature(material)
-    return floats(log_w(material, size) - 2 * np.log(activation) + log_curve(activation / positive("ambient", ambient)))
+    ambient = positive("ambient", ambient)
+    logs = (_log_scale(one, size) + log_curve(activation_temperature(one) / ambient) for one in stages_of(material))
+    return floats(reduce(np.maximum, logs))
 
 
 def temperature_at_delta(material: Material, size: ArrayLike, delta: ArrayLike) -> Floats:
     """T(δ) on the rising branch, whether or not criticality survives there."""
-    activation = activation_temperature(material)
-    log_value = np.log(positive("delta", delta)) - log_w(material, size) + 2 * np.log(activation)
-    if np.any(beyond := log_value > LOG_PEAK):
+
+    def of_stage(stage: Material) -> Floats:
+        log_value = np.log(positive("delta", delta)) - _log_scale(stage, size)
+        return floats(np.where(log_value > LOG_PEAK, np.inf, activation_temperature(stage) / invert_curve(log_value)))
+
+    temperature = floats(reduce(np.minimum, map(of_stage, stages_of(material))))
+    if np.any(beyond := np.isinf(temperature)):
         smallest = np.extract(beyond, np.broadcast_to(size, beyond.shape))[0]
         raise NoCriticalityError(
             f"A body of size {smallest:g} m has no critical temperature: its δ stays below δ_cr at every "
             "temperature. Check the size and the material's constants, and their units."
         )
-    return activation / invert_curve(log_value)
+    return temperature
 
 
 def _check_criticality(material: Material, temperature: Floats) -> None:
     """With the shape unknown, apply the sphere's limit on RT/E, which is the lowest."""
-    epsilon = np.max(temperature / activation_temperature(material), initial=0)
+    stage = fastest_stage(material, float(np.max(temperature, initial=1)))
+    epsilon = np.max(temperature / activation_temperature(stage), initial=0)
     if epsilon > _SURELY_CRITICAL:
         critical_delta("sphere", epsilon=epsilon)
 
@@ -85,7 +104,8 @@ class Body:
     """A shape and its `size` in m, as in `critical_delta`.
 
     `heat_transfer` is in W/(m² K); without it the surface is at the ambient. `exact_arrhenius` keeps the RT/E term
-    that Frank-Kamenetskii's approximation drops.
+    that Frank-Kamenetskii's approximation drops. `layers` are the packaging from the inside out, each a thickness in m
+    and a conductivity in W/(m K); they hold no heat.
     """
 
     shape: str
@@ -94,12 +114,32 @@ class Body:
     heat_transfer: float | None = None
     stirred: bool = False
     exact_arrhenius: bool = False
+    layers: tuple[tuple[float, float], ...] = ()
 
     def __post_init__(self) -> None:
         axes_of(self.shape, self.aspect)
         positive("size", self.size)
         if self.heat_transfer is not None:
             positive("heat_transfer", self.heat_transfer)
+        if self.layers:
+            positive("A layer's thickness or conductivity", self.layers)
+
+    @property
+    def resistance(self) -> float:
+        """1/U of the layers and the film, in m² K/W of the body's own surface. Only round layers grow in area."""
+        curvature = {"cylinder": 1, "sphere": 2}.get(self.shape, 0)
+        inner = self.size
+        total = 0.0
+        for thickness, conductivity in self.layers:
+            outer = inner + thickness
+            as_if_plane = (thickness, self.size * math.log(outer / inner), thickness * self.size**2 / (inner * outer))
+            total += as_if_plane[curvature] / conductivity
+            inner = outer
+        return total + ((self.size / inner) ** curvature / self.heat_transfer if self.heat_transfer else 0.0)
+
+    def critical_delta(self, biot: float, epsilon: float) -> float:
+        """δ_cr of this shape, at a Biot number and an RT/E."""
+        return float(critical_delta(self.shape, biot=biot, epsilon=epsilon, aspect=self.aspect, stirred=self.stirred))
 
 
 @dataclass(frozen=True)
@@ -113,10 +153,10 @@ class Criticality:
 
 
 def biot_number(material: Material, body: Body) -> float:
-    """The Biot number ha/k, which is infinite for a surface at the ambient."""
-    if body.heat_transfer is None:
+    """The Biot number Ua/k, which is infinite for a surface at the ambient."""
+    if not body.resistance:
         return math.inf
-    return body.heat_transfer * body.size / need(material, "conductivity", "A cooled body")
+    return body.size / body.resistance / need(material, "conductivity", "A cooled body")
 
 
 def criticality(material: Material, body: Body) -> Criticality:
@@ -128,16 +168,12 @@ def criticality(material: Material, body: Body) -> Criticality:
     """
     biot = biot_number(material, body)
     used = 0.0
-
-    def delta_at(epsilon: float) -> float:
-        return float(critical_delta(body.shape, biot=biot, epsilon=epsilon, aspect=body.aspect, stirred=body.stirred))
-
     for _ in range(200):
-        delta = delta_at(used)
+        delta = body.critical_delta(biot, used)
         temperature = float(temperature_at_delta(material, body.size, delta))
-        epsilon = temperature / activation_temperature(material)
+        epsilon = temperature / activation_temperature(fastest_stage(material, temperature))
         if epsilon > _SURELY_CRITICAL:
-            delta_at(epsilon)
+            body.critical_delta(biot, epsilon)
         if not body.exact_arrhenius or abs(epsilon - used) < 1e-9:
             return Criticality(temperature, delta, biot, epsilon)
         used = epsilon

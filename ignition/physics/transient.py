@@ -12,15 +12,16 @@ from numpy.typing import ArrayLike
 
 from ignition.errors import ConvergenceError, InputError
 from ignition.numerics.arrays import Floats, finite, floats, positive
+from ignition.numerics.progress import Progress, no_progress
+from ignition.physics.adiabatic import RUNAWAY_RISE
 from ignition.physics.conduction import Mesh, mesh_of
 from ignition.physics.marching import Reading, march
-from ignition.physics.material import Material, activation_temperature, diffusivity, log_heating_rate
+from ignition.physics.material import Material, diffusivity
 from ignition.physics.reaction import Reaction, reaction_of
 from ignition.physics.shapes import SHAPES
 from ignition.physics.thermal import Body
 
 RUNAWAY = 3.0  # self-heating, in RT²/E
-RUNAWAY_RISE = 12.0  # where the calculation stops, since the rest takes next to no time
 _PURPOSE = "The time to runaway"
 _MOST_NODES, _HIGHEST_ORDER = 300_000, 300
 
@@ -49,34 +50,19 @@ class Transient:
     ambient: Floats = field(repr=False)
 
 
-@np.errstate(over="ignore")
-def adiabatic_time(material: Material, initial: ArrayLike) -> Floats:
-    """Time to runaway, in s, from `initial` K with no heat lost and nothing consumed.
-
-    It is ∫ c exp(E/RT) / (QA) dT over a rise of 12 RT²/E. The usual c R T² exp(E/RT) / (Q A E) is its first term.
-    """
-    log_rate = log_heating_rate(material, _PURPOSE)
-    activation = activation_temperature(material)
-    x = activation / positive("initial", initial)
-    nodes, weights = np.polynomial.legendre.leggauss(40)
-    theta = RUNAWAY_RISE * (nodes + 1) / 2
-    integral = np.exp(-theta / (1 + theta / np.expand_dims(x, -1))) @ weights * RUNAWAY_RISE / 2
-    return floats(np.exp(x - log_rate) * activation / x**2 * integral)
-
-
 def refinements(
-    material: Material, body: Body, reaction: Reaction, hottest: float, duration: float
+    material: Material, body: Body, reaction: Reaction, hottest: float, duration: float, purpose: str
 ) -> Iterator[tuple[Mesh, float]]:
     """Ever finer meshes, each with its tolerance for a step, for `duration` s no warmer than `hottest` K."""
     temperature = floats([min(hottest, reaction.activation / 2)])
     # A body far above its critical size ignites in a layer as deep as heat gets in the reaction's own time.
-    own_time = float(reaction.scale(temperature)[0] / max(reaction.heating(temperature, np.zeros(1))[0], 1e-200))
-    skin = math.sqrt(diffusivity(material, _PURPOSE) * min(own_time, duration))
+    own_time = float(reaction.scale(temperature)[0] / max(reaction.fastest(temperature)[0], 1e-200))
+    skin = math.sqrt(diffusivity(material, purpose) * min(own_time, duration))
     dimensions = len(SHAPES[body.shape])
     order = {1: 16, 2: 10, 3: 8}[dimensions]
     tolerance = 1e-3
     while order <= _HIGHEST_ORDER and order**dimensions <= _MOST_NODES:
-        yield mesh_of(material, body, order, skin, _PURPOSE), tolerance
+        yield mesh_of(material, body, order, skin, purpose), tolerance
         order = round(order * 1.5)
         tolerance = tolerance / 3
 
@@ -90,6 +76,14 @@ def _until_stopped(readings: Iterable[Reading]) -> Iterator[Reading]:
             yield between._replace(theta=RUNAWAY_RISE)
             return
         yield (last := reading)
+
+
+def _reported(readings: Iterable[Reading], duration: float, tries: int, progress: Progress) -> Iterator[Reading]:
+    """Count a hundred for each solution, of which two are usually enough."""
+    for count, reading in enumerate(readings):
+        if count % 500 == 0:
+            progress(100 * tries + int(100 * reading.time / duration), 100 * max(tries + 1, 2))
+        yield reading
 
 
 def fastest_rise(time: Floats, quickening: Floats, around: int) -> float:
@@ -160,21 +154,23 @@ def time_to_runaway(
     initial: float,
     ambient: float | tuple[ArrayLike, ArrayLike],
     duration: float,
-    consumption: bool = False,
+    consumption: bool | None = None,
+    progress: Progress = no_progress,
 ) -> Transient:
     """Follow ρc ∂T/∂t = k∇²T + QρA f(α) exp(−E/RT) from `initial` K for `duration` s.
 
-    `ambient` is in K, or a pair of times in s and temperatures, joined by straight lines. With `consumption` the
-    reaction is of first order. Runaway is a self-heating of over 3 RT²/E. Its time is that of the fastest rise, or of
-    12 RT²/E if that comes first.
+    `ambient` is in K, or a pair of times in s and temperatures, joined by straight lines. A material that states
+    a reaction model is consumed unless `consumption` is False; for any other, True means first order. Runaway is a
+    self-heating of over 3 RT²/E. Its time is that of the fastest rise, or of 12 RT²/E if that comes first.
     """
     initial, duration = float(positive("initial", initial)), float(positive("duration", duration))
     times, ambients = _history(ambient, duration)
     reaction = reaction_of(material, consumption, _PURPOSE)
     coarse = None
-    meshes = refinements(material, body, reaction, max(initial, float(ambients.max())), duration)
+    meshes = refinements(material, body, reaction, max(initial, float(ambients.max())), duration, _PURPOSE)
     for tries, (mesh, tolerance) in enumerate(meshes):
-        fine = _transient(march(mesh, reaction, initial, times, ambients, tolerance), reaction, len(mesh.decay))
+        readings = march(mesh, reaction, initial, times, ambients, tolerance)
+        fine = _transient(_reported(readings, duration, tries, progress), reaction, len(mesh.decay))
         if coarse:
             change, allowed = _change(coarse, fine, tries)
             if change < allowed:

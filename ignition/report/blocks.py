@@ -77,8 +77,9 @@ def first_warnings(warnings: Sequence[str]) -> list[Block]:
     return blocks + [Text(more, "warning")] * bool(rest)
 
 
-def provenance(version: str, seed: int, checksums: dict[str, str], command: str = "") -> list[Block]:
+def provenance(version: str, seed: int | None, checksums: dict[str, str], command: str = "") -> list[Block]:
     """The section that lets a reader reproduce a result."""
-    blocks: list[Block] = [Text("Provenance", "heading"), Text(f"Ignition {version}, seed {seed}.")]
+    seeded = "" if seed is None else f", seed {seed}"
+    blocks: list[Block] = [Text("Provenance", "heading"), Text(f"Ignition {version}{seeded}.")]
     blocks += [Text(command, "command")] * bool(command)
     return blocks + [Table(["File", "SHA-256"], list(checksums.items()), labels=2)] * bool(checksums)

@@ -142,3 +142,8 @@ def share_words(p: float, complement: float, upward: bool | None = None) -> str:
     decimals = max(-math.floor(math.log10(rarer * 100)) + 1, 1)
     rounding = round if upward is None else math.ceil if upward else math.floor
     return f"{rounding(p * 100 * 10**decimals) / 10**decimals:.{decimals}f} %"
+
+
+def celsius(value: float | None) -> str:
+    """A temperature in °C, as transport rules give it."""
+    return NONE if value is None or math.isnan(value) else f"{value - 273.15:.1f} °C"

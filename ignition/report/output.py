@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from ignition.assessment.assess import Assessment
+from ignition.assessment.sadt import Sadt
 from ignition.assessment.whatif.sensitivity import Sensitivity
+from ignition.assessment.whatif.shipping import SadtSolution, SadtSweep
 from ignition.assessment.whatif.solve import Solution
 from ignition.assessment.whatif.sweep import Sweep
 from ignition.disk import PathLike
@@ -26,6 +28,9 @@ from ignition.report.text import (
     oven,
     plan,
     qualify,
+    sadt,
+    sadt_solve,
+    sadt_sweep,
     sensitivity,
     solve,
     study,
@@ -41,6 +46,9 @@ _TELLERS: Mapping[type, Teller] = {
     Qualification: qualify,
     Plan: plan,
     Comparison: compare,
+    Sadt: sadt,
+    SadtSolution: sadt_solve,
+    SadtSweep: sadt_sweep,
     Study: study,
     Sweep: sweep,
     Solution: solve,
@@ -51,7 +59,8 @@ _TELLERS: Mapping[type, Teller] = {
 }
 
 
-def _teller(result: object, able_to: str) -> Any:
+def teller_of(result: object, able_to: str = "answer") -> Any:
+    """The module that words a result, refused unless it has the function `able_to`."""
     tellers = {kind: teller for kind, teller in _TELLERS.items() if hasattr(teller, able_to)}
     for kind, teller in tellers.items():
         if isinstance(result, kind):
@@ -63,7 +72,7 @@ def _teller(result: object, able_to: str) -> Any:
 
 def blocks_of(result: object, details: bool = False) -> list[Block]:
     """What a command prints for a result, or for a list of like results."""
-    return told(result, _teller(result[0] if isinstance(result, list) and result else result, "answer"), details)
+    return told(result, teller_of(result[0] if isinstance(result, list) and result else result), details)
 
 
 class Summary(str):
@@ -90,4 +99,4 @@ def write_report(result: Any, path: PathLike) -> None:
     """Write a result that has a report as one HTML file that needs no network. It never replaces an input."""
     from ignition.report.page import write_page
 
-    write_page(_teller(result, "report").report(result), path, result.paths)
+    write_page(teller_of(result, "report").report(result), path, result.paths)

@@ -16,12 +16,13 @@ from ignition.fitting.families import Family, default_family, family_named
 from ignition.fitting.likelihood import Fits
 from ignition.fitting.limits import normal_target
 from ignition.numerics.arrays import Floats, Ints, probabilities, whole
+from ignition.numerics.progress import Progress, no_progress
 from ignition.reliability.foreign import as_distribution
 from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
 from ignition.simulation.coverage import LimitJudge
 from ignition.simulation.performance import NEARLY_FLAT, QuantileStudy, Study, accuracy, power_sums
 from ignition.simulation.replay import Experiment, fit_levels, generator
-from ignition.simulation.workers import Progress, Workers, in_order, no_progress
+from ignition.simulation.workers import Workers, in_order
 
 MOST_RUNS = 10_000_000
 TAILS = (0.001, 0.999)

@@ -8,17 +8,14 @@ from itertools import count
 from typing import TypeVar
 
 from ignition.numerics.arrays import whole
+from ignition.numerics.progress import Progress
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+
 Workers = int | Executor | None
-Progress = Callable[[int, int], None]  # the work done, and the whole
 
 _IN_FLIGHT = 64
-
-
-def no_progress(done: int, total: int) -> None:
-    """The default listener."""
 
 
 def counter(progress: Progress, total: int) -> Callable[[], None]:

@@ -12,7 +12,7 @@ import sympy
 from ignition.errors import InputError, NoCriticalityError, check_choice
 from ignition.numerics.arrays import Floats, floats, whole
 from ignition.physics.arrhenius import lambert_excess
-from ignition.physics.material import GAS_CONSTANT
+from ignition.physics.kinetics import GAS_CONSTANT
 
 _NO_SOLUTION = "W₋₁ has no real value for these inputs, so there is no such temperature or power."
 

@@ -80,6 +80,8 @@ class Measure:
             raise InputError(f'"{text}" has a comma in its number. Use a decimal point, and no thousands separator.')
         if re.match(r"[-+*^×x(]|/?\s*(?!1\s*/)\d", name):
             raise InputError(f'"{text}" holds arithmetic, which is not read. Give one number (1e3 for 10³). {remedy}')
+        if name == "%" and self.example.endswith("%"):
+            return self._checked(number / 100, text), Unit("%", 0.01)
         if not name and self.si and not (number == 0 and self.difference):
             raise InputError(f'"{text}" has no unit. {remedy}')
         if self.si and (doubt := ambiguity(name)):
@@ -113,4 +115,5 @@ TIME = Measure("time", "s", "48 h")
 HEAT_TRANSFER = Measure("heat transfer", "W/(m^2 K)", "10 W/(m^2 K)", usual=(0.01, 1e5))
 CONDUCTIVITY = Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
 ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))
+REACTION_HEAT = Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e3, 2e8))
 RATIO = Measure("plain number", "", "1.5")

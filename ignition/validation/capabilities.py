@@ -12,7 +12,8 @@ from ignition.fitting.families import FAMILIES
 from ignition.fitting.shots import Shots
 from ignition.inference.fit import fit
 from ignition.measurement.oven import fit_oven
-from ignition.physics.material import GAS_CONSTANT, Material
+from ignition.physics.kinetics import GAS_CONSTANT
+from ignition.physics.material import Material
 from ignition.physics.shapes import critical_delta
 from ignition.physics.thermal import Body, criticality
 from ignition.physics.transient import time_to_runaway

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from ignition.simulation.workers import Progress, no_progress
+from ignition.numerics.progress import Progress, no_progress
 from ignition.validation import capabilities, physics, shots, studies
 from ignition.validation.checks import UNEXPLAINED, Check
 

@@ -2,41 +2,49 @@
 
 from collections.abc import Iterable, Mapping
 
-from ignition.assessment.caveats import disagreement, lumped_warnings, unusual_values
-from ignition.assessment.problem import problem_of
+from ignition.assessment.caveats import disagreement, error_warnings, extrapolation, lumped_warnings, unusual_values
+from ignition.assessment.problem import lacking_for_probability, problem_of
 from ignition.cautions import Caution
 from ignition.disk import PathLike
-from ignition.distributions.thresholds import PROPER_MODELS, UNTRUNCATED
+from ignition.distributions.thresholds import UNTRUNCATED
 from ignition.errors import InputError, check_choice
-from ignition.files.cases.case import Case, Input, load_case
+from ignition.files.cases.case import Case, Input, as_case
 from ignition.physics.material import LUMPED_POWERS
 from ignition.reliability.interference import Probability, log_odds
 
 WORST = "worst"
 
 
+def input_to_change(case: Case, key: str) -> Input:
+    """The input under a dotted key, refused if changing it could not change a what-if's answer."""
+    entry = case.input(key)
+    if key.startswith("transient."):
+        raise InputError(f"{key} does not enter this answer. Use `assess --set` to see the time to runaway.")
+    material = case.records["material"].properties
+    if material.lumped_factor and key.removeprefix("material.") in LUMPED_POWERS and entry.value is None:
+        raise InputError(
+            f"{key} is part of the material's lumped_factor (QρA/k), and its value in the oven tests is not given. "
+            "Add that value to the material first, so that a change can be measured from it."
+        )
+    return entry
+
+
 class Question:
     """A case, and the events and models asked about. By default those are all its events, and the proper models."""
 
     def __init__(self, case: Case | PathLike, event: str | None, model: str | None) -> None:
-        self.case = case if isinstance(case, Case) else load_case(case)
-        self.stress_keys = {name: one.key for name, one in problem_of(self.case).events.items()}
+        self.case = as_case(case)
+        self.problem = problem_of(self.case)
+        if not self.problem.events:
+            raise InputError(f"{self.case.label}: {lacking_for_probability(self.case)}")
+        self.stress_keys = {name: one.key for name, one in self.problem.events.items()}
         self.events = list(self.stress_keys) if event is None else [check_choice("event", event, self.stress_keys)]
-        self.model = check_choice("model", model or WORST, (WORST, *PROPER_MODELS, UNTRUNCATED))
-        self.models = PROPER_MODELS if self.model == WORST else (self.model,)
+        self.model = check_choice("model", model or WORST, (WORST, *self.problem.models))
+        self.models = tuple(self.problem.thresholds) if self.model == WORST else (self.model,)
 
     def input(self, key: str) -> Input:
         """The input under a dotted key, refused if changing it could not change the answer."""
-        if key.startswith("transient.") and self.case.input(key):
-            raise InputError(f"{key} does not enter the probability. Use `assess --set` to see the time to runaway.")
-        entry = self.case.input(key)
-        material = self.case.records["material"].properties
-        if material.lumped_factor and key.removeprefix("material.") in LUMPED_POWERS and entry.value is None:
-            raise InputError(
-                f"{key} is part of the material's lumped_factor (QρA/k), and its value in the oven tests is not given. "
-                "Add that value to the material first, so that a change can be measured from it."
-            )
-        return entry
+        return input_to_change(self.case, key)
 
     def answers(self, values: Mapping[str, float]) -> dict[tuple[str, str], Probability]:
         """The probability of each event under each model, with these values set."""
@@ -50,7 +58,7 @@ class Question:
 
     def disagreements(self, values: Mapping[str, float]) -> list[Caution]:
         """A warning for each event on which the proper models lie far apart, at these values."""
-        if self.model != WORST:
+        if len(self.models) < 2:
             return []
         problem = problem_of(self.case.with_values(values))
         return [caution for event in self.events for caution in disagreement(problem, event)]
@@ -58,7 +66,8 @@ class Question:
     def warnings(self, keys: Iterable[str]) -> list[Caution]:
         """What a user who changes these keys may expect to count, but that does not."""
         keys = list(keys)
-        warnings = [*unusual_values(self.case), *lumped_warnings(self.case)]
+        warnings = [*unusual_values(self.case), *lumped_warnings(self.case), *error_warnings(self.problem)]
+        warnings += extrapolation(self.case, self.problem.physics.get("critical_temperature"))
         if measured := [test.file for test in self.case.table.tests if test.file]:
             words = (
                 f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run `ignition assess` to "

@@ -1,5 +1,6 @@
 """Which inputs the probability depends on most."""
 
+import re
 from dataclasses import dataclass
 
 from ignition.assessment.whatif.question import Question
@@ -44,9 +45,8 @@ def sensitivity(
 
     base = logs({})
     effects = []
-    inputs = {
-        key: one.value for key, one in question.case.inputs.items() if one.value and not key.startswith("transient.")
-    }
+    given = {key: one.value for key, one in question.case.inputs.items() if one.value}
+    inputs = {key: value for key, value in given.items() if not re.match(r"transient\.|.*\.correlation", key)}
     for key, value in inputs.items():
         low, high = (logs({key: value * (1 + way * change)}) for way in (-1, 1))
         others = {name for name, stress in question.stress_keys.items() if key.startswith(stress)} or base

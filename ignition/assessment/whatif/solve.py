@@ -1,12 +1,13 @@
 """The value of one input at which a bad event has a given probability."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
+from typing import overload
 
-from ignition.assessment.whatif.crossings import Crossings, find_crossings
+from ignition.assessment.whatif.crossings import Crossings, Interval, find_crossings
 from ignition.assessment.whatif.question import WORST, Question
+from ignition.assessment.whatif.shipping import SadtSolution, solve_sadt
 from ignition.cautions import Caution, Warned
 from ignition.disk import PathLike
 from ignition.errors import ConvergenceError, InputError
@@ -14,14 +15,6 @@ from ignition.files.cases.case import Case
 from ignition.numerics.arrays import probabilities
 from ignition.reliability.interference import Probability, log_odds
 from ignition.units.conversion import Unit
-
-
-@dataclass(frozen=True)
-class Interval:
-    """Values from `lower` to `upper`, in SI. None is an end that the search did not find."""
-
-    lower: float | None
-    upper: float | None
 
 
 @dataclass(frozen=True)
@@ -55,26 +48,42 @@ def _event_for(question: Question, key: str) -> str:
     return events[0]
 
 
-def _safe_intervals(found: Crossings, value_at: Callable[[float], float]) -> tuple[Interval, ...]:
-    def end(t: float | None) -> float | None:
-        return None if t is None else value_at(t)
-
-    return tuple(Interval(end(lower), end(upper)) for lower, upper in found.negative_intervals())
-
-
+@overload
 def solve(
     case: Case | PathLike, key: str, probability: float, *, event: str | None = None, model: str | None = None
-) -> Solution:
-    """The value of a dotted `key` that gives the bad event this `probability`, by default under the worst proper model.
+) -> Solution: ...
+@overload
+def solve(case: Case | PathLike, key: str, *, sadt: float) -> SadtSolution: ...
+def solve(
+    case: Case | PathLike,
+    key: str,
+    probability: float | None = None,
+    *,
+    event: str | None = None,
+    model: str | None = None,
+    sadt: float | None = None,
+) -> Solution | SadtSolution:
+    """The value of a dotted `key` that gives the bad event this `probability`, by default under the worst proper model;
+    or that gives the package this `sadt`, in K.
 
     Of several such values it is the nearest to the case's own, and the result lists them all.
     """
+    if probability is not None and sadt is None:
+        return _solve_probability(case, key, probability, event, model)
+    if sadt is not None and probability is None:
+        return solve_sadt(case, key, sadt)
+    raise InputError("There must be one target. Give either a probability or an sadt.")
+
+
+def _solve_probability(
+    case: Case | PathLike, key: str, probability: float, event: str | None, model: str | None
+) -> Solution:
     question = Question(case, event, model)
     target = float(probabilities("probability", probability))
     entry = question.input(key)
     event = _event_for(question, key)
     question.events = [event]
-    start = abs(entry.value or 0) or entry.measure.read(entry.measure.example)[0]
+    start = entry.typical
 
     def value_at(t: float) -> float:
         return start * math.exp(t)
@@ -115,9 +124,9 @@ def solve(
         model=worst,
         event=event,
         target=target,
-        safe_side=("below" if found.rises_at(found.nearest) else "above") if found.roots else None,
+        safe_side=found.negative_side,
         crossings=tuple(map(value_at, found.roots)),
-        safe_intervals=_safe_intervals(found, value_at),
+        safe_intervals=found.negative_intervals(value_at),
         explanation=explanation,
         by_model={name: value_under(name) for name in question.models if found.roots and question.model == WORST},
         warnings=tuple(warnings),

@@ -30,6 +30,11 @@ class Input:
     unit: Unit
     source: str
 
+    @property
+    def typical(self) -> float:
+        """A value above zero, in SI, from which to search: its own, or else an example's."""
+        return abs(self.value or 0) or self.measure.read(self.measure.example)[0]
+
 
 class Case:
     """A checked case. `load_case` makes one, and `with_values` a changed copy."""
@@ -73,14 +78,20 @@ class Case:
             table, last = holder(dict(self._document), key)
             unit = measure.read(table[last])[1] if last in table else Unit(measure.si)
             source = _THE_CASE
-            if record := self.records.get(key.rpartition(".")[0]):
+            owner = key.rpartition(".")[0]
+            if record := self.records.get(owner):
                 value = getattr(record.properties, last)
                 source = record.sources.get(last, _THE_CASE)
+            elif value is None and (record := self.records.get(owner.removesuffix(".uncertainty"))):
+                value = getattr(record.properties.uncertainty, last, None)
+                source = record.sources.get("uncertainty", _THE_CASE)
             inputs[key] = Input(value, measure, unit, "set for this run" if key in self._origin.changed else source)
         return inputs
 
     def input(self, key: str) -> Input:
         """The quantity under a dotted key, refused if there is none."""
+        if "." in key and getattr(self.table, section := key.partition(".")[0], True) is None:
+            raise InputError(f"{self.label}: {section} is missing, so {key} cannot be changed. Add it to the case.")
         if key not in self.inputs:
             raise InputError(f'{self.label}: "{key}" is no quantity of this case. {suggest(key, self.inputs)}')
         return self.inputs[key]
@@ -143,11 +154,16 @@ def _updated(document: Document, values: Mapping[str, Any], label: str) -> Docum
     with located(label):
         for key, value in values.items():
             table, last = holder(document, key)
-            if key.startswith("body.") and last in SIZE_SHARES:  # they are ways to say one thing
+            if key == f"body.{last}" and last in SIZE_SHARES:  # they are ways to say one thing
                 for other in SIZE_SHARES:
                     table.pop(other, None)
             table[last] = value
     return document
+
+
+def as_case(case: Case | PathLike) -> Case:
+    """A case that may still be a file."""
+    return case if isinstance(case, Case) else load_case(case)
 
 
 def load_case(source: PathLike | Mapping[str, Any], values: Mapping[str, Any] | None = None) -> Case:

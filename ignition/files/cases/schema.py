@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_v
 from ignition.designs.base import Design
 from ignition.designs.catalogue import COUNTS, LEVELS, LISTS, SHARES, SPREADS, make_design
 from ignition.distributions.base import Distribution
+from ignition.distributions.propagated import PROPAGATED
 from ignition.distributions.standard import STRESS_DISTRIBUTIONS, from_moments
 from ignition.distributions.thresholds import PROPER_MODELS
 from ignition.errors import InputError, check_choice, located
@@ -17,6 +18,7 @@ from ignition.physics.shapes import SHAPES, SIZE_SHARES, size_names
 from ignition.physics.thermal import Body
 from ignition.units.characters import plain
 from ignition.units.measures import (
+    CONDUCTIVITY,
     CURRENT,
     CURRENT_SPREAD,
     HEAT_TRANSFER,
@@ -39,6 +41,11 @@ def _one_of(name: str, known: Any) -> AfterValidator:
     )
 
 
+class Layer(Section):
+    thickness: Annotated[float, replace(LENGTH, example="10 mm", usual=(1e-6, 1))]
+    conductivity: Annotated[float, CONDUCTIVITY]
+
+
 class BodyTable(Section):
     shape: Annotated[str, _one_of("shape", SHAPES)]
     size: Length = None
@@ -51,6 +58,7 @@ class BodyTable(Section):
     height: Length = None
     scale: Annotated[float | None, RATIO] = None
     heat_transfer: Annotated[float | None, HEAT_TRANSFER] = None
+    layers: Annotated[list[Layer], Field(max_length=100)] = []  # noqa: RUF012 - Pydantic copies it
     stirred: bool = False
     exact_arrhenius: bool = False
 
@@ -71,7 +79,8 @@ class BodyTable(Section):
         halves = [given[key] * SIZE_SHARES[key] for key in main] + sorted(given[key] / 2 for key in others)
         aspect = tuple(half / halves[0] for half in halves[1:])
         size = halves[0] * (self.scale or 1)
-        return Body(self.shape, size, aspect, self.heat_transfer, self.stirred, self.exact_arrhenius)
+        layers = tuple((layer.thickness, layer.conductivity) for layer in self.layers)
+        return Body(self.shape, size, aspect, self.heat_transfer, self.stirred, self.exact_arrhenius, layers)
 
 
 class Stress(Section):
@@ -131,7 +140,7 @@ class TransientTable(Section):
     decimal: Literal[".", ","] | None = None
     date_order: str | None = None
     encoding: str | None = None
-    consumption: bool = False
+    consumption: bool | None = None
 
     @model_validator(mode="after")
     def _one_ambient(self) -> Self:
@@ -175,7 +184,7 @@ class DesignTable(Section):
 class SimulateTable(DesignTable):
     shots: int | None = None
     seed: int = 0
-    model: Annotated[str, _one_of("model", PROPER_MODELS)] = "fk-normal"
+    model: Annotated[str, _one_of("model", (*PROPER_MODELS, PROPAGATED))] | None = None
 
 
 class TestTable(Section):
@@ -214,9 +223,14 @@ class CaseTable(Section):
 
 class ThermalTable(CaseTable):
     body: BodyTable
-    critical_temperature: TemperatureThreshold
-    ambient: Ambient
+    critical_temperature: TemperatureThreshold | None = None
+    ambient: Ambient | None = None
     transient: TransientTable | None = None
+
+    @property
+    def consumption(self) -> bool | None:
+        """Whether the reactant is consumed in time, or None if that is left to the material."""
+        return self.transient.consumption if self.transient else None
 
 
 class BridgewireTable(CaseTable):

@@ -6,6 +6,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ignition.assessment.whatif.question import WORST
 from ignition.assessment.whatif.sensitivity import Sensitivity
+from ignition.assessment.whatif.shipping import SadtSweep
 from ignition.assessment.whatif.sweep import Sweep
 from ignition.errors import InputError
 from ignition.numerics.arrays import Floats
@@ -29,18 +30,36 @@ def _is_geometric(values: Floats) -> bool:
     return len(values) > 2 and values.min() > 0 and np.ptp(np.diff(np.log(values))) < 1e-6 * np.ptp(np.log(values))
 
 
-def plot_sweep(sweep: Sweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
+def _check_enough(answers: Floats) -> None:
+    if np.isnan(answers).all() or (answers.ndim == 2 and min(answers.shape) < 2):
+        raise InputError("There is too little to plot. Sweep two or more values of each key, where there is a result.")
+
+
+def _plot_sadts(sweep: SadtSweep, axes: list[Floats], ax: Axes) -> Axes:
+    _check_enough(sweep.sadt)
+    if len(axes) == 2:
+        ax.figure.colorbar(ax.contourf(*axes, sweep.sadt.T - 273.15, cmap="cividis"), ax=ax, label="SADT (°C)")
+        return ax
+    ax.plot(axes[0], sweep.sadt - 273.15, marker="o", label="SADT", **line_style(0))
+    ax.plot(axes[0], sweep.critical_temperature - 273.15, label="critical temperature", **line_style(1))
+    ax.set_ylabel("Ambient (°C)")
+    legend_above(ax)
+    return ax
+
+
+def plot_sweep(sweep: Sweep | SadtSweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
     """One key: a line for each model. Two keys: contours of the worst proper model, or of the one asked for."""
-    event = chosen("event", event, dict.fromkeys(curve.event for curve in sweep.results))
     ax = axes_for(ax)
-    curves = [curve for curve in sweep.results if curve.event == event]
     axes = [sweep.units[key].from_si(values) for key, values in sweep.values.items()]
     for key, values, name in zip(sweep.values, axes, "xy", strict=False):
         scale = "log" if _is_geometric(values) else "linear"
         ax.set(**{f"{name}label": label(with_unit(key, sweep.units[key].name)), f"{name}scale": scale})
+    if isinstance(sweep, SadtSweep):
+        return _plot_sadts(sweep, axes, ax)
+    event = chosen("event", event, dict.fromkeys(curve.event for curve in sweep.results))
+    curves = [curve for curve in sweep.results if curve.event == event]
     logs = np.maximum(curves[0].log10_probability, -1e9)
-    if np.isnan(logs).all() or (len(axes) == 2 and min(logs.shape) < 2):
-        raise InputError("There is too little to plot. Sweep two or more values of each key, where there is a result.")
+    _check_enough(logs)
     top = float(np.nanmax(logs))
     if len(axes) == 1:
         for curve in curves:

@@ -3,12 +3,13 @@
 from functools import partial
 
 from ignition.assessment.assess import Assessment, CubatureCheck
+from ignition.assessment.evidence import Evidence
 from ignition.assessment.results import PHYSICS, Result
-from ignition.assessment.transient import Heating
-from ignition.distributions.thresholds import PROPER_MODELS, UNTRUNCATED
+from ignition.distributions.thresholds import UNTRUNCATED
 from ignition.reliability.interference import log_odds
-from ignition.report.blocks import Block, Bullets, Chart, Table, Text, provenance, section
-from ignition.report.numbers import NONE, chance, digits_for, duration, kelvin, number, one_in, percent, quantity
+from ignition.report.blocks import Block, Bullets, Chart, Table, Text, first_warnings, provenance, section
+from ignition.report.numbers import NONE, chance, digits_for, kelvin, number, one_in, percent, quantity
+from ignition.report.text import heating, inputs
 
 _METHODS = {
     "calibrated": "a likelihood-ratio limit whose critical value comes from replays of the design",
@@ -24,87 +25,91 @@ def _limit(row: Result) -> str:
     return "unbounded" if row.upper_limit.log10_complement < -15 else chance(row.upper_limit)
 
 
-def _peak_words(heating: Heating) -> str:
-    peak = f"{kelvin(heating.peak_temperature)} after {duration(heating.peak_time)}"
-    reacted = "" if heating.conversion is None else f", and {number(heating.conversion * 100, 3)} % has reacted"
-    excess = f"The largest self-heating is {number(heating.self_heating, 3)} K{reacted}"
-    if heating.stopped:
-        return f"The calculation stops at {peak}, with the body still heating fast. {excess} by then."
-    return f"The peak is {peak}. {excess}."
+def _proper(result: Assessment, event: str) -> list[Result]:
+    return [row for row in result.results if (row.source, row.event) == (PHYSICS, event) and row.model != UNTRUNCATED]
+
+
+def _headline(result: Assessment, event: str) -> Block:
+    worst = result.headline[event]
+    words = f"The probability of {event} is {chance(worst)}{one_in(worst)}"
+    if len(models := _proper(result, event)) == 1:
+        return Text(f"{words}, from the errors of the material's constants.", "answer")
+    best = min(models, key=log_odds)
+    return Text(
+        f"{words}, under the worst of {len(models)} models ({worst.model}). The best gives {chance(best)}.", "answer"
+    )
+
+
+def beside_the_tests(result: Assessment) -> list[Block]:
+    """What each test shows alone: its best-fitting family's probability, and the highest limit of any family."""
+
+    def cells(test: Evidence, event: str) -> list[str]:
+        own = [row for row in result.results if (row.source, row.event) == (test.name, event)]
+        best = [chance(row) for row in own if row.model == test.fits[0].family]
+        limited = [row for row in own if row.limit_method]
+        highest = _limit(max(limited, key=lambda row: log_odds(row.upper_limit or row))) if limited else NONE
+        return [*(best or [NONE]), highest]
+
+    rows = [[one.name, str(one.shots), *(c for e in result.headline for c in cells(one, e))] for one in result.tests]
+    limit = f"{percent(result.confidence)} limit"
+    headings = [heading for event in result.headline for heading in (f"P({event})", limit)]
+    return [Table(["Each test alone", "Shots", *headings], rows)] * bool(rows)
+
+
+def _critical(result: Assessment) -> list[Block]:
+    if result.kind != "thermal":
+        return []
+    words = f"The critical ambient is {kelvin(result.physics['critical_temperature'])}"
+    material = result.case.records["material"].properties
+    words += ", in the reaction's fastest stage." if material.kinetics or material.formula else "."
+    if len(result.variance_shares) > 1:
+        words += f" Shares of the variance: {inputs.share_words(result.variance_shares)}."
+    return [Text(words)]
 
 
 def _answers(result: Assessment) -> list[Block]:
-    blocks: list[Block] = []
-    for event, worst in result.headline.items():
-        rows = [row for row in result.results if row.event == event]
-        best = min((row for row in rows if row.source == PHYSICS and row.model in PROPER_MODELS), key=log_odds)
-        words = (
-            f"The probability of {event} is {chance(worst)}{one_in(worst)}, under the worst proper model "
-            f"({worst.model}). The proper models range from {chance(best)} to {chance(worst)}."
-        )
-        blocks.append(Text(words, "answer"))
-        widest = {
-            row.source: row
-            for row in sorted(
-                (row for row in rows if row.limit_method), key=lambda row: log_odds(row.upper_limit or row)
-            )
-        }
-        if claims := [f"{test.name}, {_limit(widest[test.name])}" for test in result.tests if test.name in widest]:
-            lead = f"The highest {percent(result.confidence)} upper limit from each test alone"
-            blocks.append(Text(f"{lead}: {'; '.join(claims)}."))
+    blocks = [_headline(result, event) for event in result.headline]
+    blocks += heating.answer(result.transient) if result.transient else []
     for test in result.tests:
         if test.consistency and not any(one.consistent for one in test.consistency):
             blocks.append(Text(f"The test {test.name} contradicts every physics model of this case.", "answer"))
-    if heating := result.transient:
-        when = heating.time_to_runaway
-        words = (
-            f"Runaway comes after {duration(when)}"
-            if when is not None
-            else f"There is no runaway in {duration(heating.duration)}"
-        )
-        words += ", for the nominal material under the transient's ambient, which the probability does not use."
-        if when is None and heating.supercritical:
-            words += " That ambient passes the critical temperature, so a longer exposure may run away."
-        elif when is None and heating.hottest[-1] > max(heating.hottest[-2] + 1e-3, heating.ambient[-1]):
-            words += " The body is warmer than that ambient at the end, and still heating."
-        words += f" {_peak_words(heating)}"
-        blocks.append(Text(words, "answer"))
-    return blocks
+    return [*blocks, *_critical(result), *beside_the_tests(result)]
+
+
+def _physics_words(result: Assessment) -> str:
+    physics = result.physics
+    if result.kind == "thermal":
+        cooled = f", Biot number {number(physics['biot'])}" if physics["biot"] < float("inf") else ""
+        spread = f"; σ_δ = {number(physics['sigma_delta'])}" if "sigma_delta" in physics else ""
+        critical = kelvin(physics["critical_temperature"])
+        return f"Critical temperature {critical}, at δ_cr = {number(physics['critical_delta'])}{cooled}{spread}."
+    return (
+        f"Critical power {number(physics['power'] * 1e3)} mW, sd {number(physics['sigma_power'] * 1e3)} mW; "
+        f"ignition at {kelvin(physics['ignition_temperature'])}; μ_g = {number(physics['mu_g'])} and σ_g = "
+        f"{number(physics['sigma_g'])} 1/m²."
+    )
 
 
 def _physics(result: Assessment) -> list[Block]:
-    physics, unit = result.physics, result.unit
-    if result.kind == "thermal":
-        cooled = f", Biot number {number(physics['biot'])}" if physics["biot"] < float("inf") else ""
-        words = (
-            f"Critical temperature {kelvin(physics['critical_temperature'])}, at δ_cr = "
-            f"{number(physics['critical_delta'])}{cooled}; σ_δ = {number(physics['sigma_delta'])}."
-        )
-    else:
-        words = (
-            f"Critical power {number(physics['power'] * 1e3)} mW, sd {number(physics['sigma_power'] * 1e3)} mW; "
-            f"ignition at {kelvin(physics['ignition_temperature'])}; μ_g = {number(physics['mu_g'])} and σ_g = "
-            f"{number(physics['sigma_g'])} 1/m²."
-        )
+    unit = result.unit
     chances = {(row.model, row.event): chance(row) for row in result.results if row.source == PHYSICS}
     rows = []
-    for model in (*PROPER_MODELS, UNTRUNCATED):
+    for model in result.problem.models:
         moments = [NONE, NONE]
         if one := result.thresholds.get(model):
             mean = quantity(one["mean"], unit, digits_for([one["mean"]], 10 * one["sd"]))
             moments = [mean, f"{number(one['sd'] / unit.scale, 3)} {unit.name}"]
         rows.append([model, *(chances[model, event] for event in result.headline), *moments])
-    return [
-        Text("Physics", "heading"),
-        Text(words),
-        Table(["Model", *(f"P({event})" for event in result.headline), "Mean", "sd"], rows),
-        Text(
-            f"Mean and sd are those of the threshold. {UNTRUNCATED} is the papers' formula and is not a distribution: "
-            f"it counts the {number(physics['mass_below_zero'], 3)} of its mass below zero as the bad event.",
-            "note",
-        ),
-        *(Text(_check_words(result, check), "note") for check in result.cubatures),
-    ]
+    blocks: list[Block] = [Text("Physics", "heading"), Text(_physics_words(result))]
+    if rows:
+        blocks.append(Table(["Model", *(f"P({event})" for event in result.headline), "Threshold", "Its sd"], rows))
+    if (below := result.physics.get("mass_below_zero")) is not None:
+        words = (
+            f"{UNTRUNCATED} is the papers' formula and is not a distribution: it counts the {number(below, 3)} of its "
+            "mass below zero as the bad event. The others are the proper models."
+        )
+        blocks.append(Text(words, "note"))
+    return [*blocks, *(Text(_check_words(result, check), "note") for check in result.cubatures)]
 
 
 def _check_words(result: Assessment, check: CubatureCheck) -> str:
@@ -134,18 +139,6 @@ def _side_by_side(result: Assessment, event: str) -> list[Block]:
     return [Text(f"Physics beside the tests: {event}", "heading"), Table(headings, rows)]
 
 
-def _transient(result: Assessment) -> list[Block]:
-    if (heating := result.transient) is None:
-        return []
-    words = (
-        f"With no heat lost and nothing consumed, runaway would take "
-        f"{duration(heating.adiabatic_time)} from the initial temperature, and "
-        f"{duration(heating.adiabatic_time_at_ambient)} from the hottest ambient."
-    )
-    grid = f"A coarser solution differs from this one by {heating.error * 100:.2g} %. "
-    return [Text("Time to runaway", "heading"), Text(words), Text(grid + (heating.reading or ""), "note")]
-
-
 def _methods(result: Assessment) -> list[Block]:
     used = [
         f"{name}: {words}" for name, words in _METHODS.items() if any(r.limit_method == name for r in result.results)
@@ -153,68 +146,78 @@ def _methods(result: Assessment) -> list[Block]:
     return [Text(f"Methods. {'; '.join(used)}.", "note")] if used else []
 
 
+def _caveats(result: Assessment) -> list[Block]:
+    return [Text(f"{one.name}: {one.caveats[0]}", "note") for one in result.case.records.values() if one.caveats]
+
+
 def answer(result: Assessment) -> list[Block]:
-    """Tell an assessment in the terminal."""
-    blocks = [Text(result.name, "title"), *_answers(result), *_physics(result), *_transient(result)]
-    for event in result.headline if any(test.fits for test in result.tests) else ():
-        blocks += _side_by_side(result, event)
-    findings = [
-        " ".join([f"{one.name}, {one.shots} shots.", *one.findings, *[one.origin][one.simulated :]])
-        for one in result.tests
-    ]
-    caveats = [f"{record.name}: {record.caveats[0]}" for record in result.case.records.values() if record.caveats]
-    return [*blocks, *_methods(result), *section("What the tests show", findings), *section("Caveats", caveats)]
-
-
-def _inputs(result: Assessment) -> list[Block]:
-    case, table = result.case, result.case.table
-    words = {key: record.name for key, record in case.records.items()}
-    words |= {"body.shape": body.shape} if (body := getattr(table, "body", None)) else {}
-    words |= {f"{one.key}.distribution": getattr(table, one.key).distribution for one in result.problem.events.values()}
-    given = {key: one for key, one in case.inputs.items() if one.value is not None}
-    cited = list(dict.fromkeys(one.source for one in given.values() if len(one.source) > 25))
-    rows = [[key, word, "the case"] for key, word in words.items()]
-    for key, one in given.items():
-        source = f"[{cited.index(one.source) + 1}]" if one.source in cited else one.source
-        rows.append([key, quantity(one.value or 0, one.unit, 9), source])
-    rows.sort(key=lambda row: row[0].partition(".")[0])
-    notes = [Text(f"[{index}] {source}", "note") for index, source in enumerate(cited, 1)]
-    return [Text("Inputs", "heading"), Table(["Input", "Value", "Source"], rows, labels=3), *notes]
-
-
-def report(result: Assessment) -> list[Block]:
-    """Tell an assessment as a report, with its figures and inputs."""
-    from ignition.report.figures.case import plot_densities, plot_probabilities, plot_transient
-    from ignition.report.figures.shots import plot_response, plot_sequence
-
-    blocks = [Text(result.name, "title"), *_answers(result)]
-    if result.warnings:
-        blocks.append(Text(f"Read the warnings near the end ({len(result.warnings)}) before you rely on this.", "note"))
-    blocks += _physics(result)
-    for event in result.headline:
-        caption = (
-            f"Stress and threshold for {event}. The overlap shows where the risk lies; its area is not the probability."
-        )
-        blocks.append(Chart([partial(plot_densities, result, event)], caption))
-    if result.transient:
-        blocks += [*_transient(result), Chart([partial(plot_transient, result)], "Temperatures in the body.")]
-    for test in result.tests:
-        panels = [partial(plot, result, test.name) for plot in (plot_response, plot_sequence)]
-        blocks += [
-            Text(f"Test: {test.name}, {test.shots} shots", "heading"),
-            Chart(panels, test.origin, 3.7, (5.2, 3.2)),
-        ]
-        blocks.append(Bullets(test.findings))
-    for event in result.headline:
-        tabled = _side_by_side(result, event) if any(test.fits for test in result.tests) else []
-        height = min(1.2 + 0.17 * sum(row.event == event for row in result.results), 10.5)
-        chart = Chart([partial(plot_probabilities, result, event)], f"Every model's probability of {event}.", height)
-        blocks += [*(tabled[:1] or [Text(f"The models compared: {event}", "heading")]), chart, *tabled[1:]]
-    blocks += [*_methods(result), *_inputs(result)]
-    blocks += [*section("Assumptions", result.assumptions), *section("Warnings", result.warnings)]
-    return blocks + provenance(result.version, result.seed, result.checksums)
+    """Tell the probability of each bad event, any transient, and what each test shows alone."""
+    return [Text(result.name, "title"), *_answers(result), *_caveats(result)]
 
 
 def details(result: Assessment) -> list[Block]:
-    """Tell the rest."""
-    return []
+    """Tell every model and every family, with the checks and the assumptions."""
+    blocks = [*_physics(result), *(heating.details(result.transient) if result.transient else [])]
+    for event in result.headline if any(test.fits for test in result.tests) else ():
+        blocks += _side_by_side(result, event)
+    findings = [" ".join([f"{one.name}, {one.shots} shots.", *one.findings, one.origin]) for one in result.tests]
+    blocks += [*_methods(result), *section("What the tests show", findings)]
+    return blocks + section("Assumptions", result.assumptions)
+
+
+def _charts(result: Assessment) -> list[Block]:
+    from ignition.report.figures.case import plot_densities, plot_transient
+
+    charts: list[Block] = []
+    if result.transient:
+        charts.append(Chart([partial(plot_transient, result)], "Temperatures in the body.", height=3.0))
+    for event in result.headline:
+        caption = f"Stress and threshold for {event}. The overlap shows where the risk lies; it is not the probability."
+        charts.append(Chart([partial(plot_densities, result, event)], caption, height=3.0))
+    return charts
+
+
+def _tests(result: Assessment) -> list[Block]:
+    from ignition.report.figures.shots import plot_response, plot_sequence
+
+    blocks: list[Block] = []
+    for test in result.tests:
+        panels = [partial(plot, result, test.name) for plot in (plot_response, plot_sequence)]
+        blocks.append(Text(f"Test: {test.name}, {test.shots} shots", "heading"))
+        blocks += [Chart(panels, test.origin, 3.7, (5.2, 3.2)), Bullets(test.findings)]
+    return blocks
+
+
+def _compared(result: Assessment, event: str) -> list[Block]:
+    from ignition.report.figures.case import plot_probabilities
+
+    if (rows := sum(row.event == event for row in result.results)) < 2:
+        return []
+    tabled = _side_by_side(result, event) if any(test.fits for test in result.tests) else []
+    caption = f"Every model's probability of {event}."
+    chart = Chart([partial(plot_probabilities, result, event)], caption, height=min(1.2 + 0.17 * rows, 10.5))
+    return [*(tabled[:1] or [Text(f"The models compared: {event}", "heading")]), chart, *tabled[1:]]
+
+
+def report(result: Assessment) -> list[Block]:
+    """Tell an assessment as a report, whose first page stands alone."""
+    first_chart, *other_charts = _charts(result)
+    return [
+        Text(f"Assessment: {result.name}", "title"),
+        inputs.identity(result.case),
+        *_answers(result),
+        *_caveats(result),
+        *first_warnings(result.warnings),
+        first_chart,
+        *inputs.signatures(),
+        *section("Warnings", result.warnings),
+        *_physics(result),
+        *other_charts,
+        *(heating.details(result.transient) if result.transient else []),
+        *_tests(result),
+        *(block for event in result.headline for block in _compared(result, event)),
+        *_methods(result),
+        *inputs.inputs(result.case),
+        *section("Assumptions", result.assumptions),
+        *provenance(result.version, result.seed, result.checksums),
+    ]

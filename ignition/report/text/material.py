@@ -1,6 +1,7 @@
 """Material records, told."""
 
 from ignition.files.materials import UNITS, Record
+from ignition.physics.material import MODEL_KEYS, PROPERTIES
 from ignition.report.blocks import Block, Table, Text, section
 from ignition.report.numbers import (
     NONE,
@@ -12,10 +13,15 @@ def answer(result: Record) -> list[Block]:
     """Tell one record."""
     values = vars(result.properties)
     rows = [
-        [key, f"{number(values[key], 6)} {UNITS[key]}" if values[key] else NONE]
-        for key in UNITS
-        if values[key] or key != "lumped_factor"
+        [key, NONE if values[key] is None else f"{number(values[key], 6)} {UNITS[key]}"]
+        for key in PROPERTIES
+        if values[key] is not None or key not in ("lumped_factor", *MODEL_KEYS)
     ]
+    if table := result.properties.kinetics:
+        rows.append(["kinetics", f"a measured table of {len(table.rows)} rows"])
+    errors = vars(result.properties.uncertainty) if result.properties.uncertainty else {}
+    named = {f"uncertainty.{key}": value for key, value in errors.items() if value is not None}
+    rows += [[key, f"{number(value, 6)} {UNITS.get(key, '')}"] for key, value in named.items()]
     sources = list(dict.fromkeys(result.sources.values()))
     opening: list[Block] = [
         Text(result.name, "title"),
@@ -32,5 +38,8 @@ def listing(results: list[Record]) -> list[Block]:
 
 
 def details(result: Record) -> list[Block]:
-    """Tell the rest."""
-    return []
+    """Tell a measured table, row by row."""
+    if (table := result.properties.kinetics) is None:
+        return []
+    rows = [[f"{share:g}", f"{energy / 1e3:.2f}", f"{log_factor:.3f}"] for share, energy, log_factor in table.rows]
+    return [Table(["Share reacted", "E (kJ/mol)", "ln(A f), A in 1/s"], rows, labels=0)]

@@ -1,0 +1,203 @@
+"""How warm a package may be shipped: its SADT, the temperatures derived from it, and TD24."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from scipy.special import ndtri, stdtrit
+
+from ignition.assessment.caveats import (
+    FASTEST_STAGE,
+    extrapolation,
+    lumped_warnings,
+    material_caveats,
+    unusual_values,
+)
+from ignition.cautions import Caution, Warned
+from ignition.disk import PathLike
+from ignition.errors import InputError, NoCriticalityError, located
+from ignition.files.cases.case import Case, as_case
+from ignition.files.cases.schema import ThermalTable
+from ignition.numerics.progress import Progress, no_progress
+from ignition.physics.adiabatic import td24
+from ignition.physics.kinetics import GAS_CONSTANT
+from ignition.physics.material import changed
+from ignition.physics.package import OVERHEAT, Package, Trace, control_temperatures, find_sadt
+from ignition.physics.reaction import reaction_of
+from ignition.physics.thermal import criticality
+from ignition.physics.uncertainty import RELATIVE, Uncertainty
+from ignition.version import __version__
+
+_PURPOSE = "The SADT"
+_EITHER_SIDE = 0.5  # K, of the two traces
+_NUDGE = 0.02  # in the log of a constant
+
+
+@dataclass(frozen=True)
+class Sadt(Warned):
+    """Temperatures in K. Where there is no SADT, it and those derived from it are None, and `explanation` says why.
+
+    `lower_limit` is the SADT's at `confidence`, if the material states its uncertainty. `error` is the change in K from
+    a coarser solution. `traces` follow the centre just below and just above the SADT.
+    """
+
+    name: str
+    sadt: float | None
+    control: float | None
+    emergency: float | None
+    td24: float | None
+    critical_temperature: float | None
+    lower_limit: float | None
+    confidence: float
+    variance_shares: dict[str, float]
+    tank: bool
+    error: float
+    explanation: str | None
+    warnings: tuple[Caution, ...]
+    assumptions: tuple[str, ...]
+    checksums: dict[str, str]
+    version: str
+    traces: tuple[Trace, ...] = field(repr=False)
+    case: Case = field(repr=False)
+
+    @property
+    def paths(self) -> list[Path]:
+        """The files that the case names, none of which a report may replace."""
+        return self.case.paths
+
+    def __repr__(self) -> str:
+        return f"<SADT of {self.name!r}: {'none' if self.sadt is None else f'{self.sadt - 273.15:.2f} °C'}>"
+
+
+def package_of(case: Case) -> Package:
+    """The package that a thermal case describes."""
+    if not isinstance(table := case.table, ThermalTable):
+        raise InputError(f'{case.label}: a {case.kind} case has no SADT. Give a case with kind = "thermal".')
+    material = case.records["material"].properties
+    with located(case.label):
+        return Package(material, table.body.body(), reaction_of(material, table.consumption, _PURPOSE))
+
+
+def _as_errors_of_the_rate(package: Package, ambient: float, uncertainty: Uncertainty) -> dict[str, float]:
+    """For each of k, ρ and Q, the variance of ln A that would move the SADT as much as its own error does."""
+
+    def with_more(name: str) -> Package:
+        value = getattr(package.material, name)
+        if value is None:  # it is only known as part of QρA/k
+            return replace(package, reaction=package.reaction.faster(_NUDGE))
+        material = changed(package.material, {name: value * math.exp(_NUDGE)})
+        return replace(package, material=material, reaction=reaction_of(material, package.reaction.consumes, _PURPOSE))
+
+    def effect(other: Package) -> float:
+        return other.trace(ambient).margin - margin
+
+    margin = package.trace(ambient).margin
+    of_the_rate = effect(replace(package, reaction=package.reaction.faster(_NUDGE)))
+    errors = {name: sd for name in RELATIVE if (sd := getattr(uncertainty, name))}
+    return {name: (sd * effect(with_more(name)) / of_the_rate) ** 2 for name, sd in errors.items()}
+
+
+def _lower_limit(package: Package, found: float, confidence: float) -> tuple[float | None, dict[str, float]]:
+    """The SADT of a reaction that is as much faster as its errors allow, and each input's share of the variance."""
+    if (uncertainty := package.material.uncertainty) is None:
+        return None, {}
+    others = _as_errors_of_the_rate(package, found - _EITHER_SIDE, uncertainty)
+    normal = float(ndtri(confidence))
+    fitted = float(stdtrit(uncertainty.degrees_of_freedom, confidence)) if uncertainty.degrees_of_freedom else normal
+
+    def kinetic(ambient: float) -> float:
+        return float(uncertainty.kinetic_variance(1 / (GAS_CONSTANT * (ambient + OVERHEAT / 2))))
+
+    def boost(ambient: float) -> float:
+        return math.sqrt(fitted**2 * kinetic(ambient) + normal**2 * sum(others.values()))
+
+    variances = {"kinetics": kinetic(found), **others}
+    total = sum(variances.values()) or 1.0
+    shares = {name: variances[name] / total for name in sorted(variances, key=variances.__getitem__, reverse=True)}
+    with suppress(InputError):
+        return find_sadt(package, found, boost)[0], shares
+    return None, shares
+
+
+def critical_temperature_of(package: Package) -> float | None:
+    """The steady critical temperature in K, or None if there is none."""
+    with suppress(NoCriticalityError):
+        return criticality(package.material, package.body).temperature
+    return None
+
+
+def package_warnings(case: Case, package: Package, found: float | None) -> list[Caution]:
+    """What could make an SADT, in K, mislead."""
+    warnings = [*unusual_values(case), *lumped_warnings(case), *extrapolation(case, found)]
+    if found and (critical := critical_temperature_of(package)) and critical < found:
+        words = (
+            f"The critical temperature is {found - critical:.1f} K below the SADT. Held between the two for longer "
+            "than the test's week, this package may run away. For storage, follow it in time with `ignition assess`."
+        )
+        warnings.append(Caution("critical-below-sadt", words))
+    if not package.body.heat_transfer:
+        words = (
+            "The outside is taken to be at the ambient, which makes the SADT of a package in air too high. Add "
+            'body.heat_transfer, such as "5 W/(m^2 K)" for still air.'
+        )
+        warnings.append(Caution("no-cooling", words))
+    return warnings
+
+
+def _assumptions(case: Case, package: Package) -> list[str]:
+    consumed = "is consumed as it reacts" if package.reaction.consumes else "is not consumed, which errs low"
+    return [
+        "The SADT is the lowest ambient at which the centre passes it by 6 K, within seven days of coming within 2 K "
+        "of it, from 20 °C. That wording, and the control and emergency temperatures, are from secondary sources.",
+        f"The contents are {'stirred' if package.body.stirred else 'solid'} and uniform, with constant properties. "
+        f"The material {consumed}. It does not melt, evaporate or need air. Packaging holds no heat.",
+        *[FASTEST_STAGE] * bool(package.material.formula or package.material.kinetics),
+        *material_caveats(case),
+    ]
+
+
+def _why_none(package: Package) -> str:
+    if package.reaction.consumes and (rise := package.reaction.rise) and rise <= OVERHEAT:
+        return f"There is no SADT: the whole reaction can warm the material by only {rise:.2g} K."
+    return "There is no SADT up to 500 °C: the centre never passes the ambient by 6 K. Check the constants' units."
+
+
+def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_progress) -> Sadt:
+    """The self-accelerating decomposition temperature of a thermal case's package, and its TD24.
+
+    It is a computed estimate, and not a classification. A `tank` has other control and emergency temperatures.
+    """
+    case = as_case(case)
+    package = package_of(case)
+    with located(case.label):
+        progress(0, 2)
+        found, error = find_sadt(package)
+        progress(1, 2)
+        limit, shares = _lower_limit(package, found, case.table.confidence) if found else (None, {})
+        traces = tuple(package.trace(found + way * _EITHER_SIDE) for way in (-1, 1)) if found else ()
+    control, emergency = control_temperatures(found, tank) if found else (None, None)
+    warnings = package_warnings(case, package, found)
+    if shares and limit is None:
+        words = "The material's errors are so large that the SADT has no lower limit. Measure it at more heating rates."
+        warnings.append(Caution("no-lower-limit", words))
+    return Sadt(
+        name=case.name,
+        sadt=found,
+        control=control,
+        emergency=emergency,
+        td24=td24(package.reaction),
+        critical_temperature=critical_temperature_of(package),
+        lower_limit=limit,
+        confidence=case.table.confidence,
+        variance_shares=shares,
+        tank=tank,
+        error=error,
+        explanation=None if found else _why_none(package),
+        warnings=tuple(warnings),
+        assumptions=tuple(_assumptions(case, package)),
+        checksums={case.name_of(path): checksum for path, checksum in case.files.items()},
+        version=__version__,
+        traces=traces,
+        case=case,
+    )

@@ -1,0 +1,111 @@
+"""The critical temperature of a material whose constants are uncertain, with their errors carried to first order."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr
+
+from ignition.distributions.base import Distribution
+from ignition.distributions.laws import NORMAL
+from ignition.numerics.arrays import Floats, floats
+from ignition.physics.kinetics import GAS_CONSTANT
+from ignition.physics.material import Material, activation_temperature, fastest_stage
+from ignition.physics.thermal import Body, Criticality, log_delta
+from ignition.physics.uncertainty import RELATIVE, Uncertainty
+
+PROPAGATED = "propagated"
+
+
+@dataclass(frozen=True)
+class Propagated(Distribution):
+    """P(runaway at T) = Φ((ln δ(T) − ln δ_cr) / s(T)), where s is the sd that the errors give that difference.
+
+    `conductivity_weight` is how much the difference falls with ln k: 1 for a surface at the ambient, and 0 for a
+    stirred body. Many sds out, where an error of E outgrows E itself, the formula turns back; there it is held level.
+    """
+
+    material: Material
+    size: float
+    critical: Criticality
+    uncertainty: Uncertainty
+    conductivity_weight: float
+
+    @cached_property
+    def _activation(self) -> float:
+        return activation_temperature(fastest_stage(self.material, self.critical.temperature))
+
+    def variances(self, temperature: Floats) -> dict[str, Floats | float]:
+        """What each input adds to s²(T). E and ln A count as one, since their errors largely cancel."""
+        slope = (1 / temperature - 1 / self._activation) / GAS_CONSTANT
+        weights = dict.fromkeys(RELATIVE, 1.0) | {"conductivity": self.conductivity_weight}
+        others = {name: (weights[name] * sd) ** 2 for name in RELATIVE if (sd := getattr(self.uncertainty, name))}
+        return {"kinetics": self.uncertainty.kinetic_variance(slope), **others}
+
+    def shares(self) -> dict[str, float]:
+        """Each input's share of the variance at the critical temperature, largest first."""
+        variances = {name: float(one) for name, one in self.variances(floats(self.critical.temperature)).items()}
+        total = sum(variances.values()) or 1.0
+        return {name: variances[name] / total for name in sorted(variances, key=variances.__getitem__, reverse=True)}
+
+    def spread(self, temperature: Floats) -> Floats:
+        """s(T)."""
+        return floats(np.sqrt(sum(self.variances(temperature).values()) + 1e-18))
+
+    def _unheld_score(self, temperature: Floats) -> Floats:
+        excess = log_delta(self.material, self.size, temperature) - math.log(self.critical.delta)
+        return excess / self.spread(temperature)
+
+    @cached_property
+    def rising(self) -> tuple[float, float]:
+        """The temperatures, either side of the critical one, between which the probability rises."""
+        ends = []
+        for far, way in ((self.critical.temperature / 50, -1), (self._activation / 2, 1)):
+            temperatures = np.geomspace(self.critical.temperature, far, 1000)
+            ends.append(float(temperatures[np.argmax(way * self._unheld_score(temperatures))]))
+        return ends[0], ends[1]
+
+    def score(self, temperature: ArrayLike) -> Floats:
+        """The normal score of the probability of runaway."""
+        return self._unheld_score(np.clip(floats(temperature), *self.rising))
+
+    def logcdf(self, x: ArrayLike) -> Floats:
+        return floats(log_ndtr(self.score(x)))
+
+    def logsf(self, x: ArrayLike) -> Floats:
+        return floats(log_ndtr(-self.score(x)))
+
+    @np.errstate(divide="ignore", invalid="ignore")
+    def logpdf(self, x: ArrayLike) -> Floats:
+        step = 1e-4  # K
+        slope = (self.score(floats(x) + step) - self.score(floats(x) - step)) / (2 * step)
+        return floats(NORMAL.logpdf(self.score(x)) + np.log(np.maximum(slope, 0)))
+
+    def at_score(self, z: ArrayLike) -> Floats:
+        low, high = (np.full(np.shape(z), end) for end in self.rising)
+        for _ in range(55):
+            middle = (low + high) / 2
+            is_short = self._unheld_score(middle) < floats(z)
+            low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+        return floats(high)
+
+    def support(self) -> tuple[float, float]:
+        return -math.inf, math.inf  # the level tails
+
+
+def _conductivity_weight(body: Body, critical: Criticality) -> float:
+    """1 − d ln δ_cr / d ln Bi: a better conductor has a smaller δ, but a smaller Biot number too."""
+    if math.isinf(critical.biot):
+        return 1.0
+    step = 0.01
+    epsilon = critical.epsilon * body.exact_arrhenius
+    below, above = (body.critical_delta(critical.biot * math.exp(way * step), epsilon) for way in (-1, 1))
+    return 1 - math.log(above / below) / (2 * step)
+
+
+def propagated(material: Material, body: Body, uncertainty: Uncertainty, critical: Criticality) -> Propagated:
+    """The distribution of a body's critical temperature, given its nominal `critical` condition."""
+    weight = _conductivity_weight(body, critical) if uncertainty.conductivity else 1.0
+    return Propagated(material, body.size, critical, uncertainty, weight)

@@ -1,0 +1,66 @@
+"""An SADT, told."""
+
+from functools import partial
+
+from ignition.assessment.sadt import Sadt
+from ignition.report.blocks import Block, Chart, Grid, Text, first_warnings, provenance, section
+from ignition.report.numbers import celsius, percent
+from ignition.report.text import inputs
+
+ESTIMATE = "This is a computed estimate, not a classification."
+
+
+def _temperatures(result: Sadt) -> list[Block]:
+    rules = "a tank" if result.tank else "a package or IBC"
+    rows = [
+        ("SADT", result.sadt, "the lowest ambient that fails the seven-day test"),
+        ("Lower limit", result.lower_limit, f"of the SADT, with {percent(result.confidence)} confidence"),
+        ("Control", result.control, f"from the SADT, for {rules}, where control is required"),
+        ("Emergency", result.emergency, "from the SADT, likewise"),
+        ("Critical", result.critical_temperature, "the steady limit, if nothing were consumed"),
+        ("TD24", result.td24, "from here, with no cooling, the fastest rate is 24 h off"),
+    ]
+    known = [[name, celsius(value), meaning] for name, value, meaning in rows if value]
+    blocks: list[Block] = [Text(result.explanation, "answer")] if result.explanation else []
+    if known:
+        blocks.append(Grid(known))
+    if result.sadt and not result.variance_shares:
+        return [*blocks, Text(f"{ESTIMATE} It takes the material's constants as exact.")]
+    return [*blocks, Text(ESTIMATE)]
+
+
+def answer(result: Sadt) -> list[Block]:
+    """Tell the SADT and the temperatures that go with it."""
+    caveats = [Text(f"{one.name}: {one.caveats[0]}", "note") for one in result.case.records.values() if one.caveats]
+    return [Text(f"{result.name}: {inputs.body_words(result.case)}", "title"), *_temperatures(result), *caveats]
+
+
+def details(result: Sadt) -> list[Block]:
+    """Tell the checks and the assumptions."""
+    found = []
+    if result.sadt:
+        found.append(
+            f"The SADT is {result.sadt:.2f} K. A coarser solution differs by {max(result.error, 0.002):.3f} K or less."
+        )
+    if result.variance_shares:
+        found.append(f"Shares of its variance, largest first: {inputs.share_words(result.variance_shares)}.")
+    return [*section("Accuracy", found), *section("Assumptions", result.assumptions)]
+
+
+def report(result: Sadt) -> list[Block]:
+    """Tell an SADT as a report, whose first page stands alone."""
+    from ignition.report.figures.sadt import plot_sadt
+
+    caption = "The centre of the package in the simulated test, half a kelvin either side of the SADT."
+    return [
+        Text("Self-accelerating decomposition temperature", "title"),
+        inputs.identity(result.case),
+        *_temperatures(result),
+        *first_warnings(result.warnings),
+        *[Chart([partial(plot_sadt, result)], caption, height=3.3)] * bool(result.traces),
+        *inputs.signatures(),
+        *section("Warnings", result.warnings),
+        *details(result),
+        *inputs.inputs(result.case),
+        *provenance(result.version, None, result.checksums),
+    ]
