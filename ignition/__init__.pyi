@@ -30,6 +30,7 @@ from .inference.compare import compare as compare
 from .inference.fit import fit as fit
 from .inference.plan import plan as plan
 from .inference.qualify import qualify as qualify
+from .measurement.kinetics.fit import fit_kinetics as fit_kinetics
 from .measurement.oven import fit_oven as fit_oven
 from .physics.adiabatic import adiabatic_time as adiabatic_time
 from .physics.bridgewire import Igniter as Igniter
@@ -50,6 +51,7 @@ from .reliability.published import safety_degree as safety_degree
 from .report.figures.case import plot_densities as plot_densities
 from .report.figures.case import plot_probabilities as plot_probabilities
 from .report.figures.case import plot_transient as plot_transient
+from .report.figures.kinetics import plot_kinetics as plot_kinetics
 from .report.figures.oven import plot_oven as plot_oven
 from .report.figures.plan import plot_plan as plot_plan
 from .report.figures.sadt import plot_sadt as plot_sadt

@@ -14,6 +14,7 @@ from ignition.cli import (
     compare,
     demo,
     fit,
+    kinetics,
     materials,
     oven,
     plan,
@@ -33,7 +34,7 @@ from ignition.version import __version__
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for command in (
     demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, simulate.simulate, assess.assess, sadt.sadt,
-    solve.solve, sweep.sweep, sensitivity.sensitivity, oven.oven, materials.materials,
+    solve.solve, sweep.sweep, sensitivity.sensitivity, kinetics.kinetics, oven.oven, materials.materials,
     validate.validate,
 ):  # fmt: skip
     app.command(short_help=command.__doc__)(command)

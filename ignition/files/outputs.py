@@ -13,7 +13,8 @@ from ignition.files.logs.preamble import TITLE
 OVEN_SOURCE, CURVES_SOURCE = "Oven tests", "Heating curves"  # begin the source of a record that a command wrote
 _FITTED = {"format", "name", "source", "caveats", "uncertainty"}
 _FITTED_ERRORS = {
-    "activation_energy", "log_frequency_factor", "log_lumped_factor", "correlation", "degrees_of_freedom",
+    "activation_energy", "log_frequency_factor", "log_lumped_factor", "correlation", "reaction_heat",
+    "degrees_of_freedom",
 }  # fmt: skip
 _PICTURES = (b"\x89PNG", b"%PDF", b"<?xml", b"<svg", b"<!DOCTYPE html")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -17,6 +17,7 @@ from ignition.inference.compare import Comparison
 from ignition.inference.fit import Analysis
 from ignition.inference.plan import Plan
 from ignition.inference.qualify import Qualification
+from ignition.measurement.kinetics.fit import Kinetics
 from ignition.measurement.oven import OvenFit
 from ignition.report.blocks import Block, section
 from ignition.report.telling import Teller, told, warnings_of
@@ -24,6 +25,7 @@ from ignition.report.text import (
     case,
     compare,
     fit,
+    kinetics,
     material,
     oven,
     plan,
@@ -53,6 +55,7 @@ _TELLERS: Mapping[type, Teller] = {
     Sweep: sweep,
     Solution: solve,
     Sensitivity: sensitivity,
+    Kinetics: kinetics,
     OvenFit: oven,
     Record: material,
     Validation: validation,

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -36,6 +37,15 @@ def read_numbers(grid: Grid, rows: Sequence[int], column: Column, what: str) -> 
             raise grid.error(rows[cells.index(cell)], f"{problem} Correct the cell, or put the unit in the heading.")
         values[cell] = value * conversion.scale + conversion.offset
     return np.array([values[cell] for cell in cells]), unit
+
+
+def read_readings(grid: Grid, rows: Sequence[int], column: Column, what: str) -> Floats:
+    """An instrument's column of bare numbers. It never groups thousands, so most files need no closer look."""
+    with suppress(ValueError, IndexError):
+        values = np.array([float(grid.table.rows[row][column.index]) for row in rows])
+        if grid.decimal != "," and np.all(np.abs(values) < 1e150):
+            return values
+    return read_numbers(grid, rows, column, what)[0]
 
 
 def read_quantities(

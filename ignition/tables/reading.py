@@ -121,7 +121,10 @@ def _delimiter(lines: list[str]) -> str:
             headed + len(data_rows) - (unsplit + uneven) / 2 + (len(rows[-1]) > 1 if rows and not data_rows else 0) / 4
         )
 
-    return max((*DELIMITERS, _GAPS, _SPACES), key=score)
+    def weighted(delimiter: str) -> float:
+        return score(delimiter) * (1.5 if delimiter == "\t" else 1)  # spaces would split a long preamble's words too
+
+    return max((*DELIMITERS, _GAPS, _SPACES), key=weighted)
 
 
 def _swallows_rows(rows: list[Row], delimiter: str) -> bool:

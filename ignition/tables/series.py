@@ -18,6 +18,7 @@ from ignition.units.characters import plain
 
 _SEARCHED = 2000  # rows in which the body must begin
 _HEAD_ROWS = 4
+_PLAIN_NUMBER = re.compile(r" *-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?").fullmatch  # a short cut, for long files
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Series:
     rows: list[int]
     metadata: list[Row]
     next_table: int | None
+    head: Head
 
     def described(self, column: Column) -> str:
         """What the metadata say of a column: each cell that begins with its heading, or the value of such a label."""
@@ -41,14 +43,9 @@ class Series:
                     words.append(cell)
         return " ".join(words)
 
-    def stated(self, name: str) -> str | None:
-        """The rest of the first line of metadata that begins with a match of `name`."""
-        lines = (" ".join(filled(row)).lstrip("# ") for row in self.metadata)
-        return next((line[found.end() :] for line in lines if (found := re.match(name, line, re.I))), None)
-
 
 def _is_value(cell: str) -> bool:
-    return bool(split_number(cell.strip()) or is_moment(cell))
+    return bool(_PLAIN_NUMBER(cell) or split_number(cell.strip()) or is_moment(cell))
 
 
 def _signature(row: Row) -> frozenset[int]:
@@ -102,8 +99,9 @@ def _head(table: Table, start: int, usual: frozenset[int], known: Callable[[str]
             above.append((index, cells))
         elif above and filled(table.rows[index]):
             break
-    if not (above := above[:_HEAD_ROWS]):
-        return Head(start - 1, _numbered_legend(table.rows[:start], width))
+    legend = _numbered_legend(table.rows[:start], width)
+    if not (above := above[:_HEAD_ROWS]) or sum(bool(known(split_heading(cell)[0])) for cell in legend) > 1:
+        return Head(start - 1, legend)
 
     def rank(pair: tuple[int, Row]) -> tuple[int, bool]:
         cells = pair[1][:500]
@@ -161,4 +159,5 @@ def read_series(table: Table, known: Callable[[str], object], decimal: str | Non
         rows,
         [row for row in outside if filled(row) and row not in first_head[:1] * bool(head.headings)],
         next_table,
+        head,
     )

@@ -116,4 +116,5 @@ HEAT_TRANSFER = Measure("heat transfer", "W/(m^2 K)", "10 W/(m^2 K)", usual=(0.0
 CONDUCTIVITY = Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
 ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))
 REACTION_HEAT = Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e3, 2e8))
+SAMPLE_MASS = Measure("mass", "kg", "5 mg")
 RATIO = Measure("plain number", "", "1.5")

@@ -1,0 +1,1 @@
+"""The exports of DSC and TGA instruments."""

@@ -1,0 +1,70 @@
+"""Which columns of a curve hold the time, the sample's temperature and the signal."""
+
+import re
+from dataclasses import replace
+
+from ignition.tables.cells import split_number, temperature_unit_in
+from ignition.tables.columns import has_unit_of
+from ignition.tables.grid import Column, Grid
+from ignition.tables.series import Series
+from ignition.tables.words import mentions
+from ignition.units.characters import plain
+
+_TIME = r"time|zeit|temps|時間|时间"
+_TEMPERATURE = r"\w*temp(erat\w*)?|ts|温度"
+_NOT_THE_SAMPLE = r"program\w*|furnace|ref(erence)?|tr|set ?point|block|ambient|oven"
+HEAT_FLOW = r"heat ?flow|dsc|hf|wärmestrom|热流|熱流"
+MASS = r"mass\w*|weight|tga?|质量|重量"
+_NOT_A_SIGNAL = r"baseline|deriv\w*|dtg|ddsc|purge|gas|sensit\w*|rate"
+_SIGNAL_UNIT = re.compile(r"(?:^|[(\[/_, ])([mμu]?W ?(?:/ ?[mk]?g|[mk]?g\^?-1)|[mμu]?[WVg]|%)(?=[)\],;_ ]|$)")
+
+
+def is_known(words: str) -> bool:
+    """Whether a heading is one that a curve may have."""
+    return words in ("t", "T") or mentions(words, f"{_TIME}|{_TEMPERATURE}|{HEAT_FLOW}|{MASS}")
+
+
+def _numeric(grid: Grid) -> list[Column]:
+    return [column for column in grid.columns if column.mostly(split_number)]
+
+
+def _one(grid: Grid, found: list[Column], what: str, option: str) -> Column:
+    if column := grid.one_of(found, what, option):
+        return column
+    if candidates := _numeric(grid):
+        raise grid.doubt(candidates, what, option)
+    raise grid.missing(what, "Check that it is the right file.")
+
+
+def time_column(grid: Grid, name: str | None) -> Column:
+    """The column of times: the one named, or else the one with their unit or their heading."""
+    found = [c for c in _numeric(grid) if has_unit_of(c, "s") or mentions(c.words, _TIME)]
+    return grid.named(name) or _one(grid, found, "the time", "time_column")
+
+
+def temperature_column(grid: Grid, name: str | None) -> Column:
+    """The column of the sample's temperature, and not the programme's, with its unit in a form that is known."""
+
+    def unit_of(column: Column) -> str:
+        return temperature_unit_in(f"({column.unit})") or temperature_unit_in(column.heading) or column.unit
+
+    found = [c for c in _numeric(grid) if temperature_unit_in(f"({unit_of(c)})") or mentions(c.words, _TEMPERATURE)]
+    own = [column for column in found if not mentions(column.words, _NOT_THE_SAMPLE)]
+    column = grid.named(name) or _one(grid, own or found, "the sample's temperature", "temperature_column")
+    return replace(column, unit=unit_of(column))
+
+
+def signal_unit(series: Series, column: Column) -> str:
+    """The unit of a heat flow or a mass that stands in a column's heading or under it, or nothing."""
+    under = "".join(series.head.units[column.index : column.index + 1])
+    found = _SIGNAL_UNIT.search(plain(f"{column.heading} {under}"))
+    return re.sub(r" ?([mk]?g)\^?-1", r"/\1", found[1]).replace(" ", "") if found else ""
+
+
+def signal_column(series: Series, name: str | None, taken: set[int]) -> Column:
+    """The column of heat flow or of mass, among those whose index is not `taken`."""
+    grid = series.grid
+    free = [c for c in _numeric(grid) if c.index not in taken and not mentions(c.words, _NOT_A_SIGNAL)]
+    found = [c for c in free if mentions(c.words, f"{HEAT_FLOW}|{MASS}") or signal_unit(series, c)]
+    changing = [c for c in found if len({grid.cell(row, c) for row in series.rows[:: len(series.rows) // 50 + 1]}) > 1]
+    return grid.named(name) or _one(grid, changing or found, "the signal", "signal_column")

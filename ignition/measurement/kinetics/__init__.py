@@ -1,0 +1,1 @@
+"""Kinetics from curves measured at several heating rates."""

@@ -1,0 +1,122 @@
+"""One ramp, less its baseline, as the share reacted and its rate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from ignition.errors import InputError
+from ignition.measurement.kinetics.ramps import STEP, Ramp
+from ignition.numerics.arrays import Bools, Floats, floats
+
+_AROUND_THE_PEAK = 5.0  # K
+_CUT_OFF = 0.3  # of the peak, near an end of the range
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The points of a ramp within a range: the `conversion` α, and its `rate` in 1/s, which has this `noise`.
+
+    `size` is the heat given out in J/kg, negative if it is taken in; or else the share of the mass that is lost.
+    """
+
+    times: Floats
+    temperatures: Floats
+    signal: Floats
+    baseline: Floats
+    conversion: Floats
+    rate: Floats
+    noise: float
+    size: float
+
+    @property
+    def heating_rate(self) -> float:
+        """The slope of the temperature, in K/s."""
+        return float(Polynomial.fit(self.times, self.temperatures, 1).deriv()(0))
+
+    @property
+    def temperature(self) -> float:
+        """That of the fastest rate, in K: the top of a parabola through the rates around the largest."""
+        rough = float(self.temperatures[self.rate.argmax()])
+        near = np.abs(self.temperatures - rough) <= _AROUND_THE_PEAK
+        top = float(Polynomial.fit(self.temperatures[near], self.rate[near], 2).deriv().roots()[0].real)
+        return top if abs(top - rough) < _AROUND_THE_PEAK else rough
+
+    @property
+    def left_at_the_ends(self) -> float:
+        """The rate just inside the ends of the range, over the largest: near zero if the whole peak is inside."""
+        width = max(len(self.rate) // 20, 1)
+        return float(max(self.rate[:width].mean(), self.rate[-width:].mean()) / self.rate.max())
+
+    def at(self, conversions: Floats) -> tuple[Floats, Floats]:
+        """The temperatures and the rates at which these conversions are reached."""
+        rising = np.maximum.accumulate(self.conversion) + np.minimum.accumulate(self.conversion[::-1])[::-1]
+        when = np.interp(conversions, rising / 2, self.times)
+        return floats(np.interp(when, self.times, self.temperatures)), floats(np.interp(when, self.times, self.rate))
+
+
+def _near(ramp: Ramp, temperature: float, reach: float) -> Bools:
+    distances = np.abs(ramp.temperatures - temperature)
+    return np.asarray(distances <= max(reach, distances.min()))
+
+
+def _slope(values: Floats, step: float, reach: float) -> Floats:
+    """The least-squares slope of even values, over `reach` K either side."""
+    offsets = np.arange(-round(reach / STEP), round(reach / STEP) + 1)
+    mirrored = np.pad(values, offsets[-1], mode="reflect", reflect_type="odd")
+    return floats(np.correlate(mirrored, offsets / (offsets @ offsets * step)))
+
+
+def _baseline(ramp: Ramp, low: float, high: float, curved: bool) -> Floats:
+    """A line through the signal at the two ends of the range, or a parabola fitted around them."""
+    if curved:
+        reach = min((high - low) / 10, 15)
+        around = _near(ramp, low, reach) | _near(ramp, high, reach)
+        return floats(Polynomial.fit(ramp.times[around], ramp.signal[around], 2)(ramp.times))
+    ends = [_near(ramp, end, max(1, (high - low) / 50)) for end in (low, high)]
+    times, signals = ([float(values[end].mean()) for end in ends] for values in (ramp.times, ramp.signal))
+    return floats(Polynomial.fit(times, signals, 1)(ramp.times))
+
+
+def _noise(rate: Floats) -> float:
+    """From the second differences of points 2 K apart, most of which lie away from any peak."""
+    return 1.5 * float(np.median(np.abs(np.diff(rate[:: round(2 / STEP)], 2)))) / 6**0.5
+
+
+def _check(peak: Peak) -> Peak:
+    between = f"between {peak.temperatures[0] - 273.15:.0f} and {peak.temperatures[-1] - 273.15:.0f} °C"
+    is_one_way = peak.conversion.min() > -0.3 and peak.conversion.max() < 1.3
+    if not (is_one_way and peak.rate.max() > 10 * peak.noise):
+        raise InputError(f"there is no clear peak {between}. Put --from and --to either side of one peak.")
+    if peak.left_at_the_ends > _CUT_OFF:
+        raise InputError(f"there is no whole peak {between}. Put --from and --to where the curve is level.")
+    return peak
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def peak_of(ramp: Ramp, low: float, high: float, curved: bool = False) -> Peak:
+    """The reaction between two temperatures in K. A heat flow stands on a straight baseline, or a `curved` one."""
+    points = np.flatnonzero((ramp.temperatures >= low) & (ramp.temperatures <= high))
+    if len(points) * STEP < 8:
+        raise InputError(f"the ramp has under 8 K between {low - 273.15:.0f} and {high - 273.15:.0f} °C. Widen it.")
+    inside = slice(points[0], points[-1] + 1)
+    step = float(ramp.times[1] - ramp.times[0])
+    signal = ramp.signal[inside]
+    if ramp.is_heat_flow:
+        baseline = _baseline(ramp, low, high, curved)[inside]
+        net = signal - baseline
+        done = np.append(0, np.cumsum(net[1:] + net[:-1]) * step / 2)
+        whole = size = float(done[-1])
+        is_level = np.abs(net).max() <= 1e-5 * np.abs(signal).max()
+    else:
+        before, after = (float(ramp.signal[_near(ramp, end, 1)].mean()) for end in (low, high))
+        baseline = np.full(len(signal), before)
+        done = before - signal
+        whole = before - after
+        size = float(np.divide(whole, before))
+        is_level = not abs(size) > 1e-4
+    conversion = np.full(len(done), np.nan) if is_level else done / whole
+    rate = _slope(conversion, step, reach=1 if ramp.is_heat_flow else 2)
+    return _check(
+        Peak(ramp.times[inside], ramp.temperatures[inside], signal, baseline, conversion, rate, _noise(rate), size)
+    )
