@@ -7,7 +7,7 @@ import numpy as np
 from ignition.cautions import Caution, Warned
 from ignition.errors import InputError, check_choice, located
 from ignition.files.logs.outcomes import is_outcome, read_outcomes
-from ignition.files.logs.roles import role_of
+from ignition.files.logs.roles import LOTS, role_of
 from ignition.numerics.arrays import Bools, Floats, Ints
 from ignition.physics.shapes import SHAPES, SIZE_SHARES
 from ignition.tables.cells import split_number
@@ -21,9 +21,9 @@ from ignition.units.conversion import Unit
 from ignition.units.measures import LENGTH, TEMPERATURE
 
 _MEASURES = {  # the first that matches is taken
-    "radius": "radius|r|半径",
+    "radius": r"radius|(?<!2)(?<!2 )r|半径",
     "size": r"half\w*|semi\w*|半|2$",
-    "diameter": "diameter|diam|dia|直径",
+    "diameter": "diameter|diam|dia|2 ?r|直径",
     "thickness": "thickness|depth|layer|厚",
     "side": "side|edge|cube|边长",
 }
@@ -124,6 +124,17 @@ def _brackets(
     return np.unique(index, return_index=True)[1][whole], low[whole], high[whole]
 
 
+def _note_unused(grid: Grid, rows: list[int], temperature: Column, alone: bool) -> None:
+    """Warn of several materials, and of an oven temperature that stands `alone`, with no word that it is critical."""
+    for column in grid.columns:
+        if mentions(column.words, LOTS) and not column.unit and len(set(grid.cells(rows, column)) - {""}) > 1:
+            words = f"{grid.table.place}: the rows differ in {column}, but are fitted as one material."
+            grid.notes.append(Caution("lots-untested", words))
+    if alone and mentions(temperature.words, "oven") and not mentions(temperature.words, _CRITICAL):
+        words = f'{temperature} was taken as the critical temperature. If these are trials, add a "result" column.'
+        grid.notes.append(Caution("critical-assumed", words))
+
+
 def _measure(grid: Grid, length: Column, given: str | None) -> str:
     headed = next((name for name, words in _MEASURES.items() if mentions(length.words, words)), None)
     if not (given or headed):
@@ -170,6 +181,7 @@ def read_oven_tests(
         used = " and ".join(map(str, ends))
         shapes = _shapes(grid, rows)
         samples = list(zip(sizes.tolist(), shapes or [""] * len(rows), strict=True))
+        _note_unused(grid, rows, ends[0], alone=len(ends) == 1 and not verdicts)
         if len(ends) == 1 and (verdict := _single(grid, verdicts, "outcomes")):
             ignited, word = read_outcomes(grid, rows, verdict, go)
             kept, low, high = _brackets(grid, samples, low, ignited)

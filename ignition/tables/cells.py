@@ -12,6 +12,7 @@ _DIGITS = r"[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]*)?|[0-9][0-9.,]*|[.,][0-9
 _NUMBER = re.compile(
     rf"'?([+-]?(?:{_DIGITS}))([eE][+-]?[0-9]+)?\s*((?:[^\W\d]|[°%\"])(?:[^\W\d]|[/^2.°]|(?<=deg) ){{0,11}})?"
 )
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")  # most cells, which need no closer look
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
 COMMON_UNITS = re.compile(
@@ -23,6 +24,8 @@ COMMON_UNITS = re.compile(
 @lru_cache(maxsize=65536)
 def split_number(cell: str) -> tuple[str, str, str] | None:
     """A cell's digits, exponent and unit, if it is a number."""
+    if len(cell) <= LONGEST and _PLAIN_NUMBER.fullmatch(cell):
+        return cell, "", ""
     found = _NUMBER.fullmatch(plain(cell)) if len(cell) <= LONGEST else None
     if not found or (found[3] and squeezed(found[3]) in OUTCOMES and not COMMON_UNITS.fullmatch(found[3])):
         return None
@@ -35,9 +38,10 @@ def split_number(cell: str) -> tuple[str, str, str] | None:
 def _value(digits: str, decimal: str) -> str | None:
     """The digits as Python writes them, or None if they make no number with this decimal mark."""
     whole, _, fraction = digits.partition(decimal)
-    if _GROUPED[_OTHER[decimal]].fullmatch(whole):
-        whole = whole.replace(_OTHER[decimal], "")
-    return None if set(whole + fraction) & set(".,") else f"{whole}.{fraction}"
+    other = _OTHER[decimal]
+    if other in whole and _GROUPED[other].fullmatch(whole):
+        whole = whole.replace(other, "")
+    return None if other in whole or other in fraction or decimal in fraction else f"{whole}.{fraction}"
 
 
 def to_float(digits: str, exponent: str, decimal: str) -> float:
@@ -47,7 +51,8 @@ def to_float(digits: str, exponent: str, decimal: str) -> float:
 
 def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
     """Which mark is the decimal one in a column where a number such as 1,250 could be read two ways."""
-    readings = {digits: [_value(digits, mark) for mark in ".,"] for digits in numbers if set(digits) & set(".,")}
+    marked = (digits for digits in numbers if "." in digits or "," in digits)
+    readings = {digits: (_value(digits, "."), _value(digits, ",")) for digits in marked}
     proven = {"." if point else "," for point, comma in readings.values() if not (point and comma)}
     doubtful = [digits for digits, (point, comma) in readings.items() if point and comma]
     if not doubtful or len(proven) == 1:
@@ -58,7 +63,10 @@ def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
         largest = max(abs(to_float(digits, "", mark)) for digits in doubtful)
         whole = [abs(float(digits)) for digits in numbers if digits not in readings]
         thousands = bool(whole) and min(whole) > 20 * largest  # as in 950 beside 1.050
-        if (mark == "." and (delimiter in (None, ",") or not thousands)) or (delimiter == ";" and not thousands):
+        if delimiter == ";":  # it goes with decimal commas, so round numbers such as 1.250 may well be thousands
+            if not thousands and (mark == "," or not all(digits.endswith("0") for digits in doubtful)):
+                return mark
+        elif mark == "." and (delimiter in (None, ",") or not thousands):
             return mark
     raise Doubt(
         f'"{doubtful[0]}" could have a decimal mark or a thousands separator. Which is the decimal mark?',
@@ -67,6 +75,7 @@ def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
     )
 
 
+@lru_cache(maxsize=4096)
 def temperature_unit_in(text: str, whole: bool = False) -> str:
     """The unit of temperature that a heading or a legend names, or nothing. With `whole`, it is all the text."""
     for unit, (letter, name) in {
@@ -74,12 +83,10 @@ def temperature_unit_in(text: str, whole: bool = False) -> str:
         "°F": ("F", "fahrenheit"),
         "K": ("K", "kelvins?"),
     }.items():
-        spelt = (
-            rf"(?:(?i:deg(?:rees?|\.)?)[ _]?|[^\x00-\x7f]|[*°o] ?)(?i:{letter})|(?i:(?:deg(?:rees?)?[ _])?(?:{name}))"
-        )
-        pattern = (
-            rf"(?<![a-zA-Z])(?:{spelt})(?![a-zA-Z/])|[(\[]\s*(?i:{letter})\s*[)\]]|(?<=[a-z])_(?i:{letter})(?:_|$)"
-        )
+        degree = r"(?i:deg(?:rees?|\.)?)[ _]?|[^\x00-\x7f]|[*°] ?"
+        spelt = rf"(?:{degree})(?i:{letter})|o ?{letter}|(?i:(?:deg(?:rees?)?[ _])?(?:{name}))"  # "oF", but not "of"
+        suffix = rf"(?<=[a-z])_(?:(?i:{letter})_|{letter.lower()}$)"
+        pattern = rf"(?<![a-zA-Z])(?:{spelt})(?![a-zA-Z/])|[(\[]\s*(?i:{letter})\s*[)\]]|{suffix}"
         text_in = plain(text[:1000]).replace("°С", "°C")  # the second is a Cyrillic letter
         if re.fullmatch(rf"[(\[]*(?:{pattern})[)\]]*", text_in) if whole else re.search(pattern, text_in):
             return unit
@@ -91,6 +98,8 @@ def split_heading(heading: str) -> tuple[str, str]:
     heading = plain(heading).lstrip("# ") or plain(heading)
     if len(heading) > LONGEST:
         return heading[:LONGEST], ""
+    if re.match(r"(?i)(log ?10|log|lg|ln)[ _(]", heading):  # a logarithm is not in the unit that it names
+        return heading, ""
     if found := re.fullmatch(r"(.*?)[,\s]\s*(°\s?[CF])\s*\(.*", heading, re.S):  # a logger's "Temp, °F (serial …)"
         return found[1], found[2]
     if found := re.fullmatch(r"(.*?)\s*[(\[【]\s*(?:in )?([^()\[\]]*?)\s*[)\]】]\W*", heading, re.S):

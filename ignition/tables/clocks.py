@@ -97,8 +97,8 @@ def _without_clock_changes(grid: Grid, rows: list[int], times: Floats) -> Floats
 
 
 def _past_midnight(grid: Grid, rows: list[int], clocks: Floats) -> Floats:
-    """Times of day with no date. One that falls back by over half a day is on the next."""
-    turns = (np.diff(clocks) < -DAY / 2) & (clocks.max() <= DAY)
+    """Times of day with no date. One that falls back by half a day or more is on the next."""
+    turns = (np.diff(clocks) <= -DAY / 2) & (clocks.max() <= DAY)
     grid.note(
         "midnight-passed", "have no date, and are taken as the next day", [rows[i + 1] for i in np.flatnonzero(turns)]
     )

@@ -14,9 +14,13 @@ from ignition.units.conversion import Unit, unit_in
 from ignition.units.measures import Measure
 
 
-def read_numbers(grid: Grid, rows: Sequence[int], column: Column, what: str) -> tuple[Floats, str]:
-    """The values, and their unit: the heading's, or else the one that most cells have."""
-    cells = [grid.cell(row, column) for row in rows]
+def read_numbers(
+    grid: Grid, rows: Sequence[int], column: Column, what: str, unit_column: Column | None = None
+) -> tuple[Floats, str]:
+    """The values, and their unit: the heading's, or else the one that most cells have, there or in `unit_column`."""
+    cells = grid.cells(rows, column)
+    if unit_column:
+        cells = [cell and f"{cell} {own}" for cell, own in zip(cells, grid.cells(rows, unit_column), strict=True)]
     parts = {}
     for cell in dict.fromkeys(cells):
         if (found := split_number(cell)) is None:
@@ -27,10 +31,11 @@ def read_numbers(grid: Grid, rows: Sequence[int], column: Column, what: str) -> 
         mark = grid.decimal or decimal_mark({digits for digits, _, _ in parts.values()}, grid.table.delimiter)
     units = Counter(parts[cell][2] for cell in cells)
     unit = column.unit or max(units, key=lambda name: (units[name], not name), default="")
+    conversions = {own: unit_in(own or unit, unit) for own in units}
     values = {}
     for cell, (digits, exponent, own) in parts.items():
         value = to_float(digits, exponent, mark)
-        conversion = unit_in(own or unit, unit)
+        conversion = conversions[own]
         if not conversion or not abs(value) < 1e150 or (unit and not own and not column.unit):
             others = f"in {unit}" if unit else "plain numbers"
             problem = f'the {what} "{cell}" does not go with the others, which are {others}.'

@@ -2,9 +2,9 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date, datetime
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,11 +19,11 @@ _WORDED_DATE = rf"(?=.*[a-z])(?=.*\d)(?:{_NAMES}|\d{{1,4}}+(?:st|nd|rd|th)?|[-/.
 _CLOCK = r"(?P<hour>\d{1,6}):(?P<minute>\d\d)(?::(?P<second>\d\d))?(?P<part>[.,]\d+)?\s*(?P<half>[ap]\.?m\b\.?)?"
 _ZONE = rf"\s*(?P<zone>(?!{_NAMES})[a-z]{{1,5}}\b)?\s*(?:(?P<sign>[-+])(?P<ahead>\d\d?)(?::?(?P<minutes>\d\d))?)?"
 _MOMENT = re.compile(rf"(?P<before>.*?)(?:(?<=\d)t|(?<![\d:])){_CLOCK}{_ZONE}(?P<after>[ ,].*)?")
+_PLAIN_MOMENT = re.compile(r"(?:(\S+)[ t])?([0-9]{2}):([0-9]{2})(?::([0-9]{2}))?")  # most cells, and quick to read
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:[:t_ ]?(\d\d)(\d\d)?(\d\d)?z?)?")
 
 
-@dataclass(frozen=True, slots=True)
-class Moment:
+class Moment(NamedTuple):
     """A cell's `date` as it is written, its `clock` time in s, and its `offset` from UTC in s if it states one."""
 
     date: str
@@ -43,6 +43,9 @@ def compact_moment(cell: str) -> Moment | None:
     )
 
 
+_is_numeric_date = lru_cache(maxsize=4096)(re.compile(_NUMERIC_DATE).fullmatch)
+
+
 @lru_cache(maxsize=4096)
 def _is_date(text: str) -> bool:
     return bool(re.fullmatch(rf"{_NUMERIC_DATE}|{_WORDED_DATE}|(19|20)\d{{6}}", text))
@@ -53,6 +56,8 @@ def split_moment(cell: str) -> Moment | None:
     text = plain(cell).lower()
     if not 4 <= len(text) <= 60:
         return None
+    if (found := _PLAIN_MOMENT.fullmatch(text)) and (not found[1] or _is_numeric_date(found[1])):
+        return Moment(found[1] or "", 3600 * int(found[2]) + 60 * int(found[3]) + int(found[4] or 0))
     if not text.isdecimal() and (compact := compact_moment(text)):
         return compact
     if ":" not in text or not (found := _MOMENT.fullmatch(text)):

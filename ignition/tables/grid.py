@@ -12,7 +12,7 @@ from ignition.tables.cells import COMMON_UNITS, split_heading, split_number, tem
 from ignition.tables.frames import TableSource, frame_table, is_frame
 from ignition.tables.reading import DELIMITERS, Row, Table, is_comment, read_tables
 from ignition.tables.words import is_missing, squeezed
-from ignition.units.characters import plain
+from ignition.units.characters import LONGEST, plain
 
 Found = TypeVar("Found")
 _SAMPLE = 300  # rows that decide what a column holds
@@ -24,13 +24,14 @@ class MissingColumnError(InputError):
 
 @dataclass(frozen=True)
 class Column:
-    """`sample` holds its first filled cells."""
+    """`sample` holds its first filled cells. `label` is all that heads it, with any unit or format beneath."""
 
     index: int
     heading: str
     words: str
     unit: str
     sample: tuple[str, ...]
+    label: str
 
     def __str__(self) -> str:
         return f'"{self.heading}"' if self.heading else f"column {self.index + 1}"
@@ -55,16 +56,27 @@ def filled(row: Row) -> list[str]:
     return [cell for cell in row if cell.strip()]
 
 
+def _ends_in_a_name(heading: str, headings: Row) -> bool:
+    """Whether a heading's last letter is no unit: as in "Type K", or in "Oven C" beside "Oven B"."""
+    if re.search(r"(?i)(\btype?|thermocouple)[ _-]*[jkt]\)?$", heading):
+        return True
+    if not re.search(r"[ _][A-Z]$", heading):
+        return False
+    neighbours = {heading[:-1] + chr(ord(heading[-1]) + step) for step in (-1, 1)}
+    return any(other.strip() in neighbours for other in headings[:500])
+
+
 def _column(index: int, head: "Head", sample: list[Row]) -> Column:
     def cell(row: Row) -> str:
         return " ".join("".join(row[index : index + 1]).split())
 
     heading = cell(head.headings)
-    words, unit = split_heading(heading)
+    words, unit = (heading, "") if _ends_in_a_name(heading, head.headings) else split_heading(heading)
     under = plain(cell(head.units)).strip("()[]")
     unit = unit or temperature_unit_in(f"({under})", whole=True) or (under if COMMON_UNITS.fullmatch(under) else "")
     cells = tuple(text for row in sample if (text := cell(row)) and not is_missing(text))
-    return Column(index, heading[:60], f"{words} {cell(head.more_words)}".strip(), unit, cells)
+    label = plain(f"{heading[:LONGEST]} {under[:LONGEST]} {cell(head.more_words)[:LONGEST]}")
+    return Column(index, heading[:60], f"{words} {cell(head.more_words)}".strip(), unit, cells, label)
 
 
 def filled_down(cells: Iterable[str]) -> list[str]:
@@ -142,6 +154,13 @@ class Grid:
         cells = self.table.rows[row]
         text = cells[column.index].strip() if column.index < len(cells) else ""
         return "" if is_missing(text) else text
+
+    def cells(self, rows: Iterable[int], column: Column) -> list[str]:
+        """What `cell` gives for each of these rows."""
+        index, table = column.index, self.table.rows
+        texts = [table[row][index].strip() if index < len(table[row]) else "" for row in rows]
+        missing = set(filter(is_missing, set(texts)))
+        return ["" if text in missing else text for text in texts] if missing else texts
 
     def says_missing(self, row: int, column: Column) -> bool:
         """Whether a cell says NA or the like, which a blank one does not."""

@@ -163,10 +163,10 @@ def text_table(data: bytes, path: PathLike, encoding: str | None = None) -> Tabl
 def cell_text(value: object) -> str:
     """A value from a workbook or a data frame, as a text file would hold it."""
     if str(value) in ("nan", "NaT", "<NA>") and not isinstance(value, str):
-        return "NA"
+        return ""
     if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+        minutes, seconds = divmod(round(value.total_seconds(), 6), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 

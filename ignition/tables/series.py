@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from ignition.tables.cells import COMMON_UNITS, split_heading, split_number, temperature_unit_in
@@ -44,6 +45,7 @@ class Series:
         return " ".join(words)
 
 
+@lru_cache(maxsize=4096)
 def _is_value(cell: str) -> bool:
     return bool(_PLAIN_NUMBER(cell) or split_number(cell.strip()) or is_moment(cell))
 
@@ -64,7 +66,10 @@ def _body(table: Table) -> tuple[int, frozenset[int]]:
     def is_like(signature: frozenset[int]) -> bool:
         return min(usual) in signature and len(signature & usual) >= max(2, 0.55 * len(signature | usual))
 
-    return next(index for index, signature in enumerate(signatures) if is_like(signature)), usual
+    start = next(index for index, signature in enumerate(signatures) if is_like(signature))
+    while start and min(usual) in (above := signatures[start - 1]) and len(above) > 1 and above <= usual:
+        start -= 1  # some channels had not yet begun
+    return start, usual
 
 
 def _cells(row: Row, table: Table, width: int) -> Row:

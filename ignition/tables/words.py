@@ -38,6 +38,7 @@ SUMMARY_WORDS = (
     r"(sub ?)?totals?|sum|summe|σ|mean|average|avg|median|mittel\w*|sd|st\w*dev|std|min(imum)?|max(imum)?|[a-z] ?50"
     r"|合计|总计|平均值?|最[大小]值"
 )
+UNIT_WORDS = r"units?|uom|scale|einheit|unité|unidad|単位|单位|единиц\w*"
 _MISSING = _set("na n/a n.a. n.a nan null nil #n/a #na <na> nd n.d. n/d missing -- --- ? ?? . k.a. 缺失 欠測")
 
 
@@ -46,6 +47,7 @@ def is_missing(cell: str) -> bool:
     return len(cell) < 8 and cell.lower() in _MISSING
 
 
+@lru_cache(maxsize=4096)
 def mentions(heading: str, words: str) -> bool:
     """Whether a heading holds one of `words`, a regular expression. Latin words must stand whole."""
     heading = re.sub(r"(?i)\bno(\.\s*|\s+(?=of\b))(?=\w)|#\s*(?=[a-z])", "number ", heading[:200])  # not a negation

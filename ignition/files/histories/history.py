@@ -6,6 +6,7 @@ import numpy as np
 
 from ignition.cautions import Caution, Warned
 from ignition.errors import InputError, check_choice
+from ignition.files.histories.checks import check_headings_fit, check_none_lost, check_one_source
 from ignition.files.histories.temperatures import TEMPERATURE_WORDS, find_temperatures, read_temperatures
 from ignition.files.histories.times import TIME_WORDS, read_times, time_columns
 from ignition.numerics.arrays import Floats, floats
@@ -18,6 +19,7 @@ from ignition.tables.words import mentions
 from ignition.units.measures import TEMPERATURE
 
 _JUMP = 100  # K between readings
+_SPIKE = 30  # K from the readings on both sides
 # EnergyPlus weather files have no headings. Their minute is not used, and 99.9 marks a missing temperature.
 _EPW_HEAD = Head(7, ["Year", "Month", "Day", "Hour", "(not used)", "Source", "Dry bulb (°C)"])
 _EPW_MISSING = 99.9
@@ -62,6 +64,10 @@ def _note_oddities(grid: Grid, rows: list[int], times: Floats, kelvins: Floats) 
     jumps = [rows[index + 1] for index in np.flatnonzero(np.abs(np.diff(kelvins)) > _JUMP)]
     grid.note("temperature-jump", f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
     if len(gaps := np.diff(times)) >= 10:  # fewer make a typed profile, not a log
+        rises, falls = np.diff(kelvins)[:-1], -np.diff(kelvins)[1:]
+        lone = (rises * falls > 0) & (np.minimum(abs(rises), abs(falls)) > max(_SPIKE, 10 * np.median(abs(rises))))
+        spikes = [rows[index + 1] for index in np.flatnonzero(lone) if not jumps]
+        grid.note("temperature-jump", "stand far from both neighbours, and may be a logger's code for a fault", spikes)
         long = np.flatnonzero(gaps > max(10 * np.median(gaps), times[-1] / 50))
         grid.note("long-gap", "follow a long gap, which is bridged by a straight line", [rows[i + 1] for i in long])
 
@@ -91,14 +97,18 @@ def read_history(
         grid = series.grid
         if series.next_table is not None and len(grid.table.rows) - series.next_table > max(len(series.rows) / 10, 2):
             raise grid.error(series.next_table, "a second table starts here. Put it in a file or sheet of its own.")
+        if not epw:
+            check_headings_fit(grid)
         heat, named = grid.named(temperature_column), grid.named(time_column)
         others = [column for column in grid.columns if column != heat]
         clock = time_columns(grid, others, named)
         heat = heat or find_temperatures(series, [column for column in others if column not in clock])
+        check_none_lost(series, clock[0], heat)
         rows, kelvins, unit = read_temperatures(series, heat, temperature_unit, _EPW_MISSING if epw else None)
         if len(rows) < 2:
             raise InputError(f"{table.place}: there are {len(rows)} readings. A history needs two or more.")
         times = read_times(grid, rows, clock, time_unit, order)
+        check_one_source(grid, rows, times, [column for column in others if column not in (heat, *clock)])
         if np.all(np.diff(times) <= 0):  # newest first
             times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]
         times = _rising(grid, rows, times)

@@ -5,22 +5,31 @@ from dataclasses import replace
 
 import numpy as np
 
-from ignition.errors import Doubt, located
+from ignition.errors import Doubt, InputError, located
 from ignition.numerics.arrays import Bools, Floats
 from ignition.tables.cells import split_number, temperature_unit_in
 from ignition.tables.columns import read_numbers
 from ignition.tables.grid import Column, Grid
 from ignition.tables.series import Series
-from ignition.tables.words import mentions
+from ignition.tables.words import UNIT_WORDS, mentions
 from ignition.units.conversion import Unit
 from ignition.units.measures import TEMPERATURE
 
 TEMPERATURE_WORDS = (
     r"\w*temp\w*|ambient|air ?(t|tc|tf)?$|dry ?bulb|t ?2 ?m|celsius|fahrenheit|温度|気温|气温|температура"
 )
-_NOT_THE_AIR = r"dew\w*|wet ?bulb|source|uncert\w*|flag|quality|qc|alarm|set ?point|露点"
-_UNIT_WORDS = r"units?|uom|scale|einheit|unité|unidad|単位|单位|единиц\w*"
-_CODES = re.compile(r"-(9{2,}(\.9+)?|[67]999|8{3,}|200|127|273\.15|32768)|9{3,}(\.9+)?|[67]999|32767|65535")
+_PROBES = r"oven|furnace|chamber|thermocouple|type [jkt]|(t|tc|ch|channel|probe|sensor) ?\d+$"
+_FLAGS = "flags?|quality|qc|status"
+_NOT_THE_AIR = (
+    rf"dew\w*|wet ?bulb|source|uncert\w*|{_FLAGS}|alarm|set ?point|露点|(?<!high )rise|delta|δ ?t|diff\w*|std"
+)
+_MULTIPLIER = re.compile(
+    r"(?i)(?<![a-z])[x×*] ?(10+|0[.,]0*1)\b|[cfk)\]] ?/ ?10+\b|(?<![\d±])(0[.,]0*1|1/10+) ?(°|deg)|tenths"
+)
+_CODES = re.compile(
+    r"-(9{2,}(\.9+)?|[67]999|8{3,}(\.8+)?|200|127|273\.15|32768|3276\.8|327\.68)"
+    r"|9{3,}(\.9+)?|[67]999|32767|3276\.7|65535|6553\.5|-?[\d.]+e\+\d+"
+)
 _FAR = {False: 40, True: 300}  # from the readings around it, for a negative code and for a positive one
 
 
@@ -44,16 +53,26 @@ def _unit_column(grid: Grid, column: Column) -> Column | None:
     """The column that gives the unit of each reading in `column`. Quality flags are letters too, so it must say so."""
 
     def gives_units(other: Column) -> bool:
-        is_beside = not other.heading and abs(other.index - column.index) == 1 and not column.unit
-        holds_units = other.mostly(lambda cell: temperature_unit_in(f"({cell})", whole=True))
-        return holds_units and (is_beside or mentions(other.words, _UNIT_WORDS))
+        if other.heading:
+            is_headed_so = mentions(other.words, UNIT_WORDS) and not mentions(other.words, _FLAGS)
+            return is_headed_so and other.mostly(lambda cell: temperature_unit_in(f"({cell})", whole=True))
+        is_spelt_out = other.mostly(lambda cell: temperature_unit_in(cell, whole=True))  # "°F", and not "F"
+        return is_spelt_out and distance(other) == 1 and not column.unit
 
-    return min(filter(gives_units, grid.columns), key=lambda other: abs(other.index - column.index), default=None)
+    def distance(other: Column) -> int:
+        return abs(other.index - column.index)
+
+    found = sorted(filter(gives_units, grid.columns), key=distance)
+    nearest = [other for other in found if distance(other) == distance(found[0])]
+    return nearest[0] if len({other.sample for other in nearest}) == 1 else None
 
 
 def _units_by_row(grid: Grid, rows: list[int], units: Column, stated: str) -> list[str]:
-    names = [temperature_unit_in(f"({grid.cell(row, units)})") or stated for row in rows]
-    for row, name in zip(rows, names, strict=True):
+    cells = grid.cells(rows, units)
+    names = [temperature_unit_in(f"({cell})") if cell else stated for cell in cells]
+    for row, cell, name in zip(rows, cells, names, strict=True):
+        if cell and not name:
+            raise grid.error(row, f'"{cell[:60]}" is no unit of temperature. Keep only the rows of temperatures.')
         if stated and name != stated:
             raise grid.error(row, f"the unit is {name} here, but {stated} in the heading. Correct one of them.")
     return names
@@ -64,7 +83,8 @@ def find_temperatures(series: Series, columns: list[Column]) -> Column:
     grid = series.grid
     numeric = [c for c in columns if c.mostly(split_number) and not all(map(_is_code, _sampled(c)))]
     numeric = [column for column in numeric if not mentions(column.words, _NOT_THE_AIR)]
-    found = [c for c in numeric if _stated_unit(series, c) or (mentions(c.words, TEMPERATURE_WORDS) and not c.unit)]
+    words = f"{TEMPERATURE_WORDS}|{_PROBES}"
+    found = [c for c in numeric if _stated_unit(series, c) or (mentions(c.words, words) and not c.unit)]
     if not found:
         bare = [c for c in numeric if not c.unit and (not c.heading or len(numeric) == 1 or _unit_column(grid, c))]
         steps = {column: set(np.diff(_sampled(column))) for column in bare}
@@ -89,7 +109,12 @@ def read_temperatures(
 ) -> tuple[list[int], Floats, Unit]:
     """The rows that hold a reading, their temperatures in K, and the file's unit. `missing` is a format's own code."""
     grid = series.grid
-    rows = [row for row in series.rows if grid.cell(row, column)]
+    if scaled := _MULTIPLIER.search(f"{column.label} {series.described(column)}"):
+        raise InputError(
+            f'{grid.table.place}: the values in {column} are scaled ("{scaled[0]}"). Give them in whole degrees, and '
+            "take that out of the heading."
+        )
+    rows = [row for row, cell in zip(series.rows, grid.cells(series.rows, column), strict=True) if cell]
     grid.note("rows-left-out", "have no temperature and were skipped", sorted(set(series.rows) - set(rows)))
     stated = _stated_unit(series, column)
     values = read_numbers(grid, rows, replace(column, unit=stated or column.unit), "temperature")[0]

@@ -8,9 +8,9 @@ import numpy as np
 
 from ignition.errors import Doubt, InputError
 from ignition.numerics.arrays import Floats, floats
-from ignition.tables.cells import split_number
+from ignition.tables.cells import split_number, temperature_unit_in
 from ignition.tables.clocks import seconds_of
-from ignition.tables.columns import read_numbers, read_quantities
+from ignition.tables.columns import has_unit_of, read_numbers, read_quantities
 from ignition.tables.dates import DAY, Moment, compact_moment, is_moment, split_moment, stated_order
 from ignition.tables.grid import Column, Grid
 from ignition.tables.words import mentions, squeezed
@@ -25,53 +25,96 @@ _PARTS = {
     "month": "month|mo|mon|monat|月",
     "day": "day|dy|dd|tag|日",
     "day of year": "doy|dayofyear|julianday|jday",
-    "hour": "hour|hr|hh|stunde|时|時",
+    "hour": "hour|hr|hh|hhmm|stunde|时|時",
     "minute": "minute|min|mn|分",
     "second": "second|sec|ss|秒",
 }
+_HHMM = re.compile(r"([01][0-9]|2[0-4])[0-5][0-9]")
 _UNIX = (3e8, 4.2e9)  # s since 1970: from 1979 to 2103
 _SPREADSHEET = (25_569, 73_051)  # days since 1900: from 1970 to 2099
 
 
 def _parts(columns: list[Column]) -> dict[str, Column]:
-    """The columns that each hold one part of a date or of a time of day."""
-    numeric = [column for column in columns if column.mostly(split_number)]
-    return {part: c for part, words in _PARTS.items() for c in numeric if re.fullmatch(words, squeezed(c.words))}
+    """The columns that each hold one part of a date or of a time of day. "Min" without an hour is a minimum."""
+    numeric = [column for column in columns if column.mostly(split_number) and not _measures_another_thing(column)]
+    parts = {part: c for part, words in _PARTS.items() for c in numeric if re.fullmatch(words, squeezed(c.words))}
+    for column in numeric:
+        if squeezed(column.words) == "time" and not column.unit and all(map(_HHMM.fullmatch, column.sample)):
+            parts.setdefault("hour", column)
+    return {part: column for part, column in parts.items() if "hour" in parts or part not in ("minute", "second")}
+
+
+def _measures_another_thing(column: Column) -> bool:
+    return "%" in column.label or bool(temperature_unit_in(f"{column.label} ({column.unit})"))
+
+
+def _is_a_length_of_time(column: Column) -> bool:
+    """Whether a column gives how long each step lasts, and not when it begins."""
+    starts_at_zero = not re.search("[1-9]", column.sample[0])
+    return mentions(column.words, "duration|hold|dwell|soak|interval|step") and not starts_at_zero
+
+
+def _has_date(column: Column) -> bool:
+    return column.mostly(lambda cell: (moment := split_moment(cell)) and moment.date)
+
+
+def _has_clock(column: Column) -> bool:
+    return any((moment := split_moment(cell)) and moment.clock for cell in column.sample)
+
+
+def _spread_over(grid: Grid, columns: list[Column], named: Column | None) -> list[Column]:
+    """The columns that tell the time between them, if there are such: a day's and a clock's, or those of the parts."""
+    parts = _parts(columns)
+    written = [column for column in columns if column.mostly(is_moment)]
+    clocks = [column for column in written if not _has_date(column)]
+    if {"month", "day"} <= parts.keys() or "day of year" in parts:
+        return [*parts.values(), *clocks[: "hour" not in parts]]
+    compact = [c for c in columns if c.sample and all(len(cell) == 8 and compact_moment(cell) for cell in c.sample)]
+    dates = [column for column in written if column not in clocks]
+    dates += [column for column in compact if mentions(column.words, TIME_WORDS) and column not in dates]
+    if not dates and clocks and "day" in parts:
+        dates = [parts["day"]]
+    if len(dates) != 1 or _has_clock(dates[0]):
+        return []
+    headed = [column for column in clocks if mentions(column.words, TIME_WORDS)]
+    likeliest = [named] if named in clocks else [c for c in headed if squeezed(c.words) == "time"] or headed or clocks
+    clock = grid.one_of(likeliest, "the time of day", "time_column")
+    of_day = [clock] if clock else [parts[name] for name in ("hour", "minute", "second") if name in parts]
+    return [dates[0], *of_day] if of_day else []
 
 
 def time_columns(grid: Grid, columns: list[Column], named: Column | None) -> list[Column]:
-    """The column that the user has `named`; or else one column, a date's and a time's, or those of the parts."""
+    """The columns that tell the time. One that the user has `named` brings the rest of its date and time with it."""
+    spread = _spread_over(grid, columns, named)
     if named:
-        return [named]
-    parts = _parts(columns)
-    if {"month", "day"} <= parts.keys() or "day of year" in parts:
-        clock = [column for column in columns if column.mostly(is_moment) and ":" in column.sample[0]]
-        return [*parts.values(), *clock[: "hour" not in parts]]
-    counted = [c for c in columns if c.mostly(split_number) and mentions(c.words, TIME_WORDS) and c.varies]
+        return spread if named in spread and named not in _parts(columns).values() else [named]
+    if spread:
+        return spread
+    numeric = [c for c in columns if c.mostly(split_number) and c.varies and not _is_a_length_of_time(c)]
+    counted = [c for c in numeric if mentions(c.words, TIME_WORDS) and not _measures_another_thing(c)]
     written = [column for column in columns if column.mostly(is_moment) and column not in counted]
-    dates = [column for column in written if (first := split_moment(column.sample[0])) and first.date]
-    dates += [column for column in counted if all(len(cell) == 8 and compact_moment(cell) for cell in column.sample)]
-    clocks = [column for column in written if column not in dates]
-    of_day = clocks[:1] or [parts[name] for name in ("hour", "minute", "second") if name in parts]
-    is_one_bare_date = len(dates) == 1 and not any((split_moment(c) or Moment("", 0)).clock for c in dates[0].sample)
-    if is_one_bare_date and of_day:
-        return [dates[0], *of_day]
-    unnamed = [column for column in columns if column.mostly(split_number) and not column.heading]
+    dates = list(filter(_has_date, written))
     elapsed = [column for column in counted if mentions(column.words, "elapsed")]
     universal = [column for column in dates if mentions(column.heading, "utc|gmt") and dates[1:]]
-    if (one := grid.only(elapsed or universal or [*written, *counted] or unnamed, "the time", "time_column")) is None:
+    unnamed = [column for column in columns if column.mostly(split_number) and not column.heading]
+    found = elapsed or universal or [*written, *counted] or [c for c in numeric if has_unit_of(c, "s")] or unnamed
+    if (one := grid.only(found, "the time", "time_column")) is None:
         raise grid.missing("the times", 'Head it "time (h)", or name it with time_column.')
     return [one]
 
 
 def _moments_in(grid: Grid, rows: list[int], column: Column) -> list[Moment]:
-    moments = []
-    for row in rows:
-        cell = grid.cell(row, column)
+    cells = grid.cells(rows, column)
+    for other in grid.columns:
+        if other.index == column.index + 1 and other.mostly(lambda cell: squeezed(cell) in ("am", "pm")):
+            cells = [f"{cell} {half}" for cell, half in zip(cells, grid.cells(rows, other), strict=True)]
+    moments = {}
+    for cell in dict.fromkeys(cells):
         if (moment := split_moment(cell) or compact_moment(cell)) is None:
-            raise grid.error(row, f'"{cell[:60]}" is not a date or time. Write it as 2024-03-31 14:00.')
-        moments.append(moment)
-    return moments
+            problem = f'"{cell[:60]}" is not a date or time.'
+            raise grid.error(rows[cells.index(cell)], f"{problem} Write it as 2024-03-31 14:00.")
+        moments[cell] = moment
+    return [moments[cell] for cell in cells]
 
 
 def _dates_from(grid: Grid, rows: list[int], parts: dict[str, Floats]) -> list[str]:
@@ -80,8 +123,8 @@ def _dates_from(grid: Grid, rows: list[int], parts: dict[str, Floats]) -> list[s
     )
     years = np.where(years < 100, years + 2000, years)
     if "day of year" not in parts:
-        return [f"{y:04.0f}-{m:.0f}-{d:.0f}" for y, m, d in zip(years, parts["month"], parts["day"], strict=True)]
-    if np.any(odd := (parts["day of year"] < 1) | (parts["day of year"] > 367) | (years > 9000)):
+        return [f"{y:04.0f}-{m:.0f}-{d // 1:.0f}" for y, m, d in zip(years, parts["month"], parts["day"], strict=True)]
+    if np.any(odd := (parts["day of year"] < 1) | (parts["day of year"] > 367) | (years > 9000) | (years < 1)):
         raise grid.error(rows[odd.argmax()], "this is no day of a year. Correct the row.")
     return [str(date(int(y), 1, 1) + timedelta(int(d) - 1)) for y, d in zip(years, parts["day of year"], strict=True)]
 
@@ -92,11 +135,18 @@ def _joined_moments(grid: Grid, rows: list[int], columns: list[Column]) -> list[
     parts = {part: read_numbers(grid, rows, column, part)[0] for part, column in by_part.items()}
     written = [_moments_in(grid, rows, column) for column in columns if column not in by_part.values()]
     hours = parts.get("hour", np.zeros(len(rows)))
-    if hours.max() > 24:  # as in 1430
+    if hours.max() > 24 or ("hour" in parts and by_part["hour"].mostly(_HHMM.fullmatch)):  # as in 1430
         hours = hours // 100 + hours % 100 / 60
     clocks = 3600 * hours + 60 * parts.get("minute", 0) + parts.get("second", 0)
-    has_date_parts = bool(parts.keys() & {"day", "day of year"})
-    dates = _dates_from(grid, rows, parts) if has_date_parts else [one.date for one in written.pop(0)]
+    days = parts.get("day of year", parts.get("day"))
+    if days is None:
+        dates = [one.date for one in written.pop(0)]
+    elif parts.keys() & {"month", "day of year"}:
+        dates = _dates_from(grid, rows, parts)
+        clocks += 0 if written or "hour" in parts else days % 1 * DAY
+    else:  # the days of a test, counted from its start
+        dates = [""] * len(rows)
+        clocks += (days // 1 + 1) * DAY
     last = written[0] if written else [Moment("", 0)] * len(rows)
     return [
         Moment(day, clock + one.clock, one.offset) for day, clock, one in zip(dates, clocks.tolist(), last, strict=True)
@@ -121,17 +171,51 @@ def _counted_seconds(grid: Grid, rows: list[int], column: Column, unit: str | No
     return read_quantities(grid, rows, bare, replace(TIME, sign="any"), unit or headed, "time_unit")[0]
 
 
+def _counts_minutes(grid: Grid, column: Column, unit: str | None) -> bool:
+    """Whether times such as 05:30 are minutes and seconds, and not hours and minutes."""
+    label = column.label.lower()
+    if re.search(r"(?<![a-z:])(m+|min\w*) ?: ?(s+|sec\w*)\b", label):
+        return True
+    if unit or has_unit_of(column, "s"):
+        return TIME.agreed_unit(column.unit if has_unit_of(column, "s") else None, unit, "time_unit").scale < 3600
+    if column.mostly(lambda cell: "." in cell.rstrip("apm. APM") or "," in cell):  # only seconds have decimals
+        return True
+    is_stopwatch = mentions(column.words, "elapsed|duration|timer|run ?time|test time")
+    if is_stopwatch and not re.search(r"h\w* ?: ?m", label):
+        question = f'{grid.table.place}: "{column.sample[-1]}" in {column} could begin with hours or with minutes.'
+        raise Doubt(question, "time_unit", ["h", "min"])
+    return False
+
+
+def _check_no_days_lost(grid: Grid, clock: Column) -> None:
+    """Refuse times of day whose days stand in another column, in a form that is not read."""
+    if mentions(clock.words, "elapsed|duration|timer"):
+        return
+    for column in grid.columns:
+        is_headed_so = mentions(column.words, r"date|(week)?day|datum|tag|日期|日付|дата")
+        is_like_a_date = column.mostly(lambda cell: re.match(r"\d+[-/]\d|\d\d?\.\d\d?\.|\d\d?\.? \w+\.? \d{4}", cell))
+        holds_days = (is_headed_so or is_like_a_date) and column != clock and not _has_clock(column)
+        if holds_days and len(set(grid.cells(grid.rows, column)) - {""}) > 1:
+            raise InputError(
+                f"{grid.table.place}: {column} seems to give the day of each time in {clock}, but is not read as "
+                "dates. Write them as 2024-03-31."
+            )
+
+
 def read_times(grid: Grid, rows: list[int], columns: list[Column], unit: str | None, order: str | None) -> Floats:
     """The time of each row in s, from any origin. `unit` and `order` are the user's; a heading's format is believed."""
-    first, headings = columns[0], " ".join(f"{column.heading} {column.unit}" for column in columns).lower()
-    compact = not (unit or mentions(headings, "unix|epoch")) and all(map(compact_moment, first.sample))
+    first, labels = columns[0], " ".join(column.label for column in columns).lower()
+    compact = not (unit or mentions(labels, "unix|epoch")) and all(map(compact_moment, first.sample))
     if len(columns) == 1 and not (first.mostly(is_moment) or compact):
         return _counted_seconds(grid, rows, first, unit)
-    if unit:
-        raise InputError(f"{grid.table.place}: {first} holds dates or clock times. Leave time_unit out.")
     moments = _joined_moments(grid, rows, columns) if columns[1:] else _moments_in(grid, rows, first)
-    if re.search(r"(?<![a-z:])(m+|min\w*) ?: ?(s+|sec\w*)\b", headings) and first.mostly(
-        lambda cell: cell.count(":") == 1
-    ):
-        return floats([one.clock / 60 for one in moments])
-    return seconds_of(grid, rows, moments, order or stated_order(headings), universal=mentions(headings, "utc|gmt"))
+    is_bare_clock = len(columns) == 1 and not moments[0].date
+    has_two_fields = is_bare_clock and grid.cell(rows[0], first).count(":") == 1
+    if unit and not has_two_fields:
+        raise InputError(f"{grid.table.place}: {first} holds dates or clock times. Leave time_unit out.")
+    if has_two_fields and _counts_minutes(grid, first, unit):
+        scales = [1 if cell.count(":") == 2 else 60 for cell in grid.cells(rows, first)]  # 59:50, and then 1:00:00
+        return floats([one.clock / scale for one, scale in zip(moments, scales, strict=True)])
+    if is_bare_clock:
+        _check_no_days_lost(grid, first)
+    return seconds_of(grid, rows, moments, order or stated_order(labels), universal=mentions(labels, "utc|gmt"))

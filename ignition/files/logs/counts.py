@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from ignition.errors import InputError
 from ignition.files.logs.layout import FRACTION, Layout, share_scale
+from ignition.files.logs.roles import role_of
 from ignition.numerics.arrays import Floats, floats
 from ignition.tables.cells import split_number
 from ignition.tables.columns import read_numbers
 from ignition.tables.grid import Column, Grid
-from ignition.tables.words import GO, squeezed
+from ignition.tables.words import GO, mentions, squeezed
 from ignition.units.characters import plain
 
 _TALLIES = GO | {"×", "*"}
@@ -18,6 +20,8 @@ _TALLIES = GO | {"×", "*"}
 
 def read_counts(grid: Grid, rows: list[int], column: Column, tally: bool = False) -> Floats:
     """Whole numbers. In a `tally` of gos and no-gos, an empty cell is none and a mark is one."""
+    if mentions(column.label, r"cum|cumul\w*|kumul\w*|running|累计|累積"):
+        raise InputError(f"{grid.table.place}: {column} is a running total. Give each level's own count.")
     words = {cell: squeezed(cell) for cell in {grid.cell(row, column) for row in rows}}
     marks = {cell: float(word in _TALLIES) for cell, word in words.items() if tally and word in {"", "-", *_TALLIES}}
     counts = np.array([marks.get(grid.cell(row, column), np.nan) for row in rows])
@@ -30,6 +34,11 @@ def read_counts(grid: Grid, rows: list[int], column: Column, tally: bool = False
 
 
 def _fractions(grid: Grid, rows: list[int], column: Column) -> tuple[Floats, Floats]:
+    if role_of(column.heading.partition("/")[2]) == "no-gos":
+        raise InputError(
+            f"{grid.table.place}: in {column}, the second number could count the no-gos or all the shots. Give each "
+            'count a column of its own, or head this one "gos/shots".'
+        )
     pairs = []
     for row in rows:
         found = FRACTION.fullmatch(plain(cell := grid.cell(row, column)))

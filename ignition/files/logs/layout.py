@@ -14,7 +14,8 @@ from ignition.tables.grid import Column, Grid
 from ignition.tables.words import mentions, squeezed
 
 FRACTION = re.compile(r"'?(\d{1,9}) ?(?:/|of|out of) ?(\d{1,9})")
-_SHARES = r"per ?cent\w*|pct|proportion|fraction|share|rate|ratio|probability|%|率"
+_PERCENT = r"%|(per|pro|por|pour) ?[cz]ent\w*|pct|per 100|百分|процент\w*"
+_SHARES = rf"{_PERCENT}|proportion|fraction|share|rate|ratio|probability|率"
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def _counts_up(column: Column) -> bool:
 
 def share_scale(column: Column) -> int | None:
     """100 for a column of percentages, 1 for one of proportions, and None for any other."""
-    if "%" in column.heading or mentions(column.words, r"per ?cent\w*|pct") or column.mostly(lambda cell: "%" in cell):
+    if mentions(column.label, _PERCENT) or column.mostly(lambda cell: "%" in cell):
         return 100
     numbers = [found[0].replace(",", ".") for cell in column.sample if (found := split_number(cell))]
     within_one = bool(numbers) and all(re.fullmatch(r"0?\.\d+|[01]\.?0*", number) for number in numbers)
@@ -70,6 +71,9 @@ def _role(column: Column) -> str | None:
     role = role_of(column.words)
     if role in ("shots", "gos", "no-gos") and column.unit and len(column.unit) < 5 and column.unit not in ("n", "no."):
         return "other" if column.unit == "%" else None
+    if role == "shots" and mentions(column.words, "count|freq|frequency|qty|quantity|total|tested|number of"):
+        values = _integers(column)
+        return "counter" if len(values) > 3 and values == list(range(1, len(values) + 1)) else role
     if (
         role in (None, "shots")
         and _counts_up(column)

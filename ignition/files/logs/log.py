@@ -1,6 +1,5 @@
 """Shot logs, as any lab saves them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,18 +11,19 @@ from ignition.errors import InputError
 from ignition.files.logs.counts import read_counts, totals_and_gos
 from ignition.files.logs.entries import Entry, read_entries
 from ignition.files.logs.layout import FRACTION, Layout, ReadOptions, find_layout, which_way
+from ignition.files.logs.lots import check_one_block, find_lots
 from ignition.files.logs.outcomes import TURNING, is_outcome, read_outcomes
 from ignition.files.logs.preamble import Heading, read_preamble
-from ignition.files.logs.roles import LOTS, role_of
-from ignition.files.logs.unnamed import is_grouping
+from ignition.files.logs.roles import role_of
+from ignition.files.logs.unused import note_unused
 from ignition.fitting.shots import Shots, is_sequence
 from ignition.numerics.arrays import Ints
-from ignition.tables.cells import split_number
+from ignition.tables.cells import COMMON_UNITS, split_number
 from ignition.tables.columns import read_numbers
 from ignition.tables.frames import TableSource
 from ignition.tables.grid import Column, Grid, filled_down, from_one_table
 from ignition.tables.rows import data_rows
-from ignition.tables.words import mentions, squeezed
+from ignition.tables.words import UNIT_WORDS, mentions, squeezed
 
 MOST_LOTS = 100
 
@@ -76,8 +76,9 @@ def _fired_rows(grid: Grid, layout: Layout) -> list[int]:
     rows = data_rows(
         grid, {layout.level: split_number} | dict.fromkeys(outcome, is_outcome if layout.result else _is_count)
     )
-    unknown = {row for row in rows if any(grid.says_missing(row, column) for column in outcome)}
-    fired = [row for row in rows if row not in unknown and any(grid.cell(row, column) for column in outcome)]
+    empty = [{row for row, cell in zip(rows, grid.cells(rows, c), strict=True) if not cell} for c in outcome]
+    unknown = {row for row in set.union(*empty) if any(grid.says_missing(row, column) for column in outcome)}
+    fired = sorted(set(rows) - unknown - set.intersection(*empty))
     blank = [row for row in sorted(set(rows) - set(fired) - unknown) if grid.cell(row, layout.level)]
     words = {squeezed(grid.cell(row, outcome[0])) for row in fired[:1000]}
     if blank and fired and (not layout.result or len(words) == 1) and blank[0] < fired[-1]:
@@ -102,26 +103,29 @@ def _check_assumed_gos(grid: Grid, layout: Layout, shots: Shots) -> None:
     grid.notes.append(Caution("gos-assumed", words))
 
 
-def _lot_column(grid: Grid, layout: Layout, by: str | None) -> Column | None:
-    """The column that is headed as lots or, in a grouped log, that labels blocks in which the levels start afresh."""
-    if by is not None:
-        return grid.named(by)
-    unused = [column for column in grid.columns if column not in vars(layout).values() and column.varies]
-    headed = [column for column in unused if mentions(column.words, LOTS)]
-    repeats = not layout.result and len(set(layout.level.sample)) < len(layout.level.sample)
-    return next(iter(headed + [column for column in unused if repeats and is_grouping(column)]), None)
+def _unit_column(grid: Grid, level: Column) -> Column | None:
+    """The column that gives the unit of each level. It must follow the levels, or it could be another column's."""
+    found = [c for c in grid.columns if mentions(c.words, UNIT_WORDS) and c.mostly(COMMON_UNITS.fullmatch)]
+    if own := next((column for column in found if column.index == level.index + 1), None):
+        return own
+    if not level.unit and (mixed := next((column for column in found if column.varies), None)):
+        raise InputError(
+            f"{grid.table.place}: {mixed} holds several units, which may be those of {level}. Move it just after that "
+            "column, or put the unit of the levels in their heading."
+        )
+    return None
 
 
-def _lots(grid: Grid, column: Column, rows: list[int], shots_in: Callable[[Ints], Shots]) -> dict[str, Shots]:
-    cells = [grid.cell(row, column) for row in rows]
-    names = filled_down(cells)
+def _rows_by_lot(grid: Grid, column: Column, rows: list[int]) -> dict[str, Ints]:
+    """For each lot, its places among `rows`."""
+    names = filled_down(grid.cells(rows, column))
     distinct = list(dict.fromkeys(names))
     if len(distinct) > MOST_LOTS:
         words = f"{column} has {len(distinct):,} values, past the limit of {MOST_LOTS} lots. They are pooled untested."
         grid.notes.append(Caution("lots-untested", words))
         return {}
-    labels = np.array(names)
-    return {name or "(blank)": shots_in(np.flatnonzero(labels == name)) for name in distinct}
+    labels = np.array(names, dtype=object)
+    return {name or "(blank)": np.flatnonzero(labels == name) for name in distinct}
 
 
 def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
@@ -137,7 +141,7 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
     entries = read_entries(grid, layout, rows) if preamble else ()
     valid = [entry for entry in entries if not entry.void]
     rows = [entry.row for entry in valid] if preamble else rows
-    levels, unit = read_numbers(grid, rows, layout.level, "level")
+    levels, unit = read_numbers(grid, rows, layout.level, "level", _unit_column(grid, layout.level))
     unit = unit or heading.unit
     parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
     if layout.result:
@@ -156,8 +160,14 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
 
     shots = shots_in(np.arange(len(rows)))
     _check_assumed_gos(grid, layout, shots)
-    lot_column = _lot_column(grid, layout, options.by)
-    lots = _lots(grid, lot_column, rows, shots_in) if lot_column else {}
+    unused = [column for column in grid.columns if column not in vars(layout).values()]
+    if not preamble:
+        note_unused(grid, layout, rows, unused)
+    lot_column = grid.named(options.by) or find_lots(grid, layout, rows, unused)
+    if not (preamble or lot_column):
+        check_one_block(grid, rows)
+    places = _rows_by_lot(grid, lot_column, rows) if lot_column else {}
+    lots = {name: shots_in(own) for name, own in places.items()}
     stages = tuple(
         LoggedStage(stage.design, stage.planned, first=sum(entry.shot < stage.from_shot for entry in valid))
         for stage in (preamble.stages if preamble else ())

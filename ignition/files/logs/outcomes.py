@@ -16,7 +16,8 @@ _CROSSES = frozenset("x×✗✘")
 _TICKS = frozenset("√✓✔")
 _CIRCLES = frozenset("o0○〇◯")
 ANSWERS = frozenset(["1", "0", "yes", "no", "y", "n", "true", "false", "是", "否", *_CROSSES, *_TICKS, *_CIRCLES])
-TURNING = r"pass\w*|fail\w*|surviv\w*|safe|ok|success\w*|intact|合格|成功|通过"  # a yes there need not be a go
+# A yes under such a heading need not be a go.
+TURNING = r"pass\w*|fail\w*|surviv\w*|safe|ok|success\w*|intact|alive|un\w+ed|censor\w*|run ?outs?|合格|成功|通过"
 _FLAG = "--go (in a case, go = …)"
 
 
@@ -53,7 +54,7 @@ def _told_meanings(words: Counter[str], go: str) -> dict[str, bool]:
 
 def read_outcomes(grid: Grid, rows: Sequence[int], column: Column, go: str | None) -> tuple[Bools, str]:
     """Whether each row is a go, and the word that says so in the file."""
-    cells = [grid.cell(row, column) for row in rows]
+    cells = grid.cells(rows, column)
     spelt = {squeezed(cell): cell for cell in reversed(dict.fromkeys(cells))}
     words = Counter(map(squeezed, cells))
     listed = " and ".join(f'"{spelt[word][:30]}"' for word, _ in words.most_common(2))

@@ -6,7 +6,7 @@ _LEVEL = (
     r"levels?|stimulus|stress|x|heights?|h|current|voltage|energy|velocity|speed|dose|load|force|power|gap|distance"
     r"|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|電流|电压|電壓|刺激|水平|能量|電圧|高さ|ток|напряжение|высота|уровень|conc\w*"
 )
-LOTS = r"lots?|batch(es)?|los|批号|批次"
+LOTS = r"lots?|lote|batch(es)?|los|group|material|formulation|批号|批次|ロット|партия"
 _COUNT = (
     "tested|inspected|exposed|shots|rounds|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
 )
@@ -20,6 +20,7 @@ _ROLES = (  # the first that matches is taken
     ("result", r"go no ?go|fire no ?fire|pass fail|results?|outcomes?|response|y|status|ergebnis|r[eé]sultat\w*"),
     ("result", r"结果|結果|результат"),
     ("no-gos", r"(no|non|not) ?(gos?|fire[sd]?|ignitions?|reactions?|responses)|misfires?|duds?|miss(ed|es)?"),
+    ("no-gos", r"un ?(fired|ignited|reacted|exploded)"),
     ("no-gos", r"failed to|did ?n[o'’]?t|[不未无](发火|發火|点火|爆|响应|反应)|瞎火"),
     ("gos", r"gos?|fire[sd]?|ignit(ions?|ed)|reactions?|reacted|responses|explosions|events|positives|^r$"),
     ("gos", r"(发火|爆炸|响应)次?数"),

@@ -38,8 +38,8 @@ def test_a_long_gap_in_a_log_is_warned_of(write):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Date,Temp (°C)\n01/02/2024,5\n02/02/2024,6\n03/02/2024,6\n", "day or the month"),
-        ("Date,Temp (°C)\n01/02/2024,5\n02/02/2024,6\n", "day or the month"),
+        ("Date,Temp (°C)\n01/02/2024,5\n02/02/2024,6\n03/02/2024,6\n", "day first or the month first"),
+        ("Date,Temp (°C)\n01/02/2024,5\n02/02/2024,6\n", "day first or the month first"),
         ("time (h),temp (°C)\n0,5\n2,6\n1,7\n", "row 4"),
         ("time,temp (°C)\n0,5\n2,6\n", "time_unit"),
     ],
