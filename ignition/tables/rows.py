@@ -14,6 +14,8 @@ Tests = Mapping[Column, Callable[[str], object]]
 def _is_summary(grid: Grid, row: int, whole: bool) -> bool:
     """A total or a mean. A `whole` row could be a shot by an operator named Max, so it must stand out, or come last."""
     cells = grid.table.rows[row]
+    if cells[0][:1].isdecimal():
+        return False
     index, first = next((index, cell) for index, cell in enumerate(cells) if cell.strip())
     if starts_with_digit(first) or not mentions(first, SUMMARY_WORDS):
         return False
@@ -48,12 +50,19 @@ def _check_split_decimals(grid: Grid, rows: list[int], column: Column) -> None:
                 raise grid.error(row, f'there are more cells than headings, so "{pair}" may be one number. {remedy}')
 
 
+def _failing(grid: Grid, column: Column, test: Callable[[str], object]) -> list[int]:
+    cells = grid.cells(grid.rows, column)
+    wrong = {cell for cell in set(cells) if not test(cell)}
+    return [row for row, cell in zip(grid.rows, cells, strict=True) if cell in wrong]
+
+
 def data_rows(grid: Grid, tests: Tests) -> list[int]:
     """`tests` says, for each column that is used, whether a cell looks right. The first such column holds numbers."""
     kept: list[int] = []
     passed: list[int] = []
+    failing = {row for column, test in tests.items() for row in _failing(grid, column, test)}
     for row in grid.rows:
-        whole = all(test(grid.cell(row, column)) for column, test in tests.items())
+        whole = row not in failing
         if row < grid.heading_row and whole:
             raise grid.error(row, "this looks like data, but it stands above the heading. Move it, or remove it.")
         if row > grid.heading_row:

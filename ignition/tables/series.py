@@ -55,12 +55,16 @@ def _signature(row: Row) -> frozenset[int]:
     return frozenset() if is_comment(row) else frozenset(i for i, cell in enumerate(row[:500]) if _is_value(cell))
 
 
+def _no_readings(table: Table) -> MissingColumnError:
+    return MissingColumnError(f"{table.place}: no row holds a time and a reading. Check that it is the right file.")
+
+
 def _body(table: Table) -> tuple[int, frozenset[int]]:
     """The first row that is like most rows, and their signature."""
     signatures = [_signature(row) for row in table.rows[:_SEARCHED]]
     counts = Counter(signature for signature in signatures if len(signature) > 1)
     if not counts:
-        raise MissingColumnError(f"{table.place}: no row holds a time and a reading. Check that it is the right file.")
+        raise _no_readings(table)
     usual = max(counts, key=lambda signature: counts[signature] * len(signature))
 
     def is_like(signature: frozenset[int]) -> bool:
@@ -100,7 +104,8 @@ def _head(table: Table, start: int, usual: frozenset[int], known: Callable[[str]
     for index in range(start - 1, max(start - 20, -1), -1):
         cells = _cells(table.rows[index], table, width)
         values = sum(map(_is_value, cells[:500]))
-        if len(filled(cells)) > max(1, 3 * values) and len(cells) > min(max(usual), 0.6 * width):
+        heads_an_index = len(cells) == width == 2 and not cells[0] and bool(cells[1]) and not values  # as pandas writes
+        if heads_an_index or (len(filled(cells)) > max(1, 3 * values) and len(cells) > min(max(usual), 0.6 * width)):
             above.append((index, cells))
         elif above and filled(table.rows[index]):
             break
@@ -154,6 +159,8 @@ def read_series(table: Table, known: Callable[[str], object], decimal: str | Non
             ):
                 next_table = index
                 break
+    if not rows:
+        raise _no_readings(table)
     if len(rows) > MOST_ROWS:
         raise too_many_rows(table.place)
     grid = Grid(table, known, decimal, head, rows)

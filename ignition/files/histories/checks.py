@@ -13,10 +13,9 @@ from ignition.tables.reading import DELIMITERS, is_comment
 from ignition.tables.series import Series
 from ignition.tables.words import mentions
 
-_SOURCES = (
-    r"^(sensor|channel|probe|logger|device|station|site|location|parameter|variable|tag)( ?(id|name|no|number))?$"
-)
+_SOURCES = r"^(sensor|channel|probe|logger|device|station|site|location|parameter|variable)( ?(id|name|no|number))?$"
 _MINUTE = 60
+_SECOND_TABLE = "a second table starts here. Put it in a file or sheet of its own."
 
 
 def check_headings_fit(grid: Grid) -> None:
@@ -32,18 +31,33 @@ def check_headings_fit(grid: Grid) -> None:
         )
 
 
-def check_none_lost(series: Series, clock: Column, heat: Column) -> None:
-    """Refuse a row that looks like a reading, but lies past the end of those that were found."""
+def check_one_table(series: Series) -> None:
+    """Refuse a second table under the readings, unless it is as short as a summary."""
     grid = series.grid
+    if series.next_table is not None and len(grid.table.rows) - series.next_table > max(len(series.rows) / 10, 2):
+        raise grid.error(series.next_table, _SECOND_TABLE)
+
+
+def check_none_lost(series: Series, clock: Column, heat: Column) -> None:
+    """Refuse a row that looks like a reading, but lies before or after those that were found."""
+    grid = series.grid
+    first = grid.heading_row + 1 if heat.heading else max(series.rows[0] - 1, 0)
+    for row in range(first, series.rows[0]):
+        time, temperature = grid.cell(row, clock), grid.cell(row, heat)
+        is_as_wide = len(grid.table.rows[row]) == len(grid.table.rows[series.rows[0]])
+        if temperature and is_as_wide and starts_with_digit(time):
+            raise _unread(grid, row, time, temperature)
     for row in range(series.rows[-1] + 1, len(grid.table.rows)):
-        is_reading = starts_with_digit(grid.cell(row, clock)) and split_number(grid.cell(row, heat))
-        if not is_reading or is_comment(grid.table.rows[row]):
-            continue
-        if series.next_table is not None and row > series.next_table:
-            raise grid.error(series.next_table, "a second table starts here. Put it in a file or sheet of its own.")
-        raise grid.error(
-            row, f'"{grid.cell(row, clock)[:60]}" cannot be read as a time. Correct it, or remove the row.'
-        )
+        time, temperature = grid.cell(row, clock), grid.cell(row, heat)
+        if starts_with_digit(time) and split_number(temperature) and not is_comment(grid.table.rows[row]):
+            if series.next_table is not None and row > series.next_table:
+                raise grid.error(series.next_table, _SECOND_TABLE)
+            raise _unread(grid, row, time, temperature)
+
+
+def _unread(grid: Grid, row: int, time: str, temperature: str) -> InputError:
+    cells = f'"{time[:60]}" and "{temperature[:60]}"'
+    return grid.error(row, f"{cells} cannot be read as a time and a temperature. Correct the row, or remove it.")
 
 
 def _takes_turns(column: Column) -> bool:

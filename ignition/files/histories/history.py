@@ -6,7 +6,7 @@ import numpy as np
 
 from ignition.cautions import Caution, Warned
 from ignition.errors import InputError, check_choice
-from ignition.files.histories.checks import check_headings_fit, check_none_lost, check_one_source
+from ignition.files.histories.checks import check_headings_fit, check_none_lost, check_one_source, check_one_table
 from ignition.files.histories.temperatures import TEMPERATURE_WORDS, find_temperatures, read_temperatures
 from ignition.files.histories.times import TIME_WORDS, read_times, time_columns
 from ignition.numerics.arrays import Floats, floats
@@ -95,8 +95,7 @@ def read_history(
         epw = _is_epw(table)
         series = read_series(table, _is_known, decimal, _EPW_HEAD if epw else None)
         grid = series.grid
-        if series.next_table is not None and len(grid.table.rows) - series.next_table > max(len(series.rows) / 10, 2):
-            raise grid.error(series.next_table, "a second table starts here. Put it in a file or sheet of its own.")
+        check_one_table(series)
         if not epw:
             check_headings_fit(grid)
         heat, named = grid.named(temperature_column), grid.named(time_column)

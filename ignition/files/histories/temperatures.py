@@ -20,10 +20,9 @@ TEMPERATURE_WORDS = (
 )
 _PROBES = r"oven|furnace|chamber|thermocouple|type [jkt]|(t|tc|ch|channel|probe|sensor) ?\d+$"
 _FLAGS = "flags?|quality|qc|status"
-_NOT_THE_AIR = (
-    rf"dew\w*|wet ?bulb|source|uncert\w*|{_FLAGS}|alarm|set ?point|露点|(?<!high )rise|delta|δ ?t|diff\w*|std"
-)
-_MULTIPLIER = re.compile(
+_DIFFERENCES = r"rise|delta|δ ?t|diff\w*|std"
+_NOT_THE_AIR = rf"dew\w*|wet ?bulb|source|uncert\w*|alarm|set ?point|露点|{_FLAGS}|{_DIFFERENCES}"
+_MULTIPLIER = re.compile(  # as in "°C ×10", "°C/10" and "0.1 °C"
     r"(?i)(?<![a-z])[x×*] ?(10+|0[.,]0*1)\b|[cfk)\]] ?/ ?10+\b|(?<![\d±])(0[.,]0*1|1/10+) ?(°|deg)|tenths"
 )
 _CODES = re.compile(

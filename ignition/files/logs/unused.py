@@ -5,11 +5,11 @@ from collections.abc import Callable
 from ignition.cautions import Caution
 from ignition.files.logs.layout import Layout
 from ignition.files.logs.unnamed import whole_numbers
-from ignition.tables.cells import split_number
 from ignition.tables.grid import Column, Grid
 from ignition.tables.words import GO, NO_GO, mentions, squeezed
 
 _SPOILT = r"invalid|not valid|void(ed)?|no ?test|exclude[d]?|discard(ed)?|ungültig|无效|作废|無効"
+_REPEATS = r"^(number|reps|rep(eat|etit|lic)\w*)$"
 
 
 def _marks_spoilt(column: Column) -> Callable[[str], bool]:
@@ -18,20 +18,21 @@ def _marks_spoilt(column: Column) -> Callable[[str], bool]:
         return lambda cell: squeezed(cell) in GO
     if mentions(column.words, r"valid\w*|fair|include[d]?|gültig|有效|有効"):
         return lambda cell: squeezed(cell) in NO_GO or mentions(cell, _SPOILT)
-    return lambda cell: not split_number(cell) and mentions(cell, _SPOILT)
+    return lambda cell: cell[:1].isalpha() and mentions(cell, _SPOILT)
 
 
 def note_unused(grid: Grid, layout: Layout, rows: list[int], unused: list[Column]) -> None:
-    """Warn of shots that are marked as spoilt, and of a column that may count like shots."""
+    """Warn of shots that are marked as spoilt, and of a column that may count more shots."""
     for column in unused:
         cells = grid.cells(rows, column)
         marks = set(filter(_marks_spoilt(column), set(cells)))
         marked = [row for row, cell in zip(rows, cells, strict=True) if cell in marks]
         grid.note("shots-in-doubt", f"were counted, though {column} suggests that they are not valid", marked)
-        may_count = (
-            layout.result and not layout.shots and mentions(column.words, r"^(number|reps|rep(eat|etit|lic)\w*)$")
-        )
+        may_count = layout.result and not layout.shots and mentions(column.words, _REPEATS)
         counts = whole_numbers(column) if may_count else None
         if counts is not None and counts.max() > 1 and list(counts) != list(range(1, len(counts) + 1)):
             words = f"Each row was taken as one shot. If {column} counts like shots, say so with --shots-column."
+            grid.notes.append(Caution("counts-unused", words))
+        if layout.gos and not layout.shots and mentions(column.words, r"partial\w*|low order|other"):
+            words = f"The shots that {column} counts were left out. Add them to the gos or to the no-gos."
             grid.notes.append(Caution("counts-unused", words))
