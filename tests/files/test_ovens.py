@@ -35,3 +35,18 @@ def test_oven_trials_are_never_taken_for_critical_temperatures(write):
     with pytest.raises(ig.InputError, match="trials"):
         ig.read_oven_tests(write("oven.csv", "Half side (cm),Oven (°C),Time to ignition (h)\n3,178,\n3,182,2\n"))
     assert ig.read_oven_tests(write("oven.csv", "Half side (cm),Tc (°C)\n3,178\n")).measure == "size"
+
+
+def test_twice_the_radius_is_a_diameter(write):
+    assert ig.read_oven_tests(write("oven.csv", "2r (cm),Tc (°C)\n3,180\n5,160\n")).measure == "diameter"
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Material,Side (cm),Tc (°C)\ncoal,3,180\nwood,5,160\n", "lots-untested"),
+        ("Side (cm),Oven (°C),Seen\n3,180,smouldered\n5,160,nothing\n", "critical-assumed"),
+    ],
+)
+def test_what_an_oven_file_leaves_open_is_warned_of(text, code, write):
+    assert ig.read_oven_tests(write("oven.csv", text)).warning_codes == [code]

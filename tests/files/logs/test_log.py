@@ -147,7 +147,7 @@ def test_a_comma_that_could_be_either_is_not_guessed(write):
         ("Height,Fired\n30,\n35,X\n30,\n40,X\n", "could be a no-go"),
         (table("Height (cm),Result") + table("Height (in),Result"), "second table"),
         ("level,result\n900,0\n1 A,1\n1.1 A,1\n", "does not go with"),
-        ("Current,Shots fired,Misfires\n1.5,4,4\n2.5,5,3\n", "could count all the shots"),
+        ("Current,Shots fired,Misfires\n1.5,4,4\n2.5,5,3\n", "only the gos, or all the shots"),
         ("", "no column"),
         (b"\xd0\xcf\x11\xe0 an old workbook", "Save it as .xlsx"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not text"),
