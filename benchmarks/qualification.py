@@ -13,6 +13,7 @@ from scipy.stats import norm
 import ignition as ig
 from ignition.designs.procedure import Stage
 from ignition.fitting.families import FAMILIES
+from ignition.fitting.likelihood import fit_batch
 from ignition.simulation.calibration import Calibration
 from ignition.simulation.replay import Experiment, generator
 
@@ -53,12 +54,28 @@ def false_passes(kind, good, shots, sigma):
     return 100 * np.mean(Calibration(experiment, 2000, seed, workers=1).shares(tests, ALL_FIRE, Z, 16)[1] <= 0.05)
 
 
+def heavy_tailed(kind, shots):
+    """The same for a logistic lot with an sd of 1: passed as normal, and passed under both families."""
+    stages, logistic = (Stage(designs(2, 1, shots)[kind], shots),), FAMILIES["logistic"]
+    scale = np.sqrt(3) / np.pi
+    mu = ALL_FIRE - logistic.law.ppf(0.999) * scale
+    batch = Experiment(stages, logistic).replay(mu, scale, TESTS, generator(0, 9)).batch
+
+    def met(family):
+        calibration = Calibration(Experiment(stages, family), 2000, workers=1)
+        return calibration.shares(fit_batch(family.law, batch), ALL_FIRE, float(family.law.ppf(0.999)), 16)[1] <= 0.05
+
+    as_normal = met(FAMILIES["normal"])
+    both = as_normal & met(logistic)
+    return f"| {stages[0].design.name} | {shots} | {100 * as_normal.mean():.1f} | {100 * both.mean():.1f} |"
+
+
 def chances(guesses, need, shots):
     both = [ig.Neyer(**guesses), ig.Aimed(**guesses, **need)]
     found = ig.plan(mu=0, sigma=1, design=both, shots=shots, workers=1, **need).designs
     words = " and ".join(f"{kind.replace('_', '-')} {level}" for kind, level in need.items())
     return (
-        f"| {words}{', poor guesses' * (guesses is POOR)} | {shots} | {found[0].chance:.2f} | {found[1].chance:.2f} |"
+        f"| {words}{', poor guesses' * (guesses == POOR)} | {shots} | {found[0].chance:.2f} | {found[1].chance:.2f} |"
     )
 
 
@@ -88,6 +105,7 @@ if __name__ == "__main__":
             ],
         )
         print(f"\nThe largest is {shares.max():.1f} %, and the mean {shares.mean():.1f} %.")
+        table("| Design | Shots | Met as normal | Met under both |", pool.map(heavy_tailed, (0, 0, 1, 1), (20, 50) * 2))
         table("| Requirement | Shots | Neyer | Aimed |", pool.map(chances, *zip(*CHANCES, strict=True)))
         needs = [{"all_fire": 9}, {"all_fire": 6}, {"all_fire": 5}, {"all_fire": 7, "no_fire": -7}]
         table("| Requirement | Aimed | Neyer | Langlie | Bruceton |", pool.map(items, needs))
