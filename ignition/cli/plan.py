@@ -13,8 +13,8 @@ from ignition.cli.printing import check_outputs, print_result, progress_bar, sav
 @with_flag_groups
 def plan(
     asked: NeedFlags,
-    mu: Annotated[float, number("The median that you expect of the lot; of ln(level) for a log family.")],
-    sigma: Annotated[float, number("The standard deviation that you expect; of ln(level) for a log family.")],
+    mu: Annotated[float, number("The μ that you expect of the lot, as `fit` gives it: for normal, the median.")],
+    sigma: Annotated[float, number("Likewise its σ: for normal, the sd. Both are of ln(level) for a log family.")],
     output: Output,
     flags: DesignFlags,
     confidence: options.NeedConfidence = None,

@@ -56,12 +56,15 @@ def rig_settings(design: Design) -> dict[str, Any]:
     return {key: value for key, value in settings_of(design).items() if key in shared}
 
 
+def _value_words(value: object) -> str:
+    if isinstance(value, tuple):
+        return ",".join(map(_value_words, value))
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
 def design_words(design: Design) -> str:
     """A design and its settings, as a phrase."""
-    settings = [
-        key if value is True else f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}"
-        for key, value in settings_of(design).items()
-    ]
+    settings = [key if value is True else f"{key} {_value_words(value)}" for key, value in settings_of(design).items()]
     aim = ""
     if isinstance(design, Ostr):
         aim = f"; runs of {design.streak}, so it really aims at {design.aim * 100:.4g} %"

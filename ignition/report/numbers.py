@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -115,6 +115,11 @@ def with_unit(name: str, unit: str | None) -> str:
 def level_words(level: float, unit: str | None) -> str:
     """A level as the user would type it, with its unit."""
     return f"{number(level, 12)} {unit or ''}".strip()
+
+
+def rounded(value: float, digits: int, upward: bool) -> float:
+    """A value rounded up, or down, to so many significant digits."""
+    return float(Context(digits, ROUND_CEILING if upward else ROUND_FLOOR).plus(Decimal(f"{value:.9g}")))
 
 
 def outward(limit: float, levels: "Floats", upward: bool, within: float | None = None) -> float:

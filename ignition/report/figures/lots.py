@@ -11,6 +11,8 @@ from ignition.inference.compare import Comparison
 from ignition.report.figures.drawing import MARKERS, axes_for, label, legend_above, line_style
 from ignition.report.numbers import with_unit
 
+MOST_NAMED = len(MARKERS)  # past which two lots would look alike
+
 
 def plot_lots(comparison: Comparison, *, ax: Axes | None = None) -> Axes:
     """Each lot's fitted curve, and the share of its shots that fired at each level."""
@@ -28,5 +30,6 @@ def plot_lots(comparison: Comparison, *, ax: Axes | None = None) -> Axes:
             ax.plot(x, np.exp(family.law.logcdf((family.axis(x) - family.shown(group.mu)) / group.sigma)), **style)
     ax.set(xlabel=label(with_unit("Level", comparison.unit)), ylabel="Probability of a go")
     ax.yaxis.set_major_formatter(PercentFormatter(1, symbol=" %"))
-    legend_above(ax, 6)
+    if len(comparison.groups) <= MOST_NAMED:
+        legend_above(ax, 3)
     return ax

@@ -1,7 +1,7 @@
 """The figure of a plan."""
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullFormatter, PercentFormatter, ScalarFormatter
+from matplotlib.ticker import PercentFormatter, ScalarFormatter
 
 from ignition.errors import InputError
 from ignition.inference.plan import Plan
@@ -18,10 +18,11 @@ def plot_plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
         marker = MARKERS[index % len(MARKERS)]
         ax.plot(*zip(*points, strict=True), marker=marker, markersize=4, label=design.name, **line_style(index))
     if plan.chance:
-        ax.axhline(plan.chance, color=GREY, linewidth=0.8, label="chance asked for")
-    ax.set(xscale="log", ylim=(0, 1.02), xlabel="Items fired", ylabel="Chance that the requirement is met")
+        ax.axhline(plan.chance, color=GREY, linewidth=0.8, label="asked for")
+    ax.set(xscale="log", ylim=(0, 1.02), xlabel="Items fired (log scale)", ylabel="Chance of a verdict of MET")
     ax.set_xticks(sorted({one.shots or 0 for one in plan.tried}))
-    ax.xaxis.set(major_formatter=ScalarFormatter(), minor_formatter=NullFormatter())
+    ax.xaxis.set_major_formatter(ScalarFormatter())
+    ax.minorticks_off()
     ax.yaxis.set_major_formatter(PercentFormatter(1, symbol=" %"))
     legend_above(ax, 5)
     return ax

@@ -11,10 +11,12 @@ from scipy.special import ndtri, ndtri_exp
 from ignition.assessment.assess import Assessment
 from ignition.distributions.base import Distribution
 from ignition.errors import InputError
+from ignition.fitting.binomial import lower_limit, upper_limit
 from ignition.fitting.shots import Shots, by_level
 from ignition.inference.fit import Analysis
-from ignition.inference.qualify import Qualification
+from ignition.inference.qualify import Judgement, Qualification
 from ignition.inference.rule import EXACT
+from ignition.inference.verdicts import FAILED
 from ignition.inference.views import Band, band_points
 from ignition.numerics.arrays import Floats, floats
 from ignition.report.figures.drawing import BLUE, GREEN, GREY, RED, axes_for, chosen, label, legend_above, line_style
@@ -30,11 +32,15 @@ _Result = Analysis | Qualification | Assessment
 
 @dataclass(frozen=True)
 class _Claim:
-    """The limit on the quantile `p`, which is infinite if there is none, and any level that is required there."""
+    """The limit on the quantile `p`, which is infinite if there is none, and any level that is required there.
+
+    The limit of a pass count is on the chance at the level tested, so it stands at `counted_p` instead.
+    """
 
     p: float
     limit: float
     required: float | None = None
+    counted_p: float | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,18 @@ def _claim(p: float, limit: float | None, falling: bool, required: float | None 
     return _Claim(p, (np.inf if (p > 0.5) != falling else -np.inf) if limit is None else limit, required)
 
 
+def _required(result: Qualification, one: Judgement) -> _Claim:
+    """A requirement, with the limit that decided it."""
+    if one.method == EXACT:
+        levels, total, gos = by_level(result.analysis.log.shots)
+        nearest = np.abs(levels - one.level).argmin()
+        from_below = (one.p > 0.5) != (one.verdict == FAILED)
+        chance = (lower_limit if from_below else upper_limit)(gos[nearest], total[nearest], result.confidence)
+        if 0 < chance < 1:
+            return _Claim(one.p, float(levels[nearest]), one.level, chance)
+    return _claim(one.p, one.limit, result.analysis.falling, one.level)
+
+
 def _view(result: _Result, test: str | None) -> _View:
     if isinstance(result, Assessment):
         if not (tests := {one.name: one for one in result.tests}):
@@ -71,7 +89,7 @@ def _view(result: _Result, test: str | None) -> _View:
     analysis = result if isinstance(result, Analysis) else result.analysis
     leading, falling = analysis.leading, analysis.falling
     if isinstance(result, Qualification):
-        claims = [_claim(one.p, one.limit, falling, one.level) for one in result.requirements]
+        claims = [_required(result, one) for one in result.requirements]
     else:
         outer = [(one.p, one.limits[one.method]) for one in leading.quantiles if one.p != 0.5]
         claims = [_claim(p, limits.upper if (p > 0.5) != falling else limits.lower, falling) for p, limits in outer]
@@ -124,7 +142,7 @@ def _draw_claims(ax: Axes, view: _View, frame: tuple[float, float]) -> None:
 
     for claim in view.claims:
         if np.isfinite(claim.limit):
-            mark(claim.limit, claim.p, "limit", marker="s", color="black", markersize=5, zorder=4)
+            mark(claim.limit, claim.counted_p or claim.p, "limit", marker="s", color="black", markersize=5, zorder=4)
         else:
             upward = claim.limit > 0
             mark(frame[int(upward)], claim.p, "no limit", marker=">" if upward else "<", color="black")
@@ -141,9 +159,11 @@ def plot_response(result: _Result, test: str | None = None, *, ax: Axes | None =
     """Response curves on a probability scale, with the shots and limits: of a `fit`, a `qualify` or a case's `test`."""
     ax, view = axes_for(ax), _view(result, test)
     frame, shown = _frame(view), view.unit.from_si
-    edge = max([4.0, *(abs(float(ndtri(claim.p))) + 0.8 for claim in view.claims)])
+    heights = [p for claim in view.claims for p in (claim.p, claim.counted_p) if p]
+    edge = max([4.0, *(abs(float(ndtri(p))) + 0.8 for p in heights)])
     x = np.linspace(*frame, 150)
-    if not isinstance(result, Assessment):
+    counted = any(claim.counted_p for claim in view.claims)
+    if not isinstance(result, Assessment) and not counted:
         _draw_band(ax, result.band, frame, edge)
     for index, one in enumerate(view.others):
         ax.plot(shown(x), _score(view, one, x), color=GREY, linewidth=0.6, label="_" if index else "fitted families")

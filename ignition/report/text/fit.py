@@ -32,6 +32,10 @@ _NAMES = {
 }
 _UNBOUNDED = "unbounded"
 _TABLE_POINTS = (1e-4, 0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999, 0.9999)
+_SHAPES_CAPTION = (
+    "The isotonic response, which assumes no family, and the joint region of μ and σ. A region that meets the frame "
+    "goes on beyond it."
+)
 _LOGISTIC = " This σ is a scale and not an sd: the sd is 1.81 times as large."
 _SCALES = {
     "logistic": _LOGISTIC,
@@ -53,22 +57,37 @@ def _ends(limits: Limits, digits: int) -> list[str]:
     ]
 
 
-def _quantile_row(result: Analysis, quantile: Quantile) -> list[str]:
-    """The limit on the side that a safety or reliability claim needs, and then the estimate."""
-    limits, levels = quantile.limits[quantile.method], result.log.shots.levels
-    upward = (quantile.p > 0.5) != result.falling
-    sides = {False: limits.lower, True: limits.upper}
-    needed = sides if quantile.p == 0.5 else {upward: sides[upward]}
-    bounds = [
-        f"at {'most' if up else 'least'} {level_words(outward(end, levels, up), result.unit)}"
-        for up, end in needed.items()
+def _no_limit(result: Analysis) -> str:
+    too_few = result.test.rule.method != EXACT and result.leading.status != "flat"
+    return "no limit from so few shots" if too_few else "no limit from these shots"
+
+
+def _between(result: Analysis, limits: Limits) -> str:
+    """Both limits on a level, each rounded outward."""
+    ends = {
+        side: level_words(outward(end, result.log.shots.levels, upward=side == "at most"), result.unit)
+        for side, end in (("at least", limits.lower), ("at most", limits.upper))
         if end is not None
-    ]
-    words = " and ".join(bounds) or "no limit from so few shots"
+    }
+    return " to ".join(ends.values()) if len(ends) == 2 else "".join(map(" ".join, ends.items()))
+
+
+def _quantile_row(result: Analysis, quantile: Quantile) -> list[str]:
+    """The levels at which a safety or reliability claim holds, and then the estimate."""
+    limits, p = quantile.limits[quantile.method], quantile.p
+    if p == 0.5:
+        name, words = "Median", _between(result, limits)
+    else:
+        upward = (p > 0.5) != result.falling
+        end = limits.upper if upward else limits.lower
+        level = None if end is None else level_words(outward(end, result.log.shots.levels, upward), result.unit)
+        words = f"at {level} and {'above' if upward else 'below'}" if level else ""
+        claim = f"at {'least' if p > 0.5 else 'most'} {percent(p)} fire"
+        name = f"No-fire: {claim}" if p <= 0.05 else f"All-fire: {claim}" if p >= 0.95 else claim.capitalize()
+    words = words or _no_limit(result)
     if quantile.estimate is not None:
         words += f"; estimate {level_words(float(number(quantile.estimate, _digits(result) - 1)), result.unit)}"
-    role = "No-fire level" if quantile.p <= 0.05 else "All-fire level" if quantile.p >= 0.95 else "Level"
-    return ["Median" if quantile.p == 0.5 else f"{role} ({percent(quantile.p)} fire)", words]
+    return [name, words]
 
 
 def _response_row(result: Analysis, response: Response) -> list[str]:
@@ -80,7 +99,7 @@ def _response_row(result: Analysis, response: Response) -> list[str]:
         for up, (p, complement) in sides.items()
         if p is not None and complement is not None and (complement if up else p) > 1e-7
     ]
-    words = " and ".join(bounds) or "no limit from so few shots"
+    words = " and ".join(bounds) or _no_limit(result)
     if response.estimate is not None and response.complement is not None:
         words += f"; estimate {share_words(response.estimate, response.complement)}"
     return [f"Share that fire at {level_words(response.level, result.unit)}", words]
@@ -137,7 +156,7 @@ def _limit_tables(result: Analysis, fit: Fit) -> list[Block]:
 
 
 def _family(result: Analysis, fit: Fit) -> list[Block]:
-    blocks: list[Block] = [Text(f"{fit.family.capitalize()} fit" + f": {fit.status}" * (fit.status != "ok"), "heading")]
+    blocks: list[Block] = [Text(f"{fit.family.capitalize()} fit" + ": no estimate" * (fit.status != "ok"), "heading")]
     if fit.mu is None or fit.sigma is None:
         return blocks + _limit_tables(result, fit)
     corrected = f" ({number(fit.corrected_sigma)} corrected for bias)" if fit.corrected_sigma else ""
@@ -155,7 +174,7 @@ def _family(result: Analysis, fit: Fit) -> list[Block]:
             f"(p = {good.deviance_p:.2g}), on {good.degrees_of_freedom} degrees of freedom.{poor}{rough}"
         )
     else:
-        words = "With so few shots a level, or so few levels, χ² and the deviance mean nothing. Rank families by AIC."
+        words = "There are too few shots a level, or too few levels, to test how well the family fits."
     blocks.append(Text(words, "note"))
     if fit.ostr:
         rows = [
@@ -198,20 +217,26 @@ def _curve_words(result: Analysis) -> str:
     words += _SCALES.get(fit.family, "")
     plausible = [one for one in result.comparison if one.aic < result.comparison[0].aic + 4]
     digits = _digits(result) - 1
+    unit = f" {result.unit}" if result.unit else ""
     ranges = [
-        f"the {percent(quantile.p)} point from {number(min(found), digits)} to {number(max(found), digits)}"
+        f"the {percent(quantile.p)} point at {number(min(found), digits)} to {number(max(found), digits)}{unit}"
         for index, quantile in enumerate(fit.quantiles)
         if quantile.p != 0.5 and len(found := [x for one in plausible if (x := one.estimates[index]) is not None]) > 1
     ]
-    others = f" The limits assume this family. The best-fitting ones estimate {', and '.join(ranges)}."
-    return words + others * bool(ranges)
+    others = f" The best-fitting families estimate {', and '.join(ranges)}."
+    return f"{words} The limits assume the {fit.family} family.{others * bool(ranges)}"
+
+
+def _responses(result: Analysis) -> tuple[Response, ...]:
+    """Those asked for. Shots at one level tell most about that level, so it stands in if none was."""
+    if result.leading.probabilities or result.test.rule.method != EXACT:
+        return result.leading.probabilities
+    return (result.estimator.response(float(result.log.shots.levels[0])),)
 
 
 def _findings(result: Analysis) -> list[Block]:
-    fit = result.leading
-    rows = [_response_row(result, one) for one in fit.probabilities] + [
-        _quantile_row(result, one) for one in fit.quantiles
-    ]
+    rows = [_response_row(result, one) for one in _responses(result)]
+    rows += [_quantile_row(result, one) for one in result.leading.quantiles]
     method = result.test.rule.method
     reliable = "not-calibrated" not in result.warning_codes
     lead = f"With {percent(result.confidence)} confidence, each limit taken alone ({_NAMES[method]}):"
@@ -235,7 +260,10 @@ def _quantile_table(result: Analysis, band: Band) -> list[Block]:
         for one in band.quantiles(_TABLE_POINTS)
     ]
     headings = ["Share that fire", with_unit("Level", result.unit), f"Lower {level}", f"Upper {level}"]
-    note = "Their critical value is found at three points or so, and interpolated for the rest."
+    note = (
+        "Each limit is one-sided. Those at points that were not asked for are approximate: to rely on one, ask for it "
+        "with `ignition fit --p`."
+    )
     return [
         Text(f"Quantiles, with {result.test.rule.method} limits", "heading"),
         Table(headings, rows),
@@ -258,13 +286,11 @@ def detail_charts(result: Analysis) -> list[Block]:
     if not result.estimator.ok:
         return [Chart([partial(plot_sequence, result)], "The shots.", height=2.8)]
     in_order = [partial(plot_sequence, result), *[partial(plot_running, result)] * (not result.log.grouped)]
-    caption = "The shots" + (", and the running estimate." if in_order[1:] else ".")
+    caption = "The valid shots in order, and the running estimate." if in_order[1:] else "The shots at each level."
     shapes = [partial(plot_isotonic, result), partial(plot_region, result)]
     return [
         Chart(in_order, caption, height=2.8, widths=[8.4 / len(in_order)] * len(in_order)),
-        Chart(
-            shapes, "The isotonic response, which assumes no family, and the joint region of μ and σ.", 2.8, (4.2, 4.2)
-        ),
+        Chart(shapes, _SHAPES_CAPTION, height=2.8, widths=(4.2, 4.2)),
     ]
 
 
@@ -280,15 +306,16 @@ def report(result: Analysis) -> list[Block]:
         "no_calibrate": "not-calibrated" in result.warning_codes,
     }
     again = command("fit", test.log.path.name if test.log.path else "", settings=settings)
-    caption = "The shots, the fitted curve, and the limits relied on."
+    caption = "The shots, any fitted curve, and the limits relied on."
     return [
         Text(f"Test report: {result.name}", "title"),
         lab.identity([test]),
         *_findings(result),
-        Text(f"No requirement was given, so there is no verdict. {lab.METHODS[test.rule.method]}", "note"),
+        Text(f"A fit gives no verdict on a requirement. {lab.METHODS[test.rule.method]}", "note"),
         *first_warnings(result.warnings),
         Chart([partial(plot_response, result)], caption, height=3.1),
         *lab.signatures(),
+        *lab.in_full([test]),
         *section("Warnings", result.warnings),
         *lab.procedure(test),
         *lab.every_shot(test),

@@ -1,6 +1,6 @@
 """What every report of a go/no-go test holds, for a customer who was not there."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ignition.designs.catalogue import design_words
 from ignition.designs.procedure import Schedule, Stage
@@ -12,8 +12,8 @@ from ignition.report.numbers import number, with_unit
 
 METHODS = {
     EXACT: "The limits are exact binomial (Clopper–Pearson) ones, which assume no curve.",
-    CALIBRATED: "The limits are likelihood-ratio ones, calibrated by replaying this very procedure on simulated lots.",
-    ENVELOPE: "The limits are likelihood-ratio ones, made wide enough to hold under any standard design.",
+    CALIBRATED: "The limits are likelihood-ratio ones, calibrated by replaying the procedure on simulated lots.",
+    ENVELOPE: "The limits are likelihood-ratio ones, widened to allow for any of the standard designs.",
     RATIO: "The limits are plain likelihood-ratio ones, which hold their confidence only on a long test.",
 }
 ASSUMPTIONS = (
@@ -23,42 +23,73 @@ ASSUMPTIONS = (
 )
 _DEPARTURES = ("departures", "fixed-stage", "off-plan", "until-overlap", "order-lost", "requirement-changed")
 _MOST_ROWS = 1000
+_ROOM = {"Item": 60, "Lot": 60, "Operator": 60, "Log": 60, "Note": 160}  # characters, on a first page
+
+
+def _design_names(test: Test) -> str:
+    return " then ".join(stage.design.name for stage in test.log.stages) or (test.design.name if test.design else "")
+
+
+def _curve_name(test: Test) -> str:
+    """The family that the limits assume, if they assume one, and whether the response falls."""
+    words = [f"{test.family.name} family"] * (test.rule.method != EXACT) + ["falling response"] * test.family.falling
+    return ", ".join(words)
+
+
+def _shot_count(count: int) -> str:
+    return f"{count:,} shot{'s' * (count != 1)}"
 
 
 def heading_line(test: Test) -> str:
     """The log's name, with its count of shots, its design and its family."""
-    log = test.log
-    designs = " then ".join(stage.design.name for stage in log.stages) or (test.design.name if test.design else "")
-    curve = "" if test.rule.method == EXACT else f"{test.family.name} family"
-    parts = [
-        f"{len(log.shots):,} shots",
-        designs and f"{designs} design",
-        curve,
-        "falling response" * test.family.falling,
-    ]
-    return f"{log.name}: {', '.join(filter(None, parts))}"
+    designs = _design_names(test)
+    parts = [_shot_count(len(test.log.shots)), designs and f"{designs} design", _curve_name(test)]
+    return f"{test.log.name}: {', '.join(filter(None, parts))}"
+
+
+def _written(tests: Sequence[Test]) -> dict[str, str]:
+    """What the logs say of the tests in the lab's own words, in full."""
+    headings = [test.log.heading for test in tests]
+    lots = [test.log.heading.lot or test.log.name * bool(test.log.lot_column and not test.log.lots) for test in tests]
+    return {
+        "Item": _listed(one.item for one in headings),
+        "Lot": _listed([*lots, *(lot for test in tests for lot in test.log.lots)]),
+        "Operator": _listed(one.operator for one in headings),
+        "Log": _listed(test.log.path.name if test.log.path else test.log.name for test in tests),
+        "Note": _listed(one.note for one in headings),
+    }
+
+
+def _listed(values: Iterable[str]) -> str:
+    return "; ".join(filter(None, dict.fromkeys(values)))
 
 
 def identity(tests: Sequence[Test]) -> Fields:
-    """What was tested, when and by whom. What the logs lack is a blank to fill in."""
-
-    def listed(values: Sequence[str]) -> str:
-        return "; ".join(filter(None, dict.fromkeys(values)))
-
-    headings = [test.log.heading for test in tests]
+    """What was tested, when, how and by whom. What the logs lack is a blank to fill in."""
+    written = {
+        name: text if len(text) <= _ROOM[name] else f"{text[: _ROOM[name] - 17]}… (see next page)"
+        for name, text in _written(tests).items()
+    }
     days = sorted(entry.time[:10] for test in tests for entry in test.log.entries if entry.time)
-    lots = [test.log.heading.lot or test.log.name * bool(test.log.lot_column and not test.log.lots) for test in tests]
     voided = sum(entry.void for test in tests for entry in test.log.entries)
-    shots = f"{sum(len(test.log.shots) for test in tests):,}" + f", and {voided} voided" * bool(voided)
+    shots = f"{sum(len(test.log.shots) for test in tests):,}" + f" valid, {voided} voided" * bool(voided)
     pairs = [
-        ("Item", listed([one.item for one in headings])),
-        ("Lot", listed(lots)),
+        ("Item", written["Item"]),
+        ("Lot", written["Lot"]),
         ("Dates", " to ".join(dict.fromkeys(days[:1] + days[-1:]))),
-        ("Operator", listed([one.operator for one in headings])),
-        ("Log", listed([test.log.path.name if test.log.path else test.log.name for test in tests])),
+        ("Operator", written["Operator"]),
+        ("Log", written["Log"]),
         ("Shots", shots),
+        ("Design", _listed(_design_names(test) or "not stated" for test in tests)),
+        ("Curve", _listed(map(_curve_name, tests)) or "none assumed"),
     ]
-    return Fields(pairs + [("Note", note) for note in [listed([one.note for one in headings])] if note])
+    return Fields(pairs + [("Note", written["Note"])] * bool(written["Note"]))
+
+
+def in_full(tests: Sequence[Test]) -> list[Block]:
+    """The fields that were too long for the first page."""
+    long = [f"{name}: {text}" for name, text in _written(tests).items() if len(text) > _ROOM[name]]
+    return section("What was tested, in full", long)
 
 
 def signatures() -> list[Block]:
@@ -73,7 +104,7 @@ def _stage_words(stage: Stage | Schedule, unit: str) -> str:
         )
         return f"Shots at levels fixed beforehand: {listed}{', and more' * (len(stage.levels) > 12)}."
     if stage.longest is None:
-        return f"{stage.shots} shots by the design {design_words(stage.design)}."
+        return f"{_shot_count(stage.shots)} by the design {design_words(stage.design)}."
     return f"The design {design_words(stage.design)}, for {stage.shots} or more shots, until a go lay below a no-go."
 
 
@@ -83,8 +114,12 @@ def procedure(test: Test, warnings: Sequence[str] = (), title: str = "Procedure"
     stages = [_stage_words(stage, unit) for stage in test.conduct.procedure or ()]
     departures = [one for one in warnings or test.warnings if getattr(one, "code", "") in _DEPARTURES]
     departures += [f"Shot {entry.shot} was voided: {entry.note}" for entry in test.log.entries if entry.void]
-    found = [f"Departure: {words}" for words in departures] or ["No departure was found."] * bool(stages)
-    return section(title, [*(stages or ["How the levels were chosen is not known."]), *found])
+    found = [f"Departure: {words}" for words in departures]
+    if not stages:
+        return section(title, ["How the levels were chosen is not known.", *found])
+    if test.design is None:
+        return section(title, ["No design was stated, so this procedure is inferred from the levels.", *stages, *found])
+    return section(title, [*stages, *(found or ["No departure was found."])])
 
 
 def every_shot(test: Test, title: str = "Shots") -> list[Block]:
@@ -105,7 +140,8 @@ def every_shot(test: Test, title: str = "Shots") -> list[Block]:
     shown = rows if log.entries else rows[:_MOST_ROWS]
     blocks: list[Block] = [Text(title, "heading"), Table(headings, shown, labels=len(headings))]
     more = f"The first {_MOST_ROWS:,} rows are shown; the log has them all. " * (len(shown) < len(rows))
-    return blocks + [Text(more + log.reading, "note")] * bool(more or log.reading)
+    reading = log.reading.replace(str(log.path), log.path.name) if log.path else log.reading
+    return blocks + [Text(more + reading, "note")] * bool(more or reading)
 
 
 def closing(tests: Sequence[Test], version: str, command: str) -> list[Block]:

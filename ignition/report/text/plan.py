@@ -1,5 +1,6 @@
 """A plan, told: how many items to buy."""
 
+from ignition.fitting.families import FAMILIES, default_family
 from ignition.inference.plan import Option, Plan
 from ignition.report.blocks import Block, Table, Text
 from ignition.report.commands import command, design_settings, need_settings
@@ -18,7 +19,14 @@ def _table(result: Plan, options: tuple[Option, ...]) -> Table:
         rows.append(
             [one.design, shots, *(_chance(value) if one.shots else "–" for value in (one.chance, one.chance_if_wider))]
         )
-    return Table(["Design", "Items", "Chance of MET", "If σ is 1.5 times"], rows)
+    return Table(["Design", "Items", "Chance of MET", "With σ 50 % larger"], rows)
+
+
+def _to_judge(result: Plan, best: Option) -> list[Block]:
+    """The command for the verdict, if it must name the family, which a log does not keep."""
+    if result.family == default_family(best.settings.log_scale):
+        return []
+    return [Text("To judge:"), Text(command("qualify", "lot.csv", settings={"family": result.family}), "command")]
 
 
 def answer(result: Plan) -> list[Block]:
@@ -26,16 +34,17 @@ def answer(result: Plan) -> list[Block]:
     need = result.need
     levels = " and ".join(f"{one.kind} {level_words(one.level, result.unit)}" for one in need.requirements)
     title = f"Plan for {levels}: {percent(need.reliability)}, with {percent(need.confidence)} confidence"
-    lot = f"a {result.family} lot with μ = {result.mu:g} and σ = {result.sigma:g}"
+    of = " of ln(level)" if FAMILIES[result.family].log else f" {result.unit}" if result.unit else ""
+    lot = f"a {result.family} lot with μ = {result.mu:g} and σ = {result.sigma:g}{of}"
     each = " at each level" * (len(need.requirements) > 1)
-    counted = Text(f"Counting alone would take {result.attribute_shots:,} items{each}, with no failure.")
+    counted = Text(f"A plain pass count would take {result.attribute_shots:,} items{each}, with no failure.")
     if result.explanation:
         return [Text(title, "title"), Text(result.explanation, "answer")]
     best = max(result.designs, key=lambda one: one.chance) if result.chance is None else result.designs[0]
     if best.shots is None:
         words = f"No design has a chance of {percent(result.chance or 0)} with up to 300 items, for {lot}."
         return [Text(title, "title"), Text(words, "answer"), _table(result, result.designs), counted]
-    words = f"With {best.shots} items, the {best.design} design shows it {_chance(best.chance)} of the time, for {lot}."
+    words = f"With {best.shots} items, the {best.design} design has a chance of {_chance(best.chance)}, for {lot}."
     settings = {**design_settings(best.settings), **need_settings(need), "planned": best.shots, "unit": result.unit}
     start = Text(command("test", "new", "lot.csv", settings=settings), "command")
     return [
@@ -43,8 +52,10 @@ def answer(result: Plan) -> list[Block]:
         Text(words, "answer"),
         _table(result, result.designs),
         counted,
+        Text("The chances hold for this family only. Add spares for voided shots."),
         Text("To start:"),
         start,
+        *_to_judge(result, best),
     ]
 
 

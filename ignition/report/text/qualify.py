@@ -1,15 +1,20 @@
 """A qualification, told: the verdicts first."""
 
+import math
+from dataclasses import replace
 from functools import partial
 
 from ignition.designs.requirement import ALL_FIRE, Need
+from ignition.fitting.shots import by_level
+from ignition.inference.preparation import Test
 from ignition.inference.qualify import Judgement, Qualification
 from ignition.inference.rule import EXACT
 from ignition.inference.verdicts import FAILED, MET
 from ignition.report.blocks import Block, Bullets, Chart, Grid, Table, Text, first_warnings, section
 from ignition.report.commands import command, log_settings, need_settings
-from ignition.report.numbers import NONE, level_words, number, outward, percent, share_down
+from ignition.report.numbers import NONE, level_words, number, outward, percent, rounded, share_down, with_unit
 from ignition.report.text import fit, lab
+from ignition.units.conversion import decibels_per_decade
 
 
 def verdict_word(verdict: str) -> str:
@@ -17,34 +22,71 @@ def verdict_word(verdict: str) -> str:
     return verdict.replace("-", " ").upper()
 
 
-def _limit_words(result: Qualification, one: Judgement) -> str:
-    confidence = f"with {percent(result.confidence)} confidence"
-    claim = f"at least {percent(one.p)} fire" if one.kind == ALL_FIRE else f"at most {percent(round(one.p, 14))} fire"
-    if one.limit is None:
-        return f"No level is shown at which {claim}, {confidence}."
+def _shown_limit(result: Qualification, one: Judgement, limit: float) -> float:
     upward = (one.kind == ALL_FIRE) != result.analysis.falling
-    shown = outward(
-        one.limit, result.analysis.log.shots.levels, upward, within=one.level if one.verdict == MET else None
-    )
-    return f"{claim.capitalize()} at {level_words(shown, result.unit)}, {confidence}."
+    return outward(limit, result.analysis.log.shots.levels, upward, within=one.level if one.verdict == MET else None)
+
+
+def _margin_words(limit: float, required: float, unit: str | None) -> str:
+    """The margin is that of the limit as it is printed, so that the two agree, and it is never rounded up."""
+    if limit == required:
+        return "No margin is shown."
+    words = f"Margin {level_words(rounded(abs(required - limit), 3, upward=False), unit)}"
+    if (per_decade := decibels_per_decade(unit)) and min(limit, required) > 0:
+        decibels = per_decade * abs(math.log10(required / limit))
+        words += f" ({rounded(decibels, 2, upward=False):g} dB)"
+    return f"{words}."
 
 
 def _row(result: Qualification, one: Judgement) -> list[str]:
-    words = _limit_words(result, one)
-    if one.verdict == MET and one.margin:
-        margin = level_words(float(f"{one.margin:.2g}"), result.unit)
-        words += f" Margin {margin}" + (f" ({one.margin_db:.2g} dB)." if one.margin_db else ".")
+    required, share = level_words(one.level, result.unit), percent(round(one.p, 14))
+    claim, denial = ("at least", "Fewer than") if one.kind == ALL_FIRE else ("at most", "More than")
+    limit = None if one.limit is None else _shown_limit(result, one, one.limit)
+    shown = "" if limit is None else f"{share} fire at {level_words(limit, result.unit)}"
+    instead = f"Shown only: {claim} {shown}." if shown else f"No level is shown to be {one.kind}."
+    if one.verdict == MET and limit is not None:
+        lines = [f"{claim.capitalize()} {shown}.", _margin_words(limit, one.level, result.unit)]
     elif one.verdict == FAILED:
-        words = f"The shots show that the lot misses it. {words}"
-    elif one.verdict != MET:
-        words += f" At {level_words(one.level, result.unit)} the confidence is {share_down(one.confidence_reached)}."
-    return [f"{one.kind.capitalize()} {level_words(one.level, result.unit)}", verdict_word(one.verdict), words]
+        lines = [f"{denial} {share} fire at {required}.", instead]
+    else:
+        lines = [f"The confidence reached is {share_down(one.confidence_reached)}.", instead]
+    return [f"{one.kind.capitalize()} {required}", verdict_word(one.verdict), "\n".join(lines)]
+
+
+def _differing(result: Qualification) -> list[Judgement]:
+    """The requirements whose verdict is another under the heavier-tailed family."""
+    return [one for one in result.requirements if one.heavier_verdict not in (None, one.verdict)]
+
+
+def _by_curve(result: Qualification) -> bool:
+    return any(one.method != EXACT for one in result.requirements)
+
+
+def _as_judged(result: Qualification) -> Test:
+    """The test, under the exact rule if pass counts decided every verdict, since then no family is assumed."""
+    test = result.analysis.test
+    return test if _by_curve(result) else replace(test, rule=replace(test.rule, method=EXACT))
+
+
+def _counts(result: Qualification) -> list[Block]:
+    """What a plain pass count was, and how long one must be."""
+    if _by_curve(result):
+        return []
+    counts = zip(*by_level(result.analysis.log.shots), strict=True)
+    fired = ", and ".join(f"{gos:,.0f} of {total:,.0f} at {level_words(x, result.unit)}" for x, total, gos in counts)
+    fewest = math.ceil(math.log1p(-result.confidence) / math.log(result.requirements[0].reliability) - 1e-9)
+    return [Text(f"Fired: {fired}. A pass count needs {fewest:,} shots with no failure.")]
 
 
 def _verdicts(result: Qualification) -> list[Block]:
-    blocks: list[Block] = [Grid([_row(result, one) for one in result.requirements])]
+    reliability, confidence = percent(result.requirements[0].reliability), percent(result.confidence)
+    blocks: list[Block] = [
+        Text(f"Required: {reliability} reliability, with {confidence} confidence."),
+        Grid([_row(result, one) for one in result.requirements]),
+        *_counts(result),
+    ]
     heavier = f"the heavier-tailed {result.heavier_family} family"
-    if differing := [one for one in result.requirements if one.heavier_verdict not in (None, one.verdict)]:
+    if differing := _differing(result):
         listed = ", and ".join(f"{one.kind} is {verdict_word(one.heavier_verdict or '')}" for one in differing)
         blocks.append(Text(f"Under {heavier}, {listed}.", "answer"))
     elif result.heavier_family:
@@ -52,26 +94,25 @@ def _verdicts(result: Qualification) -> list[Block]:
             Text(f"The {'verdicts are' if result.requirements[1:] else 'verdict is'} the same under {heavier}.")
         )
     if any(one.verdict not in (MET, FAILED) for one in result.requirements):
-        blocks.append(Text("Not shown is not a failure: these shots do not decide it."))
+        blocks.append(Text("NOT SHOWN is neither a pass nor a failure: these shots do not decide it."))
     return blocks
 
 
 def answer(result: Qualification) -> list[Block]:
     """Tell the verdicts in a few lines."""
-    heading = Text(lab.heading_line(result.analysis.test), "title")
+    heading = Text(lab.heading_line(_as_judged(result)), "title")
     return [heading, *_verdicts(result), *[Text(result.reading, "note")] * bool(result.reading)]
 
 
 def _rules(result: Qualification) -> list[str]:
     rule = (
-        f"A requirement is met if the shots rule out, with {percent(result.confidence)} confidence, every lot that "
-        "fails it. It is failed if they rule out every lot that meets it, and otherwise it is not shown."
+        f"A requirement is MET if the shots rule out, with {percent(result.confidence)} confidence, that the lot "
+        "misses it. It is FAILED if they rule out that the lot meets it, and otherwise it is NOT SHOWN."
     )
     return [rule, *(lab.METHODS[method] for method in dict.fromkeys(one.method for one in result.requirements))]
 
 
-def details(result: Qualification) -> list[Block]:
-    """Tell the confidence reached under each family, and the fit."""
+def _figures(result: Qualification) -> list[Block]:
     rows = [
         [
             one.kind,
@@ -82,39 +123,44 @@ def details(result: Qualification) -> list[Block]:
         ]
         for one in result.requirements
     ]
-    headings = ["Requirement", "Method", "Limit", "Confidence reached", f"Under {result.heavier_family or 'another'}"]
-    exact = all(one.method == EXACT for one in result.requirements)
-    curve = [] if exact else fit.details(result.analysis, result.band)
-    return [
-        Text("The verdicts in figures", "heading"),
-        Table(headings, rows, labels=2),
-        Bullets(_rules(result)),
-        *curve,
-    ]
+    headings = ["Requirement", "Method", with_unit("Limit", result.unit), "Confidence reached"]
+    headings += [f"Under {result.heavier_family}"] * bool(result.heavier_family)
+    table = Table(headings, [row[: len(headings)] for row in rows], labels=2)
+    return [Text("The verdicts in figures", "heading"), table]
+
+
+def details(result: Qualification) -> list[Block]:
+    """Tell the confidence reached under each family, the rule, and the fit."""
+    curve = fit.details(result.analysis, result.band) if _by_curve(result) else []
+    return [*_figures(result), Bullets(_rules(result)), *curve]
 
 
 def report(result: Qualification) -> list[Block]:
     """Tell a qualification as a test report, whose first page stands alone."""
     from ignition.report.figures.shots import plot_response
 
-    test, first = result.analysis.test, result.requirements[0]
+    test, first = _as_judged(result), result.requirements[0]
+    analysis = result.analysis
     levels = {one.kind.replace("-", "_"): one.level for one in result.requirements}
     need = Need(**levels, reliability=first.reliability, confidence=result.confidence)
     file = test.log.path.name if test.log.path else ""
     again = command("qualify", file, settings={**log_settings(test), **need_settings(need), "lot": result.group})
-    caption = "The shots, the fitted curve, each requirement, and the limit that decided it."
+    caption = "The shots, each requirement, and the limits that decided it."
+    proviso = f" as {result.family}, but not as {result.heavier_family}"
+    title = verdict_word(result.verdict) + proviso * bool(result.verdict == MET and _differing(result))
     return [
-        Text(f"Qualification test report: {verdict_word(result.verdict)}", "title"),
+        Text(f"Qualification test report: {title}", "title"),
         lab.identity([test]),
         *_verdicts(result),
         Text(" ".join(_rules(result)), "note"),
         *first_warnings(result.warnings),
-        Chart([partial(plot_response, result)], caption, height=3.3),
+        Chart([partial(plot_response, result)], caption, height=3.0),
         *lab.signatures(),
+        *lab.in_full([test]),
         *section("Warnings", result.warnings),
         *lab.procedure(test, result.warnings),
         *lab.every_shot(test),
-        *details(result),
-        *fit.detail_charts(result.analysis),
+        *_figures(result),
+        *([*fit.details(analysis, result.band), *fit.detail_charts(analysis)] if _by_curve(result) else []),
         *lab.closing([test], result.version, again),
     ]
