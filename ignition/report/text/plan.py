@@ -46,6 +46,7 @@ def answer(result: Plan) -> list[Block]:
         return [Text(title, "title"), Text(words, "answer"), _table(result, result.designs), counted]
     words = f"With {best.shots} items, the {best.design} design has a chance of {_chance(best.chance)}, for {lot}."
     settings = {**design_settings(best.settings), **need_settings(need), "planned": best.shots, "unit": result.unit}
+    on_rig = best.settings.resolution or best.settings.rig_levels
     start = Text(command("test", "new", "lot.csv", settings=settings), "command")
     return [
         Text(title, "title"),
@@ -53,7 +54,7 @@ def answer(result: Plan) -> list[Block]:
         _table(result, result.designs),
         counted,
         Text("The chances hold for this family only. Add spares for voided shots."),
-        Text("To start:"),
+        Text("To start:" if on_rig else "To start, with --resolution added if the rig sets levels in steps:"),
         start,
         *_to_judge(result, best),
     ]

@@ -146,6 +146,8 @@ def report(result: Qualification) -> list[Block]:
     file = test.log.path.name if test.log.path else ""
     again = command("qualify", file, settings={**log_settings(test), **need_settings(need), "lot": result.group})
     caption = "The shots, each requirement, and the limits that decided it."
+    if _by_curve(result) and analysis.leading.status == "no-overlap":
+        caption += " The gos and no-gos do not overlap, so no one curve fits best. The limits allow for that."
     proviso = f" as {result.family}, but not as {result.heavier_family}"
     title = verdict_word(result.verdict) + proviso * bool(result.verdict == MET and _differing(result))
     return [
