@@ -5,12 +5,13 @@ fk-lognormal families also fit closely.
 """
 
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import numpy as np
-from speed import HMX
 
 import ignition as ig
 
+HMX = Path(__file__).parents[1] / "ignition/examples/hmx.toml"
 TESTS, FAMILIES = 600, ("normal", "lognormal", "fk-lognormal")
 
 
