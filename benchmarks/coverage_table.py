@@ -24,6 +24,7 @@ from ignition.simulation.envelope import standard_designs
 
 NORMAL, Z, TESTS = FAMILIES["normal"], norm.ppf(0.999), 3000
 GOOD = standard_designs(30)
+AIMED = ig.Aimed(mu_min=3, mu_max=7, sigma_guess=1, all_fire=12, no_fire=-2)
 
 
 def played(design, shots, sigma=1.0, longest=None):
@@ -121,6 +122,11 @@ def withheld(name, shots):
     )
 
 
+def aimed(shots, stated):
+    found = coverage(played(AIMED, shots), AIMED if stated else None, planned=shots)
+    return f"| {'Design stated' if stated else 'Design withheld'}: aimed, {shots} shots | {found} |"
+
+
 PLANNED = [partial(as_planned, name, shots) for shots in (20, 50) for name in GOOD]
 OTHERS = [
     partial(until_overlap, "Langlie, good", 0.25, 15),
@@ -134,6 +140,7 @@ OTHERS = [
     partial(grouped, "the tally of 30 Bruceton shots", GOOD["Bruceton, poor"], 30),
     *(partial(withheld, name, 20) for name in ("Bruceton, poor", "Langlie, poor", "OSTR, good", "Neyer, poor")),
     *(partial(withheld, name, 40) for name in ("Neyer, good", "Neyer, poor", "3pod, poor")),
+    *(partial(aimed, shots, stated) for stated in (False, True) for shots in (20, 40)),
 ]
 
 if __name__ == "__main__":
