@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ignition.distributions.standard import from_axis, to_axis
 from ignition.errors import InputError
-from ignition.fitting.batch import Batch, Summary
+from ignition.fitting.batch import Batch
 from ignition.fitting.shots import LARGEST_LEVEL, Shots
 from ignition.numerics.arrays import EPSILON, Bools, Floats, between, floats, positive, whole
 
@@ -23,7 +23,6 @@ class Run(ABC):
         self.tests = tests
         self.fired = 0
         self._x, self._sign = np.empty((2, shots, tests))
-        self.summary: Summary
 
     @abstractmethod
     def propose(self) -> Floats:
@@ -34,10 +33,6 @@ class Run(ABC):
         self._x[self.fired] = x
         self._sign[self.fired] = 2.0 * go - 1
         self.fired += 1
-        if self.fired == 1:
-            self.summary = Summary.of(self.batch)
-        else:
-            self.summary.add(x, go)
 
     @property
     def batch(self) -> Batch:

@@ -6,9 +6,9 @@ import numpy as np
 
 from ignition.designs.base import Design, Run
 from ignition.distributions.laws import NORMAL
-from ignition.fitting.batch import OK, Batch
+from ignition.fitting.batch import OK, Batch, Summary
 from ignition.fitting.likelihood import information, maximise
-from ignition.numerics.arrays import Floats, Ints, floats
+from ignition.numerics.arrays import Bools, Floats, Ints, floats
 
 _TOLERANCE = 2e-3  # of a Newton step, which leaves an error of about its square
 _K = np.linspace(0, 1.7, 500)[1:]
@@ -66,6 +66,14 @@ class OptimalRun(Run):
         self.mu_min, self.mu_max = design.ends(design.mu_min, design.mu_max)
         self.guess = np.full(tests, float(design.sigma_guess))
         self._estimates = np.full((2, tests), np.nan)  # each fit starts from the last
+        self.summary: Summary
+
+    def observe(self, x: Floats, go: Bools) -> None:
+        super().observe(x, go)
+        if self.fired == 1:
+            self.summary = Summary.of(self.batch)
+        else:
+            self.summary.add(x, go)
 
     def clipped_estimates(self, tests: Ints) -> tuple[Floats, Floats]:
         """μ̂ within the levels tested and σ̂ at most their span. A flat fit counts as their middle and their span."""

@@ -176,7 +176,10 @@ def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -
 def _unstated(shots: Shots, grouped: bool, planned: int | None, falling: bool) -> Conduct:
     levels, counts, _ = by_level(shots)
     if not grouped and _RECOGNISED <= len(shots) <= _LONGEST_CHECKED and len(levels) > 1:
+        opening = part_of(shots, 0, _RECOGNISED)
         for design in likely_designs(shots, falling):
+            if departures(design, opening, slack=0.02)[1].any():
+                continue
             departed = departures(design, shots, slack=0.02)[1]
             count = _designed_count(shots, departed)
             if count >= _RECOGNISED and not departed[:count].any():

@@ -6,10 +6,10 @@ import numpy as np
 
 from ignition.cautions import Caution
 from ignition.files.logs.log import Log
-from ignition.fitting.batch import OK
+from ignition.fitting.batch import OK, Batch
 from ignition.fitting.families import Family
 from ignition.fitting.likelihood import fit_batch
-from ignition.fitting.paths import candidate_at
+from ignition.fitting.profile import profile
 from ignition.fitting.shots import Shots, as_batch
 from ignition.numerics.arrays import Ints
 
@@ -41,29 +41,51 @@ def _without(shots: Shots, rows: Ints) -> Shots:
     return Shots(shots.levels, shots.outcomes, shots.counts - np.bincount(rows, minlength=len(shots.counts)))
 
 
-def _outliers(shots: Shots, family: Family, go: bool) -> Ints:
-    """The rows of the lowest gos, or of the highest no-gos, that the rest rule out. A row may stand for several."""
-    x, side = family.axis(shots.levels), -1 if go else 1
+def _suspects(shots: Shots, family: Family, go: bool) -> list[Ints]:
+    """The rows of the few lowest gos, or highest no-gos: the most of them first. A row may stand for several."""
     rows = np.flatnonzero(shots.outcomes == go)
-    rows = rows[np.argsort(-side * x[rows], kind="stable")][:_MOST]
-    rows = np.repeat(rows, np.minimum(shots.counts[rows], _MOST).astype(int))[:_MOST]
+    x = family.axis(shots.levels[rows])
+    most = int(min(_MOST, shots.counts[rows].sum() - 1))  # the rest must have both outcomes
+    rows = rows[np.argsort(x if go else -x, kind="stable")][:_MOST]
+    rows = np.repeat(rows, np.minimum(shots.counts[rows], _MOST).astype(int))
+    return [rows[:count] for count in range(most, 0, -1)]
+
+
+def _rests(shots: Shots, family: Family, groups: list[Ints]) -> Batch:
+    """A test for each group of suspects, of the shots without it."""
+    whole = as_batch(shots, family)
+    x, sign = whole.x[:, 0], whole.sign[:, 0]
+    weight = whole.weighted(np.ones((len(x), len(groups))))
+    for test, rows in enumerate(groups):
+        own = sign == (1 if shots.outcomes[rows[0]] else -1)
+        for level in family.axis(shots.levels[rows]):
+            weight[np.argmin(np.where(own & (weight[:, test] > 0), np.abs(x - level), np.inf)), test] -= 1
+    # An emptied entry copies a kept one: far out, its likelihood could be infinite, which no weight cancels.
+    entry = np.where(weight > 0, np.arange(len(x))[:, None], weight.argmax(axis=0))
+    return Batch(x[entry], sign[entry], weight)
+
+
+def _outliers(shots: Shots, family: Family) -> list[int]:
+    """The rows of the highest no-gos, and then of the lowest gos, that the rest rule out."""
+    if not (groups := [*_suspects(shots, family, go=False), *_suspects(shots, family, go=True)]):
+        return []
+    innermost = [rows[-1] for rows in groups]
+    go = shots.outcomes[innermost]
     chance = _IMPOSSIBLE / len(shots)
-    z = float(family.law.ppf(chance if go else 1 - chance))
-    for count in range(len(rows), 0, -1):
-        rest = _without(shots, rows[:count])
-        if rest.outcomes.any() and not rest.outcomes.all():
-            root = candidate_at(fit_batch(family.law, as_batch(rest, family)), float(x[rows[count - 1]]), z).root
-            if side * root > _SURELY:
-                return rows[:count]
-    return rows[:0]
+    z = family.law.ppf(np.where(go, chance, 1 - chance))
+    rests = fit_batch(family.law, _rests(shots, family, groups))
+    roots = profile(rests, family.axis(shots.levels[innermost]), z).root
+    ruled_out = np.where(go, -roots, roots) > _SURELY
+    sides = ruled_out & ~go, ruled_out & go
+    return [row for side in sides if side.any() for row in groups[side.argmax()].tolist()]
 
 
 def find_duds(log: Log, family: Family) -> Duds | None:
     """The shots of a log that the others make all but impossible, if there are any."""
     shots = log.shots
-    if np.ptp(shots.levels) == 0:
+    if np.ptp(shots.levels) == 0 or np.all(shots.outcomes == shots.outcomes[0]):
         return None
-    rows = np.concatenate([_outliers(shots, family, go) for go in (False, True)])
+    rows = np.array(_outliers(shots, family), dtype=np.intp)
     if not rows.size:
         return None
     numbers = [entry.shot for entry in log.entries if not entry.void] or range(1, len(shots.levels) + 1)

@@ -40,8 +40,8 @@ def is_in_blocks(levels: Floats, slack: float) -> bool:
     block = np.searchsorted(ordered[1:][np.diff(ordered) > slack], levels, side="right")
     sizes = np.bincount(block)
     changes = np.count_nonzero(np.diff(block))
-    tight = all(np.ptp(levels[block == index]) <= 2 * slack for index in range(min(len(sizes), 100)))
-    return bool(tight and sizes.min() >= 2 and (len(sizes) <= 2 or changes < len(levels) / 2))
+    repeated = bool(sizes.min() >= 2 and (len(sizes) <= 2 or changes < len(levels) / 2))
+    return repeated and all(np.ptp(levels[block == index]) <= 2 * slack for index in range(min(len(sizes), 100)))
 
 
 def is_tally(shots: Shots) -> bool:
