@@ -9,6 +9,7 @@ from scipy.special import xlogy
 from ignition.distributions.laws import Link
 from ignition.errors import ConvergenceError
 from ignition.fitting.batch import FLAT, NO_OVERLAP, OK, Batch, Summary
+from ignition.fitting.single import Line, Single
 from ignition.numerics.arrays import Floats, Ints, floats
 
 WIDEST = 1e4  # a flat curve is given a σ of this many spans of the levels
@@ -47,6 +48,9 @@ def _uphill_share(law: Link, batch: Batch, line: Floats, step: Floats) -> Floats
 
 def _climb(law: Link, batch: Batch, start: Floats, tolerance: float, careful: bool) -> Floats:
     """The maximising (α, β) of each test, or NaN where it was not reached. Finished tests leave the batch."""
+    alone = start.shape[1] == 1 and not careful
+    if alone and (summit := Single(law, batch).summit(Line(*start[:, 0].tolist()), tolerance)):
+        return np.array(summit)[:, None]
     result = np.full(start.shape, np.nan)
     line = start
     which = np.arange(start.shape[1])
@@ -143,6 +147,9 @@ def fit_batch(law: Link, batch: Batch) -> Fits:
     """Fit every test of a batch by maximum likelihood."""
     summary = Summary.of(batch)
     status = summary.status()
+    if (status == OK).all():
+        mu, sigma = maximise(law, batch, summary)
+        return Fits(law, batch, summary, status, mu, sigma, log_likelihood(law, batch, (batch.x - mu) / sigma))
     mu, sigma = np.full((2, len(status)), np.nan)
     best = np.where(status == FLAT, pooled_likelihood(summary.gos, summary.misses), 0.0)
     if len(apart := np.flatnonzero(status == NO_OVERLAP)):

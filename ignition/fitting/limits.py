@@ -1,11 +1,14 @@
 """Wald and likelihood-ratio limits, on the fitting axis. A limit is where a root statistic equals a signed `target`."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.special import ndtri
 
-from ignition.fitting.batch import OK
+from ignition.fitting.batch import OK, Batch
 from ignition.fitting.likelihood import Fits, covariance
 from ignition.fitting.profile import profile
+from ignition.fitting.single import Line, Single
 from ignition.numerics.arrays import Floats, Ints, between, floats
 from ignition.numerics.roots import find_roots
 
@@ -84,3 +87,41 @@ def ratio_z(fits: Fits, level: Floats, target: Floats) -> Floats:
     start = np.where(fits.status == OK, np.clip(np.nan_to_num(wald_z(fits, level, target)), low, high), 0)
     limit[inside] = find_roots(miss, start[inside], low, high)
     return limit
+
+
+@np.errstate(all="ignore")
+def _limiting_lines(fits: Fits, place: Callable[[Line], float], targets: Floats) -> list[Line]:
+    """One test's curve at each limit, over σ̂ from the middle of its overlap; or none, unless all are found."""
+    if fits.status[0] != OK:
+        return []
+    middle, batch = fits.summary.middle, fits.batch
+    single = Single(fits.law, Batch((batch.x - middle) / fits.sigma, batch.sign, batch.weight))
+    summit = Line(float((middle[0] - fits.mu[0]) / fits.sigma[0]), 1.0)
+    best = float(fits.log_likelihood[0])
+    lines = []
+    for target in targets.tolist():
+        if not (line := single.extreme(summit, best - target**2 / 2, place, way=-1 if target > 0 else 1)):
+            return []
+        lines.append(line)
+    return lines
+
+
+def _copies(fits: Fits, held: float, targets: Floats) -> tuple[Fits, Floats, Floats]:
+    return fits.take(np.zeros(len(targets), dtype=np.intp)), np.full(len(targets), held), targets
+
+
+def ratio_levels_of_one(fits: Fits, z: float, targets: Floats) -> Floats:
+    """`ratio_level` for a batch of one, at each target."""
+    if lines := _limiting_lines(fits, lambda line: line.reaching(z), targets):
+        return fits.summary.middle + fits.sigma * floats([line.reaching(z) for line in lines])
+    return ratio_level(*_copies(fits, z, targets))
+
+
+def ratio_zs_of_one(fits: Fits, level: float, targets: Floats) -> Floats:
+    """`ratio_z` for a batch of one, at each target."""
+    x = float((level - fits.summary.middle[0]) / fits.sigma[0])
+    low, high = fits.law.at_score(floats([-FARTHEST_SCORE, FARTHEST_SCORE]))
+    found = [line.at(x) for line in _limiting_lines(fits, lambda _: x, targets)]
+    if found and low < min(found) and max(found) < high:
+        return floats(found)
+    return ratio_z(*_copies(fits, level, targets))

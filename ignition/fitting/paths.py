@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ignition.fitting.likelihood import WIDEST, Fits
-from ignition.fitting.limits import FARTHEST_SCORE, farthest_root, ratio_level, ratio_z
+from ignition.fitting.limits import FARTHEST_SCORE, farthest_root, ratio_levels_of_one, ratio_zs_of_one
 from ignition.fitting.profile import Profile, profile
 from ignition.numerics.arrays import Floats, floats
 
@@ -75,7 +75,7 @@ def quantile_path(fits: Fits, z: float, side: int) -> Path:
     behind, ahead = (float(farthest_root(fits, held, floats([way]))[0]) * (1 - 1e-4) for way in (-side, side))
 
     def at(r: float) -> tuple[float, Candidate]:
-        level = float(ratio_level(fits, held, floats([side * max(r, -behind)]))[0])
+        level = float(ratio_levels_of_one(fits, z, floats([side * max(r, -behind)]))[0])
         return level, candidate_at(fits, level, z)
 
     return Path(at, side, farthest=ahead, beyond=side * math.inf)
@@ -86,7 +86,7 @@ def probability_path(fits: Fits, level: float, side: int) -> Path:
     lowest, highest = fits.law.at_score(floats([-FARTHEST_SCORE, FARTHEST_SCORE])).tolist()
 
     def at(r: float) -> tuple[float, Candidate]:
-        z = float(np.clip(ratio_z(fits, floats([level]), floats([-side * r]))[0], lowest, highest))
+        z = float(np.clip(ratio_zs_of_one(fits, level, floats([-side * r]))[0], lowest, highest))
         return z, candidate_at(fits, level, z)
 
     end = candidate_at(fits, level, highest if side > 0 else lowest)

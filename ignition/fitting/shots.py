@@ -99,7 +99,6 @@ def as_batch(shots: Shots, family: Family) -> Batch:
             "Use the normal or logistic family, or leave that shot out."
         )
     levels, total, gos = by_level(shots)
-    x = np.tile(family.axis(levels), 2)
-    weight = np.concatenate([gos, total - gos])
-    used = weight > 0
-    return Batch(x[used, None], np.repeat([1.0, -1.0], len(levels))[used, None], weight[used, None])
+    weight = np.array([gos, total - gos])
+    missed, place = weight.nonzero()
+    return Batch(family.axis(levels[place, None]), 1.0 - 2 * missed[:, None], weight[missed, place, None])

@@ -10,7 +10,7 @@ from ignition.fitting import binomial
 from ignition.fitting.batch import OK
 from ignition.fitting.families import Family
 from ignition.fitting.likelihood import Fits, fit_batch
-from ignition.fitting.limits import normal_target, ratio_level, ratio_z, wald_level, wald_z
+from ignition.fitting.limits import normal_target, ratio_levels_of_one, ratio_zs_of_one, wald_level, wald_z
 from ignition.fitting.paths import Limit, Path, probability_path, quantile_path
 from ignition.fitting.shots import Shots, as_batch
 from ignition.inference.rule import CALIBRATED, ENVELOPE, EXACT, RATIO, Rule
@@ -86,7 +86,7 @@ class Estimator:
 
     def quantile(self, p: float) -> Quantile:
         """The quantile `p` with its limits."""
-        ends = self._ends(float(self.family.law.ppf(p)), 1, quantile_path, ratio_level, wald_level)
+        ends = self._ends(float(self.family.law.ppf(p)), 1, quantile_path, ratio_levels_of_one, wald_level)
         if self.family.falling:
             ends = {name: (upper, lower) for name, (lower, upper) in ends.items()}
         limits = {name: _limits(name, lower, upper, self.family.level) for name, (lower, upper) in ends.items()}
@@ -98,7 +98,7 @@ class Estimator:
         """The probability of a go at `level`, with its limits."""
         law = self.family.law
         x = float(self.family.axis(level))
-        ends = self._ends(x, -1, probability_path, ratio_z, wald_z)
+        ends = self._ends(x, -1, probability_path, ratio_zs_of_one, wald_z)
         z = (x - self.fits.mu[0]) / self.fits.sigma[0]
 
         def go(t: Floats) -> Floats:
@@ -126,7 +126,7 @@ class Estimator:
         held: float,
         sign: int,
         path: Callable[[Fits, float, int], Path],
-        ratio: Callable[[Fits, Floats, Floats], Floats],
+        ratio: Callable[[Fits, float, Floats], Floats],
         wald: Callable[[Fits, Floats, Floats], Floats],
     ) -> dict[str, _Ends]:
         """The limits on the family's axis, by method, of a level with z `held` or of z with the level `held`."""
@@ -134,10 +134,12 @@ class Estimator:
         if self.rule.method in (CALIBRATED, ENVELOPE):
             lower, upper = (self.rule.limit(self.family, path(self.fits, held, side)) for side in (-1, 1))
             ends[self.rule.method] = lower, upper
-        twice = self.fits.take(np.array([0, 0]))
         targets = sign * normal_target(self.rule.confidence) * floats([-1, 1])
-        for name, method in ({RATIO: ratio, "wald": wald} if self.ok else {RATIO: ratio}).items():
-            lower, upper = (Limit(x, x, x) for x in method(twice, floats([held, held]), targets).tolist())
+        found = {RATIO: ratio(self.fits, held, targets)}
+        if self.ok:
+            found["wald"] = wald(self.fits, floats(held), targets)
+        for name, pair in found.items():
+            lower, upper = (Limit(x, x, x) for x in pair.tolist())
             ends[name] = lower, upper
         return ends
 
