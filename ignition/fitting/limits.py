@@ -9,7 +9,7 @@ from ignition.fitting.batch import OK, Batch
 from ignition.fitting.likelihood import Fits, covariance
 from ignition.fitting.profile import profile
 from ignition.fitting.single import Line, Single
-from ignition.numerics.arrays import Floats, Ints, between, floats
+from ignition.numerics.arrays import EPSILON, Floats, Ints, between, floats
 from ignition.numerics.roots import find_roots
 
 FARTHEST_SCORE = 37.0  # limits on a probability stop at Φ(−37), about 6e-300
@@ -47,7 +47,9 @@ def farthest_root(fits: Fits, z: Floats, side: Floats) -> Floats:
     held = fits.law.logcdf(z), fits.law.logsf(z)
     log_go, log_miss = np.where(side * (own[0] - held[0]) > 0, held, own)
     flat = np.where(gos > 0, gos * log_go, 0) + np.where(misses > 0, misses * log_miss, 0)
-    return floats(np.sqrt(2 * np.maximum(fits.log_likelihood - flat, 0)))
+    drop = fits.log_likelihood - flat
+    rounding = 16 * EPSILON * (gos + misses)  # all that parts the two when the fit itself is flat
+    return floats(np.sqrt(2 * np.where(drop > rounding, drop, 0)))
 
 
 @np.errstate(all="ignore")

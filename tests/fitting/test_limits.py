@@ -20,3 +20,9 @@ def test_a_lone_outcome_still_bounds_a_quantile(side):
     for limit in vars(found.quantiles[0].limits["lr"]).values():
         assert limit is not None
         assert 2 * (best - profile(limit)) == pytest.approx(stats.norm.ppf(0.95) ** 2, abs=1e-3)
+
+
+def test_a_flat_test_has_no_limit_on_the_side_of_its_flat_curve():
+    found = ig.fit(ig.Shots([1, 2, 3], [1, 0, 1]), family="weibull", p=[0.001]).fits[0]
+    assert found.status == "flat"
+    assert found.quantiles[0].limits["envelope"].lower is None
