@@ -5,16 +5,40 @@ import shutil
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from ignition.errors import InputError
 
 PathLike = str | os.PathLike[str]
 MEGABYTE = 1_000_000
+_READABLE: ContextVar[tuple[Path, ...]] = ContextVar("readable", default=())
+
+
+def is_inside(path: PathLike, folder: PathLike) -> bool:
+    """Whether a path, with its links followed, leads into a folder."""
+    return "\0" not in str(path) and Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+
+
+@contextmanager
+def reading_only_from(*folders: Path) -> Iterator[None]:
+    """Refuse, on this thread, to read any file that lies outside these folders."""
+    before = _READABLE.set(folders)
+    try:
+        yield
+    finally:
+        _READABLE.reset(before)
+
+
+def _is_readable(path: PathLike) -> bool:
+    folders = _READABLE.get()
+    return not folders or any(is_inside(path, folder) for folder in folders)
 
 
 def read_bytes(path: PathLike, megabytes: int) -> bytes:
     """Read a whole file, unless it is larger than `megabytes`."""
+    if not _is_readable(path):
+        raise InputError(f"{path}: this is outside the folder that is served. Copy the file into the folder.")
     try:
         with open(path, "rb") as file:
             data = file.read(megabytes * MEGABYTE + 1)
