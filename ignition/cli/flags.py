@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from ignition.cli import options
-from ignition.cli.options import number, numbers, text
+from ignition.cli.options import number, text
 from ignition.errors import InputError
+from ignition.files.typed import numbers
 
 if TYPE_CHECKING:
     from ignition.designs.base import Design

@@ -1,7 +1,6 @@
 """The flags that several commands share."""
 
 import inspect
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass
 from functools import wraps
@@ -11,12 +10,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, BadParameter, Option
 
 from ignition.errors import InputError, located
+from ignition.files.typed import case_value
 
 if TYPE_CHECKING:
     from ignition.files.cases.case import Case
     from ignition.units.measures import Measure
-
-_WORDS = ("name", "_column", ".go", ".sheet", ".decimal")  # the ends of keys whose values are never read as TOML
 
 
 def text(help: str, metavar: str = "NAME") -> Any:
@@ -70,16 +68,6 @@ class Output:
     as_json: Json = False
 
 
-def numbers(flag: str, listed: str) -> tuple[float, ...]:
-    """Read the value of a flag that lists numbers."""
-    try:
-        return tuple(map(float, listed.replace(",", " ").split()))
-    except ValueError:
-        raise InputError(
-            f'{flag} is "{listed[:60]}". Give numbers with commas between them, such as 1,1.5,2.'
-        ) from None
-
-
 def in_si(flag: str, typed: str | None, measure: "Measure") -> float | None:
     """The value of a flag that takes a quantity with its unit, if it was given."""
     with located(flag):
@@ -119,14 +107,11 @@ def split_setting(flag: str, setting: str, example: str) -> tuple[str, str]:
 
 
 def open_case(path: Path, settings: list[str] | None) -> "Case":
-    """A setting's value is TOML, or else plain text."""
+    """Load a case, with each --set over it."""
     from ignition.files.cases.case import load_case
 
     values = {}
     for setting in settings or ():
         key, value = split_setting("--set", setting, "ambient.mean=350 K")
-        try:
-            values[key] = value if key.endswith(_WORDS) else tomllib.loads(f"value = {value}")["value"]
-        except (ValueError, RecursionError):
-            values[key] = value
+        values[key] = case_value(key, value)
     return load_case(path, values)

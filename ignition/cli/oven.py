@@ -7,9 +7,10 @@ from typing import Annotated
 from typer import Argument
 
 from ignition.cli import options
-from ignition.cli.options import Output, in_si, numbers, text, with_flag_groups
+from ignition.cli.options import Output, in_si, text, with_flag_groups
 from ignition.cli.printing import check_outputs, print_result, save, save_plot
 from ignition.errors import located
+from ignition.files.typed import numbers
 
 
 @with_flag_groups

@@ -103,24 +103,25 @@ class _Lot:
             met &= calibration.shares(joined(lots), level, z, _KNOTS)[one.side] <= 1 - self.need.confidence
         return Option(design.name, shots, float(met[:_TESTS].mean()), float(met[_TESTS:].mean()), design)
 
-    def usual_designs(self) -> list[Design]:
-        """The four designs that are compared by default, set as a lab would from the μ and σ that it expects."""
-        low, middle, high = self.family.law.at_score(np.array([-1.0, 0, 1])).tolist()
-        sd = float(f"{self.sigma * (high - low) / 2:.3g}")
 
-        def level(distance: float) -> float:
-            shown = self.family.shown(self.mu + self.sigma * middle) + distance * sd
-            return float(f"{math.exp(shown) if self.family.log else shown:.10g}")
+def usual_designs(family: Family, mu: float, sigma: float, need: Need) -> list[Design]:
+    """The four designs that are compared by default, set as a lab would from the μ and σ that it expects."""
+    low, middle, high = family.law.at_score(np.array([-1.0, 0, 1])).tolist()
+    sd = float(f"{sigma * (high - low) / 2:.3g}")
 
-        axis = {"log_scale": self.family.log, "falling": self.family.falling}
-        guesses = {"mu_min": level(-2), "mu_max": level(2), "sigma_guess": sd}
-        aim = {"all_fire": self.need.all_fire, "no_fire": self.need.no_fire, "reliability": self.need.reliability}
-        return [
-            Aimed(**guesses, **aim, **axis),  # type: ignore[arg-type]
-            Neyer(**guesses, **axis),  # type: ignore[arg-type]
-            Langlie(lower=level(-4), upper=level(4), **axis),  # type: ignore[arg-type]
-            Bruceton(start=level(0), step=sd, **axis),  # type: ignore[arg-type]
-        ]
+    def level(distance: float) -> float:
+        shown = mu + family.shown(sigma * middle) + distance * sd
+        return float(f"{math.exp(shown) if family.log else shown:.10g}")
+
+    axis = {"log_scale": family.log, "falling": family.falling}
+    guesses = {"mu_min": level(-2), "mu_max": level(2), "sigma_guess": sd}
+    aim = {"all_fire": need.all_fire, "no_fire": need.no_fire, "reliability": need.reliability}
+    return [
+        Aimed(**guesses, **aim, **axis),  # type: ignore[arg-type]
+        Neyer(**guesses, **axis),  # type: ignore[arg-type]
+        Langlie(lower=level(-4), upper=level(4), **axis),  # type: ignore[arg-type]
+        Bruceton(start=level(0), step=sd, **axis),  # type: ignore[arg-type]
+    ]
 
 
 def _score(chance: float) -> float:
@@ -196,7 +197,7 @@ def plan(
     if shortfall := lot.shortfall(sigma):
         explanation = f"A lot like this cannot meet the requirement, however many are fired: {shortfall}."
     else:
-        designs = designs or lot.usual_designs()
+        designs = designs or usual_designs(fitted, mu, sigma, need)
         step = counter(progress, len(designs))
         for one in designs:
             found, own = (None, [lot.option(one, count) for count in counts]) if counts else _search(lot, one, chance)

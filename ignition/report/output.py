@@ -98,8 +98,14 @@ def summary(result: object, *, details: bool = False) -> str:
     return Summary("\n".join(line.rstrip() for line in text.getvalue().splitlines()))
 
 
+def report_blocks(result: object) -> list[Block]:
+    """What a result's report holds."""
+    blocks: list[Block] = teller_of(result, "report").report(result)
+    return blocks
+
+
 def write_report(result: Any, path: PathLike) -> None:
     """Write a result that has a report as one HTML file that needs no network. It never replaces an input."""
     from ignition.report.page import write_page
 
-    write_page(teller_of(result, "report").report(result), path, result.paths)
+    write_page(report_blocks(result), path, result.paths)

@@ -48,6 +48,21 @@ def html(blocks: Sequence[Block]) -> str:
     return _template().render(title=title, blocks=blocks, svg=_svg)
 
 
+def _part(name: str, **values: object) -> Markup:
+    template = _template()
+    return Markup("".join(template.blocks[name](template.new_context(values))))
+
+
+def fragment(blocks: Sequence[Block]) -> Markup:
+    """Render blocks as a part of another page, which needs the `styles`."""
+    return _part("body", blocks=blocks, svg=_svg)
+
+
+def styles() -> Markup:
+    """The style sheet of every report."""
+    return _part("styles")
+
+
 def write_page(blocks: Sequence[Block], path: PathLike, inputs: Iterable[PathLike]) -> None:
     """Write blocks as a page, unless that would replace one of the `inputs` or anyone's stored work."""
     check_result_path(path, inputs)
