@@ -21,6 +21,7 @@ from ignition.cli import (
     qualify,
     sadt,
     sensitivity,
+    serve,
     simulate,
     solve,
     sweep,
@@ -35,7 +36,7 @@ app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions
 for command in (
     demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, simulate.simulate, assess.assess, sadt.sadt,
     solve.solve, sweep.sweep, sensitivity.sensitivity, kinetics.kinetics, oven.oven, materials.materials,
-    validate.validate,
+    validate.validate, serve.serve,
 ):  # fmt: skip
     app.command(short_help=command.__doc__)(command)
 app.add_typer(bench.app, name="test")

@@ -1,0 +1,1 @@
+"""The page: a thin front on the same functions as the commands."""

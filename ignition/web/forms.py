@@ -1,0 +1,102 @@
+"""What was typed into a form, as numbers, a requirement and a design."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ignition.designs.base import Design
+from ignition.designs.catalogue import COUNTS, LEVELS, LISTS, SWITCHES, make_design, setting_names
+from ignition.designs.requirement import Need
+from ignition.errors import InputError, located
+from ignition.files.typed import numbers
+from ignition.inference.needs import level_in, need_of, unit_of
+from ignition.units.characters import plain
+from ignition.web.fields import FIELDS, quoted
+
+_REQUIREMENT = ("all_fire", "no_fire", "reliability")
+_SETTING = re.compile(r"\b[a-z]+_[a-z]+\b")
+
+
+class Form:
+    """The fields that are filled in. An empty one reads as None, and an error names a field by its label."""
+
+    def __init__(self, values: Mapping[str, str]) -> None:
+        self.values = {key: value.strip() for key, value in values.items() if value.strip()}
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.values
+
+    def text(self, key: str) -> str:
+        """A field as it was typed."""
+        return self.values.get(key, "")
+
+    def number(self, key: str) -> float | None:
+        """A field that holds a plain number."""
+        try:
+            return float(plain(self.text(key))) if key in self else None
+        except ValueError:
+            remedy = "Give a plain number, with a decimal point and no unit, and 0.999 for 99.9 %."
+            raise InputError(f'{quoted(key)} is "{self.text(key)[:60]}". {remedy}') from None
+
+    def needed(self, key: str) -> float:
+        """A plain number that may not be left out."""
+        if (number := self.number(key)) is None:
+            raise InputError(f"{quoted(key)} is empty. Give a number.")
+        return number
+
+    def count(self, key: str) -> int | None:
+        """A field that holds a whole number."""
+        if key in self and not re.fullmatch(r"[0-9]{1,9}", plain(self.text(key))):
+            raise InputError(f'{quoted(key)} is "{self.text(key)[:60]}". Give a whole number, such as 30.')
+        return int(plain(self.text(key))) if key in self else None
+
+    def level(self, key: str, unit: str | None) -> float | None:
+        """A level in `unit`, which may have been typed with a unit of its own."""
+        with located(quoted(key)):
+            return level_in(self.values.get(key), unit)
+
+    def unit(self) -> str | None:
+        """The unit of a new test: the one given, or else the requirement's."""
+        return self.text("unit") or unit_of(self.values.get("all_fire"), self.values.get("no_fire"))
+
+    @property
+    def states_need(self) -> bool:
+        """Whether any part of a requirement is given."""
+        return any(key in self for key in _REQUIREMENT)
+
+    def need(self, unit: str | None, base: Need | None = None) -> Need:
+        """The requirement, over that of a log."""
+        levels = self.level("all_fire", unit), self.level("no_fire", unit)
+        return need_of(*levels, self.number("reliability"), self.number("confidence"), unit=unit, base=base)
+
+    def _setting(self, key: str, unit: str | None) -> object:
+        if key in SWITCHES:
+            return True
+        if key in LISTS:
+            return numbers(quoted(key), self.text(key))
+        if key in LEVELS:
+            return self.level(key, unit)
+        return self.count(key) if key in COUNTS else self.number(key)
+
+    def design(self, name: str, unit: str | None, need: Need | None, usual: Mapping[str, Any] | None = None) -> Design:
+        """The design of this name, with its settings as typed, or else as `usual`. Other designs' are not read."""
+        keys = setting_names(name)
+        typed = {key: self._setting(key, unit) for key in keys if key in self}
+        offered = {**(usual or {}), **typed, **(vars(need) if need else {})}
+        try:
+            return make_design(name, {key: value for key, value in offered.items() if key in keys})
+        except InputError as error:
+            raise InputError(_SETTING.sub(_labelled, str(error))) from None
+
+
+def _labelled(setting: re.Match[str]) -> str:
+    return quoted(setting[0]) if setting[0] in FIELDS else setting[0]
+
+
+def as_typed(values: Mapping[str, object]) -> dict[str, str]:
+    """Settings as a form holds them."""
+
+    def typed(value: object) -> str:
+        return ", ".join(map(typed, value)) if isinstance(value, tuple) else str(value).removesuffix(".0")
+
+    return {key: typed(value) for key, value in values.items() if value is not None and value is not False}

@@ -1,0 +1,67 @@
+"""Any table of shots: its fit or, with a requirement, its verdict."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from ignition.designs.requirement import CONFIDENCE
+from ignition.errors import Doubt, IgnitionError, InputError
+from ignition.files.logs.log import read_log
+from ignition.inference.fit import fit
+from ignition.inference.needs import aim_of
+from ignition.inference.qualify import qualify
+from ignition.simulation.workers import Progress
+from ignition.web.answers import Question, asked, report_link
+from ignition.web.fields import READER, fields_named_in, quoted
+from ignition.web.folder import stamp
+from ignition.web.forms import Form
+from ignition.web.site import site
+
+routes = Blueprint("tables", __name__)
+
+
+def _result(path: Path, form: Form, progress: Progress) -> object:
+    log = read_log(path, **{key: form.text(key) for key in READER if key in form})
+    logged = log.heading.need or aim_of(log.design)
+    need = form.need(log.unit, logged) if logged or form.states_need else None
+    stated: dict[str, Any] = {
+        "design": form.design(form.text("design"), log.unit, need) if "design" in form else None,
+        "planned": form.count("planned"),
+        "family": form.values.get("family"),
+        "falling": "falling" in form,
+        "by": form.values.get("by"),
+        "progress": progress,
+    }
+    if need:
+        return qualify(log, **vars(need), lot=form.values.get("lot"), **stated)
+    if "lot" in form:
+        raise InputError(f"{quoted('lot')} is for a verdict. Give a requirement, or fit each lot with {quoted('by')}.")
+    return fit(log, confidence=form.needed("confidence") if "confidence" in form else CONFIDENCE, **stated)
+
+
+def question(path: Path, values: dict[str, str]) -> Question:
+    """The verdict on a table if it or the form states a requirement, and otherwise its fit."""
+    key = ("table", path, stamp(path), *values.items())
+    return Question(key, f"Finding the limits for {path.name}", partial(_result, path, Form(values)))
+
+
+@routes.get("/table/<name>")
+def show(name: str) -> ResponseReturnValue:
+    """Tell the answer, or ask what the reader is in doubt about."""
+    path = site().folder.file(name)
+    values = asked()
+    page = partial(render_template, "table.html", name=name, values=values)
+    try:
+        if "report" in request.args:
+            return question(path, values).report(path)
+        answer = question(path, values).answer()
+    except Doubt as doubt:
+        options = dict.fromkeys([doubt.option, *fields_named_in(doubt.question)])
+        return page(doubt=doubt, options=list(options))
+    except IgnitionError as error:
+        return page(problem=error), 400
+    has_report = not isinstance(answer.result, list)
+    return page(answer=answer, report=has_report and report_link(url_for(".show", name=name), values))

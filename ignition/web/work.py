@@ -1,0 +1,87 @@
+"""Long work, done a job at a time on one thread: the only one that draws, since Matplotlib is not thread-safe."""
+
+import time
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future, wait
+from contextlib import AbstractContextManager
+from queue import SimpleQueue
+from threading import Lock, Thread
+from typing import Any, TypeVar
+
+from ignition.simulation.workers import Progress
+
+Result = TypeVar("Result")
+PATIENCE = 0.4  # seconds that a request waits before it shows that the work is running
+_KEPT = 24  # finished jobs
+
+
+class Job:
+    """A piece of work, and how far it has got."""
+
+    def __init__(self, title: str, work: Callable[[Progress], Any]) -> None:
+        self.title = title
+        self.outcome: Future[Any] = Future()
+        self.done = self.total = 0
+        self._work = work
+        self._asked = time.monotonic()
+
+    @property
+    def seconds(self) -> int:
+        """How long ago it was asked for."""
+        return round(time.monotonic() - self._asked)
+
+    def _progress(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
+
+    def run(self) -> None:
+        """Do the work, and keep its result or its error."""
+        self.outcome.set_running_or_notify_cancel()
+        try:
+            self.outcome.set_result(self._work(self._progress))
+        except Exception as error:
+            self.outcome.set_exception(error)
+
+
+class StillRunning(Exception):
+    """The `job` has no result yet. The page says so, and asks again."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+
+class Worker:
+    """Runs each job inside `setting`, and keeps the latest results."""
+
+    def __init__(self, setting: Callable[[], AbstractContextManager[None]]) -> None:
+        self._setting = setting
+        self._jobs: dict[Hashable, Job] = {}  # the one last asked for comes last
+        self._queue: SimpleQueue[Job] = SimpleQueue()
+        self._lock = Lock()
+        Thread(target=self._run, daemon=True).start()  # so that Ctrl+C does not wait for a long job
+
+    def _run(self) -> None:
+        with self._setting():
+            while True:
+                self._queue.get().run()
+
+    def _job(self, key: Hashable, title: str, work: Callable[[Progress], Any]) -> Job:
+        with self._lock:
+            job = self._jobs.pop(key, None)
+            if job is None:
+                job = Job(title, work)
+                self._queue.put(job)
+            finished = [other for other, one in self._jobs.items() if one.outcome.done()]
+            for old in finished[:-_KEPT]:
+                del self._jobs[old]
+            self._jobs[key] = job
+        return job
+
+    def result(
+        self, key: Hashable, title: str, work: Callable[[Progress], Result], patience: float = PATIENCE
+    ) -> Result:
+        """The result of `work`, or its error, or `StillRunning`. The `key` must change whenever the result could."""
+        job = self._job(key, title, work)
+        if not wait([job.outcome], patience).done:
+            raise StillRunning(job)
+        result: Result = job.outcome.result()
+        return result
