@@ -34,14 +34,15 @@ def _table(path: Path) -> Listed:
     if not log.stages:
         return Listed(path.name, "tables.show", "A lab's table", f"{len(log.shots):,} shots")
     due = open_bench(path).next_shot()
-    about = ", ".join(filter(None, [log.heading.item, log.heading.lot, f"{log.stages[-1].design.name} design"]))
+    lot = log.heading.lot and f"lot {log.heading.lot}"
+    about = ", ".join(filter(None, [log.heading.item, lot, f"{log.stages[-1].design.name} design"]))
     fired = f"{due.fired} of {due.planned} shots" if due.planned else f"{due.fired} fired"
     return Listed(path.name, "bench.show", about, f"{'Complete' if due.complete else 'In progress'}: {fired}")
 
 
 def _case(path: Path) -> Listed:
     case = load_case(path)
-    return Listed(path.name, "cases.show", case.name, f"A {case.kind} case, ready to assess")
+    return Listed(path.name, "cases.show", case.name, f"Ready: {case.kind}")
 
 
 def _listed(path: Path) -> Listed:
