@@ -11,11 +11,11 @@ from urllib.parse import urlencode
 from flask import Response, request, send_file
 from markupsafe import Markup
 
+from ignition.numerics.progress import Progress
 from ignition.report.blocks import Block, Chart, Text
 from ignition.report.output import blocks_of, report_blocks
 from ignition.report.page import fragment, html
 from ignition.report.telling import warnings_of
-from ignition.simulation.workers import Progress
 from ignition.web.site import site
 from ignition.web.work import PATIENCE
 

@@ -16,10 +16,10 @@ from ignition.files.logs.preamble import Heading, StatedStage
 from ignition.fitting.families import default_family, family_named
 from ignition.inference.plan import Option, Plan, plan, usual_designs
 from ignition.numerics.arrays import finite, positive
+from ignition.numerics.progress import Progress
 from ignition.report.blocks import Chart
 from ignition.report.commands import design_settings, need_settings
 from ignition.report.figures.plan import plot_plan
-from ignition.simulation.workers import Progress
 from ignition.web.answers import Question, asked
 from ignition.web.fields import RIG, quoted
 from ignition.web.forms import Form, as_typed

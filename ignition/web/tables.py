@@ -13,7 +13,7 @@ from ignition.files.logs.log import read_log
 from ignition.inference.fit import fit
 from ignition.inference.needs import aim_of
 from ignition.inference.qualify import qualify
-from ignition.simulation.workers import Progress
+from ignition.numerics.progress import Progress
 from ignition.web.answers import Question, asked, report_link
 from ignition.web.fields import READER, fields_named_in, quoted
 from ignition.web.folder import stamp

@@ -190,7 +190,7 @@ def test_assess_and_fit_pick_the_same_limit_when_the_design_is_not_known(measure
 def test_each_event_has_its_check_which_says_what_it_covers():
     result = ig.assess(ig.load_case(LTNR))
     assert [check.event for check in result.cubatures] == ["misfire", "inadvertent-fire"]
-    assert "not the headline" in " ".join(ig.summary(ig.assess(ig.load_case(HMX))).split())
+    assert "not the headline" in " ".join(ig.summary(ig.assess(ig.load_case(HMX)), details=True).split())
 
 
 def test_a_hot_minute_does_not_hide_a_later_runaway():

@@ -25,7 +25,7 @@ def test_demo_writes_cases_and_reports_and_keeps_edits(cli, tmp_path):
 
 def test_assess_leads_with_the_answer(cli, write):
     lines = cli("assess", write("case.toml", known.HMX_CASE)).out.splitlines()
-    assert all(part in lines[1] for part in ("3.46e-3", "worst proper model (normal)", "9.92e-4"))
+    assert all(part in lines[1] for part in ("3.46e-3", "worst of 3 models (normal)", "9.92e-4"))
 
 
 def test_stating_the_design_is_said_to_narrow_the_limits(cli, write):
@@ -106,7 +106,7 @@ def test_refusals_exit_2_and_change_nothing(arguments, message, cli, write, tmp_
 
 
 def test_a_console_that_is_not_utf8(write):
-    command = [*COMMAND, "assess", write("case.toml", known.HMX_CASE)]
+    command = [*COMMAND, "assess", write("case.toml", known.HMX_CASE), "--details"]
     done = subprocess.run(command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True, check=True)
     assert b"delta_cr = 3.322" in done.stdout
 

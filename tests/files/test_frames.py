@@ -24,7 +24,7 @@ def test_qualify(frame):
         fired = frame({"Current (A)": [1.2], "Tested": [shots], "Fired": [shots]})
         return ig.qualify(fired, all_fire="1200 mA", reliability=0.9, confidence=0.95).verdict
 
-    assert (status(29), status(28)) == ("met", "not shown")  # 0.9²⁹ < 0.05 < 0.9²⁸
+    assert (status(29), status(28)) == ("met", "not-shown")  # 0.9²⁹ < 0.05 < 0.9²⁸
 
 
 def test_compare(frame):

@@ -86,8 +86,8 @@ def test_a_falling_response_is_named():
     assert "falls" in ig.fit(ig.Shots([1, 2, 3, 4], [1, 1, 0, 0])).fits[0].explanation
 
 
-def test_a_zero_level_under_a_log_family():
-    shots = ig.Shots([0, 1, 2, 3], [0, 1, 0, 1])
+def test_a_negative_level_under_a_log_family():
+    shots = ig.Shots([-1, 1, 2, 3], [0, 1, 0, 1])
     with pytest.raises(ig.InputError, match="no logarithm"):
         ig.fit(shots, family="weibull")
     assert [one.family for one in ig.fit(shots, family="all").fits] == ["normal", "logistic"]

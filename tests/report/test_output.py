@@ -54,7 +54,7 @@ def test_a_fit_of_any_status_has_a_report(outcomes, tmp_path):
     result = ig.fit(ig.Shots([1, 2, 3, 4], outcomes), family="all", at=[2.5, 900])
     ig.write_report(result, tmp_path / "report.html")
     text = Page(tmp_path / "report.html").text
-    assert (result.fits[0].explanation or "; estimate 2.5") in text
+    assert (result.fits[0].explanation or "μ = 2.5") in text
     assert not re.search(r"\b(nan|inf|None|100 %)", text)
 
 

@@ -97,7 +97,7 @@ def test_every_crossing_is_given_with_the_safe_intervals():
 def test_two_crossings_between_the_points_of_the_search_are_found():
     found = find_crossings(lambda t: (t - 2.45) ** 2 - 1e-4)
     assert found.roots == pytest.approx([2.44, 2.46])
-    assert found.negative_intervals() == [tuple(found.roots)]
+    assert [[one.lower, one.upper] for one in found.negative_intervals(float)] == [list(found.roots)]
 
 
 def test_an_artefact_of_the_cut_that_takes_the_headline_is_explained():
