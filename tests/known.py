@@ -5,6 +5,7 @@ from pathlib import Path
 import mpmath as mp
 
 FAULTS = Path(__file__).with_name("faults")
+EXAMPLES = Path(__file__).parents[1] / "ignition" / "examples"
 R = mp.mpf("8.31446261815324")
 HMX = {"rho": 1790, "E": 3.054e5, "A": 8.94e26, "Q": 9.5e6, "k": 0.345}
 SPHERE = 3.321992118339824

@@ -26,6 +26,16 @@ def test_format_1_cases():
     assert [(test.name, test.shots) for test in bridgewire.tests] == [("bench", 9), ("fixed (simulated)", 1200)]
 
 
+def test_format_1_packages_and_measured_records():
+    case = ig.load_case(ONE / "package.toml")
+    material = case.records["material"].properties
+    assert case.table.body.body().layers == ((0.01, 0.05), (0.002, 50))
+    assert material.kinetics.rows == ((0.01, 93_600, 20.887), (0.5, 93_600, 20.204), (0.9, 93_600, 18.595))
+    assert (material.kinetics.coolest, material.reaction_heat, material.density) == (350, 5e5, 1000)
+    assert list(vars(material.uncertainty).values()) == pytest.approx([3300, 1.05, None, 0.999, 0.1, None, 0.02, 2])
+    assert ig.load_material(ONE / "autocatalytic.toml").formula == (1.5, 0.03, 0.5)
+
+
 def test_format_1_log(tmp_path):
     log = ig.read_log(ONE / "log.csv")
     assert log.design == ig.Bruceton(start=100, step=10, resolution=0.5, min_level=10, max_level=500)

@@ -4,9 +4,9 @@ from functools import cache
 
 from sympy import Dummy, diff, factor, log, simplify, solve, sqrt, symbols
 
-from ignition.symbolic.heating import prove, thermal
+from ignition.symbolic.heating import thermal
 from ignition.symbolic.premises import DELTA, IGNITION_TEMPERATURE, P, T, a, delta, normal_density
-from ignition.symbolic.steps import Derivation
+from ignition.symbolic.steps import Derivation, prove
 
 g, I, r, z = symbols("g I r z", positive=True)  # noqa: E741 - the current's usual symbol
 mu_g, sigma_g, mu_P, sigma_P, mu_I, sigma_I, mu_R, sigma_R, mu_f, sigma_f = symbols(

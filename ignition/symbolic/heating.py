@@ -5,19 +5,12 @@ from typing import Any
 
 from sympy import Dummy, LambertW, diff, erfc, exp, factor, integrate, oo, simplify, solve, symbols
 
-from ignition.errors import ConvergenceError
 from ignition.symbolic.premises import DELTA, E, R, T, delta, normal_density
-from ignition.symbolic.steps import Derivation
+from ignition.symbolic.steps import Derivation, prove
 
 delta_cr, sigma_delta, mu_T, sigma_T, mu_a, sigma_a, x, y = symbols(
     "delta_cr sigma_delta mu_T sigma_T mu_a sigma_a x y", positive=True
 )
-
-
-def prove(holds: Any, claim: str) -> None:
-    """Stop a derivation unless SymPy has shown that a claim holds."""
-    if not holds:
-        raise ConvergenceError(f"SymPy could not prove that {claim}, so the derivation stops there.")
 
 
 def _temperature() -> Any:
@@ -33,6 +26,7 @@ def _temperature() -> Any:
 
 
 def mass_above_zero(mean: Any, sd: Any) -> Any:
+    """The share of a normal quantity that lies above zero."""
     value = Dummy(real=True)
     return simplify(integrate(normal_density(value, mean, sd), (value, 0, oo)).rewrite(erfc))
 

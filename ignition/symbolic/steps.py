@@ -9,12 +9,18 @@ import mpmath
 import numpy as np
 import sympy
 
-from ignition.errors import InputError, NoCriticalityError, check_choice
+from ignition.errors import ConvergenceError, InputError, NoCriticalityError, check_choice
 from ignition.numerics.arrays import Floats, floats, whole
 from ignition.physics.arrhenius import lambert_excess
 from ignition.physics.kinetics import GAS_CONSTANT
 
 _NO_SOLUTION = "W₋₁ has no real value for these inputs, so there is no such temperature or power."
+
+
+def prove(holds: Any, claim: str) -> None:
+    """Stop a derivation unless SymPy has shown that a claim holds."""
+    if not holds:
+        raise ConvergenceError(f"SymPy could not prove that {claim}, so the derivation stops there.")
 
 
 def _numpy_lambert(x: Floats, branch: int) -> Floats:

@@ -92,3 +92,15 @@ def test_points_that_happen_to_line_up_are_no_better_than_their_brackets(write):
 def test_celsius_headed_kelvin_is_warned_of(write):
     tests = ig.read_oven_tests(write("oven.csv", "side (cm),critical (K)\n5,160\n10,140\n20,122\n"))
     assert "likely °C" in ig.fit_oven(tests, "cube").warnings[0]
+
+
+def test_an_oven_record_carries_the_error_of_the_fitted_line_to_a_probability(cli, write):
+    write("oven.csv", "thickness (cm),critical (°C)\n3,180\n5,157\n7,149\n14,128\n")
+    cli("oven", "oven.csv", "--shape", "slab", "--out", "cake.toml")
+    half, heat = np.array([0.015, 0.025, 0.035, 0.07]), np.array([180, 157, 149, 128]) + 273.15
+    line = sm.OLS(np.log(0.8784576797812903 * heat**2 / half**2), sm.add_constant(1 / heat)).fit()
+    there = line.get_prediction([1, 1 / 330])
+    score = (there.predicted_mean - np.log(0.8784576797812903 * 330**2)) / there.se_mean
+    body, ambient = {"shape": "slab", "thickness": "2 m"}, {"mean": "330 K", "sd": "0 K"}
+    case = ig.load_case({"kind": "thermal", "material": "cake.toml", "body": body, "ambient": ambient})
+    assert [ig.assess(case).headline["runaway"].probability] == pytest.approx(stats.norm.cdf(score), rel=1e-6)

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 
+import curves
 import mpmath as mp
 import numpy as np
 import pytest
@@ -8,7 +9,9 @@ from scipy import integrate
 
 import ignition as ig
 from ignition import symbolic
+from ignition.distributions.propagated import propagated
 from ignition.physics.bridgewire import g_at_power
+from ignition.physics.uncertainty import Uncertainty
 
 
 def random_material(rng):
@@ -94,3 +97,26 @@ def test_steps_have_latex():
 def test_the_numerical_code_does_not_load_sympy():
     script = "import sys, ignition as ig; [getattr(ig, name) for name in ig.__all__]; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_propagated_spread_agrees_with_the_numerical_code(seed):
+    material, values = random_material(rng := np.random.default_rng(seed))
+    errors = dict(zip(("sigma_E", "sigma_lnA", "r", "c_k", "c_rho", "c_Q"), rng.uniform(0.05, 1, 6), strict=True))
+    errors["sigma_E"] *= 5e3
+    keys = ("activation_energy", "log_frequency_factor", "correlation", "conductivity", "density", "reaction_heat")
+    body = ig.Body("sphere", 0.5)
+    critical = ig.criticality(material, body)
+    threshold = propagated(material, body, Uncertainty(**dict(zip(keys, errors.values(), strict=True))), critical)
+    check = checker(symbolic.propagated(), values | errors | {"a": 0.5, "delta_cr": critical.delta})
+    for temperature in critical.temperature + np.array([-30, 0, 10]):
+        check("variance", threshold.spread(temperature) ** 2, T=temperature)
+        check("probability", threshold.cdf(temperature), T=temperature)
+
+
+def test_kissingers_relation_holds_at_the_peaks_that_the_numerical_code_finds(tmp_path):
+    found = ig.fit_kinetics(curves.write_curves(tmp_path, noise=0))
+    steps, truth = symbolic.kissinger(), {"A": 1.19e9, "E": 93_600}
+    for run in found.runs:
+        assert steps["heating_rate"].evaluate(T=run.peak, **truth) == pytest.approx(run.heating_rate, rel=0.015)
+    assert -steps["slope"].evaluate(**truth) == pytest.approx(found.kissinger.activation_energy, rel=2e-3)

@@ -1,0 +1,110 @@
+"""All curves here are simulated."""
+
+import curves
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import ignition as ig
+
+CASE = """
+kind = "thermal"
+body = { shape = "sphere", radius = "0.25 m", heat_transfer = "5 W/(m^2 K)", stirred = true }
+ambient = { mean = "30 °C", sd = "2 K" }
+transient = { initial = "20 °C", ambient = "60 °C", duration = "10 d" }
+
+[material]
+base = "fitted.toml"
+density = "1000 kg/m^3"
+specific_heat = "2000 J/(kg K)"
+conductivity = "0.2 W/(m K)"
+"""
+
+
+def frames(signal, heading="Heat flow (W/g)", rates=(0.5, 1, 2, 5)):
+    """First-order curves, with a signal made from each one's heat flow and share reacted."""
+    made = (curves.curve("first order", rate, points=600) for rate in rates)
+    return [
+        pd.DataFrame({"Time (min)": minutes, "Temperature (°C)": celsius, heading: signal(flow, share)})
+        for minutes, celsius, flow, share in made
+    ]
+
+
+@pytest.mark.parametrize("reaction", curves.REACTIONS)
+def test_the_whole_chain_from_curves_to_an_sadt(reaction, cli, write, tmp_path):
+    fitted = cli("kinetics", *curves.write_curves(tmp_path, reaction), "--out", "fitted.toml", "--json").json
+    assert fitted["reaction_heat"] == pytest.approx(curves.HEAT, rel=0.01)
+    found, expected = ig.sadt(write("case.toml", CASE)), curves.stirred_sphere_sadt(reaction)
+    assert found.sadt == pytest.approx(expected, abs=1.0)
+    assert found.lower_limit < expected
+
+
+def test_the_record_works_in_assess_and_the_what_ifs(cli, write, tmp_path):
+    cli("kinetics", *curves.write_curves(tmp_path), "--out", "fitted.toml")
+    case = write("case.toml", CASE)
+    constants = 'activation_energy = "93.6 kJ/mol"\nfrequency_factor = "1.19e9 1/s"\nreaction_heat = "500 J/g"'
+    exact = write("exact.toml", CASE.replace('base = "fitted.toml"', f"{constants}\nreaction_order = 1"))
+    found, expected = ig.assess(case), ig.assess(exact)
+    assert found.physics["critical_temperature"] == pytest.approx(expected.physics["critical_temperature"], abs=1.5)
+    assert found.transient.time_to_runaway == pytest.approx(expected.transient.time_to_runaway, rel=0.03)
+    warmest = ig.solve(case, "ambient.mean", 1e-3).value
+    assert ig.sweep(case, {"ambient.mean": [warmest]}).results[0].probability == pytest.approx([1e-3], rel=1e-4)
+
+
+def test_a_first_order_reaction_has_one_activation_energy(tmp_path):
+    found = ig.fit_kinetics(curves.write_curves(tmp_path))
+    middle = [stage for stage in found.friedman if 0.1 <= stage.conversion <= 0.9]
+    assert [one.activation_energy for one in (found.kissinger, *middle)] == pytest.approx([93_600] * 82, rel=0.01)
+    assert [run.heating_rate * 60 for run in found.runs] == pytest.approx([0.5, 1, 2, 5])
+    assert max(run.misfit for run in found.runs) < 0.02
+    assert found.warning_codes == []
+
+
+def test_kissingers_error_is_that_of_a_least_squares_slope(tmp_path):
+    found = ig.fit_kinetics(curves.write_curves(tmp_path, "two-step", noise=0.004))
+    peaks, rates = np.transpose([(run.peak, run.heating_rate) for run in found.runs])
+    line = stats.linregress(1 / curves.R / peaks, np.log(rates / peaks**2))
+    assert (found.kissinger.activation_energy, found.kissinger.error) == pytest.approx((-line.slope, line.stderr))
+
+
+def test_a_mass_loss_needs_a_heat_for_its_material():
+    weighed = frames(lambda flow, share: 10 - 8 * share, "Mass (mg)")
+    found = ig.fit_kinetics(weighed)
+    assert found.kissinger.activation_energy == pytest.approx(93_600, rel=0.01)
+    assert (found.material, "--heat" in found.no_record) == (None, True)
+    assert ig.fit_kinetics(weighed, heat=3e5).material.reaction_heat == 3e5
+
+
+def test_an_endothermic_peak_gives_kinetics_but_no_material():
+    found = ig.fit_kinetics(frames(lambda flow, share: flow), exotherm="down")
+    assert found.kissinger.activation_energy == pytest.approx(93_600, rel=0.02)
+    assert (found.material, found.reaction_heat, "endothermic" in found.no_record) == (None, None, True)
+
+
+def test_heats_that_differ_are_warned_of():
+    runs = frames(lambda flow, share: flow)
+    runs[0]["Heat flow (W/g)"] *= 1.15
+    assert "heats-differ" in ig.fit_kinetics(runs, exotherm="up").warning_codes
+
+
+def test_a_curved_drift_is_said_to_decide_the_result():
+    runs = frames(lambda flow, share: flow)
+    runs[0]["Heat flow (W/g)"] += 0.15 * runs[0]["Heat flow (W/g)"].max() * np.linspace(1, -1, 600) ** 2
+    assert "baseline-decides" in ig.fit_kinetics(runs, exotherm="up", from_=333.15, to=473.15).warning_codes
+
+
+def test_bad_series_are_refused():
+    good = frames(lambda flow, share: flow)
+    held = good[0].assign(**{"Temperature (°C)": 100.0})
+    for runs, options, words in (
+        (good[:2] * 2, {}, "2 distinct"),
+        (good, {"from_": 503.15, "to": 548.15}, "no clear peak"),
+        ([held, *good], {}, "isothermal"),
+        (frames(lambda flow, share: flow, "Heat flow (mW)"), {}, "--mass"),
+        (good * 13, {}, "50"),
+    ):
+        with pytest.raises(ig.InputError, match=words):
+            ig.fit_kinetics(runs, exotherm="up", **options)
+    with pytest.raises(ig.InputError, match="which way"):
+        ig.fit_kinetics(good)
