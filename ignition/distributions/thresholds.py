@@ -36,8 +36,8 @@ class ArrheniusThreshold(Distribution):
         check_choice("model", self.model, FK_MODELS)
         positive("nominal", self.nominal)
         positive("spread", self.spread)
-        if self._x0 <= 2:
-            raise NoCriticalityError(f"nominal is {self.nominal:g}, where RT/E is past ½. Give a lower value.")
+        if np.any(self._x0 <= 2):
+            raise NoCriticalityError(f"nominal is {np.max(self.nominal):g}, where RT/E is past ½. Give a lower value.")
 
     @abstractmethod
     def _exponent(self, log_ratio: Floats) -> Floats:
@@ -57,8 +57,8 @@ class ArrheniusThreshold(Distribution):
     @cached_property
     def scatter(self) -> Scatter:
         """The law of ln(δ/δ_cr), or of ln(g/μ_g); its spread is σ_δ/δ_cr, or σ_g/μ_g."""
-        spread = float(self._elasticity(floats(self._x0))) * self.spread / self.nominal
-        return Scatter(spread, self.model == "fk-lognormal", LOG_PEAK - float(log_curve(self._x0)))
+        spread = self._elasticity(floats(self._x0)) * self.spread / self.nominal
+        return Scatter(spread, self.model == "fk-lognormal", LOG_PEAK - log_curve(self._x0))
 
     @np.errstate(all="ignore")
     def _log_ratio(self, x: ArrayLike) -> Floats:
@@ -288,7 +288,7 @@ class UntruncatedDensity:
     def log_missing(self) -> float:
         """ln(1 − mass)."""
         if not isinstance(self.proper, CriticalCurrent):
-            return self.proper.scatter.log_missing
+            return float(self.proper.scatter.log_missing)
         power = self.proper.power.scatter
         return float(np.logaddexp(power.log_missing, power.log_mass + self.proper.wire.log_missing))
 

@@ -4,7 +4,7 @@ import copy
 import hashlib
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -115,6 +115,18 @@ def quantities(section: Section, prefix: str = "") -> Iterator[tuple[str, Measur
         for measure in field.metadata:
             if isinstance(measure, Measure):
                 yield prefix + name, measure, value
+
+
+def with_numbers(section: AnySection, values: Iterable[tuple[str, float]]) -> AnySection:
+    """A copy with these quantities set in SI, by the keys that `quantities` gives. They are not checked again."""
+    for key, value in values:
+        new: Any = value
+        if entry := re.fullmatch(r"(\w+)\[(\d+)\]\.(.+)", key):
+            key, index = entry[1], int(entry[2]) - 1
+            new = list(getattr(section, key))
+            new[index] = with_numbers(new[index], [(entry[3], value)])
+        section = section.model_copy(update={key: new})
+    return section
 
 
 def holder(document: Document, key: str) -> tuple[Document, str]:

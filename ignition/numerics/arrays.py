@@ -10,6 +10,7 @@ from ignition.errors import InputError
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+Numbers = Any  # one number, or an array with one for each member of a batch
 
 EPSILON = float(np.finfo(float).eps)
 LOG_ROOT_2PI = float(np.log(2 * np.pi) / 2)
@@ -22,6 +23,8 @@ def floats(value: ArrayLike) -> Floats:
 
 def between(name: str, value: ArrayLike, low: float, high: float, remedy: str) -> Floats:
     """`value` as floats, refused unless all of it lies strictly between `low` and `high`."""
+    if isinstance(value, float) and low < value < high:  # a sweep checks many single numbers
+        return floats(value)
     try:
         array = floats(value)
     except (TypeError, ValueError, OverflowError):

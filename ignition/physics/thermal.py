@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -99,6 +99,11 @@ def critical_size(material: Material, ambient: ArrayLike, delta: ArrayLike) -> F
     return floats(np.exp((np.log(positive("delta", delta)) - log_delta(material, 1.0, ambient)) / 2))
 
 
+@lru_cache(maxsize=64)
+def _one_critical_delta(shape: str, biot: float, epsilon: float, aspect: tuple[float, ...], stirred: bool) -> float:
+    return float(critical_delta(shape, biot=biot, epsilon=epsilon, aspect=aspect, stirred=stirred))
+
+
 @dataclass(frozen=True)
 class Body:
     """A shape and its `size` in m, as in `critical_delta`.
@@ -139,7 +144,7 @@ class Body:
 
     def critical_delta(self, biot: float, epsilon: float) -> float:
         """δ_cr of this shape, at a Biot number and an RT/E."""
-        return float(critical_delta(self.shape, biot=biot, epsilon=epsilon, aspect=self.aspect, stirred=self.stirred))
+        return _one_critical_delta(self.shape, biot, epsilon, tuple(self.aspect), self.stirred)
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,24 @@
 """The physics probabilities over a line or a grid of inputs."""
 
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
-from typing import Literal, overload
+from itertools import islice, product
+from typing import Any, Literal, overload
 
 import numpy as np
 
-from ignition.assessment.whatif.lattice import MOST_POINTS, Vary, lattice_of
+from ignition.assessment.problem import Problem, problem_of
+from ignition.assessment.whatif.batch import Batched
+from ignition.assessment.whatif.lattice import MOST_POINTS, Lattice, Vary, lattice_of
 from ignition.assessment.whatif.question import WORST, Question
 from ignition.assessment.whatif.shipping import SadtSweep, sweep_sadt
 from ignition.cautions import Caution, Warned
 from ignition.disk import PathLike
+from ignition.distributions.thresholds import UNTRUNCATED
 from ignition.errors import NoCriticalityError
 from ignition.files.cases.case import Case
-from ignition.numerics.arrays import Floats
+from ignition.numerics.arrays import Floats, floats
 from ignition.numerics.progress import Progress, no_progress
 from ignition.units.conversion import Unit
 
@@ -43,8 +48,45 @@ class Sweep(Warned):
         return f"<Sweep of {self.name!r} over {' × '.join(f'{len(v)} {key}' for key, v in self.values.items())}>"
 
 
-def _empty_curve(event: str, model: str, shape: tuple[int, ...]) -> Curve:
-    return Curve(event, model, np.full(shape, np.nan), np.full(shape, np.nan), np.full(shape, np.nan))
+class _OneByOne:
+    """The counterpart of `Batched` for a bridgewire, each of whose integrals is a batch already, and for the papers."""
+
+    at_a_time = 1
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+
+    def at(self, values: Mapping[str, float]) -> Problem:
+        return problem_of(self._case.with_values(values))
+
+    def logs(self, problems: Sequence[Problem], event: str, model: str) -> Floats:
+        chances = [problem.probability(event, model) for problem in problems]
+        return floats([(one.log10_probability, one.log10_complement) for one in chances]).T * math.log(10)
+
+
+def _curves(question: Question, lattice: Lattice, progress: Progress) -> tuple[dict[tuple[str, str], Curve], list[str]]:
+    """The curve of each event and model, and the reason for each point that has no result."""
+    solver: Batched | _OneByOne = _OneByOne(question.case)
+    if question.case.kind == "thermal" and question.model != UNTRUNCATED:
+        solver = Batched(question.case.with_values(lattice.at((0,) * len(lattice.shape))))
+    logs = {pair: np.full((2, lattice.size), np.nan) for pair in product(question.events, question.models)}
+    reasons = []
+    places = enumerate(np.ndindex(lattice.shape))
+    while batch := list(islice(places, solver.at_a_time)):
+        points: dict[int, Any] = {}
+        for index, place in batch:
+            try:
+                points[index] = solver.at(lattice.at(place))
+            except NoCriticalityError as error:
+                reasons.append(str(error))
+        for pair in logs if points else ():
+            logs[pair][:, list(points)] = solver.logs(list(points.values()), *pair)
+        progress(batch[-1][0] + 1, lattice.size)
+    return {pair: _curve(*pair, *both.reshape(2, *lattice.shape)) for pair, both in logs.items()}, reasons
+
+
+def _curve(event: str, model: str, log: Floats, log_complement: Floats) -> Curve:
+    return Curve(event, model, np.exp(log), np.exp(log_complement), log / math.log(10))
 
 
 def _worst(curves: list[Curve]) -> Curve:
@@ -95,18 +137,8 @@ def sweep(
         return sweep_sadt(case, vary, progress)
     question = Question(case, event, model)
     lattice = lattice_of(question.case, vary, MOST_POINTS)
-    shape, total = lattice.shape, lattice.size
-    curves = {pair: _empty_curve(*pair, shape) for pair in product(question.events, question.models)}
-    reasons = []
-    for done, place in enumerate(np.ndindex(shape), 1):
-        try:
-            for pair, chance in question.answers(lattice.at(place)).items():
-                curves[pair].probability[place] = chance.probability
-                curves[pair].complement[place] = chance.complement
-                curves[pair].log10_probability[place] = chance.log10_probability
-        except NoCriticalityError as error:
-            reasons.append(str(error))
-        progress(done, total)
+    total = lattice.size
+    curves, reasons = _curves(question, lattice, progress)
     results = []
     warnings = question.warnings(vary)
     for name in question.events:
