@@ -14,10 +14,11 @@ from ignition.distributions.base import Distribution
 from ignition.errors import ConvergenceError, InputError
 from ignition.fitting.likelihood import WIDEST, Fits, information
 from ignition.fitting.shots import Shots, by_level
-from ignition.numerics.arrays import Floats, Ints, floats
-from ignition.numerics.roots import find_roots
+from ignition.numerics.arrays import Floats, floats
+from ignition.numerics.maxima import highest
 
-_ANGLES = np.radians(np.arange(-120, 121, 40))
+_ANGLES = np.radians(np.arange(-120, 121, 40)).tolist()
+_NEAR_THE_CONTOUR = 1e-4  # in the likelihood root
 _IMPOSSIBLE = -1e12
 
 
@@ -108,48 +109,59 @@ class Surface:
             found.append((floats([best.x, slope]), -float(best.fun)))
         return found
 
-    def _boundary(self, start: Floats, direction: Floats, radius: float) -> Floats:
-        """Where a ray from inside the contour meets it, or meets the family's widest or narrowest."""
-        best = self.summit[1]
+    def _root(self, point: Floats) -> float:
+        """The likelihood root at a point."""
+        return math.sqrt(2 * max(self.summit[1] - self.height(point), 0))
+
+    def _reach(self, start: Floats, root: float, direction: Floats, radius: float, guess: float) -> float:
+        """How far a ray goes until it meets the contour, or the family's widest or narrowest.
+
+        It starts inside the contour, where the likelihood root is `root`.
+        """
         longest = math.inf
         if direction[1]:
             longest = max((self._slopes[int(direction[1] > 0)] - start[1]) / direction[1], 0)
-
-        def excess(t: Floats, _: Ints) -> tuple[Floats, None]:
-            root = math.sqrt(2 * max(best - self.height(start + t[0] * direction), 0))
-            return floats([min(root - radius, 5)]), None  # a secant from a cliff would stall
-
-        if longest < 1e3 and excess(floats([longest]), np.empty(0, np.intp))[0][0] <= 0:
-            return floats(start + longest * direction)
-        found = find_roots(excess, floats([min(radius, longest / 2)]), 0, longest, tolerance=3e-5)
-        return floats(start + found[0] * direction)
+        if not longest:
+            return 0.0
+        inside, outside = 0.0, math.inf
+        before, excess_before = 0.0, root - radius
+        length = min(guess or radius, longest)
+        for _ in range(200):
+            excess = min(self._root(start + length * direction) - radius, 5)  # a secant from a cliff would stall
+            if abs(excess) < _NEAR_THE_CONTOUR or (excess < 0 and length == longest):
+                return length
+            inside, outside = (length, outside) if excess < 0 else (inside, length)
+            if outside - inside < _NEAR_THE_CONTOUR * length / 10:
+                return outside
+            slope = (excess - excess_before) / (length - before)
+            before, excess_before = length, excess
+            secant = length - excess / slope if slope > 0 else math.inf
+            if not inside < secant < outside:
+                secant = (inside + outside) / 2
+            length = min(secant, 4 * length, longest)
+        raise ConvergenceError("A contour of the likelihood was not found.")
 
     def extreme(self, value: Callable[[Distribution], float], weaker: bool, radius: float) -> tuple[Distribution, bool]:
         """The member with the largest `value` among those whose likelihood root is at most `radius`.
 
         `weaker` says that the value rises as thresholds fall. Also whether that member is the family's widest.
         """
-        from scipy.optimize import minimize_scalar
-
         top, best = self.summit
         way = 1 if weaker else -1
-        tried: dict[float, tuple[float, Floats]] = {}
+        points: dict[float, Floats] = {}  # on the contour, by their angle from the summit
         for edge, height in self._edges:
             if 2 * (best - height) < radius**2:  # the region is cut off there, and has a corner
-                corner = self._boundary(edge, floats([way, 0]), radius)
-                tried[math.atan2((corner - top)[1], way * (corner - top)[0])] = value(self.member(corner)), corner
+                along = floats([way, 0])
+                corner = edge + along * self._reach(edge, self._root(edge), along, radius, guess=radius)
+                points[math.atan2((corner - top)[1], way * (corner - top)[0])] = corner
 
-        def shortfall(angle: float) -> float:
-            point = self._boundary(top, floats([way * math.cos(angle), math.sin(angle)]), radius)
-            tried[angle] = value(self.member(point)), point
-            return -tried[angle][0]
+        def value_at(angle: float) -> float:
+            if angle not in points:
+                known = sorted(points) or [angle]
+                guess = np.interp(angle, known, [math.dist(points[one], top) for one in known]) if points else radius
+                direction = floats([way * math.cos(angle), math.sin(angle)])
+                points[angle] = top + direction * self._reach(top, 0, direction, radius, float(guess))
+            return value(self.member(points[angle]))
 
-        for angle in _ANGLES.tolist():
-            shortfall(angle)
-        angles = [-math.pi, *sorted(tried), math.pi]
-        values = [-math.inf, *(tried[angle][0] for angle in angles[1:-1]), -math.inf]
-        for i in range(1, len(angles) - 1):
-            if values[i - 1] < values[i] >= values[i + 1]:
-                minimize_scalar(shortfall, bounds=(angles[i - 1], angles[i + 1]), options={"xatol": 0.01})
-        point = max(tried.values(), key=lambda pair: pair[0])[1]
+        point = points[highest(value_at, [*points, *_ANGLES], (-math.pi, math.pi), tolerance=0.01)]
         return self.member(point), self.is_widest(point)
