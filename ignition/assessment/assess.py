@@ -17,6 +17,7 @@ from ignition.files.cases.case import Case, as_case
 from ignition.numerics.progress import Progress, no_progress
 from ignition.reliability.interference import log_odds, with_missing_mass
 from ignition.reliability.published import Cubature, firing_reliability, safety_degree
+from ignition.shown import Shown
 from ignition.units.conversion import Unit
 from ignition.version import __version__
 
@@ -33,7 +34,7 @@ class CubatureCheck(Cubature):
 
 
 @dataclass(frozen=True)
-class Assessment(Warned):
+class Assessment(Warned, Shown):
     """`headline` holds the worst proper physics model of each event, and `results` every model and test. All is SI.
 
     `thresholds` has each proper model's actual mean and sd, and `checksums` the SHA-256 of each file read.

@@ -27,6 +27,7 @@ from ignition.physics.package import OVERHEAT, Package, Trace, control_temperatu
 from ignition.physics.reaction import reaction_of
 from ignition.physics.thermal import criticality
 from ignition.physics.uncertainty import RELATIVE, Uncertainty
+from ignition.shown import Shown
 from ignition.version import __version__
 
 _PURPOSE = "The SADT"
@@ -35,7 +36,7 @@ _NUDGE = 0.02  # in the log of a constant
 
 
 @dataclass(frozen=True)
-class Sadt(Warned):
+class Sadt(Warned, Shown):
     """Temperatures in K. Where there is no SADT, it and those derived from it are None, and `explanation` says why.
 
     `lower_limit` is the SADT's at `confidence`, if the material states its uncertainty. `error` is the change in K from

@@ -1,17 +1,29 @@
 """`ignition demo`: the bundled examples, written out and answered."""
 
 import json
+import os
 from importlib.resources import files
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
 from ignition.cli.options import Json
-from ignition.cli.printing import complain, print_blocks, save, say, warn
+from ignition.cli.printing import complain, print_blocks, progress_bar, say, warn
+from ignition.disk import write_whole, writing
 
 if TYPE_CHECKING:
+    from ignition.cautions import Warned
     from ignition.report.blocks import Block
+
+_EXAMPLES = ("hmx.toml", "ltnr.toml", "simulated-lot.csv", "drum.toml", "drop-hammer.csv")
+_SLOWEST = "ltnr.toml"
+
+
+class _Told(NamedTuple):
+    blocks: list["Block"]
+    json: str
+    warnings: tuple[str, ...]
 
 
 def _example(name: str, folder: Path) -> Path:
@@ -19,46 +31,71 @@ def _example(name: str, folder: Path) -> Path:
     path = folder / name
     data = files("ignition").joinpath("examples", name).read_bytes()
     if not path.exists():
-        save(path, data)
+        write_whole(path, data)
     elif not path.is_file() or path.read_bytes() != data:
         complain(f"Kept your own {path}; the results below are for it.")
     return path
 
 
-def _work(path: Path) -> tuple[list["Block"], str, tuple[str, ...]]:
-    """Write one example's report. It runs in a process of its own, so it returns only text."""
-    from ignition.assessment.assess import assess
-    from ignition.inference.fit import fit
-    from ignition.report.json import to_json
-    from ignition.report.output import blocks_of, write_report
+def _answered(path: Path) -> "Warned":
+    import ignition
     from ignition.validation.shots import DROP_HAMMER_DESIGN
 
-    result = assess(path) if path.suffix == ".toml" else fit(path, design=DROP_HAMMER_DESIGN)
+    match path.stem:
+        case "simulated-lot":
+            return ignition.qualify(path)
+        case "drum":
+            return ignition.sadt(path)
+        case "drop-hammer":
+            return ignition.fit(path, design=DROP_HAMMER_DESIGN)
+    return ignition.assess(path)
+
+
+def _work(path: Path) -> _Told:
+    """Write one example's report. It may run in a process of its own, so it returns only text."""
+    from ignition.report.json import to_json
+    from ignition.report.output import write_report
+    from ignition.report.text.demo import in_brief
+
+    result = _answered(path)
     write_report(result, path.with_suffix(".html"))
-    return blocks_of(result), to_json(result), result.warnings
+    return _Told(in_brief(result), to_json(result), result.warnings)
+
+
+def _all_told(paths: list[Path]) -> dict[Path, _Told]:
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    told: dict[Path, _Told] = {}
+    with (
+        ProcessPoolExecutor(min(os.cpu_count() or 1, 3), get_context("spawn")) as pool,
+        progress_bar("Demo") as progress,
+    ):
+        jobs = {path: pool.submit(_work, path) for path in sorted(paths, key=lambda path: path.name != _SLOWEST)}
+        for path in paths:
+            progress(len(told), len(paths))
+            told[path] = jobs[path].result()
+    return told
 
 
 def demo(
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the files and reports.")] = Path("ignition-demo"),
     as_json: Json = False,
 ) -> None:
-    """Write the published examples as files to edit, with their results and reports."""
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    from ignition.disk import writing
+    """Write the examples as files to edit, with their answers and reports."""
+    from ignition.report.blocks import Text
+    from ignition.report.commands import command
 
     with writing(out):
         out.mkdir(parents=True, exist_ok=True)
-    paths = [_example(name, out) for name in ("hmx.toml", "ltnr.toml", "drop-hammer.csv")]
-    results = {}
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        for number, (path, job) in enumerate([(path, pool.submit(_work, path)) for path in paths], 1):
-            complain(f"Working on {path.name} ({number} of {len(paths)})…")
-            blocks, text, warnings = job.result()
-            results[path.stem] = json.loads(text)
-            if not as_json:
-                print_blocks(blocks)
-            warn(warnings)
-            complain(f"Wrote {path.with_suffix('.html')}\n")
-    say(json.dumps(results, indent=2) if as_json else f"Next, edit a case and run: ignition assess {paths[0]}")
+    told = _all_told([_example(name, out) for name in _EXAMPLES])
+    if as_json:
+        say(json.dumps({path.stem: json.loads(one.json) for path, one in told.items()}, indent=2))
+        warn(f"{path.name}: {warning}" for path, one in told.items() for warning in one.warnings)
+        return
+    ending = [
+        Text("Next", "title"),
+        Text(f"Each example has a report. Open {out / 'simulated-lot.html'}, and then try:"),
+        Text(command("solve", str(out / "hmx.toml"), settings={"for": "ambient.mean", "probability": 1e-6}), "command"),
+    ]
+    print_blocks([*(block for one in told.values() for block in one.blocks), *ending])

@@ -13,6 +13,7 @@ from ignition.files.documents import FORMAT, Document, Section, beside, checked,
 from ignition.physics.kinetics import Measured
 from ignition.physics.material import PROPERTIES, Material, changed
 from ignition.physics.uncertainty import Uncertainty
+from ignition.shown import Shown
 from ignition.units.characters import plain
 from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, RATIO, REACTION_HEAT, TEMPERATURE, Measure
 
@@ -85,7 +86,7 @@ UNITS = {key: measure.si for key, measure, _ in quantities(checked(MaterialTable
 
 
 @dataclass(frozen=True)
-class Record:
+class Record(Shown):
     """A material with where each of its properties comes from. `files` maps each file read to its SHA-256."""
 
     name: str

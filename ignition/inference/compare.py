@@ -27,6 +27,7 @@ from ignition.fitting.lots import (
 from ignition.fitting.shots import Shots, as_batch
 from ignition.inference.preparation import Stated, Test, lots_of, prepare
 from ignition.numerics.arrays import Floats
+from ignition.shown import Shown
 from ignition.simulation.replay import Experiment, generator
 from ignition.units.conversion import unit_in
 from ignition.version import __version__
@@ -56,7 +57,7 @@ class Shift:
 
 
 @dataclass(frozen=True)
-class Comparison(Warned):
+class Comparison(Warned, Shown):
     """Likelihood-ratio tests of one curve and of one σ, by the `method` "chi-square" or "replays".
 
     The `shift` assumes one σ. There is none for more than two lots, or without a finite common fit.

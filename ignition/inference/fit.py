@@ -30,6 +30,7 @@ from ignition.inference.status import explain_status
 from ignition.inference.views import Band, limits_of
 from ignition.numerics.arrays import finite, probabilities
 from ignition.numerics.progress import Progress, no_progress
+from ignition.shown import Shown
 from ignition.simulation.bias import Errors, corrected_sigma, errors_of, ostr_forms, replays_at_fit
 from ignition.simulation.replay import Experiment, fit_levels
 from ignition.simulation.workers import Workers, counter
@@ -70,7 +71,7 @@ class Rival:
 
 
 @dataclass(frozen=True)
-class Analysis(Warned):
+class Analysis(Warned, Shown):
     """The `fits` asked for, in the log's own unit. `comparison` ranks every family by AIC. `group` names a lot."""
 
     name: str

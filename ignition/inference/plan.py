@@ -22,6 +22,7 @@ from ignition.fitting.likelihood import joined
 from ignition.inference.needs import need_of, unit_of
 from ignition.numerics.arrays import between, finite, positive
 from ignition.numerics.progress import Progress, no_progress
+from ignition.shown import Shown
 from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
 from ignition.simulation.replay import Experiment, generator
 from ignition.simulation.workers import Workers, counter
@@ -49,7 +50,7 @@ class Option:
 
 
 @dataclass(frozen=True)
-class Plan(Warned):
+class Plan(Warned, Shown):
     """The `designs`, the best first. `attribute_shots` at each level, with no failure, would need no curve at all.
 
     If the lot described cannot meet the requirement, there are no designs, and `explanation` says why.

@@ -22,6 +22,7 @@ from ignition.inference.rule import EXACT
 from ignition.inference.verdicts import FAILED, MET, NOT_SHOWN, by_counts, by_curve
 from ignition.inference.views import Band
 from ignition.numerics.progress import Progress, no_progress
+from ignition.shown import Shown
 from ignition.simulation.workers import Workers, counter
 from ignition.units.conversion import decibels_per_decade
 from ignition.version import __version__
@@ -54,7 +55,7 @@ class Judgement:
 
 
 @dataclass(frozen=True)
-class Qualification(Warned):
+class Qualification(Warned, Shown):
     """The worst `verdict` among the `requirements`: "met", "not-shown" or "failed". Levels are in the log's unit."""
 
     name: str

@@ -21,6 +21,7 @@ from ignition.physics.material import Material
 from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
 from ignition.physics.thermal import critical_temperature
 from ignition.physics.uncertainty import Uncertainty
+from ignition.shown import Shown
 from ignition.tables.frames import TableSource, is_frame
 from ignition.units.conversion import Unit
 from ignition.units.measures import LENGTH, TEMPERATURE
@@ -82,7 +83,7 @@ class Cooling:
 
 
 @dataclass(frozen=True)
-class OvenFit(Warned):
+class OvenFit(Warned, Shown):
     """E in J/mol with its standard error, and QρA/k in K/m². `material` holds both, ready for a thermal case.
 
     `critical_delta` is that of the `shape` with its surface at the oven's temperature; `deltas` has each sample's own.

@@ -19,7 +19,9 @@ def _vertex(values: dict[float, float], left: float, middle: float, right: float
     return (left + middle) / 2 + rise / (rise + fall) * (right - left) / 2
 
 
-def _climb(function: Callable[[float], float], values: dict[float, float], bracket: list[float], tolerance: float) -> None:
+def _climb(
+    function: Callable[[float], float], values: dict[float, float], bracket: list[float], tolerance: float
+) -> None:
     """Add to `values` until the peak within three points, of which the middle one is highest, is known."""
     left, middle, right = bracket
     while right - left > 4 * tolerance:

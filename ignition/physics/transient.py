@@ -20,6 +20,7 @@ from ignition.physics.material import Material, diffusivity
 from ignition.physics.reaction import Reaction, reaction_of
 from ignition.physics.shapes import SHAPES
 from ignition.physics.thermal import Body
+from ignition.shown import Shown
 
 RUNAWAY = 3.0  # self-heating, in RT²/E
 _PURPOSE = "The time to runaway"
@@ -27,7 +28,7 @@ _MOST_NODES, _HIGHEST_ORDER = 300_000, 300
 
 
 @dataclass(frozen=True)
-class Transient:
+class Transient(Shown):
     """Temperatures in K at the times `time` in s. `time_to_runaway` is None if there is none within the duration.
 
     The peak, the largest `self_heating` in K and the mean `conversion` are up to the end of the run. If it was

@@ -13,21 +13,22 @@ from ignition.designs.base import Design
 from ignition.designs.catalogue import settings_of
 
 
-def _plain(value: Any) -> Any:
+def as_plain(value: Any) -> Any:
+    """A result, or a part of one, as the dictionaries, lists and numbers of its JSON."""
     if isinstance(value, Design):
         return {"name": value.name, **settings_of(value)}
     if is_dataclass(value):
-        shown = {field.name: _plain(getattr(value, field.name)) for field in fields(value) if field.repr}
+        shown = {field.name: as_plain(getattr(value, field.name)) for field in fields(value) if field.repr}
         return shown | {"warning_codes": value.warning_codes} if isinstance(value, Warned) else shown
     if isinstance(value, np.ndarray | np.generic):
-        return _plain(value.tolist())
+        return as_plain(value.tolist())
     if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): as_plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [as_plain(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def to_json(result: object) -> str:
     """A result as `--json` prints it: strict JSON, with null for what is unbounded or has no value."""
-    return json.dumps(_plain(result), indent=2, allow_nan=False)
+    return json.dumps(as_plain(result), indent=2, allow_nan=False)

@@ -19,6 +19,7 @@ from ignition.inference.plan import Plan
 from ignition.inference.qualify import Qualification
 from ignition.measurement.kinetics.fit import Kinetics
 from ignition.measurement.oven import OvenFit
+from ignition.physics.transient import Transient
 from ignition.report.blocks import Block, section
 from ignition.report.telling import Teller, told, warnings_of
 from ignition.report.text import (
@@ -37,6 +38,7 @@ from ignition.report.text import (
     solve,
     study,
     sweep,
+    transient,
     validation,
 )
 from ignition.simulation.performance import Study
@@ -51,6 +53,7 @@ _TELLERS: Mapping[type, Teller] = {
     Sadt: sadt,
     SadtSolution: sadt_solve,
     SadtSweep: sadt_sweep,
+    Transient: transient,
     Study: study,
     Sweep: sweep,
     Solution: solve,

@@ -7,6 +7,7 @@ import numpy as np
 
 from ignition.designs.base import Design
 from ignition.numerics.arrays import Bools, Floats, floats
+from ignition.shown import Shown
 
 NEARLY_FLAT = 10  # σ̂ over the true σ
 
@@ -51,7 +52,7 @@ class QuantileStudy:
 
 
 @dataclass(frozen=True)
-class Study:
+class Study(Shown):
     """Many simulated tests of one design. Biases and errors count only the `usable` tests; without any they are None.
 
     A slope near zero gives an enormous σ̂, whose mean square is infinite. So the `nearly_flat` fits, with a σ̂ over ten

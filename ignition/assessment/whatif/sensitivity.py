@@ -8,6 +8,7 @@ from ignition.cautions import Caution, Warned
 from ignition.disk import PathLike
 from ignition.files.cases.case import Case
 from ignition.numerics.arrays import between
+from ignition.shown import Shown
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Sensitivity(Warned):
+class Sensitivity(Warned, Shown):
     """The `effects`, largest first, of a relative `change` in each input, from each event's `log10_probability`."""
 
     name: str

@@ -16,6 +16,7 @@ from ignition.files.cases.case import Case, as_case
 from ignition.numerics.arrays import Floats, between
 from ignition.numerics.progress import Progress
 from ignition.physics.package import COLDEST, HOTTEST, find_sadt
+from ignition.shown import Shown
 from ignition.units.conversion import Unit
 
 MOST_SADTS = 2500
@@ -24,7 +25,7 @@ _NEAR_ENOUGH = 0.05  # K
 
 
 @dataclass(frozen=True)
-class SadtSweep(Warned):
+class SadtSweep(Warned, Shown):
     """The `sadt` and the `critical_temperature` in K, with an array axis for each varied key. NaN marks none."""
 
     name: str
@@ -36,7 +37,7 @@ class SadtSweep(Warned):
 
 
 @dataclass(frozen=True)
-class SadtSolution(Warned):
+class SadtSolution(Warned, Shown):
     """`value`, in SI, gives the `target` SADT in K, which is higher on its `safe_side`. See `Solution`."""
 
     key: str

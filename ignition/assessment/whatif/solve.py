@@ -14,11 +14,12 @@ from ignition.errors import ConvergenceError, InputError
 from ignition.files.cases.case import Case
 from ignition.numerics.arrays import probabilities
 from ignition.reliability.interference import Probability, log_odds
+from ignition.shown import Shown
 from ignition.units.conversion import Unit
 
 
 @dataclass(frozen=True)
-class Solution(Warned):
+class Solution(Warned, Shown):
     """`value`, in SI, is the nearest of the `crossings`, and the event is rarer on its `safe_side`, "below" or "above".
 
     The `target` is met within the `safe_intervals`, and nowhere else. If no value gives it, `value` is None,

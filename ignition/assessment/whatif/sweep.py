@@ -20,6 +20,7 @@ from ignition.errors import NoCriticalityError
 from ignition.files.cases.case import Case
 from ignition.numerics.arrays import Floats, floats
 from ignition.numerics.progress import Progress, no_progress
+from ignition.shown import Shown
 from ignition.units.conversion import Unit
 
 
@@ -35,7 +36,7 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class Sweep(Warned):
+class Sweep(Warned, Shown):
     """`values` holds each varied key's values in SI. Among the `results`, the model `worst` is the headline one."""
 
     name: str

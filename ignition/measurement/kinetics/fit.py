@@ -21,6 +21,7 @@ from ignition.measurement.kinetics.ramps import Ramp, ramp_of
 from ignition.numerics.arrays import Floats, floats, positive, whole
 from ignition.physics.kinetics import Measured
 from ignition.physics.material import Material
+from ignition.shown import Shown
 from ignition.tables.frames import TableSource, is_frame
 
 MOST_CURVES = 50
@@ -68,7 +69,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Kinetics(Warned):
+class Kinetics(Warned, Shown):
     """`reaction_heat` is in J/kg, and None unless it is given out. `material` holds it and the table of kinetics.
 
     Where the curves give no material that a case may use, it is None and `no_record` says why.

@@ -5,11 +5,12 @@ from functools import partial
 from ignition.assessment.assess import Assessment, CubatureCheck
 from ignition.assessment.evidence import Evidence
 from ignition.assessment.results import PHYSICS, Result
+from ignition.assessment.transient import Heating
 from ignition.distributions.thresholds import UNTRUNCATED
 from ignition.reliability.interference import log_odds
 from ignition.report.blocks import Block, Bullets, Chart, Table, Text, first_warnings, provenance, section
-from ignition.report.numbers import NONE, chance, digits_for, kelvin, number, one_in, percent, quantity
-from ignition.report.text import heating, inputs
+from ignition.report.numbers import NONE, chance, digits_for, duration, kelvin, number, one_in, percent, quantity
+from ignition.report.text import inputs, transient
 
 _METHODS = {
     "calibrated": "a likelihood-ratio limit whose critical value comes from replays of the design",
@@ -40,20 +41,40 @@ def _headline(result: Assessment, event: str) -> Block:
     )
 
 
-def beside_the_tests(result: Assessment) -> list[Block]:
-    """What each test shows alone: its best-fitting family's probability, and the highest limit of any family."""
+def alone(result: Assessment, test: Evidence, event: str) -> tuple[str, str]:
+    """What one test shows of an event: its best-fitting family's probability, and the highest limit of any family."""
+    own = [row for row in result.results if (row.source, row.event) == (test.name, event)]
+    best = next((chance(row) for row in own if row.model == test.fits[0].family), NONE)
+    limited = [row for row in own if row.limit_method]
+    return best, _limit(max(limited, key=lambda row: log_odds(row.upper_limit or row))) if limited else NONE
 
-    def cells(test: Evidence, event: str) -> list[str]:
-        own = [row for row in result.results if (row.source, row.event) == (test.name, event)]
-        best = [chance(row) for row in own if row.model == test.fits[0].family]
-        limited = [row for row in own if row.limit_method]
-        highest = _limit(max(limited, key=lambda row: log_odds(row.upper_limit or row))) if limited else NONE
-        return [*(best or [NONE]), highest]
 
-    rows = [[one.name, str(one.shots), *(c for e in result.headline for c in cells(one, e))] for one in result.tests]
+def _beside_the_tests(result: Assessment) -> list[Block]:
+    rows = [
+        [one.name, *(cell for event in result.headline for cell in alone(result, one, event))] for one in result.tests
+    ]
     limit = f"{percent(result.confidence)} limit"
     headings = [heading for event in result.headline for heading in (f"P({event})", limit)]
-    return [Table(["Each test alone", "Shots", *headings], rows)] * bool(rows)
+    return [Table(["Each test alone", *headings], rows)] * bool(rows)
+
+
+def _heating(heating: Heating | None) -> list[Block]:
+    if heating is None:
+        return []
+    return transient.answer(heating, heating.supercritical) + [Text(heating.reading or "", "note")] * bool(
+        heating.reading
+    )
+
+
+def _heating_details(heating: Heating | None) -> list[Block]:
+    if heating is None:
+        return []
+    words = (
+        f"With no heat lost, runaway would take {duration(heating.adiabatic_time)} from the initial temperature, and "
+        f"{duration(heating.adiabatic_time_at_ambient)} from the hottest ambient. The transient's ambient does not "
+        "enter any probability."
+    )
+    return [Text("Time to runaway", "heading"), Text(words), *transient.details(heating)]
 
 
 def _critical(result: Assessment) -> list[Block]:
@@ -69,11 +90,11 @@ def _critical(result: Assessment) -> list[Block]:
 
 def _answers(result: Assessment) -> list[Block]:
     blocks = [_headline(result, event) for event in result.headline]
-    blocks += heating.answer(result.transient) if result.transient else []
+    blocks += _heating(result.transient)
     for test in result.tests:
         if test.consistency and not any(one.consistent for one in test.consistency):
             blocks.append(Text(f"The test {test.name} contradicts every physics model of this case.", "answer"))
-    return [*blocks, *_critical(result), *beside_the_tests(result)]
+    return [*blocks, *_critical(result), *_beside_the_tests(result)]
 
 
 def _physics_words(result: Assessment) -> str:
@@ -157,7 +178,7 @@ def answer(result: Assessment) -> list[Block]:
 
 def details(result: Assessment) -> list[Block]:
     """Tell every model and every family, with the checks and the assumptions."""
-    blocks = [*_physics(result), *(heating.details(result.transient) if result.transient else [])]
+    blocks = [*_physics(result), *_heating_details(result.transient)]
     for event in result.headline if any(test.fits for test in result.tests) else ():
         blocks += _side_by_side(result, event)
     findings = [" ".join([f"{one.name}, {one.shots} shots.", *one.findings, one.origin]) for one in result.tests]
@@ -213,7 +234,7 @@ def report(result: Assessment) -> list[Block]:
         *section("Warnings", result.warnings),
         *_physics(result),
         *other_charts,
-        *(heating.details(result.transient) if result.transient else []),
+        *_heating_details(result.transient),
         *_tests(result),
         *(block for event in result.headline for block in _compared(result, event)),
         *_methods(result),

@@ -3,10 +3,7 @@
 from ignition.files.materials import UNITS, Record
 from ignition.physics.material import MODEL_KEYS, PROPERTIES
 from ignition.report.blocks import Block, Table, Text, section
-from ignition.report.numbers import (
-    NONE,
-    number,
-)
+from ignition.report.numbers import NONE, number
 
 
 def answer(result: Record) -> list[Block]:

@@ -38,7 +38,8 @@ def _margin_words(limit: float, required: float, unit: str | None) -> str:
     return f"{words}."
 
 
-def _row(result: Qualification, one: Judgement) -> list[str]:
+def verdict_row(result: Qualification, one: Judgement) -> list[str]:
+    """A requirement, its verdict, and two lines that say what was shown."""
     required, share = level_words(one.level, result.unit), percent(round(one.p, 14))
     claim, denial = ("at least", "Fewer than") if one.kind == ALL_FIRE else ("at most", "More than")
     limit = None if one.limit is None else _shown_limit(result, one, one.limit)
@@ -82,7 +83,7 @@ def _verdicts(result: Qualification) -> list[Block]:
     reliability, confidence = percent(result.requirements[0].reliability), percent(result.confidence)
     blocks: list[Block] = [
         Text(f"Required: {reliability} reliability, with {confidence} confidence."),
-        Grid([_row(result, one) for one in result.requirements]),
+        Grid([verdict_row(result, one) for one in result.requirements]),
         *_counts(result),
     ]
     heavier = f"the heavier-tailed {result.heavier_family} family"

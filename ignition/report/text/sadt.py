@@ -15,8 +15,8 @@ def _temperatures(result: Sadt) -> list[Block]:
     rows = [
         ("SADT", result.sadt, "the lowest ambient that fails the seven-day test"),
         ("Lower limit", result.lower_limit, f"of the SADT, with {percent(result.confidence)} confidence"),
-        ("Control", result.control, f"from the SADT, for {rules}, where control is required"),
-        ("Emergency", result.emergency, "from the SADT, likewise"),
+        ("Control", result.control, f"from the SADT, for {rules} that needs control"),
+        ("Emergency", result.emergency, "likewise"),
         ("Critical", result.critical_temperature, "the steady limit, if nothing were consumed"),
         ("TD24", result.td24, "from here, with no cooling, the fastest rate is 24 h off"),
     ]
@@ -32,7 +32,7 @@ def _temperatures(result: Sadt) -> list[Block]:
 def answer(result: Sadt) -> list[Block]:
     """Tell the SADT and the temperatures that go with it."""
     caveats = [Text(f"{one.name}: {one.caveats[0]}", "note") for one in result.case.records.values() if one.caveats]
-    return [Text(f"{result.name}: {inputs.body_words(result.case)}", "title"), *_temperatures(result), *caveats]
+    return [Text(result.name, "title"), Text(f"A {inputs.body_words(result.case)}."), *_temperatures(result), *caveats]
 
 
 def details(result: Sadt) -> list[Block]:

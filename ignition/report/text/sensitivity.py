@@ -1,28 +1,31 @@
 """The inputs' effects, told."""
 
 from ignition.assessment.whatif.question import WORST
-from ignition.assessment.whatif.sensitivity import Sensitivity
+from ignition.assessment.whatif.sensitivity import Effect, Sensitivity
 from ignition.report.blocks import Block, Table, Text
-from ignition.report.numbers import (
-    percent,
-)
+from ignition.report.numbers import percent
+
+_SHORT = 8  # rows in all
 
 
-def _model(name: str) -> str:
-    return "the worst proper model" if name == WORST else f"the {name} model"
+def _table(result: Sensitivity, effects: list[Effect]) -> Table:
+    rows = [[one.key, f"P({one.event})", f"{one.lowered:+z.4f}", f"{one.raised:+z.4f}"] for one in effects]
+    change = percent(result.change)
+    return Table(["Input", "Acts on", f"{change} lower", f"{change} higher"], rows, labels=2)
 
 
 def answer(result: Sensitivity) -> list[Block]:
-    """Tell each input's effect, largest first."""
-    blocks: list[Block] = [Text(result.name, "title")]
-    for event in result.log10_probability:
-        rows = [[one.key, f"{one.lowered:+.4f}", f"{one.raised:+.4f}"] for one in result.effects if one.event == event]
-        change = percent(result.change)
-        blocks += [Text(f"Change in log₁₀ P({event}), under {_model(result.model)}", "heading")]
-        blocks += [Table(["Input", f"Lowered by {change}", f"Raised by {change}"], rows)]
-    return [*blocks, Text("+1 is ten times as likely. A temperature changes by a share of its value in K.", "note")]
+    """Tell the largest effects on each event."""
+    most = _SHORT // len(result.log10_probability)
+    of_each = ([one for one in result.effects if one.event == event] for event in result.log10_probability)
+    model = "the worst model" if result.model == WORST else f"the {result.model} model"
+    return [
+        Text(f"{result.name}: the largest changes in log₁₀ P, under {model}", "title"),
+        _table(result, [one for effects in of_each for one in effects[:most]]),
+        Text("+1 is ten times as likely. A temperature changes by a share of its value in K.", "note"),
+    ]
 
 
 def details(result: Sensitivity) -> list[Block]:
-    """Tell the rest."""
-    return []
+    """Tell every input's effect."""
+    return [Text("Every input", "heading"), _table(result, list(result.effects))]

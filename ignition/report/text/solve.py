@@ -4,10 +4,7 @@ from ignition.assessment.whatif.crossings import Interval
 from ignition.assessment.whatif.shipping import SadtSolution
 from ignition.assessment.whatif.solve import Solution
 from ignition.report.blocks import Block, Text, section
-from ignition.report.numbers import (
-    chance_of,
-    quantity,
-)
+from ignition.report.numbers import chance_of, quantity
 from ignition.units.conversion import Unit
 
 

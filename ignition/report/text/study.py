@@ -1,11 +1,11 @@
 """Simulation studies, told."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ignition.designs.catalogue import design_words
 from ignition.report.blocks import Block, Table, Text
 from ignition.report.numbers import NONE, digits_for, number, percent, share, with_error
-from ignition.simulation.performance import Accuracy, Study
+from ignition.simulation.performance import Accuracy, Coverage, Study
 
 
 def _accuracy(name: str, one: Accuracy) -> list[str]:
@@ -13,34 +13,25 @@ def _accuracy(name: str, one: Accuracy) -> list[str]:
     return [name, number(one.truth, digits_for([one.truth], one.rmse * 10)), *errors, share(one.above, one.above_error)]
 
 
-def _single(study: Study) -> list[Block]:
-    lost = ", ".join(f"{count:,} {why}" for why, count in study.unusable.items() if count)
-    blocks: list[Block] = [
-        Text(f"{design_words(study.design)}, {study.shots} shots", "heading"),
-        Text(
-            f"{study.usable:,} of {study.runs:,} simulated tests gave a {study.family} fit."
-            + f" Unusable: {lost}." * bool(lost)
-        ),
-    ]
-    if study.nearly_flat:
-        blocks.append(Text(f"Bias and RMSE leave out {study.nearly_flat:,} with a σ̂ over ten times the truth.", "note"))
-    if not study.mu or not study.sigma:
-        return [*blocks, Text("Use more shots, or settings nearer the truth.")]
-    rows = [_accuracy("μ", study.mu), _accuracy("σ", study.sigma)]
-    rows += [_accuracy(f"{percent(one.p)} point", one.estimate) for one in study.quantiles]
-    blocks.append(Table(["Estimate", "Truth", "Bias", "RMSE", "Above the truth"], rows))
-    limits = [
-        [
-            f"{percent(one.p)} point, {side}", method, share(found.coverage, found.coverage_error),
-            with_error(found.median_width, found.median_width_error, "unbounded"), share(found.unbounded),
-        ]
-        for one in study.quantiles
-        for side in (["lower"] * (one.p <= 0.5) + ["upper"] * (one.p >= 0.5))
-        for method, sides in one.limits.items()
-        if (found := sides[side]).width_tests
-    ]  # fmt: skip
-    headings = [f"{percent(study.confidence)} limit", "Method", "Coverage", "Median width", "Unbounded"]
-    return blocks + [Table(headings, limits, labels=2)] * bool(limits)
+def _limits(study: Study) -> Iterator[tuple[str, str, Coverage]]:
+    """The name, the method and the coverage of each limit that bounds a tail."""
+    for one in study.quantiles:
+        for side in ["lower"] * (one.p <= 0.5) + ["upper"] * (one.p >= 0.5):
+            for method, sides in one.limits.items():
+                if sides[side].width_tests:
+                    yield f"{percent(one.p)} point, {side}", method, sides[side]
+
+
+def _coverage(study: Study) -> list[Block]:
+    """Of the calibrated limits if they were judged, and else of the plain ones."""
+    limits = list(_limits(study))
+    is_calibrated = any(method == "calibrated" for _, method, _ in limits)
+    shown = "calibrated" if is_calibrated else "lr"
+    held = "; ".join(f"{name}, {share(one.coverage)}" for name, method, one in limits if method == shown)
+    kind = "calibrated" if is_calibrated else "plain likelihood-ratio"
+    words = f"How often {kind} {percent(study.confidence)} limits held: {held}."
+    more = "" if is_calibrated else " `fit` and `qualify` rely on calibrated ones instead: --calibrated N judges those."
+    return [Text(words + more)] * bool(held)
 
 
 def listing(studies: Sequence[Study]) -> list[Block]:
@@ -56,14 +47,37 @@ def listing(studies: Sequence[Study]) -> list[Block]:
 
 
 def answer(result: Study) -> list[Block]:
-    """Tell one study."""
-    note = (
-        "± is a Monte Carlo standard error. A width runs from estimate to limit. Tests with no estimate count only in "
-        "the coverage of lr and calibrated limits."
-    )
-    return [*_single(result), Text(note, "note")]
+    """Tell how well one design estimates, and how often its limits hold."""
+    lost = ", ".join(f"{count:,} {why}" for why, count in result.unusable.items() if count)
+    usable = f"{result.usable:,} of {result.runs:,} simulated tests gave a {result.family} fit."
+    blocks: list[Block] = [
+        Text(f"{design_words(result.design)}, {result.shots} shots", "heading"),
+        Text(usable + f" Unusable: {lost}." * bool(lost)),
+    ]
+    if result.nearly_flat:
+        blocks.append(
+            Text(f"Bias and RMSE leave out {result.nearly_flat:,} with a σ̂ over ten times the truth.", "note")
+        )
+    if not result.mu or not result.sigma:
+        return [*blocks, Text("Use more shots, or settings nearer the truth.")]
+    rows = [_accuracy("μ", result.mu), _accuracy("σ", result.sigma)]
+    rows += [_accuracy(f"{percent(one.p)} point", one.estimate) for one in result.quantiles]
+    table = Table(["Estimate", "Truth", "Bias", "RMSE", "Above the truth"], rows)
+    return [*blocks, table, *_coverage(result), Text("± is a Monte Carlo standard error.", "note")]
 
 
 def details(result: Study) -> list[Block]:
-    """Tell the rest."""
-    return []
+    """Tell each method's coverage and width."""
+    rows = [
+        [
+            name,
+            method,
+            share(one.coverage, one.coverage_error),
+            with_error(one.median_width, one.median_width_error, "unbounded"),
+            share(one.unbounded),
+        ]
+        for name, method, one in _limits(result)
+    ]
+    headings = [f"{percent(result.confidence)} limit", "Method", "Coverage", "Median width", "Unbounded"]
+    note = "A width runs from estimate to limit. A test with no estimate counts in all coverage but Wald's."
+    return [Table(headings, rows, labels=2), Text(note, "note")] if rows else []

@@ -13,12 +13,7 @@ from ignition.assessment.whatif.shipping import SadtSweep
 from ignition.assessment.whatif.sweep import Curve, Sweep
 from ignition.numerics.arrays import Floats
 from ignition.report.blocks import Block, Table, Text
-from ignition.report.numbers import (
-    chance_from_logs,
-    chance_of,
-    number,
-    with_unit,
-)
+from ignition.report.numbers import chance_from_logs, chance_of, number, with_unit
 from ignition.units.conversion import Unit
 
 SHORT, LONG = 10, 60  # rows

@@ -1,0 +1,24 @@
+"""A result's short answer, as a notebook shows it."""
+
+from ignition.report.blocks import Text
+from ignition.report.output import blocks_of
+from ignition.report.page import fragment
+from ignition.report.telling import warnings_of
+
+_STYLE = (
+    ".ignition h1, .ignition h2 { font-size: 1.1em !important; margin: .5em 0 !important; }"
+    ".ignition p { margin: .4em 0 !important; }"
+    ".ignition table { margin-left: 0 !important; table-layout: auto !important; }"
+    ".ignition th:not(.figure), .ignition td:not(.figure) { text-align: left !important; white-space: pre-line; }"
+    ".ignition .answer { font-weight: bold; }"
+    ".ignition .note { opacity: .75; }"
+    ".ignition .command { font-family: monospace; }"
+    ".ignition .warning { padding-left: .6em; border-left: 4px double #d55e00; }"
+)
+
+
+def short_html(result: object) -> str:
+    """The answer with every warning. The classes keep MathJax from reading a user's dollar signs as mathematics."""
+    warnings = [Text(f"Warning: {words}", "warning") for words in warnings_of(result)]
+    body = fragment([*blocks_of(result), *warnings])
+    return f'<div class="ignition tex2jax_ignore mathjax_ignore"><style>{_STYLE}</style>\n{body}</div>'
