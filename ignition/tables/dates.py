@@ -14,6 +14,7 @@ from ignition.units.characters import plain
 DAY = 86_400
 ORDERS = ("dmy", "mdy", "ymd")
 _NAMES = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?"
+_WEEKDAY = re.compile(r"(?<![a-z])(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?")
 _NUMERIC_DATE = r"(\d{1,4})([-/.年 ])(\d\d?)[-/.月 ](\d{1,4})[日.]?"
 _WORDED_DATE = rf"(?=.*[a-z])(?=.*\d)(?:{_NAMES}|\d{{1,4}}+(?:st|nd|rd|th)?|[-/., ])++"
 _CLOCK = r"(?P<hour>\d{1,6}):(?P<minute>\d\d)(?::(?P<second>\d\d))?(?P<part>[.,]\d+)?\s*(?P<half>[ap]\.?m\b\.?)?"
@@ -80,6 +81,7 @@ def is_moment(cell: str) -> bool:
 
 
 def _day(text: str, order: str) -> date:
+    text = _WEEKDAY.sub("", text).strip(" ,")  # dateutil would take the order of the numbers as a hint only
     if compact := compact_moment(text):
         text = compact.date
     if found := re.fullmatch(_NUMERIC_DATE, text):

@@ -25,6 +25,7 @@ MOST_ROWS = 1_000_000
 _HEADROOM = 100  # rows of titles and headings, which do not count towards the limit
 _MOST_COLUMNS = 16_384
 _GAPS, _SPACES = "  ", " "
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")  # 1.125, which beside a typed "2,5" would be 1125
 DELIMITERS = ("\t", ";", "|", ",")
 
 Row = list[str]
@@ -167,7 +168,10 @@ def cell_text(value: object) -> str:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 6), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
-    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        text = f"{value:.15g}"
+        return f"{text}0" if _LIKE_THOUSANDS.fullmatch(text) else text
+    return "" if value is None else str(value)
 
 
 def _sheets(data: bytes, path: PathLike, sheet: str | None, checksum: str) -> list[Table]:

@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+import numpy as np
 import pytest
 
 import ignition as ig
@@ -59,3 +60,25 @@ def test_a_null_is_a_blank_cell(frame):
     assert tally.counts.tolist() == [4, 2, 1]
     with pytest.raises(ig.InputError, match="could be a no-go"):
         ig.read_log(frame({"Height": [20, 30, 25, 35], "Fired": [None, 1.0, None, 1.0]}))
+
+
+def test_a_32_bit_level_is_the_one_that_was_typed(frame):
+    shots = frame({"Current (A)": np.float32([0.7, 1.2]), "Fired": [0, 1]})
+    assert ig.read_log(shots).shots.levels.tolist() == [0.7, 1.2]
+
+
+def test_a_pandas_index_of_periods_is_a_column():
+    pandas = pytest.importorskip("pandas")
+    days = pandas.period_range("2024-02-28", periods=3, freq="D")
+    assert ig.read_history(pandas.DataFrame({"temp (°C)": [1, 2, 3]}, index=days)).times[-1] == 2 * 86_400
+
+
+def test_a_number_beside_a_typed_decimal_comma_has_no_thousands():
+    pandas = pytest.importorskip("pandas")
+    shots = pandas.DataFrame({"Current (A)": [1.125, "2,5"], "Fired": [0, 1]})
+    assert ig.read_log(shots).shots.levels.tolist() == [1.125, 2.5]
+
+
+def test_a_weekday_does_not_turn_a_date_around(frame):
+    days = frame({"time": ["Mon 2024-03-04", "Tue 2024-03-05"], "temp (°C)": [1, 2]})
+    assert ig.read_history(days).times[-1] == ig.read_history(days, date_order="dmy").times[-1] == 86_400
