@@ -50,7 +50,10 @@ def read_readings(grid: Grid, rows: Sequence[int], column: Column, what: str) ->
         values = np.array([float(grid.table.rows[row][column.index]) for row in rows])
         if grid.decimal != "," and np.all(np.abs(values) < 1e150):
             return values
-    return read_numbers(grid, rows, column, what)[0]
+    values, unit = read_numbers(grid, rows, column, what)
+    if unit != column.unit:
+        raise grid.error(rows[0], f'the {what} has "{unit}" in its cells. Put the unit in the heading instead.')
+    return values
 
 
 def read_quantities(

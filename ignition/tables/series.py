@@ -61,7 +61,8 @@ def _no_readings(table: Table) -> MissingColumnError:
 
 def _body(table: Table) -> tuple[int, frozenset[int]]:
     """The first row that is like most rows, and their signature."""
-    signatures = [_signature(row) for row in table.rows[:_SEARCHED]]
+    top = next((index for index, row in enumerate(table.rows) if row), 0)
+    signatures = [_signature(row) for row in table.rows[top : top + _SEARCHED]]
     counts = Counter(signature for signature in signatures if len(signature) > 1)
     if not counts:
         raise _no_readings(table)
@@ -73,7 +74,7 @@ def _body(table: Table) -> tuple[int, frozenset[int]]:
     start = next(index for index, signature in enumerate(signatures) if is_like(signature))
     while start and min(usual) in (above := signatures[start - 1]) and len(above) > 1 and above <= usual:
         start -= 1  # some channels had not yet begun
-    return start, usual
+    return top + start, usual
 
 
 def _cells(row: Row, table: Table, width: int) -> Row:
@@ -95,6 +96,15 @@ def _numbered_legend(rows: list[Row], width: int) -> Row:
             legends.setdefault(found[1], {})[int(found[2])] = row[1]
     whole = (legend for legend in legends.values() if sorted(legend) == list(range(1, width + 1)))
     return next(([legend[place] for place in sorted(legend)] for legend in whole), [])
+
+
+def _is_wrapped(upper: Row, lower: Row, usual: frozenset[int]) -> bool:
+    """Whether two rows are one of headings: the upper heads every column of readings, and the lower only some."""
+
+    def heads_all(cells: Row) -> bool:
+        return all(filled(cells[place : place + 1]) for place in usual)
+
+    return len(upper) == len(lower) and heads_all(upper) and not heads_all(lower)
 
 
 def _head(table: Table, start: int, usual: frozenset[int], known: Callable[[str], object]) -> Head:
@@ -120,6 +130,9 @@ def _head(table: Table, start: int, usual: frozenset[int], known: Callable[[str]
     index, headings = max(above, key=rank)
     under = [cells for row, cells in reversed(above) if row > index]
     units = next((cells for cells in under if _is_units(cells)), [])
+    upper = dict(above).get(index - 1, [])
+    if _is_wrapped(upper, headings, usual) and rank((index - 1, upper))[0]:
+        index, headings = index - 1, [" ".join(lines) for lines in zip(upper, headings, strict=True)]
     return Head(index, headings, units, more_words=next((cells for cells in under if cells is not units), []))
 
 

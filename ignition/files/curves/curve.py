@@ -1,6 +1,7 @@
 """One run of a DSC or a TGA: times, temperatures, and a heat flow or a mass."""
 
-from dataclasses import dataclass, field, replace
+import math
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -8,22 +9,21 @@ import numpy as np
 from ignition.cautions import Caution
 from ignition.errors import Doubt, InputError, check_choice, located
 from ignition.files.curves import columns, notes
-from ignition.numerics.arrays import Floats, Ints
+from ignition.files.curves.blocks import FEWEST_READINGS, has_another, read_block, with_rows
+from ignition.numerics.arrays import Bools, Floats
 from ignition.tables.columns import read_readings
 from ignition.tables.frames import TableSource
 from ignition.tables.grid import Column, from_one_table
 from ignition.tables.reading import Table
-from ignition.tables.series import Series, read_series
+from ignition.tables.series import Series
 from ignition.tables.words import mentions
 from ignition.units.conversion import unit_in
 from ignition.units.measures import TEMPERATURE, TIME, Measure
 
-_FEWEST = 30  # readings
-
 
 @dataclass(frozen=True, kw_only=True)
 class CurveOptions:
-    """What settles a doubt about a curve's file. `block` counts the tables in it, from 1."""
+    """What settles a doubt about a curve's file. `block` counts the tables or runs in it, from 1."""
 
     time_column: str | None = None
     temperature_column: str | None = None
@@ -53,36 +53,53 @@ class Curve:
     checksum: str = field(repr=False)
 
 
-def _series(table: Table, options: CurveOptions) -> Series:
-    series = read_series(table, columns.is_known, options.decimal)
-    for _ in range(1, min(options.block or 1, 100)):
-        if series.next_table is None:
-            raise InputError(f"{table.place}: there is no block {options.block}. Give a lower number, or none.")
-        end = series.rows[-1] + 1
-        table = replace(table, rows=[[]] * end + table.rows[end:])  # so that rows keep their numbers
-        series = read_series(table, columns.is_known, options.decimal)
-    return series
-
-
 def _in_si(series: Series, column: Column, measure: Measure, unit: str | None, flag: str) -> Floats:
     with located(f"{series.grid.table.place}, {column}"):
         found = measure.agreed_unit(column.unit, unit, flag)
     return found.to_si(read_readings(series.grid, series.rows, column, measure.name))
 
 
-def _one_run(times: Floats) -> Ints:
-    """The longest stretch in which time does not go back. A negative time is a marker, and not a reading."""
-    readings = np.flatnonzero(times >= 0) if np.mean(times < 0) < 0.1 else np.arange(len(times))
-    return max(np.split(readings, np.flatnonzero(np.diff(times[readings]) < 0) + 1), key=len)
+def _measured(series: Series, used: list[Column]) -> Bools:
+    """Which rows have a reading in each of these columns. The others are noted."""
+    grid = series.grid
+    is_whole = np.all([list(map(bool, grid.cells(series.rows, column))) for column in used], axis=0)
+    grid.note("readings-missing", "lack a reading, and are bridged by a line", with_rows(series, ~is_whole).rows)
+    if (count := is_whole.sum()) < FEWEST_READINGS:
+        raise InputError(f"{grid.table.place}: there are {count} readings. A curve needs {FEWEST_READINGS}.")
+    return np.asarray(is_whole)
 
 
 def _signal_unit(series: Series, column: Column, given: str | None) -> str:
     stated = columns.signal_unit(series, column)
-    if stated and given and stated != given:
+    is_known = columns.is_signal_unit(stated)
+    if is_known and given and stated != given and not _is_same_unit(stated, given):
         raise InputError(f'the file is in "{stated}", but signal_unit says "{given}". Leave signal_unit out.')
-    if not (stated or given or mentions(column.words, columns.MASS)):
-        raise Doubt("the signal has no unit.", "signal_unit", ["mW", "W/g", "mg"])
-    return stated or given or "%"  # of a mass, only the ratios count
+    if "V" in stated:
+        raise InputError(f'"{stated}" is a voltage, and not a heat flow. Export the calibrated curve, in mW or W/g.')
+    is_headed_heat = mentions(column.words, columns.HEAT_FLOW)
+    if not (stated or given or is_headed_heat) and mentions(column.words, columns.MASS):
+        return "%"  # of a mass, only the ratios count
+    if not (unit := stated if is_known else given):
+        problem = f'"{stated}" is not a unit of heat flow or of mass.' if stated else "the signal has no unit."
+        raise Doubt(problem, "signal_unit", ["mW", "W/g", "mg"])
+    if is_headed_heat and columns.is_mass_unit(unit):
+        raise InputError(f'"{unit}" is not a unit of heat flow. Export the curve in mW or W/g.')
+    return unit
+
+
+def _is_same_unit(one: str, other: str) -> bool:
+    found = unit_in(one, other)
+    return found is not None and math.isclose(found.scale, 1)
+
+
+def _sample_mass(series: Series, given: float | None) -> float:
+    stated = notes.sample_mass(series)
+    if not (mass := given or stated):
+        raise InputError('the file does not state one sample mass. Give --mass, such as "5 mg", once for each file.')
+    if stated and not notes.is_same_mass(mass, stated):
+        words = f"{series.grid.table.place}: --mass gives {mass * 1e6:g} mg, in place of its {stated * 1e6:g} mg."
+        series.grid.notes.append(Caution("mass-replaced", words))
+    return mass
 
 
 def _heat_factor(series: Series, unit: str, mass: float | None, given: str | None) -> tuple[float, str]:
@@ -97,42 +114,43 @@ def _heat_factor(series: Series, unit: str, mass: float | None, given: str | Non
         return sign * specific.scale, f" in {unit}, exothermic {way}"
     if not (power := unit_in(unit, "W")):
         raise InputError(f'"{unit}" is not a unit of heat flow or of mass. Export the curve in mW, W/g, mg or %.')
-    if not (mass := mass or notes.sample_mass(series)):
-        raise InputError('the sample\'s mass is not in the file. Give --mass, such as "5 mg", once for each file.')
+    mass = _sample_mass(series, mass)
     return sign * power.scale / mass, f" in {unit} for {mass * 1e6:g} mg, exothermic {way}"
 
 
 def read_curve(source: TableSource, options: CurveOptions, mass: float | None = None) -> Curve:
-    """Read an instrument's export, or a data frame. `mass` is the sample's, in kg, where the file does not give it."""
+    """Read an instrument's export, or a data frame. `mass` is the sample's, in kg, in place of any in the file."""
+
+    def seconds(series: Series) -> Floats:
+        clock = columns.time_column(series.grid, options.time_column)
+        return _in_si(series, clock, TIME, options.time_unit, "time_unit")
 
     def read(table: Table) -> Curve:
-        series = _series(table, options)
+        series, times = read_block(table, options.block, options.decimal, seconds)
+        series.grid.notes.clear()  # the titles of a method's steps stand among its readings
         clock = columns.time_column(series.grid, options.time_column)
         heat = columns.temperature_column(series.grid, options.temperature_column)
         signal = columns.signal_column(series, options.signal_column, {clock.index, heat.index})
-        cell = series.grid.cell
-        series = replace(series, rows=[row for row in series.rows if cell(row, signal) and cell(row, heat)])
-        times = _in_si(series, clock, TIME, options.time_unit, "time_unit")
-        run = _one_run(times)
-        series = replace(series, rows=np.take(series.rows, run).tolist())
-        if len(series.rows) < _FEWEST:
-            raise InputError(f"{table.place}: there are {len(series.rows)} readings in a row. A curve needs {_FEWEST}.")
+        is_measured = _measured(series, [heat, signal])
+        series = with_rows(series, is_measured)
         kelvins = _in_si(series, heat, TEMPERATURE, options.temperature_unit, "temperature_unit")
         if kelvins.min() <= 0:
             raise InputError(f"{table.place}, {heat}: a temperature is not above 0 K. Correct it, or its unit.")
         with located(f"{table.place}, {signal}"):
             unit = _signal_unit(series, signal, options.signal_unit)
-            is_mass = unit == "%" or unit_in(unit, "kg")
+            is_mass = columns.is_mass_unit(unit)
             factor, how = (1.0, ", a mass") if is_mass else _heat_factor(series, unit, mass, options.exotherm)
-        another = f"{table.place}: only its first table was read. For the next, give --block 2."
+        if not options.block and has_another(series):
+            another = f"{table.place}: only its first table was read. For the next, give --block 2."
+            series.grid.notes.append(Caution("table-left-out", another))
         return Curve(
             name=table.path.name if table.path else table.place,
-            times=times[run],
+            times=times[is_measured],
             temperatures=kelvins,
             signal=factor * read_readings(series.grid, series.rows, signal, "signal"),
             is_heat_flow=not is_mass,
             reading=f"times from {clock}; temperatures from {heat}; the signal from {signal}{how}",
-            warnings=(Caution("table-left-out", another),) if series.next_table and not options.block else (),
+            warnings=tuple(series.grid.notes),
             path=table.path,
             checksum=table.checksum,
         )

@@ -6,11 +6,13 @@ import numpy as np
 
 from ignition.errors import InputError
 from ignition.files.curves.curve import Curve
-from ignition.numerics.arrays import Floats, floats
+from ignition.numerics.arrays import Bools, Floats, floats
 
 STEP = 0.1  # K, between the points of a ramp
 _BLOCKS = 400
 _SHORTEST, _LONGEST = 10.0, 4000.0  # K
+_RECOVERIES = (2.0, 5.0, 10.0, 20.0)  # K of the programme, within which a sample may be back on its line
+_BACK_ON_LINE = 1.0  # K
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,18 @@ class Ramp:
     temperatures: Floats
     signal: Floats
     is_heat_flow: bool
+
+
+def _disturbed(times: Floats, temperatures: Floats, rate: float, is_heating: Bools) -> Bools:
+    """The breaks in heating after which the sample is back on its line, as after a sharp peak and not after a hold."""
+    leads = temperatures - rate * times
+    reaches = floats(_RECOVERIES) / rate
+    is_disturbed = np.zeros_like(is_heating)
+    for first, last in np.flatnonzero(np.diff(~is_heating, prepend=False, append=False)).reshape(-1, 2):
+        before = np.interp(times[first] - reaches, times, leads)
+        after = np.interp(times[last] + reaches, times, leads)
+        is_disturbed[first:last] = np.abs(after[:, None] - before).min() < _BACK_ON_LINE
+    return is_disturbed
 
 
 def _steady_stretch(curve: Curve, low: float, high: float) -> tuple[float, float]:
@@ -35,7 +49,8 @@ def _steady_stretch(curve: Curve, low: float, high: float) -> tuple[float, float
     if not covered.sum():
         return times[0], times[0]
     usual = np.quantile(rates, 0.5, weights=covered, method="inverted_cdf")
-    is_heating = (rates > usual / 4) & (rates < 2.5 * usual)  # a peak disturbs the sample's own temperature
+    is_heating = (rates > usual / 4) & (rates < 2.5 * usual)
+    is_heating |= _disturbed(times, temperatures, usual, is_heating)
     stretches = np.cumsum(~is_heating)
     best = np.bincount(stretches, covered * is_heating).argmax()
     steady = np.flatnonzero((stretches == best) & (np.abs(rates / usual - 1) < 0.2))
