@@ -1,6 +1,6 @@
 """Fuzz a parser with atheris (pip install atheris): any input must give finite numbers or an `InputError`.
 
-    python benchmarks/fuzz.py table|quantity|bench -max_total_time=60
+    python benchmarks/fuzz.py table|quantity|bench|curve -max_total_time=60
 
 Flags after the parser's name go to libFuzzer. An input that fails is saved in the present folder as crash-….
 """
@@ -16,10 +16,12 @@ import numpy as np
 
 with atheris.instrument_imports(include=["ignition"]):
     import ignition as ig
+    from ignition.files.curves.curve import CurveOptions, read_curve
     from ignition.files.histories.history import read_history
     from ignition.files.logs.bench import open_bench
     from ignition.files.logs.log import read_log
     from ignition.files.ovens import read_oven_tests
+    from ignition.measurement.kinetics.ramps import ramp_of
     from ignition.units.measures import LENGTH, TEMPERATURE, TIME, number_and_unit
 
 FORMATS = Path(__file__).parents[1] / "tests/formats"
@@ -34,6 +36,14 @@ TABLES = [
     "Day,Time,Temp (°C)\n1,08:00,20\n2,09:30,21\n",
     "time (h) temp (°C)\n0 20\n1 20\n1 80\n2 80\n",
     "Shape,Side (cm),Oven (°C),Result\ncube,3,178,no\ncube,3,182,yes\n",
+]
+READINGS = "".join(f"{minute},{20 + 2 * minute},{minute % 7}\n" for minute in range(32))
+CURVES = [
+    f"Sample mass (mg): 4.5\nExo up\nTime (min),Temp (°C),Heat flow (mW)\n{READINGS}",
+    f"#EXO:-1\n##Time/min,Temp./°C,DSC/(mW/mg)\n{READINGS}".replace(",", ";"),
+    f"Size,4,mg\nSig1,Time (s)\nSig2,Temperature (K)\nSig3,Weight (mg)\n-1,0,0\n{READINGS}".replace(",", "\t"),
+    f"t,Ts,Value\n[s],[°C],[mg]\n{READINGS}Pan: 40 mg\nt,Ts,Value\n[s],[°C],[%]\n{READINGS}".replace(",", "  "),
+    f"Time (min),Sample,Raw\n,Temperature (°C),Weight\n{READINGS}{READINGS}Nickel,355,359\n",
 ]
 QUANTITIES = ["1200 mA", "-5.5 °C", "3 ft", "1e3 s", "77 kJ/mol", "10 W/(m^2 K)", "2 m²", "５ min"]
 
@@ -55,6 +65,16 @@ def table(path):
         check_finite(ovens.sizes, ovens.temperatures)
 
 
+def curve(path):
+    for block in (None, 2):
+        with suppress(ig.InputError):
+            found = read_curve(path, CurveOptions(block=block))
+            check_finite(found.times, found.temperatures, found.signal)
+            assert np.all(np.diff(found.times) >= 0)
+            ramp = ramp_of(found, None, None)
+            check_finite(ramp.times, ramp.temperatures, ramp.signal)
+
+
 def quantity(path):
     text = path.read_bytes().decode(errors="replace")
     with suppress(ig.InputError):
@@ -72,7 +92,12 @@ def bench(path):
 
 def main():
     logs = [path.read_text(encoding="utf-8") for path in FORMATS.glob("*/log.csv")]
-    parsers = {"table": (table, TABLES), "quantity": (quantity, QUANTITIES), "bench": (bench, logs)}
+    parsers = {
+        "table": (table, TABLES),
+        "quantity": (quantity, QUANTITIES),
+        "bench": (bench, logs),
+        "curve": (curve, CURVES),
+    }
     if len(sys.argv) < 2 or sys.argv[1] not in parsers:
         sys.exit(__doc__)
     parse, seeds = parsers[sys.argv[1]]
