@@ -1,4 +1,7 @@
-"""Each size limit under a cap of 4 GB: the cost of a tenth and of the whole, and the refusal past it. Linux only."""
+"""Each size limit under a cap of 4 GB: the cost of a tenth and of the whole, and the refusal past it. Linux only.
+
+Give words from the names of the limits to run only those.
+"""
 
 import os
 import resource
@@ -13,6 +16,7 @@ from openpyxl import Workbook
 
 CASE = Path(__file__).parents[1] / "ignition/examples/hmx.toml"
 BRUCETON = "--design=bruceton --start=5 --step=1"
+NEYER = "--design=neyer --mu-min=400 --mu-max=600 --sigma-guess=50"
 
 
 def shots(count):
@@ -47,6 +51,71 @@ def bench(count):
     return "test next bench.csv"
 
 
+def curve(name, rate, rows):
+    """A first-order reaction at `rate` K/min, by Murray and White's approximation of its integral."""
+    kelvins = np.linspace(300, 550, rows)
+    speed = 1e9 * np.exp(-11_000 / kelvins)
+    flow = 500 * speed * np.exp(-speed * kelvins**2 / 11_000 * (1 - 2 * kelvins / 11_000) * 60 / rate)
+    table = np.transpose([(kelvins - 300) / rate, kelvins, flow])
+    np.savetxt(name, table, "%.6f", ",", header="Exo up\nTime (min),Temperature (K),Heat flow (W/g)", comments="")
+    return name
+
+
+def curves(count):
+    rates = np.resize([0.5, 1, 2, 5], count)
+    return f"kinetics {' '.join(curve(f'{index}.csv', rate, 20_000) for index, rate in enumerate(rates))} --json"
+
+
+def long_curve(rows):
+    return f"kinetics {curve('1.csv', 1, rows)} {curve('2.csv', 2, 2000)} {curve('5.csv', 5, 2000)} --json"
+
+
+def package(reaction, layers=0):
+    packaging = '{ thickness = "0.1 mm", conductivity = "0.2 W/(m K)" },' * layers
+    Path("package.toml").write_text(
+        'format = 1\nkind = "thermal"\nambient = { mean = "300 K", sd = "5 K" }\n'
+        'critical_temperature = { sd = "5 K" }\n'
+        f'body = {{ shape = "sphere", radius = "0.25 m", heat_transfer = "5 W/(m^2 K)", layers = [{packaging}] }}\n'
+        '[material]\ndensity = "1000 kg/m^3"\nspecific_heat = "2000 J/(kg K)"\nconductivity = "0.2 W/(m K)"\n'
+        f'reaction_heat = "500 J/g"\n{reaction}\n'
+    )
+    return "sadt package.toml --json"
+
+
+def layers(count):
+    return package('activation_energy = "93.6 kJ/mol"\nfrequency_factor = "1.19e9 1/s"', count)
+
+
+def kinetics_table(count):
+    shares = np.linspace(0, 0.99, count)
+    rows = np.transpose([shares, np.full(count, 93_600), np.log(1.19e9 * (1 - shares))])
+    return package(f"kinetics.rows = {rows.tolist()}")
+
+
+def lots(count):
+    rows = (f"L{index // 30},{x},{y}\n" for index, (x, y) in enumerate(shots(30 * count)))
+    Path("lots.csv").write_text("lot,level,result\n" + "".join(rows))
+    return "compare lots.csv --by=lot --json"
+
+
+def new_test(settings):
+    Path("new.csv").unlink(missing_ok=True)
+    return f"test new new.csv {settings}"
+
+
+def rig_levels(count):
+    levels = ",".join(map(str, range(1, count + 1)))
+    return f"simulate {NEYER} --rig-levels={levels} --mu=500 --sigma=50 --shots=30 --runs=1000 --json"
+
+
+def planned(count):
+    return new_test(f"{NEYER} --planned={count}")
+
+
+def planned_fixed(count):
+    return new_test(f"--design=fixed --levels=5 --per-level={count} --planned={count}")
+
+
 LIMITS = {  # how to make the job, its two sizes, and a size past the limit
     "Rows of a log": (log, 100_000, 1_000_000, 1_000_200),
     "Rows of a workbook (50 MB unpacked)": (workbook, 40_000, 400_000, 700_000),
@@ -54,6 +123,14 @@ LIMITS = {  # how to make the job, its two sizes, and a size past the limit
     "Shots of a sequential test": (bench, 1000, 10_000, 10_001),
     "Runs": (lambda n: f"simulate {BRUCETON} --mu=5 --sigma=1 --shots=20 --runs={n} --json", 10**6, 10**7, 10**7 + 1),
     "Sweep points": (lambda n: f"sweep {CASE} --vary=body.size=1m:2m:{n} --out=out.csv", 2000, 20_000, 10**6 + 1),
+    "Curves, of 20,000 rows each": (curves, 5, 50, 51),
+    "Rows of a curve": (long_curve, 100_000, 1_000_000, 1_000_001),
+    "Layers of packaging": (layers, 10, 100, 101),
+    "Rows of a kinetics table": (kinetics_table, 1000, 10_000, 10_001),
+    "Lots in a table, of 30 shots each": (lots, 10, 100, 101),
+    "Rig levels": (rig_levels, 1000, 10_000, 10_001),
+    "Planned shots of a sequential test": (planned, 1000, 10_000, 10_001),
+    "Planned shots of a fixed test": (planned_fixed, 100_000, 1_000_000, 1_000_001),
 }
 
 
@@ -67,7 +144,7 @@ def cost(command, expected):
         [sys.executable, "-m", "ignition", *command.split()], stdout=quiet, stderr=quiet, preexec_fn=cap
     )
     _, status, usage = os.wait4(child.pid, 0)
-    assert os.waitstatus_to_exitcode(status) == expected, command
+    assert os.waitstatus_to_exitcode(status) == expected, command[:200]
     return time.perf_counter() - start, usage.ru_maxrss / 1000
 
 
@@ -76,6 +153,8 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name, (job, *sizes) in LIMITS.items():
+            if sys.argv[1:] and not any(word in name for word in sys.argv[1:]):
+                continue
             small, large, past = (cost(job(size), code) for size, code in zip(sizes, (0, 0, 2), strict=True))
             ratio = large[0] / small[0]
             print(
