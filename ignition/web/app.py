@@ -42,7 +42,6 @@ def create_app(folder: Path) -> Flask:
     app.jinja_env.globals.update(token=site.token, report_styles=styles())
     app.jinja_env.globals.update(FIELDS=FIELDS, OWN_SETTINGS=OWN_SETTINGS, READER=READER, RIG=RIG)
     app.add_template_filter(in_page_words)
-    app.add_template_test(str.startswith, "starting")
     app.before_request(guards.check_request)
     app.after_request(guards.add_headers)
     app.register_error_handler(StillRunning, _working)

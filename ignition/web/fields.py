@@ -1,8 +1,7 @@
-"""The fields of the forms. Each has the name of the flag that it stands for."""
+"""The fields of the forms. One that stands for a flag has that flag's name."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from ignition.designs.catalogue import DESIGNS, setting_names
 from ignition.fitting.families import FAMILIES
@@ -14,7 +13,7 @@ class Field:
 
     label: str
     hint: str = ""
-    choices: Mapping[str, str] = field(default_factory=dict)
+    choices: tuple[str, ...] = ()
 
 
 FIELDS = {
@@ -27,7 +26,7 @@ FIELDS = {
     "sigma": Field("Expected spread", "The standard deviation; of ln(level) on a log scale"),
     "chance": Field("Chance of passing", "That you want; 0.9 if empty"),
     "shots": Field("Items on hand", "If given, the plan finds the chance with so many"),
-    "design": Field("Design", "The rule for the next level", {name: name for name in DESIGNS}),
+    "design": Field("Design", "The rule for the next level", tuple(DESIGNS)),
     "planned": Field("Planned shots", "Voided ones do not count"),
     "mu_min": Field("Lowest likely median"),
     "mu_max": Field("Highest likely median"),
@@ -57,7 +56,8 @@ FIELDS = {
     "outcome": Field("Result"),
     "serial": Field("Serial number"),
     "reason": Field("Reason"),
-    "family": Field("Family", "The shape of the curve", {name: name for name in FAMILIES}),
+    "family": Field("Family", "The shape of the curve", tuple(FAMILIES)),
+    "find": Field("Answer", choices=("package SADT", "tank SADT")),
     "level_column": Field("Column of levels", "By heading or number"),
     "result_column": Field("Column of results"),
     "shots_column": Field("Count of shots", "Its column, if grouped"),

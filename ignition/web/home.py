@@ -80,7 +80,7 @@ def show() -> str:
 
 @routes.post("/demo")
 def demo() -> ResponseReturnValue:
-    """Copy the published examples into the folder."""
+    """Copy every bundled example into the folder."""
     for example in files("ignition").joinpath("examples").iterdir():
         if example.name.endswith(SUFFIXES):
             site().folder.add(example.name, example.read_bytes())

@@ -2,7 +2,9 @@
 
 import html
 import io
+import os
 import re
+from importlib.resources import files
 from threading import Event
 
 import known
@@ -27,6 +29,13 @@ ambient = { mean = "400 K", sd = "10 K" }
 """
 
 
+PACKAGE = """
+kind = "thermal"
+material = { base = "HMX", specific_heat = "1000 J/(kg K)" }
+body = { shape = "sphere", radius = "0.2 m", layers = [{ thickness = "10 mm", conductivity = "0.05 W/(m K)" }] }
+"""
+
+
 def upload(visitor, data, name="lab.csv"):
     return visitor.post("/upload", table=(io.BytesIO(data), name)).location
 
@@ -41,9 +50,10 @@ def case(folder):
     return folder / "drum.toml"
 
 
-def test_an_empty_folder_offers_the_demo(visitor):
+def test_an_empty_folder_offers_the_demo(visitor, folder):
     assert "Add the demo's files" in visitor.words(visitor.get("/"))
     visitor.post("/demo")
+    assert sorted(os.listdir(folder)) == sorted(one.name for one in (files("ignition") / "examples").iterdir())
     words = visitor.words(visitor.get("/"))
     assert "hmx.toml HMX sphere" in words
     assert "drop-hammer.csv A lab's table 25 shots" in words
@@ -149,6 +159,15 @@ def test_a_changed_case_gives_the_librarys_answer_and_is_not_written(visitor, ca
     figures = [re.search("<svg.*</svg>", page.text, re.S)[0] for page in (filed, changed)]
     assert figures[0] != figures[1]
     assert case.read_text() == CASE
+
+
+def test_a_package_with_no_ambient_shows_its_sadt(visitor):
+    address = upload(visitor, PACKAGE.encode(), "package.toml")
+    filed = re.search(r"SADT [\d.]+ °C", visitor.words(visitor.get(address)))[0]
+    changed = visitor.get(address, **{"body.layers[1].thickness": "50 mm", "find": "tank SADT"})
+    assert filed not in visitor.words(changed).partition("Without the changes")[0]
+    assert "for a tank" in visitor.words(changed)
+    assert "find=tank+SADT&amp;report=view" in changed.text
 
 
 @pytest.mark.parametrize(
