@@ -12,10 +12,11 @@ from flask import Response, request, send_file
 from markupsafe import Markup
 
 from ignition.numerics.progress import Progress
-from ignition.report.blocks import Block, Chart, Text
+from ignition.report.blocks import Block, Bullets, Chart, Text
 from ignition.report.output import blocks_of, report_blocks
 from ignition.report.page import fragment, html
 from ignition.report.telling import warnings_of
+from ignition.web.fields import in_page_words
 from ignition.web.site import site
 from ignition.web.work import PATIENCE
 
@@ -34,15 +35,26 @@ class Answer:
     details: Markup
 
 
+def _is_text(block: Block, kind: str) -> bool:
+    return isinstance(block, Text) and block.kind == kind
+
+
+def _reworded(block: Block) -> Block:
+    """Name fields in place of flags, and make a title a heading, since the page has its own."""
+    if isinstance(block, Text):
+        return Text(in_page_words(block.text), "heading" if block.kind == "title" else block.kind)
+    if isinstance(block, Bullets):
+        return Bullets([in_page_words(item) for item in block.items])
+    return block
+
+
 def _for_page(blocks: Sequence[Block]) -> Markup:
-    """The page has its own title, and forms in place of commands to paste and the lines that lead to them."""
+    """Render blocks without the commands to paste, or the lines that lead to them: the page has forms instead."""
     kept: list[Block] = []
     for block in blocks:
-        if not isinstance(block, Text) or block.kind not in ("title", "command"):
-            kept.append(block)
-        elif block.kind == "title":
-            kept.append(Text(block.text, "heading"))
-        elif kept and isinstance(lead := kept[-1], Text) and lead.text.endswith(":"):
+        if not _is_text(block, "command"):
+            kept.append(_reworded(block))
+        elif kept and isinstance(kept[-1], Text) and kept[-1].text.endswith(":"):
             kept.pop()
     return fragment(kept)
 
@@ -65,14 +77,15 @@ class Question:
     def _answered(self, progress: Progress) -> Answer:
         result = self.work(progress)
         short = blocks_of(result)
-        lead = list(takewhile(lambda block: not (isinstance(block, Text) and block.kind == "heading"), short))
+        long = blocks_of(result, details=True)
+        lead = list(takewhile(lambda block: not _is_text(block, "heading"), short))
         return Answer(
             result=result,
             lead=_for_page(lead),
             sections=_for_page(short[len(lead) :]),
             warnings=warnings_of(result),
             figures=fragment(self.figures(result)),
-            details=_for_page(blocks_of(result, details=True)[len(short) :]),
+            details=_for_page(long[len(short) :]),
         )
 
     def answer(self, patience: float = PATIENCE) -> Answer:

@@ -74,6 +74,7 @@ RIG = ("resolution", "min_level", "max_level", "rig_levels")
 _NOT_OWN = (*RIG, "log_scale", "falling", "all_fire", "no_fire", "reliability")
 OWN_SETTINGS = {name: [key for key in setting_names(name) if key not in _NOT_OWN] for name in DESIGNS}
 _FLAG = re.compile(r"(?<![\w\"-])--([a-z]+(?:-[a-z]+)*)(?: LEVEL| N\b)?")
+_COMMANDS = {"`ignition test void`": "“Void an earlier shot”", "`ignition test new`": "“Start a test”"}
 
 
 def quoted(key: str) -> str:
@@ -94,4 +95,7 @@ def in_page_words(message: object) -> str:
         key = flag[1].replace("-", "_")
         return quoted(key) if key in FIELDS else flag[0]
 
-    return _FLAG.sub(named, str(message))
+    words = str(message)
+    for command, control in _COMMANDS.items():
+        words = words.replace(command, control)
+    return _FLAG.sub(named, words)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ignition.designs.base import Design
-from ignition.designs.catalogue import COUNTS, LEVELS, LISTS, SWITCHES, make_design, setting_names
+from ignition.designs.catalogue import COUNTS, LEVELS, LISTS, SPREADS, SWITCHES, make_design, setting_names
 from ignition.designs.requirement import Need
 from ignition.errors import InputError, located
 from ignition.files.typed import numbers
@@ -31,24 +31,43 @@ class Form:
         return self.values.get(key, "")
 
     def number(self, key: str) -> float | None:
-        """A field that holds a plain number."""
+        """Read a field that holds a plain number."""
+        if key not in self:
+            return None
         try:
-            return float(plain(self.text(key))) if key in self else None
+            return float(plain(self.text(key)))
         except ValueError:
-            remedy = "Give a plain number, with a decimal point and no unit, and 0.999 for 99.9 %."
-            raise InputError(f'{quoted(key)} is "{self.text(key)[:60]}". {remedy}') from None
+            raise self._refusal(key, "Give a plain number with a decimal point, such as 0.999 for 99.9 %.") from None
 
-    def needed(self, key: str) -> float:
-        """A plain number that may not be left out."""
-        if (number := self.number(key)) is None:
-            raise InputError(f"{quoted(key)} is empty. Give a number.")
-        return number
+    def spread(self, key: str, unit: str | None) -> float | None:
+        """Read a difference of levels, or the log of a level. It may end in `unit`, but is never converted."""
+        if key not in self:
+            return None
+        unit = None if "log_scale" in self else unit
+        try:
+            return float(plain(self.text(key).removesuffix(unit or "")))
+        except ValueError:
+            raise self._refusal(
+                key, f"Give a number {f'in {unit}' if unit else 'with no unit'}, with a decimal point."
+            ) from None
+
+    def require(self, *keys: str) -> None:
+        """Refuse the form if any of these fields is empty."""
+        for key in keys:
+            if key not in self:
+                raise InputError(f"{quoted(key)} is empty. Fill it in.")
+
+    def _refusal(self, key: str, remedy: str) -> InputError:
+        return InputError(f'{quoted(key)} is "{self.text(key)[:60]}". {remedy}')
 
     def count(self, key: str) -> int | None:
-        """A field that holds a whole number."""
-        if key in self and not re.fullmatch(r"[0-9]{1,9}", plain(self.text(key))):
-            raise InputError(f'{quoted(key)} is "{self.text(key)[:60]}". Give a whole number, such as 30.')
-        return int(plain(self.text(key))) if key in self else None
+        """Read a field that holds a whole number."""
+        if key not in self:
+            return None
+        digits = plain(self.text(key))
+        if not re.fullmatch(r"[0-9]{1,9}", digits):
+            raise self._refusal(key, "Give a whole number, such as 30.")
+        return int(digits)
 
     def level(self, key: str, unit: str | None) -> float | None:
         """A level in `unit`, which may have been typed with a unit of its own."""
@@ -76,6 +95,8 @@ class Form:
             return numbers(quoted(key), self.text(key))
         if key in LEVELS:
             return self.level(key, unit)
+        if key in SPREADS or key == "resolution":
+            return self.spread(key, unit)
         return self.count(key) if key in COUNTS else self.number(key)
 
     def design(self, name: str, unit: str | None, need: Need | None, usual: Mapping[str, Any] | None = None) -> Design:

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from ignition.designs.base import Design
 from ignition.designs.catalogue import settings_of
 from ignition.designs.requirement import Need
-from ignition.errors import IgnitionError, InputError
+from ignition.errors import IgnitionError
 from ignition.files.logs.bench import start_log
 from ignition.files.logs.preamble import Heading, StatedStage
 from ignition.fitting.families import default_family, family_named
@@ -41,9 +41,12 @@ def _designs(form: Form, need: Need, mu: float, sigma: float) -> list[Design]:
 
 
 def _plan(form: Form, progress: Progress) -> Plan:
-    need = form.need(form.unit())
-    mu = float(finite(quoted("mu"), form.needed("mu")))
-    sigma = float(positive(quoted("sigma"), form.needed("sigma")))
+    unit = form.unit()
+    need = form.need(unit)
+    form.require("mu", "sigma")
+    median = form.spread("mu", None) if "log_scale" in form else form.level("mu", unit)
+    mu = float(finite(quoted("mu"), median))
+    sigma = float(positive(quoted("sigma"), form.spread("sigma", unit)))
     wishes: dict[str, Any] = {"chance": form.number("chance"), "shots": form.count("shots")}
     return plan(
         **vars(need),
@@ -51,7 +54,7 @@ def _plan(form: Form, progress: Progress) -> Plan:
         mu=mu,
         sigma=sigma,
         design=_designs(form, need, mu, sigma),
-        unit=form.unit(),
+        unit=unit,
         progress=progress,
     )
 
@@ -89,9 +92,7 @@ def new() -> str:
 
 def _start(form: Form) -> str:
     """Write the new log, and return its name."""
-    for key in ("name", "design"):
-        if key not in form:
-            raise InputError(f"{quoted(key)} is empty. Fill it in.")
+    form.require("name", "design")
     name = form.text("name")
     path = site().folder.place_for(name if name.lower().endswith(".csv") else f"{name}.csv")
     unit = form.unit()

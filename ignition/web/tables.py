@@ -39,7 +39,8 @@ def _result(path: Path, form: Form, progress: Progress) -> object:
         return qualify(log, **vars(need), lot=form.values.get("lot"), **stated)
     if "lot" in form:
         raise InputError(f"{quoted('lot')} is for a verdict. Give a requirement, or fit each lot with {quoted('by')}.")
-    return fit(log, confidence=form.needed("confidence") if "confidence" in form else CONFIDENCE, **stated)
+    confidence = form.number("confidence")
+    return fit(log, confidence=CONFIDENCE if confidence is None else confidence, **stated)
 
 
 def question(path: Path, values: dict[str, str]) -> Question:
@@ -64,4 +65,5 @@ def show(name: str) -> ResponseReturnValue:
     except IgnitionError as error:
         return page(problem=error), 400
     has_report = not isinstance(answer.result, list)
-    return page(answer=answer, report=has_report and report_link(url_for(".show", name=name), values))
+    report = report_link(url_for(".show", name=name), values) if has_report else None
+    return page(answer=answer, report=report, advised=fields_named_in(" ".join(answer.warnings)))

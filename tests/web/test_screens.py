@@ -73,8 +73,8 @@ def test_every_setting_of_a_design_has_a_field():
 
 
 def test_a_plan_is_the_librarys_and_fills_in_the_start(visitor):
-    asked = {"all_fire": "9 A", "mu": "5", "sigma": "0.5", "shots": "8", "design": "bruceton", "resolution": "0.1"}
-    page = visitor.get("/plan", **asked)
+    asked = {"all_fire": "9 A", "mu": "5000 mA", "sigma": "0.5 A", "resolution": "0.1 A"}
+    page = visitor.get("/plan", **asked, shots="8", design="bruceton")
     design = ig.Bruceton(start=5, step=0.5, resolution=0.1)
     assert headline(ig.plan(all_fire="9 A", mu=5, sigma=0.5, shots=8, design=design)) in visitor.words(page)
     start = visitor.get(html.unescape(re.search(r'href="(/start\?[^"]+)"', page.text)[1]))
@@ -86,7 +86,9 @@ def test_a_plan_is_the_librarys_and_fills_in_the_start(visitor):
 @pytest.mark.parametrize(
     ("values", "message"),
     [
-        ({"mu": "5,5"}, '“Expected median” is "5,5"'),
+        ({"mu": "5,5"}, '“Expected median”: the level "5,5" cannot be read'),
+        ({"unit": "A", "sigma": "50 mA"}, '“Expected spread” is "50 mA". Give a number in A'),
+        ({"unit": "A", "mu": "5 A", "log_scale": "on"}, "Give a number with no unit"),
         ({"sigma": ""}, "“Expected spread” is empty"),
         ({"all_fire": ""}, "Add “All-fire level”, “No-fire level”, or both"),
         ({"design": "neyer", "mu_min": "99"}, "Make “Lowest likely median” the smaller"),
@@ -137,6 +139,12 @@ def test_a_doubt_is_asked_with_a_choice_of_columns(visitor, folder):
 def test_counts_of_either_outcome_can_be_settled_either_way(visitor):
     page = visitor.get(upload(visitor, b"Current (A),Shots,Failed\n2,30,0\n"))
     assert re.findall(r'<button name="(\w+)" value="Failed"', page.text) == ["gos_column", "no_gos_column"]
+
+
+def test_advice_names_the_pages_fields_and_unfolds_them(visitor):
+    page = visitor.get(upload(visitor, b"Gap (mm),Total,Numdead\n1,9,9\n2,9,0\n"))
+    assert "add “Falling response”" in visitor.words(page)
+    assert "<details open>\n<summary>How to read the table" in page.text
 
 
 def test_long_work_shows_that_it_runs_and_does_not_hold_up_the_bench(visitor, log, monkeypatch):
