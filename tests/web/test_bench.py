@@ -50,6 +50,14 @@ def test_a_record_in_between_is_explained_and_does_not_fill_in_the_next_shot(vis
     assert rows(log) == [(1, "1", "no-go")]
 
 
+def test_a_refused_shot_is_not_shown_beside_an_earlier_acknowledgement(visitor, log):
+    second_tab = visitor.form(BENCH, "record")
+    send(visitor, "record", outcome="no-go")
+    for page in (visitor.post(BENCH, **second_tab, outcome="go"), send(visitor, "record", outcome="void")):
+        assert "Recorded" not in visitor.words(page)
+        assert "Last was shot 1: no-go" in visitor.words(page)
+
+
 def test_the_level_recorded_is_the_one_that_was_on_the_screen(visitor, log):
     add_shot(log, True)
     form = visitor.form(BENCH, "record")
@@ -93,6 +101,7 @@ def test_void_undo_and_a_new_stage(visitor, log):
     send(visitor, "stage", design="fixed", levels="3", per_level="5")
     assert open_bench(log).design == ig.Fixed(levels=(3,), per_level=5)
     assert "Shot 4: test at 3 A" in visitor.words(visitor.get(BENCH))
+    assert "Void it with “Void an earlier shot”" in visitor.words(send(visitor, "undo"))
 
 
 def test_an_old_screen_cannot_undo_another_shot_of_the_same_number(visitor, log):
@@ -114,6 +123,7 @@ def test_the_verdict_waits_for_the_plan_and_follows_the_log(visitor, log):
     for go in (True, False, True):
         add_shot(log, go)
     assert "All-fire 3 A" not in visitor.words(visitor.get(BENCH))
+    assert '<a href="/table/lot.csv">Get the result of the shots so far' in visitor.get(BENCH).text
     add_shot(log, False)
     assert "All-fire 3 A NOT SHOWN" in visitor.words(visitor.get(BENCH))
     undo_shot(log)

@@ -11,6 +11,9 @@ from playwright.sync_api import sync_playwright
 from ignition.files.logs.bench import open_bench
 
 THRESHOLDS = [1.02, 0.93, 1.1, 0.97, 1.05, 0.9]  # of the simulated items, in A
+# The second half of a double tap on G, which lands as each screen arrives.
+SECOND_TAP = """addEventListener("DOMContentLoaded", () =>
+    document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "g", bubbles: true })))"""
 
 
 @pytest.fixture
@@ -42,6 +45,7 @@ def test_a_whole_test_from_plan_to_report(page, server, folder):
     errors = []
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
     page.on("pageerror", errors.append)
+    page.add_init_script(SECOND_TAP)
     address = server.stdout.readline().split()[-1]
     assert address.startswith("http://127.0.0.1:")
     page.goto(address)
@@ -54,21 +58,23 @@ def test_a_whole_test_from_plan_to_report(page, server, folder):
     page.click("text=Start the test")
 
     page.wait_for_selector("#level")
+    page.wait_for_timeout(600)  # until the screen takes keys
     page.keyboard.type("GN-1")  # as a scanner would, outside any field
     page.fill("[name=serial]", "A-1")
     page.press("[name=serial]", "Enter")
-    page.wait_for_timeout(500)
+    page.wait_for_timeout(300)
     assert not open_bench(folder / "lot-7.csv").log.entries
 
     fired = []
     for shot, threshold in enumerate(THRESHOLDS, 1):
         level = float(page.inner_text("#level").split()[0])
         outcome = "go" if level >= threshold else "no-go"
-        if shot == 2:
+        if shot == 1:
+            page.keyboard.press(outcome[0])  # Enter has left the field
+        elif shot == 2:
             page.click(f"[value={outcome}]")
         else:
-            page.keyboard.press("Escape")
-            page.keyboard.press(outcome[0])
+            page.press(f"[value={outcome}]", "Enter")
         page.wait_for_selector(f"text=Recorded shot {shot}:")
         page.wait_for_load_state()
         fired.append((level, outcome))

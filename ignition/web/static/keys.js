@@ -1,17 +1,30 @@
-// G records a go and N a no-go. A key counts only by itself, so that neither a held key, nor a barcode scanner, nor
-// words typed outside a field can record a shot.
+// G records a go and N a no-go. A key counts only by itself, so that neither a held key, nor a double tap, nor a
+// barcode scanner, nor words typed outside a field can record a shot.
 const ALONE = 250; // ms with no other key, before and after
+const SETTLE = 600; // ms after the screen arrives, which can be between the two halves of a double tap
+const arrived = performance.now();
 let lastKey = -Infinity;
 let pending;
 
+function buttonFor(key) {
+  return [...document.querySelectorAll("[accesskey]")].find((button) => button.accessKey === key.toLowerCase());
+}
+
+// Enter or Escape leaves a shot's field, so that the keys work again. A scanner ends its serial number with Enter.
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") document.activeElement.blur();
+  if (["Enter", "Escape"].includes(event.key) && event.target.matches("#shot input")) event.target.blur();
+});
+
+document.addEventListener("keydown", (event) => {
   if (event.key?.length !== 1) return;
   clearTimeout(pending);
-  const alone = event.timeStamp - lastKey > ALONE && !event.repeat;
+  const early = event.timeStamp - arrived < SETTLE;
+  const alone = event.timeStamp - lastKey > ALONE && !event.repeat && !early;
   lastKey = event.timeStamp;
+  const button = buttonFor(event.key);
+  if (!button) return;
+  if (event.altKey && !alone) event.preventDefault(); // the browser's own access key
   const typing = event.target.matches("input, select");
-  if (!alone || typing || event.ctrlKey || event.altKey || event.metaKey) return;
-  const button = [...document.querySelectorAll("[accesskey]")].find((one) => one.accessKey === event.key.toLowerCase());
-  if (button) pending = setTimeout(() => button.click(), ALONE);
+  const chord = event.ctrlKey || event.altKey || event.metaKey;
+  if (alone && !typing && !chord) pending = setTimeout(() => button.click(), ALONE);
 });

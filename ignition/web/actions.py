@@ -1,0 +1,60 @@
+"""What the bench's forms do to a log. A change is on disk before it is acknowledged."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from ignition.designs.catalogue import design_words, rig_settings
+from ignition.errors import InputError
+from ignition.files.logs.bench import Bench, add_shot, add_stage, open_bench, undo_shot, void_shot
+from ignition.files.logs.prompt import read_result
+from ignition.web.forms import Form
+
+Change = tuple[Bench, str]  # the log as it was saved, and the words that acknowledge it
+
+
+def _shot_number(form: Form) -> int:
+    if (shot := form.count("shot")) is None:
+        raise InputError("No shot's number was given, so nothing was changed. Give the number.")
+    return shot
+
+
+def _record(path: Path, form: Form) -> Change:
+    unit = open_bench(path).log.unit
+    # The rig was set to the level on the screen, even if a void elsewhere has since changed the recommended one.
+    level = form.level("level", unit) if "level" in form else form.number("shown")
+    go = read_result(form.text("outcome"))
+    bench = add_shot(path, go, level, shot=_shot_number(form), serial=form.text("serial"), note=form.text("note"))
+    last = bench.log.entries[-1]
+    used = f"{last.level} {unit}" if unit else last.level
+    return bench, f"Recorded shot {last.shot}: {last.result} at {used}."
+
+
+def _check_unchanged(path: Path, form: Form) -> None:
+    """After an undo, a number names another shot. So a correction needs the very log that the screen showed."""
+    if form.text("checksum") != open_bench(path).log.checksum:
+        raise InputError("The log has changed since that screen was shown, so nothing more was done. Check it below.")
+
+
+def _undo(path: Path, form: Form) -> Change:
+    _check_unchanged(path, form)
+    shot = _shot_number(form)
+    return undo_shot(path, shot), f"Took back shot {shot}."
+
+
+def _void(path: Path, form: Form) -> Change:
+    _check_unchanged(path, form)
+    shot = _shot_number(form)
+    if "reason" not in form:
+        raise InputError(f"A shot is voided only with a reason, so shot {shot} was not. Give the reason.")
+    return void_shot(path, shot, form.text("reason")), f"Voided shot {shot}."
+
+
+def _stage(path: Path, form: Form) -> Change:
+    _check_unchanged(path, form)
+    before = open_bench(path)
+    design = form.design(form.text("design"), before.log.unit, before.log.heading.need, rig_settings(before.design))
+    bench = add_stage(path, design, form.count("planned"))
+    return bench, f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(design)}."
+
+
+ACTIONS: dict[str, Callable[[Path, Form], Change]] = {"record": _record, "undo": _undo, "void": _void, "stage": _stage}
