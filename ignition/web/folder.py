@@ -46,18 +46,19 @@ class Folder:
         """Keep all reading to this folder and the bundled materials, whatever files a case names."""
         return reading_only_from(self.root, BUNDLED)
 
-    def _holds(self, name: str) -> bool:
+    def holds(self, name: str) -> bool:
+        """Tell whether the folder has a table or case of this name."""
         path = self.root / name
         named_well = _PLAIN_NAME.fullmatch(name) and path.suffix.lower() in SUFFIXES
         return bool(named_well) and is_inside(path, self.root) and os.path.isfile(path)
 
     def files(self) -> list[Path]:
         """Every table and case, by name."""
-        return [self.root / name for name in sorted(os.listdir(self.root), key=str.casefold) if self._holds(name)]
+        return [self.root / name for name in sorted(os.listdir(self.root), key=str.casefold) if self.holds(name)]
 
     def file(self, name: str) -> Path:
         """The table or case of this name."""
-        if not self._holds(name):
+        if not self.holds(name):
             abort(404, f'The folder has no log or case named "{name[:80]}". Choose one from the list.')
         return self.root / name
 
@@ -78,7 +79,7 @@ class Folder:
         numbers = count(2)
         with self._adding, writing(wanted):
             while os.path.lexists(path):
-                if self._holds(path.name) and path.stat().st_size == len(data) and path.read_bytes() == data:
+                if self.holds(path.name) and path.stat().st_size == len(data) and path.read_bytes() == data:
                     return path
                 path = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
             write_whole(path, data)

@@ -90,23 +90,29 @@ def new() -> str:
     return render_template("start.html", values=asked())
 
 
-def _start(form: Form) -> str:
-    """Write the new log, and return its name."""
-    form.require("name", "design")
+def _file_name(form: Form) -> str:
     name = form.text("name")
-    path = site().folder.place_for(name if name.lower().endswith(".csv") else f"{name}.csv")
+    return name if name.lower().endswith(".csv") else f"{name}.csv"
+
+
+def _start(form: Form) -> None:
+    form.require("name", "design")
+    path = site().folder.place_for(_file_name(form))
     unit = form.unit()
     need = form.need(unit) if form.states_need or "confidence" in form else None
     words = {key: form.text(key) for key in ("item", "lot", "operator", "note")}
-    stage = StatedStage(form.design(form.text("design"), unit, need), form.count("planned"))
-    start_log(path, Heading(**words, unit=unit or "", need=need), stage)
-    return path.name
+    design = form.design(form.text("design"), unit, need)
+    start_log(path, Heading(**words, unit=unit or "", need=need), StatedStage(design, form.count("planned")))
 
 
 @routes.post("/start")
 def start() -> ResponseReturnValue:
     """Start the test, and go to its bench screen."""
+    form = Form(request.form)
+    name = _file_name(form)
     try:
-        return redirect(url_for("bench.show", name=_start(Form(request.form))), 303)
+        _start(form)
     except IgnitionError as error:
-        return render_template("start.html", values=request.form, problem=error), 400
+        existing = name if site().folder.holds(name) else None  # as after a double click
+        return render_template("start.html", values=request.form, problem=error, existing=existing), 400
+    return redirect(url_for("bench.show", name=name), 303)

@@ -105,6 +105,7 @@ def test_a_test_is_started_once(visitor, folder):
     assert "Shot 1: test at 1.25 A" in visitor.words(visitor.get(visitor.post("/start", **form).location))
     again = visitor.post("/start", **form | {"upper": "3"})
     assert "never overwritten" in visitor.words(again)
+    assert "Go on with 批 7.csv" in visitor.words(again)
     assert 'name="upper" value="3"' in again.text
     log = open_bench(folder / "批 7.csv").log
     assert (log.design, log.heading.need) == (ig.Langlie(lower=0.5, upper=2), Need(no_fire=0.3))
