@@ -60,7 +60,7 @@ def _for_page(blocks: Sequence[Block]) -> Markup:
 
 
 def first_figures(result: object, count: int = 1) -> list[Chart]:
-    """The figures with which a result's report opens. A list of results has no report."""
+    """Return the figures with which a result's report opens. A list of results has no report."""
     blocks = [] if isinstance(result, list) else report_blocks(result)
     return [block for block in blocks if isinstance(block, Chart)][:count]
 
@@ -89,26 +89,25 @@ class Question:
         )
 
     def answer(self, patience: float = PATIENCE) -> Answer:
-        """The answer, or its error, or `StillRunning`."""
+        """Return the answer, or raise its error or `StillRunning`."""
         return site().worker.result(self.key, self.title, self._answered, patience)
 
     def report(self, source: Path) -> Response:
-        """The report on the file `source`: to read or, with report=save, to keep."""
+        """Send the report on the file `source`: to read or, with report=save, to keep."""
         saving = request.args["report"] == "save"
         patience = _DOWNLOAD_PATIENCE if saving else PATIENCE
         result = self.answer(patience).result
-        page = site().worker.result(
-            ("report", self.key), "Writing the report", lambda _: html(report_blocks(result)), patience
-        )
+        key = ("report", self.key)
+        page = site().worker.result(key, "Writing the report", lambda _: html(report_blocks(result)), patience)
         name = source.with_suffix(".html").name
         return send_file(BytesIO(page.encode()), "text/html", as_attachment=saving, download_name=name)
 
 
 def asked() -> dict[str, str]:
-    """The fields that are filled in, of a form that only asks and so is sent in the address."""
+    """Return the filled fields of a form that only asks and so is sent in the address."""
     return {key: value.strip() for key, value in request.args.items() if value.strip() and key != "report"}
 
 
 def report_link(address: str, values: dict[str, str]) -> str:
-    """The address of an answer's report, to which "view" or "save" is added."""
+    """Return the address of an answer's report, to which "view" or "save" is added."""
     return f"{address}?{urlencode({**values, 'report': ''})}"

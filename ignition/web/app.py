@@ -33,7 +33,7 @@ def _failed(error: Exception) -> tuple[str, int]:
 
 
 def create_app(folder: Path) -> Flask:
-    """The page over the logs and cases in a folder."""
+    """Make the page over the logs and cases in a folder."""
     app = Flask(__name__)
     site = Site(Folder(folder))
     app.extensions["site"] = site

@@ -22,7 +22,7 @@ _LARGE_DIGITS = 4
 
 
 def _verdict(path: Path) -> dict[str, Any]:
-    """What the screen shows of a finished test: its answer, or the work on it, or why there is none."""
+    """Return what the screen shows of a finished test: its answer, or the work on it, or why there is none."""
     try:
         answer = tables.question(path, {}).answer()
     except StillRunning as running:

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from ignition.files.logs.bench import NextShot
 from ignition.files.logs.log import Log
 
-LEFT, RIGHT, TOP, BOTTOM = 70, 700, 36, 226
+_LEFT, _RIGHT, _TOP, _BOTTOM = 70, 700, 36, 226
 _MOST_SHOTS = 150
 
 
@@ -20,11 +20,11 @@ class Sketch:
     shot_ticks: list[tuple[float, str]]
     level_ticks: list[tuple[float, str]]
     required: list[tuple[float, str]]
-    frame: tuple[int, int, int, int] = (LEFT, RIGHT, TOP, BOTTOM)
+    frame: tuple[int, int, int, int] = (_LEFT, _RIGHT, _TOP, _BOTTOM)
 
 
 def sketch(log: Log, due: NextShot) -> Sketch | None:
-    """The latest valid shots in order, and the next one; None before the first."""
+    """Place the latest valid shots in order, and the next one. Before the first shot there is no chart."""
     numbers = [entry.shot for entry in log.entries if not entry.void]
     kinds = ["go" if go else "no-go" for go in log.shots.outcomes]
     shots = list(zip(numbers, log.shots.levels.tolist(), kinds, strict=True))[-_MOST_SHOTS:]
@@ -41,10 +41,10 @@ def sketch(log: Log, due: NextShot) -> Sketch | None:
     shot_ticks = MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]).tick_values(first - 1, last + 1)
 
     def x(shot: float) -> float:
-        return round(float(np.interp(shot, [first - 0.5, last + 0.5], [LEFT, RIGHT])), 1)
+        return round(float(np.interp(shot, [first - 0.5, last + 0.5], [_LEFT, _RIGHT])), 1)
 
     def y(level: float) -> float:
-        return round(float(np.interp(level, [level_ticks[0], level_ticks[-1]], [BOTTOM, TOP])), 1)
+        return round(float(np.interp(level, [level_ticks[0], level_ticks[-1]], [_BOTTOM, _TOP])), 1)
 
     return Sketch(
         marks=[(x(shot), y(level), kind) for shot, level, kind in shots],

@@ -78,18 +78,18 @@ _COMMANDS = {"`ignition test void`": "“Void an earlier shot”", "`ignition te
 
 
 def quoted(key: str) -> str:
-    """A field as a message names it."""
+    """Name a field as a message does."""
     return f"“{FIELDS[key].label}”"
 
 
 def fields_named_in(message: str) -> list[str]:
-    """The fields whose flags a message names."""
+    """List the fields whose flags a message names."""
     keys = (flag.replace("-", "_") for flag in _FLAG.findall(message))
     return [key for key in keys if key in FIELDS]
 
 
 def in_page_words(message: object) -> str:
-    """A message with each flag named by the label of its field."""
+    """Reword a message to name the page's fields and controls in place of flags and commands."""
 
     def named(flag: re.Match[str]) -> str:
         key = flag[1].replace("-", "_")

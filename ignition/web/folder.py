@@ -22,12 +22,12 @@ _LONGEST_NAME = 200  # bytes
 
 
 def is_case(path: Path) -> bool:
-    """Whether a file is named as a case, and not as a table."""
+    """Tell whether a file is named as a case, and not as a table."""
     return path.suffix.lower() == CASE
 
 
 def stamp(path: Path) -> tuple[int, str] | None:
-    """What changes whenever a file does; None if it cannot be read."""
+    """Return a value that changes whenever a file does, or None if it cannot be read."""
     try:
         checksum = hashlib.sha256(read_bytes(path, MOST_MEGABYTES)).hexdigest()
         return path.stat().st_mtime_ns, checksum
@@ -53,17 +53,17 @@ class Folder:
         return bool(named_well) and is_inside(path, self.root) and os.path.isfile(path)
 
     def files(self) -> list[Path]:
-        """Every table and case, by name."""
+        """List every table and case, by name."""
         return [self.root / name for name in sorted(os.listdir(self.root), key=str.casefold) if self.holds(name)]
 
     def file(self, name: str) -> Path:
-        """The table or case of this name."""
+        """Find the table or case of this name, or refuse the request."""
         if not self.holds(name):
             abort(404, f'The folder has no log or case named "{name[:80]}". Choose one from the list.')
         return self.root / name
 
     def place_for(self, name: str) -> Path:
-        """Where a new file of this name would go."""
+        """Return where a new file of this name would go, or refuse the name."""
         if not _PLAIN_NAME.fullmatch(name) or len(name.encode()) > _LONGEST_NAME:
             raise InputError(
                 f'"{name[:80]}" cannot name a file here. Give a short name, such as lot-7.csv, with no slash or colon '
@@ -79,7 +79,8 @@ class Folder:
         numbers = count(2)
         with self._adding, writing(wanted):
             while os.path.lexists(path):
-                if self.holds(path.name) and path.stat().st_size == len(data) and path.read_bytes() == data:
+                same_size = self.holds(path.name) and path.stat().st_size == len(data)
+                if same_size and path.read_bytes() == data:
                     return path
                 path = wanted.with_stem(f"{wanted.stem}-{next(numbers)}")
             write_whole(path, data)

@@ -27,7 +27,7 @@ class Form:
         return key in self.values
 
     def text(self, key: str) -> str:
-        """A field as it was typed."""
+        """Return a field as it was typed."""
         return self.values.get(key, "")
 
     def number(self, key: str) -> float | None:
@@ -70,21 +70,21 @@ class Form:
         return int(digits)
 
     def level(self, key: str, unit: str | None) -> float | None:
-        """A level in `unit`, which may have been typed with a unit of its own."""
+        """Read a level in `unit`. It may have been typed with a unit of its own."""
         with located(quoted(key)):
             return level_in(self.values.get(key), unit)
 
     def unit(self) -> str | None:
-        """The unit of a new test: the one given, or else the requirement's."""
+        """Return the unit of a new test: the one given, or else the requirement's."""
         return self.text("unit") or unit_of(self.values.get("all_fire"), self.values.get("no_fire"))
 
     @property
     def states_need(self) -> bool:
-        """Whether any part of a requirement is given."""
+        """Tell whether any part of a requirement is given."""
         return any(key in self for key in _REQUIREMENT)
 
     def need(self, unit: str | None, base: Need | None = None) -> Need:
-        """The requirement, over that of a log."""
+        """Read the requirement, over that of a log."""
         levels = self.level("all_fire", unit), self.level("no_fire", unit)
         return need_of(*levels, self.number("reliability"), self.number("confidence"), unit=unit, base=base)
 
@@ -100,7 +100,7 @@ class Form:
         return self.count(key) if key in COUNTS else self.number(key)
 
     def design(self, name: str, unit: str | None, need: Need | None, usual: Mapping[str, Any] | None = None) -> Design:
-        """The design of this name, with its settings as typed, or else as `usual`. Other designs' are not read."""
+        """Make the design of this name, with its settings as typed, or else as `usual`. Other designs' are not read."""
         keys = setting_names(name)
         typed = {key: self._setting(key, unit) for key in keys if key in self}
         offered = {**(usual or {}), **typed, **(vars(need) if need else {})}
@@ -115,7 +115,7 @@ def _labelled(setting: re.Match[str]) -> str:
 
 
 def as_typed(values: Mapping[str, object]) -> dict[str, str]:
-    """Settings as a form holds them."""
+    """Write settings as a form holds them."""
 
     def typed(value: object) -> str:
         return ", ".join(map(typed, value)) if isinstance(value, tuple) else str(value).removesuffix(".0")

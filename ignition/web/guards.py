@@ -33,6 +33,11 @@ def _is_foreign() -> bool:
     )
 
 
+def _has_token() -> bool:
+    sent = request.form.get("token", "")
+    return compare_digest(sent.encode(), site().token.encode())
+
+
 def check_request() -> Response | None:
     """Refuse a request from elsewhere, one that is too large, and a form without this server's token."""
     if _is_foreign():
@@ -40,8 +45,8 @@ def check_request() -> Response | None:
         return Response(words, 403, mimetype="text/plain")
     if (request.content_length or 0) > LARGEST_REQUEST:
         abort(413, f"The file is past the limit of {MOST_MEGABYTES} MB. Check that it is the right one.")
-    if request.method == "POST" and not compare_digest(request.form.get("token", "").encode(), site().token.encode()):
-        abort(403, "This form is not from the present run of Ignition, so nothing was saved. Open the page afresh.")
+    if request.method == "POST" and not _has_token():
+        abort(403, "This form is from before Ignition was last started, so nothing was saved. Enter it again.")
     return None
 
 

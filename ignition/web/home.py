@@ -34,10 +34,11 @@ def _table(path: Path) -> Listed:
     if not log.stages:
         return Listed(path.name, "tables.show", "A lab's table", f"{len(log.shots):,} shots")
     due = open_bench(path).next_shot()
-    lot = log.heading.lot and f"lot {log.heading.lot}"
+    lot = f"lot {log.heading.lot}" if log.heading.lot else ""
     about = ", ".join(filter(None, [log.heading.item, lot, f"{log.stages[-1].design.name} design"]))
     fired = f"{due.fired} of {due.planned} shots" if due.planned else f"{due.fired} fired"
-    return Listed(path.name, "bench.show", about, f"{'Complete' if due.complete else 'In progress'}: {fired}")
+    state = "Complete" if due.complete else "In progress"
+    return Listed(path.name, "bench.show", about, f"{state}: {fired}")
 
 
 def _case(path: Path) -> Listed:
@@ -54,9 +55,8 @@ def _listed(path: Path) -> Listed:
     except Doubt:
         return Listed(path.name, screen, "", "Needs a choice: open it")
     except (IgnitionError, OSError):
-        return Listed(
-            path.name, screen, "", f"Not read as {'a case' if is_case(path) else 'shots'}: open it to see why"
-        )
+        wanted = "a case" if is_case(path) else "shots"
+        return Listed(path.name, screen, "", f"Not read as {wanted}: open it to see why")
 
 
 def _home(problem: IgnitionError | None = None) -> str:

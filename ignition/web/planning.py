@@ -29,7 +29,7 @@ routes = Blueprint("planning", __name__)
 
 
 def _designs(form: Form, need: Need, mu: float, sigma: float) -> list[Design]:
-    """The design that is chosen, or else the usual four, on the rig. An empty setting follows from the guesses."""
+    """Make the design that is chosen, or else the usual four, on the rig. An empty setting follows from the guesses."""
     family = family_named(default_family("log_scale" in form), "falling" in form)
     need.check_axis(family.log, family.falling)
     usual = usual_designs(family, mu, sigma, need)

@@ -29,7 +29,7 @@ def _bound(port: int) -> socket.socket:
 
 
 def listen(folder: Path, port: int) -> tuple[Any, str]:
-    """A server that is ready to `run`, and its address. The process moves into `folder`."""
+    """Return a server that is ready to `run`, and its address. The process moves into `folder`."""
     try:
         os.chdir(folder)  # so that messages and reports name files without this computer's folders
     except OSError as error:

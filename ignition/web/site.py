@@ -20,6 +20,6 @@ class Site:
 
 
 def site() -> Site:
-    """The site that the present request is for."""
+    """Return the site that the present request is for."""
     found: Site = current_app.extensions["site"]
     return found

@@ -44,7 +44,7 @@ def _result(path: Path, form: Form, progress: Progress) -> object:
 
 
 def question(path: Path, values: dict[str, str]) -> Question:
-    """The verdict on a table if it or the form states a requirement, and otherwise its fit."""
+    """Ask for the verdict on a table if it or the form states a requirement, and otherwise its fit."""
     key = ("table", path, stamp(path), *values.items())
     return Question(key, f"Finding the limits for {path.name}", partial(_result, path, Form(values)))
 

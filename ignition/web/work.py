@@ -27,7 +27,7 @@ class Job:
 
     @property
     def seconds(self) -> int:
-        """How long ago it was asked for."""
+        """Tell how long ago it was asked for."""
         return round(time.monotonic() - self._asked)
 
     def _progress(self, done: int, total: int) -> None:
@@ -79,7 +79,7 @@ class Worker:
     def result(
         self, key: Hashable, title: str, work: Callable[[Progress], Result], patience: float = PATIENCE
     ) -> Result:
-        """The result of `work`, or its error, or `StillRunning`. The `key` must change whenever the result could."""
+        """Return the result of `work`, or raise its error or `StillRunning`. The `key` holds all that it depends on."""
         job = self._job(key, title, work)
         if not wait([job.outcome], patience).done:
             raise StillRunning(job)
