@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from ignition.designs.base import Design
 from ignition.designs.catalogue import settings_of
 from ignition.designs.requirement import Need
-from ignition.errors import IgnitionError
+from ignition.errors import IgnitionError, InputError
 from ignition.files.logs.bench import start_log
 from ignition.files.logs.preamble import Heading, StatedStage
 from ignition.fitting.families import default_family, family_named
@@ -40,13 +40,18 @@ def _designs(form: Form, need: Need, mu: float, sigma: float) -> list[Design]:
     return [rig.design(design.name, form.unit(), need, settings) for design in usual]
 
 
+def _guesses(form: Form) -> tuple[float, float]:
+    mu = form.spread("mu", None) if "log_scale" in form else form.level("mu", form.unit())
+    sigma = form.spread("sigma", form.unit())
+    if mu is None or sigma is None:
+        raise InputError(f"{quoted('mu' if mu is None else 'sigma')} is empty. Give your guess.")
+    return float(finite(quoted("mu"), mu)), float(positive(quoted("sigma"), sigma))
+
+
 def _plan(form: Form, progress: Progress) -> Plan:
     unit = form.unit()
     need = form.need(unit)
-    form.require("mu", "sigma")
-    median = form.spread("mu", None) if "log_scale" in form else form.level("mu", unit)
-    mu = float(finite(quoted("mu"), median))
-    sigma = float(positive(quoted("sigma"), form.spread("sigma", unit)))
+    mu, sigma = _guesses(form)
     wishes: dict[str, Any] = {"chance": form.number("chance"), "shots": form.count("shots")}
     return plan(
         **vars(need),
