@@ -87,6 +87,10 @@ def test_a_form_without_its_shot_number_records_nothing(visitor, log):
     assert rows(log) == []
 
 
+def test_no_button_has_an_access_key_which_would_repeat_while_held(visitor, log):
+    assert "accesskey" not in visitor.get(BENCH).text
+
+
 def test_a_far_level_is_queried(visitor, log):
     send(visitor, "record", outcome="go", level="100")
     assert "far from the recommended" in visitor.words(visitor.get(BENCH))

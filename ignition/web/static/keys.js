@@ -7,7 +7,7 @@ let lastKey = -Infinity;
 let pending;
 
 function buttonFor(key) {
-  return [...document.querySelectorAll("[accesskey]")].find((button) => button.accessKey === key.toLowerCase());
+  return document.querySelector(`[aria-keyshortcuts="${CSS.escape(key.toLowerCase())}"]`);
 }
 
 // Enter or Escape leaves a shot's field, so that the keys work again. A scanner ends its serial number with Enter.
@@ -21,10 +21,7 @@ document.addEventListener("keydown", (event) => {
   const early = event.timeStamp - arrived < SETTLE;
   const alone = event.timeStamp - lastKey > ALONE && !event.repeat && !early;
   lastKey = event.timeStamp;
-  const button = buttonFor(event.key);
-  if (!button) return;
-  if (event.altKey && !alone) event.preventDefault(); // the browser's own access key
   const typing = event.target.matches("input, select");
   const chord = event.ctrlKey || event.altKey || event.metaKey;
-  if (alone && !typing && !chord) pending = setTimeout(() => button.click(), ALONE);
+  if (alone && !typing && !chord) pending = setTimeout(() => buttonFor(event.key)?.click(), ALONE);
 });
