@@ -1,5 +1,5 @@
-// G records a go and N a no-go. A key counts only by itself, so that neither a held key, nor a double tap, nor a
-// barcode scanner, nor words typed outside a field can record a shot.
+// G records a go and N a no-go. A key counts only by itself, so that a held key or a double tap records at most
+// one shot, and a barcode scanner or words typed outside a field record none.
 const ALONE = 250; // ms with no other key, before and after
 const SETTLE = 600; // ms after the screen arrives, which can be between the two halves of a double tap
 const arrived = performance.now();
