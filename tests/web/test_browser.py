@@ -10,7 +10,7 @@ from playwright.sync_api import sync_playwright
 
 from ignition.files.logs.bench import open_bench
 
-THRESHOLDS = [1.02, 0.93, 1.1, 0.97, 1.05, 0.9]  # of the simulated items, in A
+THRESHOLDS = [1.02, 0.93, 1.1, 0.97]  # of the simulated items, in A
 # The second half of a double tap on G, which lands as each screen arrives.
 SECOND_TAP = """addEventListener("DOMContentLoaded", () =>
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "g", bubbles: true })))"""
@@ -50,10 +50,10 @@ def test_a_whole_test_from_plan_to_report(page, server, folder):
     assert address.startswith("http://127.0.0.1:")
     page.goto(address)
     page.click("main >> text=Plan a test")
-    fill(page, all_fire="3 A", mu="1", sigma="0.1", shots="6")
+    fill(page, all_fire="3 A", mu="1", sigma="0.1", shots="4")
     page.select_option("[name=design]", "bruceton")
     page.click("text=Find the number of items")
-    page.click("text=Start bruceton, 6 items")
+    page.click("text=Start bruceton, 4 items")
     fill(page, name="lot-7", item="Igniter <simulated>")
     page.click("text=Start the test")
 

@@ -13,10 +13,11 @@ import pytest
 import ignition as ig
 from ignition.designs.catalogue import DESIGNS, setting_names
 from ignition.designs.requirement import Need
+from ignition.errors import InputError
 from ignition.files.logs.bench import open_bench
 from ignition.report.blocks import Text
 from ignition.report.output import blocks_of
-from ignition.web import tables
+from ignition.web import cases, tables
 from ignition.web.fields import FIELDS
 
 PASSES = b"Current (A),Shots,Gos\n2,30,30\n"
@@ -171,12 +172,17 @@ def test_a_changed_case_gives_the_librarys_answer_and_is_not_written(visitor, ca
 
 
 def test_a_package_with_no_ambient_shows_its_sadt(visitor):
-    address = upload(visitor, PACKAGE.encode(), "package.toml")
-    filed = re.search(r"SADT [\d.]+ °C", visitor.words(visitor.get(address)))[0]
-    changed = visitor.get(address, **{"body.layers[1].thickness": "50 mm", "find": "tank SADT"})
-    assert filed not in visitor.words(changed).partition("Without the changes")[0]
-    assert "for a tank" in visitor.words(changed)
-    assert "find=tank+SADT&amp;report=view" in changed.text
+    page = visitor.get(upload(visitor, PACKAGE.encode(), "package.toml"))
+    assert re.search(r"SADT [\d.]+ °C", visitor.words(page))
+    assert "<svg" in page.text
+
+
+def test_any_thermal_case_can_be_asked_for_a_tanks_sadt(visitor, case, monkeypatch):
+    def refuse(case, tank, progress):
+        raise InputError(f"Asked with tank={tank}.")
+
+    monkeypatch.setattr(cases, "sadt", refuse)
+    assert "Asked with tank=True." in visitor.get("/case/drum.toml", find="tank SADT").text
 
 
 @pytest.mark.parametrize(
