@@ -1,5 +1,6 @@
 """`ignition demo`: the bundled examples, written out and answered."""
 
+import gc
 import json
 import os
 from importlib.resources import files
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 _EXAMPLES = ("hmx.toml", "ltnr.toml", "simulated-lot.csv", "drum.toml", "drop-hammer.csv")
 _SLOWEST = "ltnr.toml"
+_LOT = "simulated-lot.csv"  # its report is left for the user to ask for
 
 
 class _Told(NamedTuple):
@@ -52,13 +54,14 @@ def _answered(path: Path) -> "Warned":
 
 
 def _work(path: Path) -> _Told:
-    """Write one example's report. It may run in a process of its own, so it returns only text."""
+    """Answer one example, and write its report. It runs in a process of its own, so it returns only text."""
     from ignition.report.json import to_json
     from ignition.report.output import write_report
     from ignition.report.text.demo import in_brief
 
     result = _answered(path)
-    write_report(result, path.with_suffix(".html"))
+    if path.name != _LOT:
+        write_report(result, path.with_suffix(".html"))
     return _Told(in_brief(result), to_json(result), result.warnings)
 
 
@@ -68,7 +71,7 @@ def _all_told(paths: list[Path]) -> dict[Path, _Told]:
 
     told: dict[Path, _Told] = {}
     with (
-        ProcessPoolExecutor(min(os.cpu_count() or 1, 3), get_context("spawn")) as pool,
+        ProcessPoolExecutor(min(os.cpu_count() or 1, 3), get_context("spawn"), gc.disable) as pool,
         progress_bar("Demo") as progress,
     ):
         jobs = {path: pool.submit(_work, path) for path in sorted(paths, key=lambda path: path.name != _SLOWEST)}
@@ -84,7 +87,7 @@ def demo(
 ) -> None:
     """Write the examples as files to edit, with their answers and reports."""
     from ignition.report.blocks import Text
-    from ignition.report.commands import command
+    from ignition.report.console import shell_line
 
     with writing(out):
         out.mkdir(parents=True, exist_ok=True)
@@ -95,7 +98,7 @@ def demo(
         return
     ending = [
         Text("Next", "title"),
-        Text(f"Each example has a report. Open {out / 'simulated-lot.html'}, and then try:"),
-        Text(command("solve", str(out / "hmx.toml"), settings={"for": "ambient.mean", "probability": 1e-6}), "command"),
+        Text(f"Open the report {out / 'hmx.html'}. Then write the lot's own:"),
+        Text(shell_line(["ignition", "qualify", str(out / _LOT), "--report", "lot.html"]), "command"),
     ]
     print_blocks([*(block for one in told.values() for block in one.blocks), *ending])

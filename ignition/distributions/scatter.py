@@ -81,6 +81,9 @@ class Scatter(Law):
             if np.any(narrow := (z < 0) & (first < self._log_narrow)):
                 guess = first[narrow]
                 for _ in range(10):
+                    before = guess
                     guess = tail[narrow] - _log_narrow_density(guess, self.spread)
+                    if np.array_equal(guess, before):  # far in the tail, at once
+                        break
                 u[narrow] = guess
         return u

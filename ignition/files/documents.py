@@ -57,6 +57,9 @@ def _message(problem: ErrorDetails) -> str:
         return f'{key} is not a list. Write it as [{{ thickness = "10 mm", conductivity = "0.05 W/(m K)" }}].'
     if problem["type"] == "list_type" and key == "tests":
         return "tests is a single table. Head each test with double brackets: [[tests]]."
+    if problem["type"] == "too_long":
+        sizes = problem["ctx"]
+        return f"{key} has {sizes['actual_length']:,} entries, past the limit of {sizes['max_length']:,}. Merge some."
     cause = problem.get("ctx", {}).get("error")
     detail = cause or f"{_shown(problem['input'])} cannot be used. {problem['msg'].replace('Input', 'It')}."
     return f"{key}: {detail}" if key else str(detail)

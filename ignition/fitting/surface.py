@@ -163,5 +163,5 @@ class Surface:
                 points[angle] = top + direction * self._reach(top, 0, direction, radius, float(guess))
             return value(self.member(points[angle]))
 
-        point = points[highest(value_at, [*points, *_ANGLES], (-math.pi, math.pi), tolerance=0.01)]
+        point = points[highest(value_at, [*points, *_ANGLES], (-math.pi, math.pi), tolerance=0.02)]
         return self.member(point), self.is_widest(point)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -132,7 +133,9 @@ class Estimator:
         """The limits on the family's axis, by method, of a level with z `held` or of z with the level `held`."""
         ends: dict[str, _Ends] = {}
         if self.rule.method in (CALIBRATED, ENVELOPE):
-            lower, upper = (self.rule.limit(self.family, path(self.fits, held, side)) for side in (-1, 1))
+            lower, upper = self.rule.each(
+                partial(self.rule.limit, self.family), [path(self.fits, held, side) for side in (-1, 1)]
+            )
             ends[self.rule.method] = lower, upper
         targets = sign * normal_target(self.rule.confidence) * floats([-1, 1])
         found = {RATIO: ratio(self.fits, held, targets)}

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
@@ -163,8 +163,8 @@ def _qualification(test: Test, need: Need, progress: Progress) -> Qualification:
                 f'add --lot "{next(iter(log.lots))}", and so on.'
             )
     judgements, step = [], counter(progress, len(need.requirements))
-    for requirement in need.requirements:
-        judgements.append(_judge(test, need, requirement))
+    for judgement in test.rule.each(partial(_judge, test, need), need.requirements):
+        judgements.append(judgement)
         step()
     analysis = analyse(replace(test, rule=replace(test.rule, procedure=None)), test.family.name, [], [], no_progress)
     verdicts = {one.verdict for one in judgements}

@@ -1,5 +1,7 @@
 """The one rule that picks the limit to rely on."""
 
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,7 +18,7 @@ from ignition.inference.conduct import Conduct
 from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
 from ignition.simulation.envelope import critical_root
 from ignition.simulation.replay import Experiment
-from ignition.simulation.workers import Workers
+from ignition.simulation.workers import Result, Task, Workers, in_order
 
 EXACT = "exact"
 CALIBRATED = "calibrated"
@@ -55,6 +57,11 @@ class Rule:
             return root
         critical = critical_root(family.law, self.telling, candidate.z, side, self.confidence)
         return root * normal_target(self.confidence) / critical
+
+    def each(self, search: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
+        """Run independent searches side by side. Threads gain more so than by sharing one search's replays."""
+        on_threads = self.procedure is not None and not isinstance(self.workers, Executor)
+        return in_order(search, tasks, self.workers if on_threads else 1)
 
     def limit(self, family: Family, path: Path, known: tuple[float, float] | None = None) -> Limit:
         """The first candidate along a path that the test rules out. `known` is as in `first_ruled_out`."""

@@ -31,7 +31,8 @@ class Band:
         points = sorted({p for p, _ in known})
         points += [p for p in _ANCHORS if all(abs(self._z(p) - self._z(other)) > 1 for other in points)]
         self._anchors = floats([self._z(p) for p in sorted(points)])
-        self._roots = {side: floats([self._root(p, side, known) for p in sorted(points)]) for side in (-1, 1)}
+        below, above = estimator.rule.each(lambda side: [self._root(p, side, known) for p in sorted(points)], (-1, 1))
+        self._roots = {-1: floats(below), 1: floats(above)}
 
     def _z(self, p: float) -> float:
         return float(self.estimator.family.law.ppf(p))

@@ -36,7 +36,7 @@ def _panels_that_matter(log_h: LogFactor, count: int, turn: float | None) -> tup
     edges = np.arange(-12.0, 13, 4)
     if turn is not None and np.isfinite(turn):
         edges = np.union1d(edges, [turn])
-    values = log_h(np.tile(edges, (count, 1)), rows)
+    values = log_h(np.broadcast_to(edges, (count, len(edges))), rows)
     while True:
         floor = (values - edges**2 / 2).max(axis=1) - _NEGLIGIBLE
         reach = min(-edges[0], edges[-1])
@@ -45,7 +45,7 @@ def _panels_that_matter(log_h: LogFactor, count: int, turn: float | None) -> tup
         more = reach * np.array([-1.5, 1.5])
         order = np.argsort(edges := np.append(edges, more))
         edges = edges[order]
-        values = np.hstack([values, log_h(np.tile(more, (count, 1)), rows)])[:, order]
+        values = np.hstack([values, log_h(np.broadcast_to(more, (count, 2)), rows)])[:, order]
     if np.isnan(values).any():
         raise ConvergenceError("An integrand is not a number, so there is no result. Check the distributions.")
     bound = np.maximum(values[:, 1:], values[:, :-1]) - np.minimum(edges[1:] ** 2, edges[:-1] ** 2) / 2

@@ -60,5 +60,6 @@ class Measured:
     def leaders(self) -> list[tuple[float, float]]:
         """E and ln(A f) of each row that is the fastest at some temperature."""
         _, energies, log_factors = self.columns
-        log_rates = log_factors - np.outer(np.linspace(1 / 2000, 1 / 100, 4000), energies / GAS_CONSTANT)
-        return [self.rows[index][1:] for index in np.unique(log_rates.argmax(axis=1))]
+        coldness = np.linspace(1 / 2000, 1 / 100, 4000) / GAS_CONSTANT
+        fastest = {int(np.argmax(log_factors - energies * one)) for one in coldness}
+        return [self.rows[index][1:] for index in sorted(fastest)]

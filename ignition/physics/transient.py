@@ -128,8 +128,10 @@ def _change(coarse: Transient, fine: Transient, tries: int) -> tuple[float, floa
         return change, min(2e-3 * tries**2, 0.03) if blunt else 1e-3
     if coarse.time_to_runaway != fine.time_to_runaway:
         return math.inf, 0
-    ratios = coarse.peak_temperature / fine.peak_temperature, float(coarse.centre[-1] / fine.centre[-1])
-    return max(abs(ratio - 1) for ratio in ratios), 1e-4
+    at_the_centre = abs(float(coarse.centre[-1] / fine.centre[-1]) - 1)
+    at_the_peak = abs(coarse.peak_temperature / fine.peak_temperature - 1)
+    # In changing weather the peak lies just under the surface, between nodes, so it is held only to about 0.06 K.
+    return max(at_the_centre, at_the_peak), 2e-4 if at_the_centre < 1e-4 else 1e-4
 
 
 def _history(ambient: float | tuple[ArrayLike, ArrayLike], duration: float) -> tuple[Floats, Floats]:

@@ -113,7 +113,7 @@ class Calibration:
 
     def _replay(self, level: float, z: float, sigma: float, stream: int) -> _Replayed:
         of_chunk = partial(_replay_chunk, self.experiment, level, z, sigma, (self.seed, 1, stream))
-        parts = list(in_order(of_chunk, self.experiment.chunks(self.replays, least=2), self.workers))
+        parts = list(in_order(of_chunk, self.experiment.chunks(self.replays), self.workers))
         return _Replayed(np.concatenate([one.roots for one in parts]), np.concatenate([one.pulls for one in parts]))
 
 

@@ -59,6 +59,16 @@ class Unit:
         return (floats(value) - self.offset) / self.scale
 
 
+COMMONEST = {  # by the SI unit. These are told without Pint, which takes half a second to load.
+    "A": [Unit("mA", 1e-3)],
+    "m": [Unit("mm", 1e-3), Unit("cm", 1e-2)],
+    "s": [Unit("min", 60.0), Unit("h", 3600.0), Unit("d", 86_400.0)],
+    "K": [Unit("°C", 1.0, 273.15)],
+    "J/mol": [Unit("kJ/mol", 1e3)],
+    "J/kg": [Unit("kJ/kg", 1e3), Unit("J/g", 1e3)],
+}
+
+
 @cache
 def _registry() -> Any:
     from pint import UnitRegistry
@@ -84,8 +94,9 @@ def ambiguity(name: str) -> str | None:
 @lru_cache(maxsize=1024)
 def unit_in(name: str, target: str) -> Unit | None:
     """How `name` converts to the unit `target`, or None if it is no unit of that kind."""
-    if name == target:
-        return Unit(name)
+    for unit in (Unit(target), *COMMONEST.get(target, ())):
+        if name == unit.name:
+            return unit
     if ambiguity(name):
         return None
     source, goal = _spelt_for_pint(name[:LONGEST]), _spelt_for_pint(target[:LONGEST])

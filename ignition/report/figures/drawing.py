@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ignition.disk import PathLike
@@ -110,9 +111,10 @@ def chart_bytes(chart: Chart, kind: str) -> bytes:
     }
     with mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a browser brings its own fonts
-        figure = Figure(figsize=(sum(chart.widths), chart.height), layout="constrained")
+        figure = Figure(figsize=(sum(chart.widths), chart.height))
         axes = figure.subplots(1, len(chart.panels), squeeze=False, width_ratios=chart.widths)[0]
         for draw, ax in zip(chart.panels, axes, strict=True):
             draw(ax=ax)
+        ConstrainedLayoutEngine().execute(figure)  # a figure that owns its engine is drawn twice to be saved
         figure.savefig(image := io.BytesIO(), format=kind, dpi=150, metadata=_METADATA[kind])
     return image.getvalue()

@@ -1,0 +1,141 @@
+"""The jobs that speed.py times. Prints the seconds of the one named, for whichever Ignition is on the path."""
+
+import subprocess
+import sys
+import timeit
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from scipy import stats
+
+import ignition as ig
+from ignition.fitting.families import FAMILIES
+from ignition.fitting.likelihood import fit_batch
+from ignition.fitting.shots import as_batch
+
+NORMAL = FAMILIES["normal"]
+GUESSES = {"mu_min": 4, "mu_max": 6, "sigma_guess": 1}
+NEYER = ig.Neyer(**GUESSES)
+HMX = {
+    "kind": "thermal",
+    "material": "HMX",
+    "body": {"shape": "sphere", "size": "1 m"},
+    "critical_temperature": {"sd": "10 K"},
+    "ambient": {"mean": "400 K", "sd": "10 K"},
+}
+SPHERE = {"shape": "sphere", "radius": "0.25 m"}
+DRUM = {"shape": "finite-cylinder", "diameter": "0.4 m", "height": "0.6 m"}
+BOX = {"shape": "box", "length": "0.3 m", "width": "0.3 m", "height": "0.4 m"}
+
+
+def best(work, repeat=3):
+    return min(timeit.repeat(work, number=1, repeat=repeat))
+
+
+def over_tests(work, design=NEYER):
+    """The mean over three simulated 30-shot tests, since a search is longer for some."""
+    tests = [ig.simulate_shots(design, stats.norm(5, 1), 30, seed=seed) for seed in range(3)]
+    return np.mean([best(partial(work, shots), 2) for shots in tests])
+
+
+def calibrated_limit():
+    """Of 1.0.0 only."""
+    from ignition.simulation.calibration import calibrate, quantile_path
+    from ignition.simulation.replay import Experiment
+
+    def limit(shots):
+        path = quantile_path(fit_batch(NORMAL.law, as_batch(shots, NORMAL)), stats.norm.ppf(0.999), 1)
+        return calibrate(Experiment(NEYER, 30, NORMAL), path, 0.95)
+
+    return over_tests(limit)
+
+
+def ratio_limits():
+    shots = ig.simulate_shots(NEYER, stats.norm(5, 1), 20)
+    if ig.__version__ == "1.0.0":
+        from ignition.assessment.estimates import Estimator
+
+        return best(
+            lambda: Estimator(NORMAL, fit_batch(NORMAL.law, as_batch(shots, NORMAL)), 0.95).quantile(0.999), 200
+        )
+    from ignition.inference.estimates import Estimator
+
+    rule = ig.fit(shots, calibrate=False).test.rule
+    return best(lambda: Estimator(shots, NORMAL, rule).quantile(0.999), 200)
+
+
+def verdict(design):
+    return over_tests(partial(ig.qualify, all_fire=12, design=design), design)
+
+
+def per_point(vary):
+    return best(partial(ig.sweep, ig.load_case(HMX), vary), 2) / np.prod([len(values) for values in vary.values()])
+
+
+def runaway():
+    material, body = replace(ig.load_material("HMX"), specific_heat=1000), ig.Body("sphere", 0.05, heat_transfer=10)
+    return best(lambda: ig.time_to_runaway(material, body, initial=293, ambient=480, duration=1e6), 5)
+
+
+def package(body):
+    drum = Path(ig.__file__).with_name("examples") / "drum.toml"
+    return ig.load_case(drum, {"body": body | {"heat_transfer": "5 W/(m^2 K)"}})
+
+
+def years(body, count):
+    case, hours = package(body), np.arange(count * 8760 + 1)
+    weather = 2 * np.random.default_rng(0).standard_normal(len(hours))
+    air = 287 - 11 * np.cos(2 * np.pi * hours / 8760) + 5 * np.sin(2 * np.pi * hours / 24) + weather
+    asked = {"initial": 293.15, "ambient": (hours * 3600, air), "duration": hours[-1] * 3600}
+    return best(lambda: ig.time_to_runaway(case.records["material"].properties, case.table.body.body(), **asked), 1)
+
+
+def python(*arguments, repeat=7):
+    return best(partial(subprocess.run, [sys.executable, *arguments], check=True, capture_output=True), repeat)
+
+
+def on_a_log(*words):
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in GUESSES.items()]
+    python("-m", "ignition", "test", "new", "log.csv", "--design=neyer", *flags, repeat=1)
+    shots = ig.simulate_shots(NEYER, stats.norm(5, 1), 20)
+    with Path("log.csv").open("a") as log:
+        log.writelines(
+            f"{n},,{x},{y:d}\n" for n, (x, y) in enumerate(zip(shots.levels, shots.outcomes, strict=True), 1)
+        )
+    return python("-m", "ignition", *words, "log.csv")
+
+
+def kinetics():
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    import curves
+
+    return python("-m", "ignition", "kinetics", *curves.write_curves(Path(), rates=(0.5, 1, 2, 5, 10), points=20_000))
+
+
+JOBS = {
+    "neyer_fit": lambda: over_tests(partial(ig.fit, design=NEYER)),
+    "calibrated_limit": calibrated_limit,
+    "ratio_limits": ratio_limits,
+    "sweep_point": lambda: per_point({"body.size": np.linspace(0.1, 2, 1000)}),
+    "map_point": lambda: per_point({"body.size": np.linspace(0.1, 2, 40), "ambient.mean": np.linspace(350, 450, 40)}),
+    "demo": lambda: python("-m", "ignition", "demo", repeat=1),
+    "neyer_verdict": lambda: verdict(NEYER),
+    "aimed_verdict": lambda: verdict(ig.Aimed(**GUESSES, all_fire=12)),
+    "plan": lambda: best(lambda: ig.plan(all_fire=12, mu=5, sigma=1), 1),
+    "runaway": runaway,
+    "year_sphere": lambda: years(SPHERE, 1),
+    "year_drum": lambda: years(DRUM, 1),
+    "decade_sphere": lambda: years(SPHERE, 10),
+    "sadt_sphere": lambda: best(partial(ig.sadt, package(SPHERE))),
+    "sadt_drum": lambda: best(partial(ig.sadt, package(DRUM))),
+    "sadt_box": lambda: best(partial(ig.sadt, package(BOX))),
+    "kinetics": kinetics,
+    "plain_fit": lambda: on_a_log("fit", "--no-calibrate"),
+    "next_shot": lambda: on_a_log("test", "next"),
+    "imports": lambda: python("-c", "import numpy, scipy.special"),
+}
+
+if __name__ == "__main__":
+    print(JOBS[sys.argv[1]]())
