@@ -1,12 +1,12 @@
-"""Draws docs/report.png, a figure of the demo's HMX report. Run it in the project's folder."""
+"""Draws docs/report.png, from two of the demo's examples. Run it in the project's folder."""
 
 from matplotlib import pyplot
 
 import ignition as ig
 
-result, test = ig.assess("ignition/examples/hmx.toml"), "neyer (simulated)"
-figure, (left, right) = pyplot.subplots(1, 2, figsize=(10, 3.9), width_ratios=[5, 3], layout="constrained")
-ig.plot_response(result, test, ax=left)
-ig.plot_sequence(result, test, ax=right)
-figure.suptitle("HMX sphere: the physics beside a simulated Neyer test", fontsize="medium")
+figure, (left, right) = pyplot.subplots(1, 2, figsize=(11, 4.1), layout="constrained")
+ig.plot_response(ig.qualify("ignition/examples/simulated-lot.csv"), ax=left)
+ig.plot_sadt(ig.sadt("ignition/examples/drum.toml"), ax=right)
+left.set_title("A simulated lot meets both requirements on 24 shots", pad=40)
+right.set_title("A drum of an invented material, either side of its SADT", pad=40)
 figure.savefig("docs/report.png", dpi=90, metadata={"Software": None})

@@ -1,6 +1,7 @@
 """Simulated DSC curves of invented reactions, and an SADT of each from SciPy's own integrator."""
 
 import numpy as np
+import pandas as pd
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
@@ -59,6 +60,15 @@ def write_curves(folder, reaction="first order", rates=(0.5, 1, 2, 5), **setting
         table = np.transpose(curve(reaction, rate, **settings)[:3])
         np.savetxt(path, table, "%.7g", ",", header=head, comments="", encoding="utf-8")
     return paths
+
+
+def frames(signal=lambda flow, share: flow, heading="Heat flow (W/g)"):
+    """First-order curves, with a signal made from each one's heat flow and share reacted."""
+    made = (curve("first order", rate, points=600) for rate in (0.5, 1, 2, 5))
+    return [
+        pd.DataFrame({"Time (min)": minutes, "Temperature (°C)": celsius, heading: signal(flow, share)})
+        for minutes, celsius, flow, share in made
+    ]
 
 
 def stirred_sphere_sadt(reaction):

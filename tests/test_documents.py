@@ -6,6 +6,7 @@ import shutil
 import tomllib
 from pathlib import Path
 
+import curves
 import nbformat
 import pytest
 from nbclient import NotebookClient
@@ -34,9 +35,21 @@ def test_a_notebook_runs_on_the_public_api_and_has_its_outputs(notebook, tmp_pat
     NotebookClient(book, resources={"metadata": {"path": tmp_path}}).execute()
 
 
-def test_the_readmes_commands(cli, demo_folder):
-    lines = [line for block in blocks("README.md", "sh") for line in block.splitlines() if line.startswith("ignition")]
-    assert [cli(*shlex.split(line)[1:]).code for line in lines] == [0] * 5
+def test_the_readmes_commands(cli, demo_folder, tmp_path):
+    curves.write_curves(tmp_path)
+    lines = re.findall(r"^\|.*`ignition (.*)`", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)
+    slow = ("plan", "test run", "serve")  # each has tests of its own
+    quick = [line.replace("dsc-*.csv", "simulated-1.csv simulated-2.csv simulated-5.csv") for line in lines]
+    assert [cli(*shlex.split(line)).code for line in quick if not line.startswith(slow)] == [0] * 7
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / (file or page.name)
+            assert target.exists(), (page.name, file)
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M) if anchor else [""]
+            assert anchor in [re.sub(r"[^\w-]", "", one.lower().replace(" ", "-")) for one in headings], page.name
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])

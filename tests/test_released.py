@@ -7,6 +7,7 @@ import inspect
 import json
 from pathlib import Path
 
+import curves
 import known
 import typer.main
 from scipy import stats
@@ -61,6 +62,7 @@ def keys(value, path):
 
 def json_keys():
     case, design = ig.load_case(FROZEN / "thermal.toml"), ig.Ostr(lower=1, upper=9, target=0.7)
+    package = ig.load_case(known.EXAMPLES / "drum.toml", {"body.stirred": True})
     results = {
         "assess": [ig.assess(case), ig.assess(FROZEN / "bridgewire.toml")],
         "sweep": [ig.sweep(case, {"body.size": [1]})],
@@ -81,6 +83,10 @@ def json_keys():
         "test": [open_bench(FROZEN / "log.csv").next_shot()],
         "simulate": [ig.simulate(design, stats.norm(5), shots=20, runs=20, p=[0.5], calibrated=1)],
         "oven": [ig.fit_oven(([0.01, 0.03], [450, 420]), "cube", predict=[1])],
+        "sadt": [ig.sadt(package)],
+        "sweep --sadt": [ig.sweep(package, {"body.height": [1]}, sadt=True)],
+        "solve --sadt": [ig.solve(package, "body.scale", sadt=320)],
+        "kinetics": [ig.fit_kinetics(curves.frames(), exotherm="up")],
         "validate": [Validation(True, (Check(*"abcdef"),))],
     }
     for name, found in results.items():

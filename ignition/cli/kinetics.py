@@ -54,7 +54,7 @@ def kinetics(
     plot: options.Plot = None,
 ) -> None:
     """Fit kinetics to DSC or TGA curves, and write a material record."""
-    from ignition.measurement.kinetics.fit import fit_kinetics, kinetics_record
+    from ignition.measurement.kinetics.fit import fit_kinetics
     from ignition.report.text import kinetics as teller
     from ignition.units.measures import REACTION_HEAT, SAMPLE_MASS, TEMPERATURE
 
@@ -74,4 +74,4 @@ def kinetics(
         save(plot, chart_bytes(chart_of(result), image_format(plot)))
     print_result(result, teller, output)
     if out:
-        save(out, kinetics_record(result, out.stem).encode(errors="replace"))
+        save(out, result.record(out.stem).encode(errors="replace"))

@@ -166,7 +166,8 @@ def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -
     mismatch = f"shot {first + 1} is at {shots.levels[first]:g}, where the design gives {wanted[first]:.6g}"
     if not logged:
         raise InputError(f"the {design.name} design does not fit the log: {mismatch}. {_REMEDY}")
-    words = f"{len(missed)} of the {count} levels are not the {design.name} design's: {mismatch}."
+    verb = "are" if len(missed) > 1 else "is"
+    words = f"{len(missed)} of the {count} levels {verb} not the {design.name} design's: {mismatch}."
     if len(missed) > max(1, count / 10):
         return Conduct(None, (Caution("departures", f"{words} So it cannot be replayed."),))
     few = Caution("departures", f"{words} So few change the limits little, and the design is replayed as stated.")

@@ -20,7 +20,7 @@ from ignition.errors import InputError
 from ignition.fitting.families import Family, default_family, family_named
 from ignition.fitting.likelihood import joined
 from ignition.inference.needs import need_of, unit_of
-from ignition.numerics.arrays import between, finite, positive
+from ignition.numerics.arrays import between, finite, positive, whole
 from ignition.numerics.progress import Progress, no_progress
 from ignition.shown import Shown
 from ignition.simulation.calibration import Calibration, replay_count, why_not_calibrated
@@ -32,6 +32,7 @@ WIDER = 1.5  # the σ of the less even lot, over that of the lot described
 _COUNTS = (8, 12, 16, 22, 30, 42, 60, 85, 120, 170, 240, 300)  # that are tried in turn
 _TESTS = 1500
 _KNOTS = 3  # values of σ at which each requirement's critical root is tabulated
+_MOST_OPTIONS = 200
 _HOPELESS = 1.2  # times the most shots: no count is tried after one that points beyond this
 
 
@@ -182,6 +183,7 @@ def plan(
     """
     designs = [design] if isinstance(design, Design) else list(design)
     counts = np.ravel(shots).tolist()
+    whole("The number of designs times that of counts", max(len(designs), 1) * max(len(counts), 1), 1, _MOST_OPTIONS)
     unit = unit or unit_of(all_fire, no_fire)
     need = need_of(all_fire, no_fire, reliability, confidence, unit=unit)
     falling = falling or any(one.falling for one in designs)

@@ -4,6 +4,7 @@ from datetime import date
 
 import numpy as np
 
+from ignition.cautions import Caution
 from ignition.errors import Doubt
 from ignition.numerics.arrays import Floats, floats
 from ignition.tables.dates import DAY, ORDERS, Moment, day_numbers
@@ -116,7 +117,8 @@ def seconds_of(grid: Grid, rows: list[int], moments: list[Moment], order: str | 
         return _past_midnight(grid, rows, floats([one.clock for one in moments]))
     times, typical = _with_dates(grid, rows, moments, order)
     if typical:
-        grid.note("typical-year", "begin a typical year, whose months are joined into one year", rows[:1])
+        words = f"{grid.table.place}: its months come from different years, and are joined as one typical year."
+        grid.notes.append(Caution("typical-year", words))
     if offsets[0]:
         return times - floats([one.offset or 0 for one in moments])
     if universal or typical:

@@ -130,3 +130,11 @@ def test_the_bench_loads_nothing_heavy(cli):
     )
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert not loaded & {"pint", "matplotlib", "scipy.stats", "scipy.optimize", "openpyxl", "filelock"}
+
+
+def test_the_demo_fits_on_one_screen_and_ends_with_the_next_command(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = cli("demo").out.splitlines()
+    assert len(lines) <= 40
+    assert all(words in "\n".join(lines) for words in ("3.46e-3", "8.09e-4", "MET", "32.7 °C", "hmx.html"))
+    assert lines[-1].split()[:2] == ["ignition", "qualify"]

@@ -2,7 +2,6 @@
 
 import curves
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import stats
 
@@ -20,15 +19,6 @@ density = "1000 kg/m^3"
 specific_heat = "2000 J/(kg K)"
 conductivity = "0.2 W/(m K)"
 """
-
-
-def frames(signal, heading="Heat flow (W/g)", rates=(0.5, 1, 2, 5)):
-    """First-order curves, with a signal made from each one's heat flow and share reacted."""
-    made = (curves.curve("first order", rate, points=600) for rate in rates)
-    return [
-        pd.DataFrame({"Time (min)": minutes, "Temperature (°C)": celsius, heading: signal(flow, share)})
-        for minutes, celsius, flow, share in made
-    ]
 
 
 @pytest.mark.parametrize("reaction", curves.REACTIONS)
@@ -69,7 +59,7 @@ def test_kissingers_error_is_that_of_a_least_squares_slope(tmp_path):
 
 
 def test_a_mass_loss_needs_a_heat_for_its_material():
-    weighed = frames(lambda flow, share: 10 - 8 * share, "Mass (mg)")
+    weighed = curves.frames(lambda flow, share: 10 - 8 * share, "Mass (mg)")
     found = ig.fit_kinetics(weighed)
     assert found.kissinger.activation_energy == pytest.approx(93_600, rel=0.01)
     assert (found.material, "--heat" in found.no_record) == (None, True)
@@ -77,31 +67,31 @@ def test_a_mass_loss_needs_a_heat_for_its_material():
 
 
 def test_an_endothermic_peak_gives_kinetics_but_no_material():
-    found = ig.fit_kinetics(frames(lambda flow, share: flow), exotherm="down")
+    found = ig.fit_kinetics(curves.frames(), exotherm="down")
     assert found.kissinger.activation_energy == pytest.approx(93_600, rel=0.02)
     assert (found.material, found.reaction_heat, "endothermic" in found.no_record) == (None, None, True)
 
 
 def test_heats_that_differ_are_warned_of():
-    runs = frames(lambda flow, share: flow)
+    runs = curves.frames()
     runs[0]["Heat flow (W/g)"] *= 1.15
     assert "heats-differ" in ig.fit_kinetics(runs, exotherm="up").warning_codes
 
 
 def test_a_curved_drift_is_said_to_decide_the_result():
-    runs = frames(lambda flow, share: flow)
+    runs = curves.frames()
     runs[0]["Heat flow (W/g)"] += 0.15 * runs[0]["Heat flow (W/g)"].max() * np.linspace(1, -1, 600) ** 2
     assert "baseline-decides" in ig.fit_kinetics(runs, exotherm="up", from_=333.15, to=473.15).warning_codes
 
 
 def test_bad_series_are_refused():
-    good = frames(lambda flow, share: flow)
+    good = curves.frames()
     held = good[0].assign(**{"Temperature (°C)": 100.0})
     for runs, options, words in (
         (good[:2] * 2, {}, "2 distinct"),
         (good, {"from_": 503.15, "to": 548.15}, "no clear peak"),
         ([held, *good], {}, "isothermal"),
-        (frames(lambda flow, share: flow, "Heat flow (mW)"), {}, "--mass"),
+        (curves.frames(heading="Heat flow (mW)"), {}, "--mass"),
         (good * 13, {}, "50"),
     ):
         with pytest.raises(ig.InputError, match=words):

@@ -55,7 +55,7 @@ def test_a_fit_of_any_status_has_a_report(outcomes, tmp_path):
     ig.write_report(result, tmp_path / "report.html")
     text = Page(tmp_path / "report.html").text
     assert (result.fits[0].explanation or "μ = 2.5") in text
-    assert not re.search(r"\b(nan|inf|None|100 %)", text)
+    assert not re.search(r"\b(nan|inf|None)|(?<=\S )100 %", text)  # an axis may end at 100 %
 
 
 def test_figures_take_and_return_an_axes_and_label_it():

@@ -85,6 +85,17 @@ class Kinetics(Warned, Shown):
     material: Material | None = field(repr=False)
     paths: list[Path] = field(repr=False)
 
+    def record(self, name: str) -> str:
+        """The text of a material record that holds the fit, as `--out` writes it. It is refused if there is none."""
+        if self.material is None:
+            raise InputError(f"{self.no_record} Nothing was written.")
+        rates = ", ".join(f"{run.heating_rate * 60:.3g}" for run in self.runs)
+        caveat = (
+            f"Fitted to curves at {rates} K/min. Its errors do not cover a change of reaction at lower temperatures."
+        )
+        source = f"{CURVES_SOURCE} in {', '.join(run.name for run in self.runs)}, by Friedman's method"
+        return record_text(self.material, name=name, source=source, caveats=[" ".join([caveat, *self.warnings])])
+
     def __repr__(self) -> str:
         return f"<Kinetics of {len(self.runs)} curves: E = {self.kissinger.activation_energy / 1e3:.1f} kJ/mol>"
 
@@ -240,14 +251,3 @@ def fit_kinetics(
     how = CurveOptions(**options)
     curves = [read_curve(one, how, own) for one, own in zip(sources, _each("--mass", mass, count), strict=True)]
     return _fitted(curves, ends, None if heat is None else float(positive("heat", heat)))
-
-
-def kinetics_record(kinetics: Kinetics, name: str) -> str:
-    """The text of a material record that holds the fit, refused if there is none."""
-    if kinetics.material is None:
-        raise InputError(f"{kinetics.no_record} Nothing was written.")
-    rates = ", ".join(f"{run.heating_rate * 60:.3g}" for run in kinetics.runs)
-    caveat = f"Fitted to curves at {rates} K/min. Its errors do not cover a change of reaction at lower temperatures."
-    source = f"{CURVES_SOURCE} in {', '.join(run.name for run in kinetics.runs)}, by Friedman's method"
-    doubts = " ".join(kinetics.warnings)
-    return record_text(kinetics.material, name=name, source=source, caveats=[f"{caveat} {doubts}".strip()])

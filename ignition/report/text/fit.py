@@ -75,8 +75,8 @@ def _between(result: Analysis, limits: Limits) -> str:
 def _quantile_row(result: Analysis, quantile: Quantile) -> list[str]:
     """The levels at which a safety or reliability claim holds, and then the estimate."""
     limits, p = quantile.limits[quantile.method], quantile.p
-    if p == 0.5:
-        name, words = "Median", _between(result, limits)
+    if p == 0.5:  # a flat curve can bound it on one side, absurdly far off
+        name, words = "Median", "" if result.leading.status == "flat" else _between(result, limits)
     else:
         upward = (p > 0.5) != result.falling
         end = limits.upper if upward else limits.lower

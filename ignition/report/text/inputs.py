@@ -40,19 +40,18 @@ def signatures() -> list[Block]:
     return [Fields([(role, "") for role in ("Assessed by", "Date", "Approved by", "Date")], to_sign=True), PageBreak()]
 
 
-def inputs(case: Case) -> list[Block]:
-    """Every input, with where it comes from."""
+def inputs(case: Case, tables: tuple[str, ...] = ("",)) -> list[Block]:
+    """Every input, or those of these tables, with where it comes from."""
     words = {key: record.name for key, record in case.records.items()}
     for key, table in case.table:
         words |= {f"{key}.{name}": word for name in ("shape", "distribution") if (word := getattr(table, name, None))}
     given = {key: one for key, one in case.inputs.items() if one.value is not None}
-    cited = list(dict.fromkeys(one.source for one in given.values() if len(one.source) > 25))
     rows = [[key, word, "the case"] for key, word in words.items()]
-    for key, one in given.items():
-        source = f"[{cited.index(one.source) + 1}]" if one.source in cited else one.source
-        rows.append([key, quantity(one.value or 0, one.unit, 9), source])
+    rows += [[key, quantity(one.value or 0, one.unit, 9), one.source] for key, one in given.items()]
     if table := (record := case.records["material"]).properties.kinetics:
         rows.append(["material.kinetics", f"a table of {len(table.rows)} rows", record.sources["kinetics"]])
-    rows.sort(key=lambda row: row[0].partition(".")[0])
+    rows = sorted((row for row in rows if row[0].startswith(tables)), key=lambda row: row[0].partition(".")[0])
+    cited = list(dict.fromkeys(source for _, _, source in rows if len(source) > 25))
+    rows = [[key, value, f"[{cited.index(source) + 1}]" if source in cited else source] for key, value, source in rows]
     notes = [Text(f"[{index}] {source}", "note") for index, source in enumerate(cited, 1)]
     return [Text("Inputs", "heading"), Table(["Input", "Value", "Source"], rows, labels=3), *notes]

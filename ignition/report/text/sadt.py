@@ -61,6 +61,6 @@ def report(result: Sadt) -> list[Block]:
         *inputs.signatures(),
         *section("Warnings", result.warnings),
         *details(result),
-        *inputs.inputs(result.case),
+        *inputs.inputs(result.case, ("body", "material")),
         *provenance(result.version, None, result.checksums),
     ]

@@ -17,7 +17,7 @@ def safe_range(result: Solution | SadtSolution) -> str:
     """Where the target is met, in words."""
     if len(result.crossings) > 1:
         return "only " + ", and ".join(_interval_words(one, result.unit) for one in result.safe_intervals)
-    return f"{result.safe_side} that value"
+    return f"for values {result.safe_side} that"
 
 
 def answer(result: Solution) -> list[Block]:
