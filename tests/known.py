@@ -30,6 +30,9 @@ mass = "3e-9 kg"
 resistance = { mean = "4 ohm", sd = "0.2 ohm" }
 """
 
+# The no-fire limit of faults/neyer-30.csv by independent replays, and the Monte Carlo sd of a limit from 2,000 of them
+NEYER_30_NO_FIRE, NEYER_30_ERROR = 0.565, 0.007
+
 # Neyer, Technometrics 36 (1994), Table 1
 NEYER_LEVELS = [
     1,

@@ -7,6 +7,7 @@ import tomllib
 from pathlib import Path
 
 import curves
+import known
 import nbformat
 import pytest
 from nbclient import NotebookClient
@@ -37,6 +38,8 @@ def test_a_notebook_runs_on_the_public_api_and_has_its_outputs(notebook, tmp_pat
 
 def test_the_readmes_commands(cli, demo_folder, tmp_path):
     curves.write_curves(tmp_path)
+    for name, without_tests in (("hmx.toml", known.HMX_CASE), ("ltnr.toml", known.LTNR_CASE)):
+        (demo_folder / name).write_text(without_tests)  # the demo's own test answers them whole
     lines = re.findall(r"^\|.*`ignition (.*)`", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)
     slow = ("plan", "test run", "serve")  # each has tests of its own
     quick = [line.replace("dsc-*.csv", "simulated-1.csv simulated-2.csv simulated-5.csv") for line in lines]

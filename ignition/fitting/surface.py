@@ -131,8 +131,8 @@ class Surface:
             if abs(excess) < _NEAR_THE_CONTOUR or (excess < 0 and length == longest):
                 return length
             inside, outside = (length, outside) if excess < 0 else (inside, length)
-            if outside - inside < _NEAR_THE_CONTOUR * length / 10:
-                return outside
+            if outside - inside < _NEAR_THE_CONTOUR * length / 10:  # a cliff, where the physics ends
+                return inside
             slope = (excess - excess_before) / (length - before)
             before, excess_before = length, excess
             secant = length - excess / slope if slope > 0 else math.inf

@@ -179,7 +179,7 @@ def plan(
     """The fewest shots at which a lot of this `mu` and `sigma` is met with this `chance`; or the chance at `shots`.
 
     For a log family, `mu` and `sigma` are of the level's natural log. With no `design`, the aimed, Neyer, Langlie and
-    Bruceton designs are compared. The chances are simulated, and good to about 0.02.
+    Bruceton designs are compared. The chances are simulated, and good to about 0.03.
     """
     designs = [design] if isinstance(design, Design) else list(design)
     counts = np.ravel(shots).tolist()

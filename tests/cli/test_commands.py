@@ -15,10 +15,10 @@ LOG = "level,result\n1.5,0\n2.5,1\n3.5,0\n4.5,1\n"
 def test_demo_writes_cases_and_reports_and_keeps_edits(cli, tmp_path):
     (tmp_path / "out").mkdir()
     (tmp_path / "out/ltnr.toml").write_text(known.LTNR_CASE)
+    (tmp_path / "out/hmx.toml").write_text(known.HMX_CASE)
     found = cli("demo", "--out", "out", "--json").json
     assert (tmp_path / "out/ltnr.toml").read_text() == known.LTNR_CASE
     assert found["hmx"]["headline"]["runaway"]["probability"] == pytest.approx(0.00346029689)
-    assert [test["simulated"] for test in found["hmx"]["tests"]] == [True] * 4
     assert found["drop-hammer"]["fits"][0]["quantiles"][1]["estimate"] == pytest.approx(34.0166, abs=1e-4)
     assert len(list(tmp_path.glob("out/*.html"))) == 4
     assert (found["simulated-lot"]["verdict"], round(found["drum"]["sadt"] - 273.15, 1)) == ("met", 32.7)
@@ -136,5 +136,8 @@ def test_the_demo_fits_on_one_screen_and_ends_with_the_next_command(cli, monkeyp
     monkeypatch.setenv("COLUMNS", "80")
     lines = cli("demo").out.splitlines()
     assert len(lines) <= 40
-    assert all(words in "\n".join(lines) for words in ("3.46e-3", "8.09e-4", "MET", "32.7 °C", "hmx.html"))
+    assert all(
+        words in "\n".join(lines)
+        for words in ("simulated tests", "ostr", "3.46e-3", "8.09e-4", "MET", "32.7 °C", "hmx.html")
+    )
     assert lines[-1].split()[:2] == ["ignition", "qualify"]

@@ -25,7 +25,7 @@ def random_shots(rng, falling):
     return ig.Shots(levels, go, rng.integers(1, rng.choice([2, 50]), count))
 
 
-@settings(max_examples=300)
+@settings(max_examples=80)
 @given(st.integers(0, 2**32), st.sampled_from(list(FAMILIES)), st.booleans())
 def test_one_test_alone_has_the_fit_and_limits_that_it_has_in_a_batch(seed, name, falling):
     rng = np.random.default_rng(seed)

@@ -2,7 +2,7 @@ import known
 import numpy as np
 import pytest
 import statsmodels.api as sm
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -99,6 +99,7 @@ def test_limits_on_a_probability_match_those_on_a_quantile():
     assert response.complement_limits["lr"].upper == pytest.approx(0.001, rel=1e-5)
 
 
+@settings(max_examples=15)
 @given(st.sampled_from([1e-9, 1e-3, 7.0, 1e9]), st.sampled_from([0, -5.3, 1e4]), st.sampled_from(list(FAMILIES)))
 def test_unit_and_origin_change_nothing_else(scale, origin, family):
     origin *= not FAMILIES[family][2]

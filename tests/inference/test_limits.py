@@ -73,8 +73,9 @@ def test_a_stray_shot_at_another_level_does_not_buy_confidence(grouped):
 
 def test_confirmation_shots_are_a_fixed_stage_and_leave_the_other_limit_alone():
     alone, confirmed = (known.FAULTS / name for name in ("neyer-30.csv", "neyer-then-confirmation.csv"))
-    assert relied_on(confirmed, 0.001, design=NEYER) == ("calibrated", pytest.approx(0.565, abs=0.008))
-    assert relied_on(alone, 0.001, design=NEYER) == ("calibrated", pytest.approx(0.565, abs=0.008))
+    method, limit = relied_on(confirmed, 0.001, design=NEYER)
+    assert (method, limit) == ("calibrated", pytest.approx(known.NEYER_30_NO_FIRE, abs=2 * known.NEYER_30_ERROR))
+    assert relied_on(alone, 0.001, design=NEYER) == ("calibrated", pytest.approx(limit, abs=1e-4))
     conduct = conduct_of(ig.read_log(confirmed).shots, NEYER, grouped=False)
     assert conduct.procedure == (Stage(NEYER, 30), Schedule((1.2,), (50,)))
     assert "From shot 31" in conduct.warnings[0]

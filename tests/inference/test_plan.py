@@ -22,8 +22,10 @@ def test_the_aimed_design_against_a_separate_simulation():
 def test_the_chance_is_the_share_of_real_verdicts_that_are_met():
     design = ig.Fixed(levels=[-1, 0, 1], per_level=12)
     (option,) = ig.plan(all_fire=7, mu=0, sigma=1, design=design).designs
-    logs = (ig.simulate_shots(design, stats.norm(), 36, seed=seed) for seed in range(60))
-    met = np.mean([ig.qualify(shots, all_fire=7, design=design, family="normal").verdict == "met" for shots in logs])
+    logs = {seed: ig.simulate_shots(design, stats.norm(), 36, seed=seed) for seed in range(60)}
+    met = np.mean(
+        [ig.qualify(log, all_fire=7, design=design, seed=seed).verdict == "met" for seed, log in logs.items()]
+    )
     assert option.chance == pytest.approx(met, abs=0.12)
     assert option.chance_if_wider < option.chance - 0.1
 

@@ -16,7 +16,7 @@ def test_met_not_shown_and_the_margins():
     result = ig.qualify(LOG, all_fire="1200 mA", no_fire=0.6, design=NEYER)
     all_fire, no_fire = result.requirements
     assert (result.verdict, all_fire.verdict, no_fire.verdict) == ("not-shown", "met", "not-shown")
-    assert (all_fire.level, no_fire.limit) == (1.2, pytest.approx(0.565, abs=0.008))
+    assert (all_fire.level, no_fire.limit) == (1.2, pytest.approx(known.NEYER_30_NO_FIRE, abs=2 * known.NEYER_30_ERROR))
     assert (all_fire.margin, no_fire.margin) == pytest.approx((1.2 - all_fire.limit, no_fire.limit - 0.6))
     assert (all_fire.margin_db, no_fire.margin_db) == pytest.approx(
         20 * np.log10([1.2 / all_fire.limit, no_fire.limit / 0.6])

@@ -111,10 +111,11 @@ def chart_bytes(chart: Chart, kind: str) -> bytes:
     }
     with mpl.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a browser brings its own fonts
-        figure = Figure(figsize=(sum(chart.widths), chart.height))
+        figure = Figure(figsize=(sum(chart.widths), chart.height), layout=(layout := ConstrainedLayoutEngine()))
         axes = figure.subplots(1, len(chart.panels), squeeze=False, width_ratios=chart.widths)[0]
         for draw, ax in zip(chart.panels, axes, strict=True):
             draw(ax=ax)
-        ConstrainedLayoutEngine().execute(figure)  # a figure that owns its engine is drawn twice to be saved
+        layout.execute(figure)
+        figure.set_layout_engine(None)  # or it would be drawn twice to be saved
         figure.savefig(image := io.BytesIO(), format=kind, dpi=150, metadata=_METADATA[kind])
     return image.getvalue()

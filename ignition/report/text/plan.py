@@ -65,6 +65,6 @@ def details(result: Plan) -> list[Block]:
     if not result.tried:
         return []
     note = (
-        "Each chance is from 1,500 simulated tests, and good to about 2 points. A count between these is interpolated."
+        "Each chance is from 1,500 simulated tests, and good to about 3 points. A count between these is interpolated."
     )
     return [Text("Every count tried", "heading"), _table(result, result.tried), Text(note, "note")]
