@@ -31,7 +31,7 @@ from .inference.fit import fit as fit
 from .inference.plan import plan as plan
 from .inference.qualify import qualify as qualify
 from .measurement.kinetics.fit import fit_kinetics as fit_kinetics
-from .measurement.oven import fit_oven as fit_oven
+from .measurement.ovens.fit import fit_oven as fit_oven
 from .physics.adiabatic import adiabatic_time as adiabatic_time
 from .physics.bridgewire import Igniter as Igniter
 from .physics.bridgewire import ignition_current as ignition_current

@@ -116,6 +116,13 @@ def _fk_warnings(problem: Problem) -> list[Caution]:
     return warnings
 
 
+def cooling_notes(case: Case) -> list[str]:
+    """A note if a body's surface is held at the ambient, which is optimistic."""
+    if isinstance(case.table, ThermalTable) and not case.table.body.heat_transfer:
+        return ["It is optimistic to hold the outside at the ambient: add body.heat_transfer."]
+    return []
+
+
 def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
     """Every warning about a case's inputs and its physics models."""
     warnings = [*unusual_values(case), *_fk_warnings(problem), *error_warnings(problem)]
@@ -138,7 +145,7 @@ def assumptions(case: Case) -> list[str]:
             "Steady self-heating of a uniform body by one Arrhenius reaction that consumes nothing. The ambient is "
             "taken to last long enough for the body to follow it.",
             ("The body is stirred (Semenov). " if body.stirred else "")
-            + ("The surface is cooled through a film. " if body.heat_transfer else "The surface is at the ambient. ")
+            + ("The surface is cooled through a film. " if body.heat_transfer else "")
             + ("The packaging adds its resistance, and holds no heat. " if body.layers else "")
             + (
                 "The Arrhenius term is exact." if body.exact_arrhenius else "Frank-Kamenetskii's approximation is used."
@@ -148,8 +155,7 @@ def assumptions(case: Case) -> list[str]:
             lines.append(FASTEST_STAGE)
         if material.uncertainty:
             lines.append("The propagated model takes the errors of E and of the logs as normal, to first order.")
-        if not body.heat_transfer:
-            lines.append("Cooling by air gives a lower critical temperature: add body.heat_transfer to allow for it.")
+        lines += cooling_notes(case)
     else:
         lines = [
             "The given critical current fixes where the threshold lies; the material constants only shape its tails. "

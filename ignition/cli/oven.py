@@ -50,7 +50,7 @@ def oven(
 ) -> None:
     """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
     from ignition.files.ovens import read_oven_tests
-    from ignition.measurement.oven import fit_oven, oven_record
+    from ignition.measurement.ovens.fit import fit_oven, oven_record
     from ignition.report.text import oven as teller
     from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, HEAT_TRANSFER, LENGTH
 

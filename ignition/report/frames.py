@@ -16,7 +16,7 @@ from ignition.inference.fit import Analysis
 from ignition.inference.plan import Plan
 from ignition.inference.qualify import Qualification
 from ignition.measurement.kinetics.fit import Kinetics
-from ignition.measurement.oven import OvenFit
+from ignition.measurement.ovens.fit import OvenFit
 from ignition.physics.material import PROPERTIES
 from ignition.physics.transient import Transient
 from ignition.report.json import as_plain

@@ -18,7 +18,7 @@ from ignition.inference.fit import Analysis
 from ignition.inference.plan import Plan
 from ignition.inference.qualify import Qualification
 from ignition.measurement.kinetics.fit import Kinetics
-from ignition.measurement.oven import OvenFit
+from ignition.measurement.ovens.fit import OvenFit
 from ignition.physics.transient import Transient
 from ignition.report.blocks import Block, section
 from ignition.report.telling import Teller, told, warnings_of

@@ -11,7 +11,7 @@ from ignition.designs.langlie import Langlie
 from ignition.fitting.families import FAMILIES
 from ignition.fitting.shots import Shots
 from ignition.inference.fit import fit
-from ignition.measurement.oven import fit_oven
+from ignition.measurement.ovens.fit import fit_oven
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.material import Material
 from ignition.physics.shapes import critical_delta

@@ -9,7 +9,7 @@ from ignition.distributions.laws import NORMAL
 from ignition.distributions.standard import LocationScale
 from ignition.distributions.thresholds import CriticalCurrent, CriticalTemperature, UntruncatedDensity
 from ignition.files.cases.case import load_case
-from ignition.measurement.oven import fit_oven
+from ignition.measurement.ovens.fit import fit_oven
 from ignition.physics.shapes import critical_delta
 from ignition.reliability.published import firing_reliability, safety_degree
 from ignition.validation.checks import Check, Source

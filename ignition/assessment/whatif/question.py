@@ -2,7 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from ignition.assessment.caveats import disagreement, error_warnings, extrapolation, lumped_warnings, unusual_values
+from ignition.assessment.caveats import (
+    cooling_notes,
+    disagreement,
+    error_warnings,
+    extrapolation,
+    lumped_warnings,
+    unusual_values,
+)
 from ignition.assessment.problem import lacking_for_probability, problem_of
 from ignition.cautions import Caution
 from ignition.disk import PathLike
@@ -62,6 +69,10 @@ class Question:
             return []
         problem = problem_of(self.case.with_values(values))
         return [caution for event in self.events for caution in disagreement(problem, event)]
+
+    def notes(self, keys: Iterable[str]) -> list[str]:
+        """What to say beside an answer for these keys, short of a warning."""
+        return [] if "body.heat_transfer" in keys else cooling_notes(self.case)
 
     def warnings(self, keys: Iterable[str]) -> list[Caution]:
         """What a user who changes these keys may expect to count, but that does not."""

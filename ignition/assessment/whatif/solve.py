@@ -40,6 +40,7 @@ class Solution(Warned, Shown):
     by_model: dict[str, float | None]
     warnings: tuple[Caution, ...]
     unit: Unit = field(repr=False)
+    notes: list[str] = field(repr=False)
 
 
 def _event_for(question: Question, key: str) -> str:
@@ -132,4 +133,5 @@ def _solve_probability(
         by_model={name: value_under(name) for name in question.models if found.roots and question.model == WORST},
         warnings=tuple(warnings),
         unit=entry.unit,
+        notes=question.notes([key]),
     )

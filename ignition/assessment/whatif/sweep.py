@@ -44,6 +44,7 @@ class Sweep(Warned, Shown):
     results: tuple[Curve, ...]
     warnings: tuple[Caution, ...]
     units: dict[str, Unit] = field(repr=False)
+    notes: list[str] = field(repr=False)
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.name!r} over {' × '.join(f'{len(v)} {key}' for key, v in self.values.items())}>"
@@ -150,4 +151,6 @@ def sweep(
     if reasons:
         words = f"{len(reasons)} of the {total} points have no result. {reasons[0]}"
         warnings.append(Caution("points-without-result", words))
-    return Sweep(question.case.name, lattice.values, tuple(results), tuple(warnings), lattice.units)
+    return Sweep(
+        question.case.name, lattice.values, tuple(results), tuple(warnings), lattice.units, question.notes(vary)
+    )

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ignition.measurement.oven import OvenFit
+from ignition.measurement.ovens.fit import OvenFit
 from ignition.numerics.arrays import floats
 from ignition.report.figures.drawing import (
     BLUE,

@@ -3,6 +3,7 @@
 from functools import partial
 
 from ignition.assessment.assess import Assessment, CubatureCheck
+from ignition.assessment.caveats import cooling_notes
 from ignition.assessment.evidence import Evidence
 from ignition.assessment.results import PHYSICS, Result
 from ignition.assessment.transient import Heating
@@ -85,7 +86,7 @@ def _critical(result: Assessment) -> list[Block]:
     words += ", in the reaction's fastest stage." if material.kinetics or material.formula else "."
     if len(result.variance_shares) > 1:
         words += f" Shares of the variance: {inputs.share_words(result.variance_shares)}."
-    return [Text(words)]
+    return [Text(" ".join([words, *cooling_notes(result.case)]))]
 
 
 def _answers(result: Assessment) -> list[Block]:

@@ -1,6 +1,6 @@
 """A fit to oven tests, told."""
 
-from ignition.measurement.oven import OvenFit, Prediction
+from ignition.measurement.ovens.fit import OvenFit, Prediction
 from ignition.report.blocks import Block, Table, Text
 from ignition.report.numbers import kelvin, number, percent, quantity, with_error, with_unit
 

@@ -37,6 +37,7 @@ def answer(result: Solution) -> list[Block]:
             f"There P({result.event}) is {reached}, under the {result.model} model. It is smaller {safe_range(result)}."
         ),
         *([Text(f"That is the worst of the models, which give: {'; '.join(each)}.")] if each[1:] else []),
+        *(Text(words, "note") for words in result.notes),
     ]
 
 

@@ -56,7 +56,7 @@ def answer(result: Sweep) -> list[Block]:
     leading = {f"P({event})": curves[0] for event, curves in _by_event(result).items()}
     model = result.results[0].model
     title = f"{result.name}, under {'the worst model at each point' if model == WORST else f'the {model} model'}"
-    return [Text(title, "title"), *_table(result, leading, SHORT)]
+    return [Text(title, "title"), *_table(result, leading, SHORT), *(Text(words, "note") for words in result.notes)]
 
 
 def details(result: Sweep) -> list[Block]:

@@ -1,26 +1,25 @@
-"""Kinetics from oven tests: ln(δ_cr T²/a²) against 1/T is a line of slope −E/R."""
+"""Oven tests in; a material, and the critical temperature of a larger body, out."""
 
 import math
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
 
 from ignition.cautions import Caution, Warned
 from ignition.errors import InputError, check_choice
 from ignition.files.materials import record_text
 from ignition.files.outputs import OVEN_SOURCE
 from ignition.files.ovens import OvenTests, read_oven_tests
+from ignition.measurement.ovens.line import Line, fitted_line, ordinate, prediction_interval
 from ignition.numerics.arrays import Floats, between, floats, positive
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.material import Material
 from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
 from ignition.physics.thermal import critical_temperature
-from ignition.physics.uncertainty import Uncertainty
 from ignition.shown import Shown
 from ignition.tables.frames import TableSource, is_frame
 from ignition.units.conversion import Unit
@@ -38,25 +37,6 @@ class Prediction:
     temperature: float
     lower: float | None
     upper: float | None
-
-
-@dataclass(frozen=True)
-class Line:
-    """y = `height` − `activation` (x − `centre`), with x = 1/T. `reach` is the half-width of its prediction band."""
-
-    centre: float
-    height: float
-    activation: float
-    reach: tuple[float, float] | None  # at the centre, and for each unit of x away from it
-
-    def at(self, x: Floats) -> Floats:
-        """The line's height at x."""
-        return self.height - self.activation * (x - self.centre)
-
-    def band(self, x: Floats) -> Floats:
-        """The half-width of the prediction band at x."""
-        middle, growth = self.reach or (math.inf, 0)
-        return floats(np.hypot(middle, growth * (x - self.centre)))
 
 
 @dataclass(frozen=True)
@@ -105,59 +85,6 @@ class OvenFit(Warned, Shown):
     tests: OvenTests = field(repr=False)
     line: Line = field(repr=False)
     ordinates: Floats = field(repr=False)
-
-
-def _ordinate(delta: ArrayLike, half_size: ArrayLike, temperature: Floats) -> Floats:
-    return floats(np.log(delta) + 2 * np.log(temperature / floats(half_size)))
-
-
-def _line(tests: OvenTests, y: Floats, activation: float | None, confidence: float) -> tuple[Line, Uncertainty | None]:
-    """The least-squares line, and the errors that its scatter gives E and ln(QρA/k)."""
-    x = 1 / tests.temperatures
-    offset = x - x.mean()
-    free = activation is None
-    if activation is None:
-        if len(set(tests.sizes.tolist())) < 2:
-            raise InputError("There is only one size, which gives no slope. Add sizes, or give the activation energy.")
-        activation = -float(offset @ y / (offset @ offset)) if np.ptp(x) else 0.0
-        if activation <= 4 * tests.temperatures.max():
-            raise InputError("The critical temperature does not fall as the size rises. Check the rows and the units.")
-    line = Line(float(x.mean()), float(y.mean()), activation, None)
-    freedom = len(x) - 1 - free
-    if freedom < 1:
-        return line, None
-    # Points that happen to line up are still no better than their brackets.
-    brackets = np.mean((activation * x * x * tests.half_widths) ** 2) / 3
-    scatter = math.sqrt(max(float(np.sum((y - line.at(x)) ** 2)) / freedom, float(brackets)))
-    error = scatter / math.sqrt(offset @ offset) if free else 0.0
-    t = float(stdtrit(freedom, (1 + confidence) / 2))
-    banded = replace(line, reach=(t * scatter * math.sqrt(1 + 1 / len(x)), t * error))
-    if not scatter:
-        return banded, None
-    through_the_slope = (line.centre - 1 / activation) * error  # ln(QρA/k) = height + (E/R) centre − ln(E/R)
-    log_error = math.hypot(through_the_slope, scatter / math.sqrt(len(x)))
-    return banded, Uncertainty(
-        activation_energy=error * GAS_CONSTANT or None,
-        log_lumped_factor=log_error,
-        correlation=through_the_slope / log_error or None,
-        degrees_of_freedom=freedom,
-    )
-
-
-def _interval(line: Line, delta: float, half_size: float, estimate: float) -> list[float | None]:
-    """The temperatures at which a body of this size would leave the prediction band (Fieller's method)."""
-    from scipy.optimize import brentq
-
-    def outside(temperature: Floats) -> Floats:
-        miss = _ordinate(delta, floats(half_size), floats(temperature)) - line.at(1 / temperature)
-        return np.abs(miss) - line.band(1 / temperature) - 1e-11
-
-    ends: list[float | None] = []
-    for far in (estimate / 20, line.activation / 4):
-        grid = np.geomspace(estimate, far, 400)
-        first = int(np.argmax(outside(grid) > 0))
-        ends.append(float(brentq(outside, grid[first - 1], grid[first], xtol=1e-10)) if first else None)
-    return ends
 
 
 def _warnings(
@@ -262,9 +189,9 @@ def fit_oven(
     uncooled = float(critical_delta(common, aspect=aspect)) if common else None
     cooling = Cooling(heat_transfer, conductivity, tuple(aspect))
     deltas = [cooling.delta(one, size * share) for one, size in zip(shapes, tests.sizes.tolist(), strict=True)]
-    ordinates = _ordinate(deltas, tests.sizes * share, tests.temperatures)
+    ordinates = ordinate(deltas, tests.sizes * share, tests.temperatures)
     given = None if activation_energy is None else float(positive("activation_energy", activation_energy))
-    line, errors = _line(tests, ordinates, given and given / GAS_CONSTANT, confidence)
+    line, errors = fitted_line(tests, ordinates, given and given / GAS_CONSTANT, confidence)
     if (log_factor := float(line.at(floats(0))) - math.log(line.activation)) > 690:
         raise InputError("The temperatures barely change with the size, so no real kinetics fit. Check the rows.")
     energy = line.activation * GAS_CONSTANT
@@ -278,7 +205,7 @@ def fit_oven(
             )
         delta = cooling.delta(common, size * share)
         estimate = float(critical_temperature(material, size * share, delta))
-        lower, upper = _interval(line, delta, size * share, estimate)
+        lower, upper = prediction_interval(line, delta, size * share, estimate)
         predictions.append(Prediction(size, estimate, lower, upper))
     return OvenFit(
         shape=common or "mixed",

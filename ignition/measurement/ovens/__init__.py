@@ -1,0 +1,1 @@
+"""Kinetics from oven tests."""

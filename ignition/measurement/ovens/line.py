@@ -1,0 +1,89 @@
+"""The line of ln(δ_cr T²/a²) against 1/T, whose slope is −E/R, and its errors."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from ignition.errors import InputError
+from ignition.files.ovens import OvenTests
+from ignition.numerics.arrays import Floats, floats
+from ignition.physics.kinetics import GAS_CONSTANT
+from ignition.physics.uncertainty import Uncertainty
+
+
+@dataclass(frozen=True)
+class Line:
+    """y = `height` − `activation` (x − `centre`), with x = 1/T. `reach` is the half-width of its prediction band."""
+
+    centre: float
+    height: float
+    activation: float
+    reach: tuple[float, float] | None  # at the centre, and for each unit of x away from it
+
+    def at(self, x: Floats) -> Floats:
+        """The line's height at x."""
+        return self.height - self.activation * (x - self.centre)
+
+    def band(self, x: Floats) -> Floats:
+        """The half-width of the prediction band at x."""
+        middle, growth = self.reach or (math.inf, 0)
+        return floats(np.hypot(middle, growth * (x - self.centre)))
+
+
+def ordinate(delta: ArrayLike, half_size: ArrayLike, temperature: Floats) -> Floats:
+    """The height of a critical point: ln(δ_cr T²/a²)."""
+    return floats(np.log(delta) + 2 * np.log(temperature / floats(half_size)))
+
+
+def fitted_line(
+    tests: OvenTests, y: Floats, activation: float | None, confidence: float
+) -> tuple[Line, Uncertainty | None]:
+    """The least-squares line, and the errors that its scatter gives E and ln(QρA/k)."""
+    x = 1 / tests.temperatures
+    offset = x - x.mean()
+    free = activation is None
+    if activation is None:
+        if len(set(tests.sizes.tolist())) < 2:
+            raise InputError("There is only one size, which gives no slope. Add sizes, or give the activation energy.")
+        activation = -float(offset @ y / (offset @ offset)) if np.ptp(x) else 0.0
+        if activation <= 4 * tests.temperatures.max():
+            raise InputError("The critical temperature does not fall as the size rises. Check the rows and the units.")
+    line = Line(float(x.mean()), float(y.mean()), activation, None)
+    freedom = len(x) - 1 - free
+    if freedom < 1:
+        return line, None
+    # Points that happen to line up are still no better than their brackets.
+    brackets = np.mean((activation * x * x * tests.half_widths) ** 2) / 3
+    scatter = math.sqrt(max(float(np.sum((y - line.at(x)) ** 2)) / freedom, float(brackets)))
+    error = scatter / math.sqrt(offset @ offset) if free else 0.0
+    t = float(stdtrit(freedom, (1 + confidence) / 2))
+    banded = replace(line, reach=(t * scatter * math.sqrt(1 + 1 / len(x)), t * error))
+    if not scatter:
+        return banded, None
+    through_the_slope = (line.centre - 1 / activation) * error  # ln(QρA/k) = height + (E/R) centre − ln(E/R)
+    log_error = math.hypot(through_the_slope, scatter / math.sqrt(len(x)))
+    return banded, Uncertainty(
+        activation_energy=error * GAS_CONSTANT or None,
+        log_lumped_factor=log_error,
+        correlation=through_the_slope / log_error or None,
+        degrees_of_freedom=freedom,
+    )
+
+
+def prediction_interval(line: Line, delta: float, half_size: float, estimate: float) -> list[float | None]:
+    """The temperatures at which a body of this size would leave the prediction band (Fieller's method)."""
+    from scipy.optimize import brentq
+
+    def outside(temperature: Floats) -> Floats:
+        miss = ordinate(delta, floats(half_size), floats(temperature)) - line.at(1 / temperature)
+        return np.abs(miss) - line.band(1 / temperature) - 1e-11
+
+    ends: list[float | None] = []
+    for far in (estimate / 20, line.activation / 4):
+        grid = np.geomspace(estimate, far, 400)
+        first = int(np.argmax(outside(grid) > 0))
+        ends.append(float(brentq(outside, grid[first - 1], grid[first], xtol=1e-10)) if first else None)
+    return ends
