@@ -10,6 +10,7 @@ from ignition.files.cases.case import Case
 from ignition.files.cases.schema import ThermalTable
 from ignition.physics.fold import ENDLESS, decay_lengths
 from ignition.physics.shapes import axes_of
+from ignition.reliability.interference import log_mean_over
 
 _NOTICEABLE = 1e-3
 _FAR_BELOW = 10  # K
@@ -82,14 +83,20 @@ def extrapolation(case: Case, temperature: float | None) -> list[Caution]:
     return [Caution("extrapolation", words)]
 
 
-def error_warnings(problem: Problem) -> list[Caution]:
+def error_warnings(problem: Problem, with_figure: bool = True) -> list[Caution]:
     """A warning if the propagated model rests on errors that are themselves poorly known."""
-    freedom = problem.propagated.uncertainty.degrees_of_freedom if problem.propagated else None
-    if not (freedom and freedom < _FEW and problem.events):
+    threshold = problem.propagated
+    freedom = threshold.uncertainty.degrees_of_freedom if threshold else None
+    if not (threshold and freedom and freedom < _FEW and problem.events):
         return []
+    effect = "A small probability under the propagated model may then be many decades too low."
+    if with_figure:
+        stress = problem.events["runaway"].stress
+        log, _ = log_mean_over(stress, lambda x, _: threshold.log_cdf_by_student(x), 1, magnitude=False)
+        effect = f"Allowing for that, by Student's t, the probability of runaway here is about {math.exp(log[0]):.2g}."
     words = (
         f"The material's errors come from a fit with {freedom} degree{'s' * (freedom > 1)} of freedom, and may be "
-        "several times too small. A small probability under the propagated model may then be many decades too low."
+        f"several times too small. {effect} More runs would help."
     )
     return [Caution("errors-poorly-known", words)]
 

@@ -5,8 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from scipy.special import ndtri, stdtrit
-
 from ignition.assessment.caveats import (
     FASTEST_STAGE,
     extrapolation,
@@ -22,7 +20,7 @@ from ignition.files.cases.schema import ThermalTable
 from ignition.numerics.progress import Progress, no_progress
 from ignition.physics.adiabatic import td24
 from ignition.physics.kinetics import GAS_CONSTANT
-from ignition.physics.material import changed
+from ignition.physics.material import changed, need_all
 from ignition.physics.package import OVERHEAT, Package, Trace, control_temperatures, find_sadt
 from ignition.physics.reaction import reaction_of
 from ignition.physics.thermal import criticality
@@ -32,6 +30,7 @@ from ignition.version import __version__
 
 _PURPOSE = "The SADT"
 _EITHER_SIDE = 0.5  # K, of the two traces
+_MOST_ROUNDS = 60
 _NUDGE = 0.02  # in the log of a constant
 
 
@@ -39,8 +38,8 @@ _NUDGE = 0.02  # in the log of a constant
 class Sadt(Warned, Shown):
     """Temperatures in K. Where there is no SADT, it and those derived from it are None, and `explanation` says why.
 
-    `lower_limit` is the SADT's at `confidence`, if the material states its uncertainty. `error` is the change in K from
-    a coarser solution. `traces` follow the centre just below and just above the SADT.
+    `lower_limit` is the SADT's at `confidence`, and `td24_lower_limit` TD24's, if the material states its uncertainty.
+    `error` is the change in K from a coarser solution. `traces` follow the centre either side of the SADT.
     """
 
     name: str
@@ -50,6 +49,7 @@ class Sadt(Warned, Shown):
     td24: float | None
     critical_temperature: float | None
     lower_limit: float | None
+    td24_lower_limit: float | None
     confidence: float
     variance_shares: dict[str, float]
     tank: bool
@@ -77,6 +77,7 @@ def package_of(case: Case) -> Package:
         raise InputError(f'{case.label}: a {case.kind} case has no SADT. Give a case with kind = "thermal".')
     material = case.records["material"].properties
     with located(case.label):
+        need_all(material, ("density", "specific_heat", "conductivity"), _PURPOSE)
         return Package(material, table.body.body(), reaction_of(material, table.consumption, _PURPOSE))
 
 
@@ -104,14 +105,12 @@ def _lower_limit(package: Package, found: float, confidence: float) -> tuple[flo
     if (uncertainty := package.material.uncertainty) is None:
         return None, {}
     others = _as_errors_of_the_rate(package, found - _EITHER_SIDE, uncertainty)
-    normal = float(ndtri(confidence))
-    fitted = float(stdtrit(uncertainty.degrees_of_freedom, confidence)) if uncertainty.degrees_of_freedom else normal
 
     def kinetic(ambient: float) -> float:
         return float(uncertainty.kinetic_variance(1 / (GAS_CONSTANT * (ambient + OVERHEAT / 2))))
 
     def boost(ambient: float) -> float:
-        return math.sqrt(fitted**2 * kinetic(ambient) + normal**2 * sum(others.values()))
+        return uncertainty.margin(confidence, kinetic(ambient), sum(others.values()))
 
     variances = {"kinetics": kinetic(found), **others}
     total = sum(variances.values()) or 1.0
@@ -119,6 +118,22 @@ def _lower_limit(package: Package, found: float, confidence: float) -> tuple[flo
     with suppress(InputError):
         return find_sadt(package, found, boost)[0], shares
     return None, shares
+
+
+def _td24_lower_limit(package: Package, confidence: float) -> float | None:
+    """TD24 of a reaction that is as much faster as its errors allow at that very temperature."""
+    uncertainty, limit = package.material.uncertainty, td24(package.reaction)
+    if uncertainty is None:
+        return None
+    for _ in range(_MOST_ROUNDS):
+        if limit is None:
+            break
+        kinetic = float(uncertainty.kinetic_variance(1 / (GAS_CONSTANT * limit)))
+        boost = uncertainty.margin(confidence, kinetic, (uncertainty.reaction_heat or 0) ** 2)
+        before, limit = limit, td24(package.reaction.faster(boost))
+        if limit and abs(limit - before) < 0.005:
+            return limit
+    return None
 
 
 def critical_temperature_of(package: Package) -> float | None:
@@ -134,7 +149,7 @@ def package_warnings(case: Case, package: Package, found: float | None) -> list[
     if found and (critical := critical_temperature_of(package)) and critical < found:
         words = (
             f"The critical temperature is {found - critical:.1f} K below the SADT. Held between the two for longer "
-            "than the test's week, this package may run away. For storage, follow it in time with `ignition assess`."
+            "than the test's week, this package may run away. For storage, add a transient to the case."
         )
         warnings.append(Caution("critical-below-sadt", words))
     if not package.body.heat_transfer:
@@ -170,6 +185,8 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
     It is a computed estimate, and not a classification. A `tank` has other control and emergency temperatures.
     """
     case = as_case(case)
+    if tank not in (False, True):
+        raise InputError(f"tank is {tank!r}. Give True or False.")
     package = package_of(case)
     with located(case.label):
         progress(0, 2)
@@ -179,6 +196,13 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
         traces = tuple(package.trace(found + way * _EITHER_SIDE) for way in (-1, 1)) if found else ()
     control, emergency = control_temperatures(found, tank) if found else (None, None)
     warnings = package_warnings(case, package, found)
+    critical = critical_temperature_of(package)
+    if control and critical and critical < control:
+        words = (
+            f"Even the control temperature is {control - critical:.1f} K above the critical one. It is a figure for a "
+            "journey, and is not safe for lasting storage."
+        )
+        warnings.append(Caution("critical-below-control", words))
     if shares and limit is None:
         words = "The material's errors are so large that the SADT has no lower limit. Measure it at more heating rates."
         warnings.append(Caution("no-lower-limit", words))
@@ -188,8 +212,9 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
         control=control,
         emergency=emergency,
         td24=td24(package.reaction),
-        critical_temperature=critical_temperature_of(package),
+        critical_temperature=critical,
         lower_limit=limit,
+        td24_lower_limit=_td24_lower_limit(package, case.table.confidence),
         confidence=case.table.confidence,
         variance_shares=shares,
         tank=tank,

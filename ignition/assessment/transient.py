@@ -1,7 +1,11 @@
 """A case's [transient] table, answered."""
 
+import math
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+
+import numpy as np
 
 from ignition.assessment.problem import Problem
 from ignition.cautions import Caution
@@ -10,10 +14,13 @@ from ignition.files.cases.case import Case
 from ignition.files.cases.schema import ThermalTable
 from ignition.files.documents import beside
 from ignition.files.histories.history import read_history
+from ignition.numerics.arrays import floats
 from ignition.numerics.progress import Progress
 from ignition.physics.adiabatic import adiabatic_time
+from ignition.physics.material import faster
 from ignition.physics.transient import Transient, time_to_runaway
 
+_LARGEST_MARGIN = 30.0
 _READER_OPTIONS = {
     "time_column", "temperature_column", "time_unit", "temperature_unit", "date_order", "sheet", "decimal", "encoding",
 }  # fmt: skip
@@ -23,16 +30,32 @@ _READER_OPTIONS = {
 class Heating(Transient):
     """A transient with its `duration`, and the adiabatic times from the initial and from the hottest ambient, in s.
 
-    `supercritical` says that the ambient passes the critical temperature at some time.
+    `supercritical` says that the ambient passes the critical temperature at some time. If the material states its
+    errors, `faster_by` is the factor on its rate that they allow at the case's confidence, and
+    `time_to_runaway_if_faster` the time that results.
     """
 
     duration: float
     adiabatic_time: float
     adiabatic_time_at_ambient: float
     supercritical: bool
+    faster_by: float | None
+    time_to_runaway_if_faster: float | None
     reading: str | None
     warnings: tuple[Caution, ...] = field(repr=False)
     files: dict[Path, str] = field(repr=False)
+
+
+def _margin(problem: Problem, confidence: float, found: Transient) -> float | None:
+    """How much faster, in ln A, the material's errors allow its reaction to be at the warm end of the ambient."""
+    if problem.propagated is None:
+        return None
+    warm = np.quantile(np.interp(np.linspace(0, found.time[-1], 200), found.time, found.ambient), 0.9)
+    variances = problem.propagated.variances(floats(warm))
+    kinetic = float(variances.pop("kinetics"))
+    return min(
+        problem.propagated.uncertainty.margin(confidence, kinetic, float(sum(variances.values()))), _LARGEST_MARGIN
+    )
 
 
 def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | None:
@@ -47,15 +70,18 @@ def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | No
         if not (history or constant):
             raise InputError('it has no ambient. Add ambient = "40 °C", or a logger\'s file as history = "air.csv".')
         duration = asked.duration or (float(history.times[-1]) if history else 0.0)
-        found = time_to_runaway(
-            material,
-            table.body.body(),
+        follow = partial(
+            time_to_runaway,
+            body=table.body.body(),
             initial=asked.initial,
             ambient=(history.times, history.temperatures) if history else constant,
             duration=duration,
             consumption=asked.consumption,
             progress=progress,
         )
+        found = follow(material)
+        margin = _margin(problem, table.confidence, found)
+        earliest = None if margin is None else follow(faster(material, margin)).time_to_runaway
         starts = [asked.initial, found.ambient.max()]
         cold, hot = adiabatic_time(material, starts, consumption=False if asked.consumption is False else None).tolist()
     return Heating(
@@ -64,6 +90,8 @@ def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | No
         adiabatic_time=cold,
         adiabatic_time_at_ambient=hot,
         supercritical=bool(found.ambient.max() > problem.physics["critical_temperature"]),
+        faster_by=None if margin is None else math.exp(margin),
+        time_to_runaway_if_faster=earliest,
         reading=history.reading if history else None,
         warnings=history.warnings if history else (),
         files={path: history.checksum} if history else {},

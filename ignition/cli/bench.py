@@ -184,6 +184,8 @@ def _obey(line: str, log: Path, unit: str | None, due: "NextShot") -> "NextShot"
         bench = undo_shot(log, due.shot - 1)
         say(f"Took back shot {bench.next_number}.")
     elif word.lower() == "void":
+        if not reason.strip():
+            raise InputError("A shot is voided only with a reason. Type it after the word, as in: void lead broke")
         _acknowledge(bench := add_shot(log, None, due.level, shot=due.shot, note=reason))
     else:
         go, used = read_entry(line, unit)

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 _EXAMPLES = ("hmx.toml", "ltnr.toml", "simulated-lot.csv", "drum.toml", "drop-hammer.csv")
 _SLOWEST = "ltnr.toml"
-_LOT = "simulated-lot.csv"  # its report is left for the user to ask for
+_REPORTED = ("hmx.toml", "ltnr.toml", "drop-hammer.csv")  # the others' reports are left for the user to ask for
+_LOT = "simulated-lot.csv"
 
 
 class _Told(NamedTuple):
@@ -60,7 +61,7 @@ def _work(path: Path) -> _Told:
     from ignition.report.text.demo import in_brief
 
     result = _answered(path)
-    if path.name != _LOT:
+    if path.name in _REPORTED:
         write_report(result, path.with_suffix(".html"))
     return _Told(in_brief(result), to_json(result), result.warnings)
 

@@ -13,8 +13,8 @@ from ignition.cli.printing import check_outputs, print_result, progress_bar, sav
 @with_flag_groups
 def plan(
     asked: NeedFlags,
-    mu: Annotated[float, number("The μ that you expect of the lot, as `fit` gives it: for normal, the median.")],
-    sigma: Annotated[float, number("Likewise its σ: for normal, the sd. Both are of ln(level) for a log family.")],
+    mu: Annotated[str, text("The μ that you expect of the lot, as `fit` gives it: for normal, the median.", "LEVEL")],
+    sigma: Annotated[str, text("Likewise its σ: for normal, the sd. For a log family both are of ln(level).", "LEVEL")],
     output: Output,
     flags: DesignFlags,
     confidence: options.NeedConfidence = None,
@@ -28,8 +28,8 @@ def plan(
     workers: options.Workers = None,
 ) -> None:
     """How many items to buy, and which design to fire them by, to show a requirement."""
-    from ignition.fitting.families import default_family
-    from ignition.inference.needs import need_of
+    from ignition.fitting.families import default_family, family_named
+    from ignition.inference.needs import level_in, need_of, spread_in
     from ignition.inference.plan import plan
     from ignition.report.text import plan as teller
 
@@ -37,15 +37,17 @@ def plan(
     unit = unit or asked.unit
     need = need_of(**vars(asked), confidence=confidence, unit=unit)
     designs = (flags if design else replace(flags, log_scale=False)).designs(design or [], need)
+    family = family or default_family(flags.log_scale)
+    log = family_named(family, flags.falling).log
     with progress_bar("Planning") as progress:
         result = plan(
             **vars(need),
-            mu=mu,
-            sigma=sigma,
+            mu=spread_in(mu, unit, log=True) if log else level_in(mu, unit) or 0.0,
+            sigma=spread_in(sigma, unit, log),
             design=designs,
             chance=chance,
             shots=shots or (),
-            family=family or default_family(flags.log_scale),
+            family=family,
             falling=flags.falling,
             unit=unit,
             seed=seed,

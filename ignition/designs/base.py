@@ -177,3 +177,12 @@ class Design(ABC):
             return float(f"{level:.12g}")
         size = max(abs(level), np.abs(shots.levels[-1:]).max(initial=1e-300))
         return round(level, 14 - int(np.floor(np.log10(size)))) + 0.0  # sheds rounding noise: 0.1 + 0.2 is 0.3
+
+
+def check_design(design: object) -> None:
+    """Refuse anything but a design or None. A design's name alone is not one."""
+    if not isinstance(design, Design | None):
+        raise InputError(
+            f"design is {str(design)[:40]!r}. Give a design with its settings, such as "
+            "ignition.Neyer(mu_min=4, mu_max=6, sigma_guess=1)."
+        )

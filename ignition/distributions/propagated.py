@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr
+from scipy.special import log_ndtr, stdtr
 
 from ignition.distributions.base import Distribution
 from ignition.distributions.laws import NORMAL
@@ -70,6 +70,10 @@ class Propagated(Distribution):
     def score(self, temperature: ArrayLike) -> Floats:
         """The normal score of the probability of runaway."""
         return self._unheld_score(np.clip(floats(temperature), *self.rising))
+
+    def log_cdf_by_student(self, x: Floats) -> Floats:
+        """`logcdf` with Student's tails, which allow for errors that are themselves estimates from a few runs."""
+        return floats(np.log(np.maximum(stdtr(self.uncertainty.degrees_of_freedom, self.score(x)), 1e-300)))
 
     def logcdf(self, x: ArrayLike) -> Floats:
         return floats(log_ndtr(self.score(x)))

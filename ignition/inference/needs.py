@@ -33,6 +33,16 @@ def level_in(level: float | str | None, unit: str | None) -> float | None:
     return float(f"{float(conversion.to_si(number)):.12g}")
 
 
+def spread_in(spread: str, unit: str | None, log: bool) -> float:
+    """A typed difference of levels as a number in `unit`. On a `log` scale it is a plain number, as a log is."""
+    number, own = number_and_unit(spread)
+    if not own:
+        return number
+    if log:
+        raise InputError(f'"{spread}" has a unit, but on a log scale it is of ln(level). Give a number with no unit.')
+    return float(f"{(level_in(spread, unit) or 0) - (level_in(f'0 {own}', unit) or 0):.12g}")
+
+
 def aim_of(design: Design | None) -> Need | None:
     """The requirement that a design aims at, if it aims at one."""
     return design.need if isinstance(design, Aimed) else None

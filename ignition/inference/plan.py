@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 
 from ignition.cautions import Caution, Warned
 from ignition.designs.aimed import Aimed
-from ignition.designs.base import Design
+from ignition.designs.base import Design, check_design
 from ignition.designs.bruceton import Bruceton
 from ignition.designs.fixed import Fixed
 from ignition.designs.langlie import Langlie
@@ -181,7 +181,9 @@ def plan(
     For a log family, `mu` and `sigma` are of the level's natural log. With no `design`, the aimed, Neyer, Langlie and
     Bruceton designs are compared. The chances are simulated, and good to about 0.03.
     """
-    designs = [design] if isinstance(design, Design) else list(design)
+    designs = [design] if isinstance(design, Design | str) else list(design)
+    for one in designs:
+        check_design(one)
     counts = np.ravel(shots).tolist()
     whole("The number of designs times that of counts", max(len(designs), 1) * max(len(counts), 1), 1, _MOST_OPTIONS)
     unit = unit or unit_of(all_fire, no_fire)

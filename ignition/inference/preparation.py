@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from ignition.cautions import Caution
-from ignition.designs.base import Design
+from ignition.designs.base import Design, check_design
 from ignition.errors import InputError, located
 from ignition.files.logs.log import MOST_LOTS, Log
 from ignition.fitting.families import Family, default_family, family_named
@@ -25,6 +25,9 @@ class Stated:
     design: Design | None = None
     planned: int | None = None
     falling: bool = False
+
+    def __post_init__(self) -> None:
+        check_design(self.design)
 
     def family_for(self, log: Log) -> Family:
         """The family to fit, on the axis of the design if there is one."""

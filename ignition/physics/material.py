@@ -74,12 +74,27 @@ def changed(material: Material, values: Mapping[str, Any]) -> Material:
     return replace(material, **{"lumped_factor": lumped, **values})
 
 
+def faster(material: Material, log_factor: float) -> Material:
+    """The same material, with this added to ln A."""
+    if table := material.kinetics:
+        rows = tuple((share, energy, log + log_factor) for share, energy, log in table.rows)
+        return replace(material, kinetics=replace(table, rows=rows))
+    name = "lumped_factor" if material.lumped_factor else "frequency_factor"
+    return changed(material, {name: need(material, name, "Self-heating") * math.exp(log_factor)})
+
+
 def need(material: Material, name: str, purpose: str) -> float:
     """A property that `purpose` cannot do without."""
     value: float | None = getattr(material, name)
     if value is None:
         raise InputError(f"{purpose} needs material.{name}, which is not given. Add a measured value.")
     return value
+
+
+def need_all(material: Material, names: tuple[str, ...], purpose: str) -> None:
+    """Refuse, naming them together, if several of the properties that `purpose` needs are missing."""
+    if len(missing := [f"material.{name}" for name in names if getattr(material, name) is None]) > 1:
+        raise InputError(f"{purpose} needs {' and '.join(missing)}, which are not given. Add measured values.")
 
 
 def activation_temperature(material: Material) -> float:

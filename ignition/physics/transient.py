@@ -143,8 +143,8 @@ def _history(ambient: float | tuple[ArrayLike, ArrayLike], duration: float) -> t
         raise InputError("An ambient history needs two or more readings, one temperature for each rising time.")
     if times[0] > 0 or times[-1] < duration * (1 - 1e-12):
         raise InputError(
-            f"The ambient history runs from {times[0]:g} s to {times[-1]:g} s, but the duration is {duration:g} s. "
-            "Extend the history or shorten the duration."
+            f"The ambient history runs from {times[0] / 3600:.9g} to {times[-1] / 3600:.9g} h, but the duration is "
+            f"{duration / 3600:.9g} h. Extend the history or shorten the duration. A case may leave the duration out."
         )
     kept = np.concatenate([[0], times[(times > 0) & (times < duration)], [duration]])
     return kept, floats(np.interp(kept, times, values))

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from scipy.special import ndtri, stdtrit
+
 from ignition.errors import InputError
 from ignition.numerics.arrays import Floats, between, floats, not_negative
 
@@ -44,6 +46,12 @@ class Uncertainty:
     def log_factor(self) -> float:
         """The error of ln A, or of the ln(QρA/k) that stands in for it."""
         return self.log_frequency_factor or self.log_lumped_factor or 0.0
+
+    def margin(self, confidence: float, kinetic: float, others: float) -> float:
+        """How much faster, in ln A, the reaction may be, given the variance from E and A and that from all else."""
+        normal = float(ndtri(confidence))
+        fitted = float(stdtrit(self.degrees_of_freedom, confidence)) if self.degrees_of_freedom else normal
+        return math.sqrt(fitted**2 * kinetic + normal**2 * others)
 
     def kinetic_variance(self, slope: Floats | float) -> Floats:
         """The variance of ln A − `slope` × E, as a sum of squares so that no digits are lost near r = 1."""

@@ -17,7 +17,7 @@ from ignition.inference.compare import Comparison
 from ignition.inference.fit import Analysis
 from ignition.inference.plan import Plan
 from ignition.inference.qualify import Qualification
-from ignition.measurement.kinetics.fit import Kinetics
+from ignition.measurement.kinetics.result import Kinetics
 from ignition.measurement.ovens.fit import OvenFit
 from ignition.physics.transient import Transient
 from ignition.report.blocks import Block, section

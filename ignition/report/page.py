@@ -9,6 +9,7 @@ from jinja2 import Environment, StrictUndefined, Template
 from markupsafe import Markup
 
 from ignition.disk import PathLike, write_whole
+from ignition.errors import InputError
 from ignition.files.outputs import check_result_path
 from ignition.report.blocks import Block, Bullets, Chart, Fields, Grid, PageBreak, Table, Text
 from ignition.report.console import printable
@@ -65,5 +66,7 @@ def styles() -> Markup:
 
 def write_page(blocks: Sequence[Block], path: PathLike, inputs: Iterable[PathLike]) -> None:
     """Write blocks as a page, unless that would replace one of the `inputs` or anyone's stored work."""
+    if str(path).lower().endswith(".pdf"):
+        raise InputError(f"{path}: a report is HTML. End the name in .html, and print it to PDF from a browser.")
     check_result_path(path, inputs)
     write_whole(path, html(blocks).encode())

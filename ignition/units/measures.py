@@ -107,7 +107,7 @@ class Measure:
 
 
 LENGTH = Measure("length", "m", "0.5 m", usual=(1e-6, 1e3))
-TEMPERATURE = Measure("temperature", "K", "400 K", usual=(150, 2000))
+TEMPERATURE = Measure("temperature", "K", "400 K", usual=(200, 2000))
 TEMPERATURE_SPREAD = Measure("temperature difference", "K", "10 K", difference=True)
 CURRENT = Measure("current", "A", "100 mA", usual=(-1e4, 1e4))
 CURRENT_SPREAD = Measure("current", "A", "10 mA", difference=True, usual=(0, 1e4))
@@ -115,6 +115,6 @@ TIME = Measure("time", "s", "48 h")
 HEAT_TRANSFER = Measure("heat transfer", "W/(m^2 K)", "10 W/(m^2 K)", usual=(0.01, 1e5))
 CONDUCTIVITY = Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
 ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))
-REACTION_HEAT = Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e3, 2e8))
+REACTION_HEAT = Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e4, 2e8))
 SAMPLE_MASS = Measure("mass", "kg", "5 mg")
 RATIO = Measure("plain number", "", "1.5")

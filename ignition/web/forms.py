@@ -9,7 +9,7 @@ from ignition.designs.catalogue import COUNTS, LEVELS, LISTS, SPREADS, SWITCHES,
 from ignition.designs.requirement import Need
 from ignition.errors import InputError, located
 from ignition.files.typed import numbers
-from ignition.inference.needs import level_in, need_of, unit_of
+from ignition.inference.needs import level_in, need_of, spread_in, unit_of
 from ignition.units.characters import plain
 from ignition.web.fields import FIELDS, quoted
 
@@ -40,16 +40,9 @@ class Form:
             raise self._refusal(key, "Give a plain number with a decimal point, such as 0.999 for 99.9 %.") from None
 
     def spread(self, key: str, unit: str | None) -> float | None:
-        """Read a difference of levels, or the log of a level. It may end in `unit`, but is never converted."""
-        if key not in self:
-            return None
-        unit = None if "log_scale" in self else unit
-        try:
-            return float(plain(self.text(key).removesuffix(unit or "")))
-        except ValueError:
-            raise self._refusal(
-                key, f"Give a number {f'in {unit}' if unit else 'with no unit'}, with a decimal point."
-            ) from None
+        """Read a difference of levels in `unit`, or the log of a level."""
+        with located(quoted(key)):
+            return spread_in(self.text(key), unit, log="log_scale" in self) if key in self else None
 
     def require(self, *keys: str) -> None:
         """Refuse the form if any of these fields is empty."""

@@ -89,8 +89,23 @@ def test_a_missing_property_is_named(key):
 def test_the_lower_limit_is_the_sadt_of_a_reaction_as_much_faster_as_its_error_allows():
     found = ig.sadt(package(FIRST_ORDER | {"uncertainty": {"log_frequency_factor": 0.3}}))
     faster = 1.19e9 * math.exp(0.3 * stats.norm.ppf(0.95))
-    expected = ig.sadt(package(FIRST_ORDER | {"frequency_factor": f"{faster} 1/s"})).sadt
-    assert found.lower_limit == pytest.approx(expected, abs=0.02)
+    expected = ig.sadt(package(FIRST_ORDER | {"frequency_factor": f"{faster} 1/s"}))
+    assert (found.lower_limit, found.td24_lower_limit) == pytest.approx((expected.sadt, expected.td24), abs=0.02)
+
+
+def test_a_transient_is_followed_again_as_much_faster_as_the_errors_allow():
+    held = {"initial": "20 °C", "ambient": "42 °C", "duration": "60 d"}
+    errors = {"log_frequency_factor": 0.3, "degrees_of_freedom": 3}
+    found = ig.assess(package(FIRST_ORDER | {"uncertainty": errors}, transient=held))
+    faster = 1.19e9 * math.exp(0.3 * stats.t(3).ppf(0.95))
+    expected = ig.assess(package(FIRST_ORDER | {"frequency_factor": f"{faster} 1/s"}, transient=held))
+    assert found.transient.time_to_runaway is None
+    assert found.transient.time_to_runaway_if_faster == pytest.approx(expected.transient.time_to_runaway)
+    assert "and then runaway comes after" in " ".join(ig.summary(found).split())
+
+
+def test_a_control_temperature_above_the_critical_one_is_warned_of():
+    assert "critical-below-control" in ig.sadt(package(AUTOCATALYTIC, SPHERE | {"radius": "1.5 m"})).warning_codes
 
 
 def test_the_lower_limit_allows_for_an_error_in_the_heat():

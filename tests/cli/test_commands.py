@@ -20,7 +20,7 @@ def test_demo_writes_cases_and_reports_and_keeps_edits(cli, tmp_path):
     assert (tmp_path / "out/ltnr.toml").read_text() == known.LTNR_CASE
     assert found["hmx"]["headline"]["runaway"]["probability"] == pytest.approx(0.00346029689)
     assert found["drop-hammer"]["fits"][0]["quantiles"][1]["estimate"] == pytest.approx(34.0166, abs=1e-4)
-    assert len(list(tmp_path.glob("out/*.html"))) == 4
+    assert len(list(tmp_path.glob("out/*.html"))) == 3
     assert (found["simulated-lot"]["verdict"], round(found["drum"]["sadt"] - 273.15, 1)) == ("met", 32.7)
 
 

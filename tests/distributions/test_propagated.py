@@ -3,7 +3,7 @@ import tomllib
 import known
 import numpy as np
 import pytest
-from scipy import interpolate
+from scipy import interpolate, stats
 
 import ignition as ig
 
@@ -64,3 +64,9 @@ def test_the_probability_never_falls_as_the_ambient_rises():
 
 def test_solve_finds_the_ambient_of_a_known_probability():
     assert ig.solve(uncertain_hmx(), "ambient.mean", 1.308250e-4).value == pytest.approx(400, abs=1e-4)
+
+
+def test_errors_from_few_runs_get_the_probability_by_students_t():
+    case = uncertain_hmx({"log_frequency_factor": 0.5, "degrees_of_freedom": 2}).with_values({"ambient.sd": 0})
+    (warning,) = ig.solve(case, "ambient.mean", 1e-6).warnings
+    assert f"about {stats.t(2).cdf(stats.norm.ppf(1e-6)):.2g}." in warning

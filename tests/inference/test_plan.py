@@ -53,3 +53,16 @@ def test_a_plan_is_the_same_on_any_executor_and_in_a_mirror():
 def test_a_lot_that_cannot_meet_the_requirement_is_told_so():
     found = ig.plan(all_fire=3, mu=0, sigma=1)
     assert (found.designs, "3.09" in found.explanation) == ((), True)
+
+
+def test_the_guesses_may_have_units_of_their_own(cli):
+    design = ["--design", "langlie", "--lower", 600, "--upper", 1000, "--shots", 8, "--json"]
+    found = cli("plan", "--all-fire", "1200 mA", "--mu", "0.8 A", "--sigma", "0.05 A", *design).json
+    assert (found["mu"], found["sigma"], found["unit"]) == (800, 50, "mA")
+
+
+def test_a_designs_name_alone_is_refused():
+    with pytest.raises(ig.InputError, match="with its settings"):
+        ig.plan(all_fire=9, mu=5, sigma=1, design="aimed")
+    with pytest.raises(ig.InputError, match="with its settings"):
+        ig.qualify(ig.Shots([1, 2], [0, 1]), all_fire=9, design="neyer")

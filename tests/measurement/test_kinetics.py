@@ -98,3 +98,14 @@ def test_bad_series_are_refused():
             ig.fit_kinetics(runs, exotherm="up", **options)
     with pytest.raises(ig.InputError, match="which way"):
         ig.fit_kinetics(good)
+
+
+def test_a_range_that_starts_on_the_foot_is_made_good_and_a_later_one_gives_no_record(write, tmp_path):
+    """By 70 °C the slowest run is 0.8 % reacted, and by 80 °C over 2 %."""
+    files = curves.write_curves(tmp_path)
+    on_the_foot, inside = (ig.fit_kinetics(files, from_=273.15 + start) for start in (70, 80))
+    write("fitted.toml", on_the_foot.record("fitted"))
+    assert ig.sadt(write("case.toml", CASE)).sadt == pytest.approx(curves.stirred_sphere_sadt("first order"), abs=0.3)
+    assert "starts-inside" in on_the_foot.warning_codes
+    with pytest.raises(ig.InputError, match="before the range starts"):
+        inside.record("fitted")

@@ -72,7 +72,7 @@ def test_the_level_recorded_is_the_one_that_was_on_the_screen(visitor, log):
         ({"outcome": "go", "level": "1,2"}, '“Level used”: the level "1,2" cannot be read'),
         ({"outcome": "go", "level": "3 V"}, "not in a unit of the same kind"),
         ({"outcome": "maybe"}, "neither a go nor a no-go"),
-        ({"outcome": "void"}, "only with a reason, so nothing was changed. Add “Note”"),
+        ({"outcome": "void"}, "only with a reason, so nothing was changed. Give the reason as “Note”"),
     ],
 )
 def test_bad_input_records_nothing_and_keeps_what_was_typed(visitor, log, values, message):

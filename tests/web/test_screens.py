@@ -88,7 +88,7 @@ def test_a_plan_is_the_librarys_and_fills_in_the_start(visitor):
     ("values", "message"),
     [
         ({"mu": "5,5"}, '“Expected median”: the level "5,5" cannot be read'),
-        ({"unit": "A", "sigma": "50 mA"}, '“Expected spread” is "50 mA". Give a number in A'),
+        ({"unit": "A", "sigma": "50 mm"}, '“Expected spread”: the level "50 mm" is not in a unit of the same kind'),
         ({"unit": "A", "mu": "5 A", "log_scale": "on"}, "Give a number with no unit"),
         ({"sigma": ""}, "“Expected spread” is empty"),
         ({"all_fire": ""}, "Add “All-fire level”, “No-fire level”, or both"),

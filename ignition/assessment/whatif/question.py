@@ -74,10 +74,14 @@ class Question:
         """What to say beside an answer for these keys, short of a warning."""
         return [] if "body.heat_transfer" in keys else cooling_notes(self.case)
 
-    def warnings(self, keys: Iterable[str]) -> list[Caution]:
-        """What a user who changes these keys may expect to count, but that does not."""
+    def warnings(self, keys: Iterable[str], at: Mapping[str, float] | None = None) -> list[Caution]:
+        """What could mislead a user who changes these keys. The answer may lie `at` one point."""
         keys = list(keys)
-        warnings = [*unusual_values(self.case), *lumped_warnings(self.case), *error_warnings(self.problem)]
+        warnings = [
+            *unusual_values(self.case),
+            *lumped_warnings(self.case),
+        ]
+        warnings += error_warnings(problem_of(self.case.with_values(at)) if at else self.problem, with_figure=bool(at))
         warnings += extrapolation(self.case, self.problem.physics.get("critical_temperature"))
         if measured := [test.file for test in self.case.table.tests if test.file]:
             words = (

@@ -115,7 +115,8 @@ def _solve_probability(
         )
     elif abs(chance.probability / target - 1) > 1e-6:
         raise ConvergenceError(f"P({event}) jumps past the target as {key} changes, so no value meets it exactly.")
-    warnings = [*question.warnings([key]), *question.disagreements({key: value} if found.roots else {})]
+    there = {key: value} if found.roots else {}
+    warnings = [*question.warnings([key], there), *question.disagreements(there)]
     if len(found.roots) > 1:
         words = f"P({event}) crosses the target {len(found.roots)} times, so moving {key} farther is not always safer."
         warnings.append(Caution("several-crossings", words))

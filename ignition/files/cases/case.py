@@ -1,5 +1,6 @@
 """A case: its file, the values set over it, and the materials that it names."""
 
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -176,6 +177,8 @@ def load_case(source: PathLike | Mapping[str, Any], values: Mapping[str, Any] | 
     <thermal case 'case'>
     """
     values = values or {}
+    if not isinstance(source, Mapping | str | os.PathLike):
+        raise InputError(f"A {type(source).__name__} is not a case. Give a case's file, or a dictionary of its keys.")
     if isinstance(source, Mapping):
         with located("case"):
             document = without_format(source)

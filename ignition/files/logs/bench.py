@@ -202,7 +202,7 @@ def _is_far(level: float, recommended: float, before: Shots) -> bool:
 
 def _reason(note: str) -> str:
     if not note.strip():
-        raise InputError('A shot is voided only with a reason, so nothing was changed. Add --note "the reason".')
+        raise InputError("A shot is voided only with a reason, so nothing was changed. Give the reason as --note.")
     return note
 
 

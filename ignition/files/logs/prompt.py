@@ -27,5 +27,9 @@ def read_entry(line: str, unit: str | None) -> tuple[bool | None, float | None]:
     if typed in ("0", "1"):
         return read_outcome(typed), None
     found = re.fullmatch(r"(\D*?)(?:\bat|@)?\s*((?:(?<!\w)[-+])?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(\D*)", typed)
+    if found and found[1].strip() and found[3].strip():
+        raise InputError(
+            f"A level is in {unit or 'plain numbers'} here, so nothing was recorded. Type it as in: go 1.2"
+        )
     words = (found[1] + found[3]).strip() if found else typed
     return read_outcome(words) if words else None, float(found[2]) if found else None

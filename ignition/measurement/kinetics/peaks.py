@@ -28,6 +28,7 @@ class Peak:
     rate: Floats
     noise: float
     size: float
+    is_heat_flow: bool
 
     @property
     def heating_rate(self) -> float:
@@ -117,6 +118,15 @@ def peak_of(ramp: Ramp, low: float, high: float, curved: bool = False) -> Peak:
         is_level = not abs(size) > 1e-4
     conversion = np.full(len(done), np.nan) if is_level else done / whole
     rate = _slope(conversion, step, reach=1 if ramp.is_heat_flow else 2)
-    return _check(
-        Peak(ramp.times[inside], ramp.temperatures[inside], signal, baseline, conversion, rate, _noise(rate), size)
+    peak = Peak(
+        times=ramp.times[inside],
+        temperatures=ramp.temperatures[inside],
+        signal=signal,
+        baseline=baseline,
+        conversion=conversion,
+        rate=rate,
+        noise=_noise(rate),
+        size=size,
+        is_heat_flow=ramp.is_heat_flow,
     )
+    return _check(peak)

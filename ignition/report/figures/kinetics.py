@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ignition.errors import check_choice
-from ignition.measurement.kinetics.fit import Kinetics, Run
+from ignition.measurement.kinetics.result import Kinetics, Run
 from ignition.report.blocks import Chart
 from ignition.report.figures.drawing import BLUE, MARKERS, ORANGE, RED, axes_for, legend_above, line_style
 

@@ -33,7 +33,8 @@ def _proper(result: Assessment, event: str) -> list[Result]:
 
 def _headline(result: Assessment, event: str) -> Block:
     worst = result.headline[event]
-    words = f"The probability of {event} is {chance(worst)}{one_in(worst)}"
+    lasting = " in a lasting ambient" * bool(result.transient)
+    words = f"The probability of {event}{lasting} is {chance(worst)}{one_in(worst)}"
     if len(models := _proper(result, event)) == 1:
         return Text(f"{words}, from the errors of the material's constants.", "answer")
     best = min(models, key=log_odds)
@@ -59,12 +60,19 @@ def _beside_the_tests(result: Assessment) -> list[Block]:
     return [Table(["Each test alone", *headings], rows)] * bool(rows)
 
 
-def _heating(heating: Heating | None) -> list[Block]:
-    if heating is None:
+def _heating(result: Assessment) -> list[Block]:
+    if (heating := result.transient) is None:
         return []
-    return transient.answer(heating, heating.supercritical) + [Text(heating.reading or "", "note")] * bool(
-        heating.reading
-    )
+    fate, *rest = transient.answer(heating, heating.supercritical)
+    blocks = [fate]
+    if heating.faster_by:
+        when = heating.time_to_runaway_if_faster
+        then = "there is still no runaway" if when is None else f"runaway comes after {duration(when)}"
+        errors = (
+            f"At {percent(result.confidence)} confidence its errors allow {number(heating.faster_by, 3)} times the rate"
+        )
+        blocks.append(Text(f"{errors}, and then {then}.", "answer"))
+    return [*blocks, *rest, *([Text(heating.reading, "note")] if heating.reading else [])]
 
 
 def _heating_details(heating: Heating | None) -> list[Block]:
@@ -91,7 +99,7 @@ def _critical(result: Assessment) -> list[Block]:
 
 def _answers(result: Assessment) -> list[Block]:
     blocks = [_headline(result, event) for event in result.headline]
-    blocks += _heating(result.transient)
+    blocks += _heating(result)
     for test in result.tests:
         if test.consistency and not any(one.consistent for one in test.consistency):
             blocks.append(Text(f"The test {test.name} contradicts every physics model of this case.", "answer"))

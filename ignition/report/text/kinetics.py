@@ -1,6 +1,6 @@
 """Kinetics from heating curves, told."""
 
-from ignition.measurement.kinetics.fit import Estimate, Kinetics
+from ignition.measurement.kinetics.result import Estimate, Kinetics
 from ignition.report.blocks import Block, Table, Text, section
 from ignition.report.numbers import NONE, celsius, number, with_error
 

@@ -19,6 +19,7 @@ def _temperatures(result: Sadt) -> list[Block]:
         ("Emergency", result.emergency, "likewise"),
         ("Critical", result.critical_temperature, "the steady limit, if nothing were consumed"),
         ("TD24", result.td24, "from here, with no cooling, the fastest rate is 24 h off"),
+        ("Lower limit", result.td24_lower_limit, f"of TD24, with {percent(result.confidence)} confidence"),
     ]
     known = [[name, celsius(value), meaning] for name, value, meaning in rows if value]
     blocks: list[Block] = [Text(result.explanation, "answer")] if result.explanation else []

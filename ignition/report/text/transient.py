@@ -11,7 +11,9 @@ def _peak_words(result: Transient) -> str:
     excess = f"The largest self-heating is {number(result.self_heating, 3)} K{reacted}"
     if result.stopped:
         return f"The calculation stops at {peak}, with the body still heating fast. {excess} by then."
-    return f"The peak is {peak}. {excess}."
+    centre = float(result.centre.max())
+    inside = f"; the centre's is {kelvin(centre)}" * (result.peak_temperature - centre > 0.1)
+    return f"The peak is {peak}{inside}. {excess}."
 
 
 def answer(result: Transient, supercritical: bool = False) -> list[Block]:

@@ -1,0 +1,82 @@
+"""What a fit to curves gives."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ignition.cautions import Caution, Warned
+from ignition.errors import InputError
+from ignition.files.materials import record_text
+from ignition.files.outputs import CURVES_SOURCE
+from ignition.measurement.kinetics.peaks import Peak
+from ignition.numerics.arrays import Floats
+from ignition.physics.material import Material
+from ignition.shown import Shown
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """An activation energy in J/mol, with the standard error of the fitted slope."""
+
+    activation_energy: float
+    error: float
+
+
+@dataclass(frozen=True)
+class Stage(Estimate):
+    """Friedman's estimate at one `conversion`, with ln(A f) and the most that another baseline moves the energy."""
+
+    conversion: float
+    log_factor: float
+    baseline_shift: float
+
+
+@dataclass(frozen=True)
+class Run:
+    """One curve, used from `start` to `end` K: its `heating_rate` in K/s, its `peak` in K, and its `heat` in J/kg.
+
+    `heat` is negative if it is taken in, and None for a mass-loss curve. `misfit` is the largest difference between
+    the measured conversion and that which the fit predicts.
+    """
+
+    name: str
+    heating_rate: float
+    start: float
+    end: float
+    peak: float
+    heat: float | None
+    misfit: float | None
+    reading: str
+    measured: Peak = field(repr=False)
+    predicted: Floats | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Kinetics(Warned, Shown):
+    """`reaction_heat` is in J/kg, and None unless it is given out. `material` holds it and the table of kinetics.
+
+    Where the curves give no material that a case may use, it is None and `no_record` says why.
+    """
+
+    kissinger: Estimate
+    friedman: tuple[Stage, ...]
+    reaction_heat: float | None
+    runs: tuple[Run, ...]
+    no_record: str | None
+    warnings: tuple[Caution, ...]
+    checksums: dict[str, str]
+    material: Material | None = field(repr=False)
+    paths: list[Path] = field(repr=False)
+
+    def record(self, name: str) -> str:
+        """The text of a material record that holds the fit, as `--out` writes it. It is refused if there is none."""
+        if self.material is None:
+            raise InputError(f"{self.no_record} Nothing was written.")
+        rates = ", ".join(f"{run.heating_rate * 60:.3g}" for run in self.runs)
+        caveat = (
+            f"Fitted to curves at {rates} K/min. Its errors do not cover a change of reaction at lower temperatures."
+        )
+        source = f"{CURVES_SOURCE} in {', '.join(run.name for run in self.runs)}, by Friedman's method"
+        return record_text(self.material, name=name, source=source, caveats=[" ".join([caveat, *self.warnings])])
+
+    def __repr__(self) -> str:
+        return f"<Kinetics of {len(self.runs)} curves: E = {self.kissinger.activation_energy / 1e3:.1f} kJ/mol>"
