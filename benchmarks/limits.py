@@ -122,7 +122,7 @@ LIMITS = {  # how to make the job, its two sizes, and a size past the limit
     "Bytes of a case": (case, 100_000, 999_000, 1_000_100),
     "Shots of a sequential test": (bench, 1000, 10_000, 10_001),
     "Runs": (lambda n: f"simulate {BRUCETON} --mu=5 --sigma=1 --shots=20 --runs={n} --json", 10**6, 10**7, 10**7 + 1),
-    "Sweep points": (lambda n: f"sweep {CASE} --vary=body.size=1m:2m:{n} --out=out.csv", 2000, 20_000, 10**6 + 1),
+    "Sweep points": (lambda n: f"sweep {CASE} --vary=body.size=1m:2m:{n} --out=out.csv", 10**4, 10**5, 10**6 + 1),
     "Curves, of 20,000 rows each": (curves, 5, 50, 51),
     "Rows of a curve": (long_curve, 100_000, 1_000_000, 1_000_001),
     "Layers of packaging": (layers, 10, 100, 101),
