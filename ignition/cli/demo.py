@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 from typer import Option
 
 from ignition.cli.options import Json
-from ignition.cli.printing import complain, print_blocks, progress_bar, say, warn
+from ignition.cli.printing import complain, print_blocks, say, warn
 from ignition.disk import write_whole, writing
 
 if TYPE_CHECKING:
@@ -67,19 +67,15 @@ def _work(path: Path) -> _Told:
 
 
 def _all_told(paths: list[Path]) -> dict[Path, _Told]:
+    """This process takes the slowest example, while others share the rest."""
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    told: dict[Path, _Told] = {}
-    with (
-        ProcessPoolExecutor(min(os.cpu_count() or 1, 3), get_context("spawn"), gc.disable) as pool,
-        progress_bar("Demo") as progress,
-    ):
-        jobs = {path: pool.submit(_work, path) for path in sorted(paths, key=lambda path: path.name != _SLOWEST)}
-        for path in paths:
-            progress(len(told), len(paths))
-            told[path] = jobs[path].result()
-    return told
+    helpers = 2 if (os.cpu_count() or 1) > 2 else 1
+    with ProcessPoolExecutor(helpers, get_context("spawn"), gc.disable) as pool:
+        jobs = {path: pool.submit(_work, path) for path in paths if path.name != _SLOWEST}
+        told = {path: _work(path) for path in paths if path not in jobs}
+        return {path: told[path] if path in told else jobs[path].result() for path in paths}
 
 
 def demo(
@@ -92,6 +88,7 @@ def demo(
 
     with writing(out):
         out.mkdir(parents=True, exist_ok=True)
+    complain(f"Answering the examples in {out}…")
     told = _all_told([_example(name, out) for name in _EXAMPLES])
     if as_json:
         say(json.dumps({path.stem: json.loads(one.json) for path, one in told.items()}, indent=2))

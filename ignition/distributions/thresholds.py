@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -23,6 +23,8 @@ from ignition.physics.material import Material, activation_temperature
 FK_MODELS = ("fk-normal", "fk-lognormal")
 PROPER_MODELS = (*FK_MODELS, "normal")
 UNTRUNCATED = "fk-normal-untruncated"
+
+_cut_normal = lru_cache(maxsize=8)(Scatter)  # a search makes thousands of thresholds on one wire
 
 
 class ArrheniusThreshold(Distribution):
@@ -193,9 +195,10 @@ class CriticalCurrent(Distribution):
         )
         return CriticalPower(self.igniter, self.nominal**2 * self.resistance, spread, self.model)
 
-    @cached_property
+    @property
     def wire(self) -> Scatter:
-        return Scatter(max(self.resistance_spread / self.resistance, 1e-100))
+        """The law of the log of the resistance over its mean."""
+        return _cut_normal(max(self.resistance_spread / self.resistance, 1e-100))
 
     @np.errstate(all="ignore")
     def _mixed(self, log_h: Callable[[Floats], Floats], x: ArrayLike, at_zero: float, at_infinity: float) -> Floats:

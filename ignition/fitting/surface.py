@@ -17,7 +17,7 @@ from ignition.fitting.shots import Shots, by_level
 from ignition.numerics.arrays import Floats, floats
 from ignition.numerics.maxima import highest
 
-_ANGLES = np.radians(np.arange(-120, 121, 40)).tolist()
+_ANGLES = np.radians(np.arange(-120, 81, 40)).tolist()  # a rare event is likeliest on the wide, negative side
 _NEAR_THE_CONTOUR = 1e-4  # in the likelihood root
 _IMPOSSIBLE = -1e12
 

@@ -14,7 +14,7 @@ from ignition.numerics.arrays import LOG_ROOT_2PI, Floats, Ints
 
 LogFactor = Callable[[Floats, Ints], Floats]
 
-_NEGLIGIBLE = 34.0  # in logs: 2e-15 of the peak
+_NEGLIGIBLE = 29.0  # in logs: 3e-13 of the peak
 _FARTHEST = 1e12
 _MOST_PANELS = 4000
 
@@ -93,7 +93,7 @@ def log_expectation(log_h: LogFactor, count: int = 1, turn: float | None = None)
         if np.isnan(total).any() or len(row) > _MOST_PANELS * count:
             break
         if not unsettled.any():
-            relative = np.where(total > 0, error / total + 1e-14 * (1 + np.abs(top)), 0)
+            relative = np.where(total > 0, error / total + 1e-14 * np.abs(top) + 2 * np.exp(-_NEGLIGIBLE), 0)
             return top + np.log(total) - LOG_ROOT_2PI, relative
         split = unsettled[row] & (errors * np.bincount(row)[row] > allowed[row])
         half = panels.width[split] / 2
