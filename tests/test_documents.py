@@ -26,6 +26,7 @@ def demo_folder(cli, tmp_path):
     return shutil.copytree(ROOT / "ignition/examples", tmp_path / "ignition-demo")
 
 
+@pytest.mark.notebook
 @pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_runs_on_the_public_api_and_has_its_outputs(notebook, tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND")
