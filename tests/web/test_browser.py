@@ -44,7 +44,7 @@ def fill(page, **values):
 def test_a_whole_test_from_plan_to_report(page, server, folder):
     errors = []
     page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-    page.on("pageerror", errors.append)
+    page.on("pageerror", lambda event: errors.append(event))
     page.add_init_script(SECOND_TAP)
     address = server.stdout.readline().split()[-1]
     assert address.startswith("http://127.0.0.1:")
