@@ -71,8 +71,8 @@ def _all_told(paths: list[Path]) -> dict[Path, _Told]:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    helpers = 2 if (os.cpu_count() or 1) > 2 else 1
-    with ProcessPoolExecutor(helpers, get_context("spawn"), gc.disable) as pool:
+    others = 2 if (os.cpu_count() or 1) > 2 else 1
+    with ProcessPoolExecutor(others, get_context("spawn"), gc.disable) as pool:
         jobs = {path: pool.submit(_work, path) for path in paths if path.name != _SLOWEST}
         told = {path: _work(path) for path in paths if path not in jobs}
         return {path: told[path] if path in told else jobs[path].result() for path in paths}
@@ -99,4 +99,5 @@ def demo(
         Text(f"Open the report {out / 'hmx.html'}. Then write the lot's own:"),
         Text(shell_line(["ignition", "qualify", str(out / _LOT), "--report", "lot.html"]), "command"),
     ]
-    print_blocks([*(block for one in told.values() for block in one.blocks), *ending])
+    key = Text("Physics is the worst of its models. A design's figures are from its shots alone.", "note")
+    print_blocks([key, *(block for one in told.values() for block in one.blocks), *ending])

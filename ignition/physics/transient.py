@@ -99,12 +99,22 @@ def fastest_rise(time: Floats, quickening: Floats, around: int) -> float:
     return float(time[turn - 1] + (time[turn] - time[turn - 1]) * before / (before - after))
 
 
+def _runaway_time(time: Floats, theta: Floats, self_heating: Floats, quickening: Floats) -> float | None:
+    """That of the fastest rise in the first runaway, which may pause as the centre burns out and then go on."""
+    is_away = theta > RUNAWAY
+    if not is_away.any():
+        return None
+    first = int(is_away.argmax())
+    end = first + int(np.append(is_away[first:], False).argmin())
+    rises = np.diff(self_heating[first - 1 : end]) / np.maximum(np.diff(time[first - 1 : end]), 1e-300)
+    return fastest_rise(time, quickening, around=first + int(rises.argmax()))
+
+
 def _transient(readings: Iterable[Reading], reaction: Reaction, cells: int) -> Transient:
     table = np.fromiter(_until_stopped(readings), dtype=[(name, float) for name in Reading._fields])
     peak = int(table["hottest"].argmax())
-    passed = np.flatnonzero(table["theta"] > RUNAWAY)
     return Transient(
-        time_to_runaway=fastest_rise(table["time"], table["quickening"], passed[0]) if passed.size else None,
+        time_to_runaway=_runaway_time(table["time"], table["theta"], table["self_heating"], table["quickening"]),
         peak_temperature=float(table["hottest"][peak]),
         peak_time=float(table["time"][peak]),
         self_heating=float(table["self_heating"].max()),

@@ -1,6 +1,7 @@
 import tomllib
 
 import known
+import mpmath as mp
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -28,3 +29,15 @@ def test_an_ambient_has_the_shape_that_it_is_named_for(name):
     heat = np.linspace(350, 530, 18_001)
     expected = np.trapezoid(critical.pdf(heat) * with_the_moments(name).sf(heat), heat)
     assert next(row.probability for row in result.results if row.model == "normal") == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("t", [-3, 0.5, 4, 9])
+def test_the_derivatives_for_a_run_of_gos_that_ends_in_a_miss(t):
+    def log_miss(x):
+        return mp.log(1 - mp.ncdf(x) ** 3)
+
+    with mp.workdps(60):
+        expected = float(mp.diff(log_miss, t)), -float(mp.diff(log_miss, t, 2))
+    assert np.ravel(Largest(NORMAL, 3).derivatives(np.array([t], float), -np.ones(1))) == pytest.approx(
+        expected, rel=1e-5
+    )

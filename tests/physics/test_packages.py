@@ -8,6 +8,7 @@ import pytest
 from scipy import integrate, optimize, special
 
 import ignition as ig
+from ignition.physics.transient import _runaway_time
 
 R = 8.31446261815324
 MATERIAL = ig.Material(
@@ -140,3 +141,20 @@ def test_a_season_of_hourly_air_against_finite_volumes():
         duration=hours[-1] * 3600,
     )
     assert found.time_to_runaway == pytest.approx(expected.t_events[0][0], rel=2e-3)
+
+
+def test_a_runaway_that_pauses_is_timed_by_its_fastest_rise_and_a_later_one_does_not_count():
+    time = np.linspace(0, 100, 10_001)
+    steps = [(4, 20, 2), (5, 40, 1), (-9, 60, 2), (9, 80, 0.2)]  # the height, the time and the width of each
+    theta = sum(height * special.expit((time - when) / width) for height, when, width in steps)
+    quickening = np.append([0, 0], np.diff(theta, 2))
+    assert _runaway_time(time, theta, theta, quickening) == pytest.approx(40, abs=0.01)
+
+
+def test_the_adiabatic_time_to_the_fastest_rate():
+    def rate(rise):
+        return (250 - rise) * 1.19e9 * np.exp(-93_600 / R / (323.15 + rise))
+
+    fastest = optimize.minimize_scalar(lambda rise: -rate(rise), bounds=(0, 250)).x
+    expected = integrate.quad(lambda rise: 1 / rate(rise), 0, fastest)[0]
+    assert ig.adiabatic_time(MATERIAL, 323.15, consumption=True) == pytest.approx(expected, rel=1e-4)
