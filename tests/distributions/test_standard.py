@@ -7,6 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import ignition as ig
+from ignition.distributions.laws import NORMAL, Largest
 
 MEAN, SD = 400, 30
 

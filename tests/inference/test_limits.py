@@ -174,3 +174,10 @@ def test_only_a_long_test_relies_on_the_plain_likelihood_ratio():
     outcomes = rng.normal(5, 1, 3000) < levels
     assert [relied_on(ig.Shots(levels[:n], outcomes[:n]))[0] for n in (500, 3000)] == ["envelope", "lr"]
     assert "Do not decide" in ig.fit(ig.Shots(levels[:30], outcomes[:30]), calibrate=False).warnings[0]
+
+
+def test_a_fixed_design_allows_its_levels_a_tenth_of_their_spacing():
+    design = ig.Fixed(levels=[1000, 1010, 1020], per_level=1)
+    assert conduct_of(ig.Shots([1000.9, 1010, 1020], [0, 1, 1]), design, grouped=False).procedure
+    with pytest.raises(ig.InputError, match="no level 1002"):
+        conduct_of(ig.Shots([1002, 1010, 1020], [0, 1, 1]), design, grouped=False)

@@ -19,6 +19,13 @@ def test_the_aimed_design_against_a_separate_simulation():
     assert found.attribute_shots == 2995
 
 
+def test_the_aimed_design_works_on_the_requirement_that_is_in_doubt():
+    """A no-fire level far off costs nothing, so the chance is that of the all-fire level alone."""
+    need = {"all_fire": 6, "no_fire": -30}
+    (option,) = ig.plan(mu=0, sigma=1, design=ig.Aimed(**GUESSES, **need), shots=30, **need).designs
+    assert option.chance == pytest.approx(0.70, abs=0.05)
+
+
 def test_the_chance_is_the_share_of_real_verdicts_that_are_met():
     design = ig.Fixed(levels=[-1, 0, 1], per_level=12)
     (option,) = ig.plan(all_fire=7, mu=0, sigma=1, design=design).designs
