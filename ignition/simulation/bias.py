@@ -69,10 +69,10 @@ def ostr_forms(design: Ostr, fits: Fits) -> dict[str, tuple[Fits, Floats]]:
         "untransformed": (fits, Batch(batch.x, batch.sign, last * expected)),
         "transformed": (transformed, transformed.batch),
     }
-    return {name: (found, conditional_errors(found, levels)) for name, (found, levels) in forms.items()}
+    return {name: (found, _conditional_errors(found, levels)) for name, (found, levels) in forms.items()}
 
 
-def conditional_errors(fits: Fits, levels: Batch) -> Floats:
+def _conditional_errors(fits: Fits, levels: Batch) -> Floats:
     of_mu, _, of_sigma = covariance(fits.law, levels, fits.mu, fits.sigma)
     return np.sqrt([of_mu, of_sigma]) * fits.sigma
 

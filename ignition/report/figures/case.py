@@ -24,7 +24,7 @@ from ignition.report.numbers import chance
 _DEEPEST = -30.0  # a smaller probability is written at the axis's end
 
 
-def level_label(assessment: Assessment) -> str:
+def _level_label(assessment: Assessment) -> str:
     return label(f"{assessment.problem.level.name.capitalize()} ({assessment.unit.name})")
 
 
@@ -63,7 +63,7 @@ def plot_densities(assessment: Assessment, event: str | None = None, *, ax: Axes
         ax.axvline(float(unit.from_si(stress)), color="black", label=name)
     if ax.get_yscale() == "linear":
         ax.set_ylim(0, top * 1.05)
-    ax.set(xlabel=level_label(assessment), ylabel=label(f"Density (per {unit.name})"))
+    ax.set(xlabel=_level_label(assessment), ylabel=label(f"Density (per {unit.name})"))
     legend_above(ax, 3)
     return ax
 
@@ -127,6 +127,6 @@ def plot_transient(assessment: Assessment, *, ax: Axes | None = None) -> Axes:
     if heating.time_to_runaway is not None:
         then = np.interp(heating.time_to_runaway, heating.time, heating.hottest)
         ax.plot(heating.time_to_runaway / length, unit.from_si(then), "*", color=RED, markersize=11, label="runaway")
-    ax.set(xlabel=f"Time ({name})", ylabel=level_label(assessment))
+    ax.set(xlabel=f"Time ({name})", ylabel=_level_label(assessment))
     legend_above(ax, 5)
     return ax
