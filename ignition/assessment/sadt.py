@@ -120,11 +120,11 @@ def _lower_limit(package: Package, found: float, confidence: float) -> tuple[flo
     return None, shares
 
 
-def _td24_lower_limit(package: Package, confidence: float) -> float | None:
+def _td24_lower_limit(package: Package, nominal: float | None, confidence: float) -> float | None:
     """TD24 of a reaction that is as much faster as its errors allow at that very temperature."""
-    uncertainty, limit = package.material.uncertainty, td24(package.reaction)
-    if uncertainty is None:
+    if (uncertainty := package.material.uncertainty) is None:
         return None
+    limit = nominal
     for _ in range(_MOST_ROUNDS):
         if limit is None:
             break
@@ -206,15 +206,16 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
     if shares and limit is None:
         words = "The material's errors are so large that the SADT has no lower limit. Measure it at more heating rates."
         warnings.append(Caution("no-lower-limit", words))
+    nominal_td24 = td24(package.reaction)
     return Sadt(
         name=case.name,
         sadt=found,
         control=control,
         emergency=emergency,
-        td24=td24(package.reaction),
+        td24=nominal_td24,
         critical_temperature=critical,
         lower_limit=limit,
-        td24_lower_limit=_td24_lower_limit(package, case.table.confidence),
+        td24_lower_limit=_td24_lower_limit(package, nominal_td24, case.table.confidence),
         confidence=case.table.confidence,
         variance_shares=shares,
         tank=tank,

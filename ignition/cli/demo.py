@@ -55,7 +55,7 @@ def _answered(path: Path) -> "Warned":
 
 
 def _work(path: Path) -> _Told:
-    """Answer one example, and write its report. It runs in a process of its own, so it returns only text."""
+    """Answer one example, and write its report. It may run in another process, so it returns only text."""
     from ignition.report.json import to_json
     from ignition.report.output import write_report
     from ignition.report.text.demo import in_brief

@@ -1,5 +1,7 @@
 """Shots at one level: Clopper and Pearson's exact limits, which assume no family."""
 
+import math
+
 from scipy.special import betaincinv
 
 
@@ -11,3 +13,8 @@ def lower_limit(hits: float, shots: float, confidence: float) -> float:
 def upper_limit(hits: float, shots: float, confidence: float) -> float:
     """The exact one-sided upper limit on that chance."""
     return float(betaincinv(hits + 1, shots - hits, confidence)) if hits < shots else 1.0
+
+
+def shots_without_failure(reliability: float, confidence: float) -> int:
+    """The fewest shots that show a reliability at a confidence, if none of them fails."""
+    return math.ceil(math.log1p(-confidence) / math.log(reliability) - 1e-9)

@@ -17,6 +17,7 @@ from ignition.designs.neyer import Neyer
 from ignition.designs.procedure import Stage
 from ignition.designs.requirement import CONFIDENCE, RELIABILITY, Need
 from ignition.errors import InputError
+from ignition.fitting.binomial import shots_without_failure
 from ignition.fitting.families import Family, default_family, family_named
 from ignition.fitting.likelihood import joined
 from ignition.inference.needs import need_of, unit_of
@@ -213,7 +214,7 @@ def plan(
             words = f"If σ is half as large again, the lot truly fails: {shortfall}."
             warnings.append(Caution("fails-if-wider", words))
     return Plan(
-        attribute_shots=math.ceil(math.log1p(-confidence) / math.log(reliability) - 1e-9),
+        attribute_shots=shots_without_failure(reliability, confidence),
         designs=tuple(options if counts else sorted(options, key=lambda one: (one.shots or math.inf, -one.chance))),
         need=need,
         mu=mu,

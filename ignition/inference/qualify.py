@@ -1,6 +1,5 @@
 """A log and its requirements in; a verdict on each out."""
 
-import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -24,7 +23,7 @@ from ignition.inference.views import Band
 from ignition.numerics.progress import Progress, no_progress
 from ignition.shown import Shown
 from ignition.simulation.workers import Workers, counter
-from ignition.units.conversion import decibels_per_decade
+from ignition.units.conversion import decibels
 from ignition.version import __version__
 
 
@@ -117,8 +116,8 @@ def _judge(test: Test, need: Need, requirement: Requirement) -> Judgement:
     if found.limit is not None:
         good_way = requirement.side * (-1 if family.falling else 1)
         margin = good_way * (requirement.level - found.limit) + 0.0
-        if (per_decade := decibels_per_decade(test.log.unit)) and min(found.limit, requirement.level) > 0:
-            margin_db = good_way * per_decade * math.log10(requirement.level / found.limit) + 0.0
+        if (gain := decibels(requirement.level, found.limit, test.log.unit)) is not None:
+            margin_db = good_way * gain + 0.0
     return Judgement(
         kind=requirement.kind,
         level=requirement.level,

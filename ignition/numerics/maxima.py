@@ -1,7 +1,7 @@
 """The highest point of a costly function of one number.
 
-SciPy's searches start afresh within a bracket. This one fits parabolas to the values that it has, and needs a third as
-many more.
+SciPy's searches start afresh within a bracket. This one fits parabolas through the values that the grid has given
+already.
 """
 
 import math

@@ -128,8 +128,8 @@ def outward(limit: float, levels: "Floats", upward: bool, within: float | None =
     if not spread or limit in levels:
         return limit
     step = 10.0 ** math.floor(math.log10(min(spread / 10, abs(limit) / 20 or spread)))
-    rounded = float(f"{(math.ceil if upward else math.floor)(limit / step) * step:.12g}")
-    return rounded if within is None else min(rounded, within) if upward else max(rounded, within)
+    shown = float(f"{(math.ceil if upward else math.floor)(limit / step) * step:.12g}")
+    return shown if within is None else min(shown, within) if upward else max(shown, within)
 
 
 def share_down(value: float) -> str:

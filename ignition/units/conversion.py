@@ -118,7 +118,7 @@ def _converted(source: str, goal: str, name: str) -> Unit | None:
     return Unit({"degC": "°C", "degF": "°F"}.get(source, plain(name)), scale, zero) if 0 < scale < math.inf else None
 
 
-def decibels_per_decade(unit: str | None) -> int | None:
+def _decibels_per_decade(unit: str | None) -> int | None:
     """20 for a current or a voltage, 10 for a power or an energy, and None for any other unit."""
     kinds = {"A": 20, "V": 20, "W": 10, "J": 10}
     if not unit:
@@ -126,3 +126,9 @@ def decibels_per_decade(unit: str | None) -> int | None:
     if prefixed := re.fullmatch("[kmμun]?([AVWJ])", plain(unit)):  # most are told without loading Pint
         return kinds[prefixed[1]]
     return next((factor for si, factor in kinds.items() if unit_in(unit, si)), None)
+
+
+def decibels(level: float, reference: float, unit: str | None) -> float | None:
+    """How far a level lies above a reference, in dB. None if the unit has no dB, or either is not above zero."""
+    per_decade = _decibels_per_decade(unit)
+    return per_decade * math.log10(level / reference) if per_decade and min(level, reference) > 0 else None

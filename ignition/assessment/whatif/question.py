@@ -10,7 +10,7 @@ from ignition.assessment.caveats import (
     lumped_warnings,
     unusual_values,
 )
-from ignition.assessment.problem import lacking_for_probability, problem_of
+from ignition.assessment.problem import Problem, lacking_for_probability, problem_of
 from ignition.cautions import Caution
 from ignition.disk import PathLike
 from ignition.distributions.thresholds import UNTRUNCATED
@@ -53,9 +53,13 @@ class Question:
         """The input under a dotted key, refused if changing it could not change the answer."""
         return input_to_change(self.case, key)
 
+    def problem_at(self, values: Mapping[str, float]) -> Problem:
+        """The case's problem with these values set."""
+        return problem_of(self.case.with_values(values))
+
     def answers(self, values: Mapping[str, float]) -> dict[tuple[str, str], Probability]:
         """The probability of each event under each model, with these values set."""
-        problem = problem_of(self.case.with_values(values))
+        problem = self.problem_at(values)
         return {(event, model): problem.probability(event, model) for event in self.events for model in self.models}
 
     def worst(self, values: Mapping[str, float]) -> dict[str, tuple[str, Probability]]:
@@ -67,7 +71,7 @@ class Question:
         """A warning for each event on which the proper models lie far apart, at these values."""
         if len(self.models) < 2:
             return []
-        problem = problem_of(self.case.with_values(values))
+        problem = self.problem_at(values)
         return [caution for event in self.events for caution in disagreement(problem, event)]
 
     def notes(self, keys: Iterable[str]) -> list[str]:
@@ -77,11 +81,8 @@ class Question:
     def warnings(self, keys: Iterable[str], at: Mapping[str, float] | None = None) -> list[Caution]:
         """What could mislead a user who changes these keys. The answer may lie `at` one point."""
         keys = list(keys)
-        warnings = [
-            *unusual_values(self.case),
-            *lumped_warnings(self.case),
-        ]
-        warnings += error_warnings(problem_of(self.case.with_values(at)) if at else self.problem, with_figure=bool(at))
+        warnings = [*unusual_values(self.case), *lumped_warnings(self.case)]
+        warnings += error_warnings(self.problem_at(at) if at else self.problem, with_figure=bool(at))
         warnings += extrapolation(self.case, self.problem.physics.get("critical_temperature"))
         if measured := [test.file for test in self.case.table.tests if test.file]:
             words = (

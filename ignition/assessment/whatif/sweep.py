@@ -1,14 +1,14 @@
 """The physics probabilities over a line or a grid of inputs."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice, product
 from typing import Any, Literal, overload
 
 import numpy as np
 
-from ignition.assessment.problem import Problem, problem_of
+from ignition.assessment.problem import Problem
 from ignition.assessment.whatif.batch import Batched
 from ignition.assessment.whatif.lattice import MOST_POINTS, Lattice, Vary, lattice_of
 from ignition.assessment.whatif.question import WORST, Question
@@ -55,11 +55,8 @@ class _OneByOne:
 
     at_a_time = 1
 
-    def __init__(self, case: Case) -> None:
-        self._case = case
-
-    def at(self, values: Mapping[str, float]) -> Problem:
-        return problem_of(self._case.with_values(values))
+    def __init__(self, question: Question) -> None:
+        self.at = question.problem_at
 
     def logs(self, problems: Sequence[Problem], event: str, model: str) -> Floats:
         chances = [problem.probability(event, model) for problem in problems]
@@ -68,7 +65,7 @@ class _OneByOne:
 
 def _curves(question: Question, lattice: Lattice, progress: Progress) -> tuple[dict[tuple[str, str], Curve], list[str]]:
     """The curve of each event and model, and the reason for each point that has no result."""
-    solver: Batched | _OneByOne = _OneByOne(question.case)
+    solver: Batched | _OneByOne = _OneByOne(question)
     if question.case.kind == "thermal" and question.model != UNTRUNCATED:
         solver = Batched(question.case.with_values(lattice.at((0,) * len(lattice.shape))))
     logs = {pair: np.full((2, lattice.size), np.nan) for pair in product(question.events, question.models)}

@@ -53,8 +53,10 @@ def _check_series(curves: list[Curve], peaks: list[Peak]) -> None:
 def _restored(peaks: list[Peak]) -> tuple[list[Peak], float]:
     """The peaks with their feet, unless too much is missing; and the most that had reacted before any range."""
     energy = float(kissinger(peaks).energy)
-    missing = max(reacted_before(peak, energy) for peak in peaks)
-    return [with_foot(peak, energy) for peak in peaks] if missing <= MOST_MISSING else peaks, missing
+    shares = [reacted_before(peak, energy) for peak in peaks]
+    if (missing := max(shares)) <= MOST_MISSING:
+        peaks = [with_foot(peak, energy, share) for peak, share in zip(peaks, shares, strict=True)]
+    return peaks, missing
 
 
 def _other_baselines(ramps: list[Ramp], ranges: list[tuple[float, float]]) -> list[Lines]:

@@ -34,9 +34,9 @@ def reacted_before(peak: Peak, energy: float) -> float:
     return max(float(seen @ peak.conversion[foot] / (seen @ seen or 1)), 0.0)
 
 
-def with_foot(peak: Peak, energy: float) -> Peak:
-    """The same run, with the conversion and the rate that its range and its baseline hid."""
-    conversion, rate = (reacted_before(peak, energy) * part for part in _lost(peak, energy / GAS_CONSTANT))
+def with_foot(peak: Peak, energy: float, reacted: float) -> Peak:
+    """The same run, with what its range and its baseline hid if this share had `reacted` before it."""
+    conversion, rate = (reacted * part for part in _lost(peak, energy / GAS_CONSTANT))
     whole = 1 + float(conversion[-1])
     return replace(
         peak,

@@ -1,10 +1,10 @@
 """A qualification, told: the verdicts first."""
 
-import math
 from dataclasses import replace
 from functools import partial
 
 from ignition.designs.requirement import ALL_FIRE, Need
+from ignition.fitting.binomial import shots_without_failure
 from ignition.fitting.shots import by_level
 from ignition.inference.preparation import Test
 from ignition.inference.qualify import Judgement, Qualification
@@ -14,7 +14,7 @@ from ignition.report.blocks import Block, Bullets, Chart, Grid, Table, Text, fir
 from ignition.report.commands import command, log_settings, need_settings
 from ignition.report.numbers import NONE, level_words, number, outward, percent, rounded, share_down, with_unit
 from ignition.report.text import fit, lab
-from ignition.units.conversion import decibels_per_decade
+from ignition.units.conversion import decibels
 
 
 def verdict_word(verdict: str) -> str:
@@ -32,9 +32,8 @@ def _margin_words(limit: float, required: float, unit: str | None) -> str:
     if limit == required:
         return "No margin is shown."
     words = f"Margin {level_words(rounded(abs(required - limit), 3, upward=False), unit)}"
-    if (per_decade := decibels_per_decade(unit)) and min(limit, required) > 0:
-        decibels = per_decade * abs(math.log10(required / limit))
-        words += f" ({rounded(decibels, 2, upward=False):g} dB)"
+    if (gain := decibels(required, limit, unit)) is not None:
+        words += f" ({rounded(abs(gain), 2, upward=False):g} dB)"
     return f"{words}."
 
 
@@ -75,7 +74,7 @@ def _counts(result: Qualification) -> list[Block]:
         return []
     counts = zip(*by_level(result.analysis.log.shots), strict=True)
     fired = ", and ".join(f"{gos:,.0f} of {total:,.0f} at {level_words(x, result.unit)}" for x, total, gos in counts)
-    fewest = math.ceil(math.log1p(-result.confidence) / math.log(result.requirements[0].reliability) - 1e-9)
+    fewest = shots_without_failure(result.requirements[0].reliability, result.confidence)
     return [Text(f"Fired: {fired}. A pass count needs {fewest:,} shots with no failure.")]
 
 
