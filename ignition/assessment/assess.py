@@ -1,15 +1,15 @@
 """A case in, its probabilities out."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ignition.assessment.caveats import assumptions, physics_warnings
 from ignition.assessment.evidence import Evidence, weigh
 from ignition.assessment.problem import Problem, lacking_for_probability, problem_of
 from ignition.assessment.results import PHYSICS, Result, result_of
-from ignition.assessment.transient import Heating, heating_of
+from ignition.assessment.transient import NO_RUNAWAY, NOT_SHOWN, TRANSIENT, Heating, heating_of, runaway_warning
 from ignition.assessment.trials import trials_of
-from ignition.cautions import Caution, Warned
+from ignition.cautions import Caution, Warned, why_undone
 from ignition.disk import PathLike
 from ignition.distributions.thresholds import UNTRUNCATED, CriticalTemperature
 from ignition.errors import ConvergenceError, InputError, located
@@ -134,13 +134,20 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
         tests.append(evidence)
         progress(len(tests), len(trials))
     if heating:
-        warnings = [*warnings, *heating.warnings]
+        warnings = [*warnings, *heating.warnings, *(runaway_warning(heating) if headline else ())]
+        if heating.verdict == NO_RUNAWAY and why_undone(warnings, TRANSIENT):
+            heating = replace(heating, verdict=NOT_SHOWN)
         files = files | heating.files
+    limit = (
+        {"critical_temperature_lower_limit": problem.lower_limit(case.table.confidence)}
+        if case.kind == "thermal"
+        else {}
+    )
     return Assessment(
         name=case.name,
         kind=case.kind,
         headline=headline,
-        physics=problem.physics,
+        physics=problem.physics | limit,
         thresholds={model: {"mean": one.mean(), "sd": one.std()} for model, one in problem.thresholds.items()},
         results=tuple(results),
         variance_shares=problem.propagated.shares() if problem.propagated else {},

@@ -10,7 +10,6 @@ from ignition.files.cases.case import Case
 from ignition.files.cases.schema import ThermalTable
 from ignition.physics.fold import ENDLESS, decay_lengths
 from ignition.physics.shapes import axes_of
-from ignition.reliability.interference import log_mean_over
 
 _NOTICEABLE = 1e-3
 _FAR_BELOW = 10  # K
@@ -33,18 +32,21 @@ def unusual_values(case: Case) -> list[Caution]:
     ]
 
 
-def lumped_warnings(case: Case) -> list[Caution]:
-    """A warning if the case adds the conductivity to an oven record that does not hold it."""
+def record_warnings(case: Case) -> list[Caution]:
+    """Warnings of a record that doubts itself, and of an oven record that lacks the k or ρ which the case adds."""
     record = case.records["material"]
-    if not (record.properties.lumped_factor and "conductivity" in case.table.material.properties):
-        return []
-    if (base := case.table.material.base) is None or case.shelf.named(base).properties.conductivity:
-        return []
-    words = (
-        f"The record {record.name} does not say which conductivity its QρA/k was found with, so the case's is taken "
-        "as that of the tested samples. To try another, fit the record again with `ignition oven --conductivity`."
-    )
-    return [Caution("lumped-conductivity", words)]
+    warnings = [Caution("record-in-doubt", f"The record {record.name} is in doubt. {one}") for one in record.doubts]
+    if not record.properties.lumped_factor or (base := case.table.material.base) is None:
+        return warnings
+    for name, code in (("conductivity", "lumped-conductivity"), ("density", "lumped-density")):
+        if name in case.table.material.properties and not getattr(case.shelf.named(base).properties, name):
+            words = (
+                f"The record {record.name} does not say which {name} its QρA/k was measured at, so the case's is "
+                f"taken as that of the tested samples. If theirs was another, add it to the record as {name} = …, or "
+                f"fit the record again with `ignition oven --{name}`."
+            )
+            warnings.append(Caution(code, words))
+    return warnings
 
 
 def disagreement(problem: Problem, event: str) -> list[Caution]:
@@ -83,20 +85,16 @@ def extrapolation(case: Case, temperature: float | None) -> list[Caution]:
     return [Caution("extrapolation", words)]
 
 
-def error_warnings(problem: Problem, with_figure: bool = True) -> list[Caution]:
-    """A warning if the propagated model rests on errors that are themselves poorly known."""
-    threshold = problem.propagated
-    freedom = threshold.uncertainty.degrees_of_freedom if threshold else None
-    if not (threshold and freedom and freedom < _FEW and problem.events):
+def error_warnings(problem: Problem) -> list[Caution]:
+    """A warning if the material's errors come from so few runs that a small probability is out of reach."""
+    freedom = problem.propagated.uncertainty.degrees_of_freedom if problem.propagated else None
+    if not (freedom and freedom < _FEW and problem.events):
         return []
-    effect = "A small probability under the propagated model may then be many decades too low."
-    if with_figure:
-        stress = problem.events["runaway"].stress
-        log, _ = log_mean_over(stress, lambda x, _: threshold.log_cdf_by_student(x), 1, magnitude=False)
-        effect = f"Allowing for that, by Student's t, the probability of runaway here is about {math.exp(log[0]):.2g}."
     words = (
-        f"The material's errors come from a fit with {freedom} degree{'s' * (freedom > 1)} of freedom, and may be "
-        f"several times too small. {effect} More runs would help."
+        f"The material's errors come from a fit with {freedom} degree{'s' if freedom > 1 else ''} of freedom, so the "
+        "probability has the heavy tails of Student's t, and so few runs will seldom show 1e-6. Test more sizes or "
+        "heating rates; state the oven's known scatter with `ignition oven --scatter`; or decide on the lower limit "
+        "of the critical temperature, which `ignition assess` gives."
     )
     return [Caution("errors-poorly-known", words)]
 
@@ -141,7 +139,7 @@ def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
             words = "This body is so long that it is solved as endless. That lowers δ_cr, by 0.1 % at most."
             warnings.append(Caution("solved-as-endless", words))
     disagreements = [caution for event in problem.events for caution in disagreement(problem, event)]
-    return [*warnings, *lumped_warnings(case), *disagreements]
+    return [*warnings, *record_warnings(case), *disagreements]
 
 
 def assumptions(case: Case) -> list[str]:
@@ -161,7 +159,7 @@ def assumptions(case: Case) -> list[str]:
         if material.kinetics or material.formula:
             lines.append(FASTEST_STAGE)
         if material.uncertainty:
-            lines.append("The propagated model takes the errors of E and of the logs as normal, to first order.")
+            lines.append("The errors of E and of the logs are carried to first order, as normal or by Student's t.")
         lines += cooling_notes(case)
     else:
         lines = [

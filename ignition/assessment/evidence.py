@@ -18,10 +18,10 @@ from ignition.fitting.goodness import aic
 from ignition.fitting.likelihood import Fits, fit_batch
 from ignition.fitting.limits import normal_target
 from ignition.fitting.paths import Candidate, Path, first_ruled_out
-from ignition.fitting.shots import Shots, as_batch, families_for
+from ignition.fitting.shots import Shots, as_batch, at_levels, families_for
 from ignition.fitting.surface import Surface, log_likelihood_of
 from ignition.inference.conduct import conduct_of_log
-from ignition.inference.duds import dud_warning, find_duds
+from ignition.inference.duds import dud_warnings, find_duds, poor_fit
 from ignition.inference.preparation import pooling_warnings
 from ignition.inference.rule import CALIBRATED, RATIO, Rule, choose_rule
 from ignition.inference.status import explain_status
@@ -163,6 +163,21 @@ def _consistency(shots: Shots, best: float, problem: Problem, confidence: float)
     return tests
 
 
+def _contradiction(trial: Trial, tests: list[Consistency]) -> list[Caution]:
+    if trial.simulated or not tests or any(one.consistent for one in tests):
+        return []
+    best = max(one.p_value for one in tests)
+    words = f"The test {trial.name} contradicts every physics model of this case (p = {best:.2g} at best)."
+    return [Caution("tests-contradict", words)]
+
+
+def contradiction(trial: Trial, problem: Problem, confidence: float) -> list[Caution]:
+    """A warning if a measured test contradicts the physics. It is quicker than `weigh`, and fits no FK family."""
+    fits = [fit_batch(family.law, as_batch(trial.shots, family)) for family in families_for(trial.shots)]
+    best = max(float(one.log_likelihood[0]) for one in fits)
+    return _contradiction(trial, _consistency(trial.shots, best, problem, confidence))
+
+
 def _findings(fits: list[FamilyFit], tests: list[Consistency]) -> list[str]:
     findings = []
     for consistent, verdict in ((False, "are not consistent"), (True, "are consistent")):
@@ -182,7 +197,7 @@ def weigh(
 ) -> tuple[Evidence, list[Result], list[Caution]]:
     """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use."""
     shots = trial.shots
-    in_own_unit = Shots(trial.design_unit.from_si(shots.levels), shots.outcomes, shots.counts)
+    in_own_unit = at_levels(shots, trial.design_unit.from_si(shots.levels))
     own_log = replace(trial.log, shots=in_own_unit)
     conduct = conduct_of_log(own_log, trial.design, trial.planned, falling=False)
     rule = choose_rule(in_own_unit, conduct, confidence, seed=seed)
@@ -196,11 +211,13 @@ def weigh(
     fits = sorted((_family_fit(name, surface) for name, surface in surfaces.items()), key=lambda fit: fit.aic)
     normal = guides["normal"]
     if not fits:
-        shown = Shots(unit.from_si(shots.levels), shots.outcomes, shots.counts)
+        shown = at_levels(shots, unit.from_si(shots.levels))
         warnings = [Caution("no-estimate", f"it gives no probability. {explain_status(normal, shown, unit.name)}")]
     warnings += pooling_warnings(trial.log, FAMILIES["normal"])
     if duds := find_duds(trial.log, FAMILIES["normal"]):
-        warnings.append(dud_warning(duds, trial.log.unit))
+        warnings += dud_warnings(duds, trial.log.unit)
+    if fits and fits[0].family in FAMILIES:
+        warnings += poor_fit(shots, FAMILIES[fits[0].family])
     best = max([float(normal.log_likelihood[0]), *(fit.log_likelihood for fit in fits)])
     tests = _consistency(shots, best, problem, confidence)
     evidence = Evidence(
@@ -216,4 +233,5 @@ def weigh(
         grouped=trial.log.grouped,
     )
     results = _results(trial, surfaces, problem, rule) if fits else []
-    return evidence, results, [*trial.log.warnings, *(warning.about(f"Test {trial.name}") for warning in warnings)]
+    warnings = [*trial.log.warnings, *(warning.about(f"Test {trial.name}") for warning in warnings)]
+    return evidence, results, [*(one.only_on(trial.name) for one in warnings), *_contradiction(trial, tests)]

@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from scipy.special import ndtri
+
 from ignition.distributions.base import Distribution
 from ignition.distributions.laws import NORMAL
-from ignition.distributions.propagated import PROPAGATED, Propagated, propagated
+from ignition.distributions.propagated import COMBINED, PROPAGATED, Combined, Propagated, propagated, with_scatter
 from ignition.distributions.standard import LocationScale, from_axis
 from ignition.distributions.thresholds import (
     FK_MODELS,
@@ -42,6 +44,8 @@ class Event:
 
     def probability(self, threshold: Distribution) -> Probability:
         """The probability of the event, for items with this threshold."""
+        if isinstance(threshold, Combined) and (wider := with_scatter(self.stress, threshold.spread)):
+            return stress_strength(wider, threshold.propagated)  # one integral in place of two
         go = stress_strength(self.stress, threshold, magnitude=self.name != "runaway")
         return go if self.is_go else go.opposite()
 
@@ -65,7 +69,16 @@ class Problem:
         thresholds: dict[str, Distribution] = {**self.fk}
         if given := self.fk.get("fk-normal"):
             thresholds["normal"] = LocationScale(NORMAL, given.nominal, given.spread)
-        return thresholds | ({PROPAGATED: self.propagated} if self.propagated else {})
+        if self.propagated:
+            thresholds[PROPAGATED] = self.propagated
+        if self.propagated and given:
+            thresholds[COMBINED] = Combined(self.propagated, given.spread)
+        return thresholds
+
+    def lower_limit(self, confidence: float) -> float:
+        """The critical temperature's, in K, under the worst model. NaN if there is no model, or no useful limit."""
+        limits = [float(one.at_score(-ndtri(confidence))) for one in self.thresholds.values()]
+        return min(limits) if limits and min(limits) > TEMPERATURE.usual[0] else math.nan
 
     @property
     def models(self) -> list[str]:

@@ -8,8 +8,8 @@ from pathlib import Path
 from ignition.assessment.caveats import (
     FASTEST_STAGE,
     extrapolation,
-    lumped_warnings,
     material_caveats,
+    record_warnings,
     unusual_values,
 )
 from ignition.cautions import Caution, Warned
@@ -39,6 +39,7 @@ class Sadt(Warned, Shown):
     """Temperatures in K. Where there is no SADT, it and those derived from it are None, and `explanation` says why.
 
     `lower_limit` is the SADT's at `confidence`, and `td24_lower_limit` TD24's, if the material states its uncertainty.
+    `control_lower_limit` and `emergency_lower_limit` follow from it.
     `error` is the change in K from a coarser solution. `traces` follow the centre either side of the SADT.
     """
 
@@ -49,6 +50,8 @@ class Sadt(Warned, Shown):
     td24: float | None
     critical_temperature: float | None
     lower_limit: float | None
+    control_lower_limit: float | None
+    emergency_lower_limit: float | None
     td24_lower_limit: float | None
     confidence: float
     variance_shares: dict[str, float]
@@ -145,7 +148,7 @@ def critical_temperature_of(package: Package) -> float | None:
 
 def package_warnings(case: Case, package: Package, found: float | None) -> list[Caution]:
     """What could make an SADT, in K, mislead."""
-    warnings = [*unusual_values(case), *lumped_warnings(case), *extrapolation(case, found)]
+    warnings = [*unusual_values(case), *record_warnings(case), *extrapolation(case, found)]
     if found and (critical := critical_temperature_of(package)) and critical < found:
         words = (
             f"The critical temperature is {found - critical:.1f} K below the SADT. Held between the two for longer "
@@ -195,6 +198,7 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
         limit, shares = _lower_limit(package, found, case.table.confidence) if found else (None, {})
         traces = tuple(package.trace(found + way * _EITHER_SIDE) for way in (-1, 1)) if found else ()
     control, emergency = control_temperatures(found, tank) if found else (None, None)
+    control_limit, emergency_limit = control_temperatures(limit, tank) if limit else (None, None)
     warnings = package_warnings(case, package, found)
     critical = critical_temperature_of(package)
     if control and critical and critical < control:
@@ -215,6 +219,8 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
         td24=nominal_td24,
         critical_temperature=critical,
         lower_limit=limit,
+        control_lower_limit=control_limit,
+        emergency_lower_limit=emergency_limit,
         td24_lower_limit=_td24_lower_limit(package, nominal_td24, case.table.confidence),
         confidence=case.table.confidence,
         variance_shares=shares,

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ignition.assessment.problem import Problem
+from ignition.assessment.results import PHYSICS
 from ignition.cautions import Caution
 from ignition.errors import InputError, located
 from ignition.files.cases.case import Case
@@ -20,6 +21,8 @@ from ignition.physics.adiabatic import adiabatic_time
 from ignition.physics.material import faster
 from ignition.physics.transient import Transient, time_to_runaway
 
+TRANSIENT = "transient"  # the claim that a warning may bear on
+RUNAWAY, NO_RUNAWAY, NOT_SHOWN = "runaway", "no-runaway", "not-shown"
 _LARGEST_MARGIN = 30.0
 _READER_OPTIONS = {
     "time_column", "temperature_column", "time_unit", "temperature_unit", "date_order", "sheet", "decimal", "encoding",
@@ -32,9 +35,11 @@ class Heating(Transient):
 
     `supercritical` says that the ambient passes the critical temperature at some time. If the material states its
     errors, `faster_by` is the factor on its rate that they allow at the case's confidence, and
-    `time_to_runaway_if_faster` the time that results.
+    `time_to_runaway_if_faster` the time that results. The `verdict` is "runaway", "no-runaway", or "not-shown" if a
+    warning undoes that.
     """
 
+    verdict: str
     duration: float
     adiabatic_time: float
     adiabatic_time_at_ambient: float
@@ -84,8 +89,13 @@ def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | No
         earliest = None if margin is None else follow(faster(material, margin)).time_to_runaway
         starts = [asked.initial, found.ambient.max()]
         cold, hot = adiabatic_time(material, starts, consumption=False if asked.consumption is False else None).tolist()
+    warnings = list(history.warnings) if history else []
+    if found.time_to_runaway is None and earliest is not None:
+        words = f"The nominal material does not run away, but its errors allow a runaway after {earliest / 3600:.3g} h."
+        warnings.append(Caution("errors-allow-runaway", words))
     return Heating(
         **vars(found),
+        verdict=NO_RUNAWAY if found.time_to_runaway is None else RUNAWAY,
         duration=duration,
         adiabatic_time=cold,
         adiabatic_time_at_ambient=hot,
@@ -93,6 +103,17 @@ def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | No
         faster_by=None if margin is None else math.exp(margin),
         time_to_runaway_if_faster=earliest,
         reading=history.reading if history else None,
-        warnings=history.warnings if history else (),
+        warnings=tuple(one.only_on(TRANSIENT) for one in warnings),
         files={path: history.checksum} if history else {},
     )
+
+
+def runaway_warning(heating: Heating | None) -> list[Caution]:
+    """A warning if a case's transient runs away, which no probability for its steady ambient counts."""
+    if heating is None or heating.time_to_runaway is None:
+        return []
+    words = (
+        f"The case's transient runs away after {heating.time_to_runaway / 3600:.3g} h. The probability is only that "
+        "of the lasting ambient, and does not count this."
+    )
+    return [Caution("transient-runaway", words, PHYSICS)]

@@ -12,7 +12,7 @@ from ignition.files.cases.case import Case
 from ignition.files.cases.schema import SimulateTable, TestTable
 from ignition.files.documents import beside
 from ignition.files.logs.log import Log, LoggedStage, read_log
-from ignition.fitting.shots import Shots
+from ignition.fitting.shots import Shots, at_levels
 from ignition.simulation.replay import simulate_shots
 from ignition.units.conversion import Unit
 
@@ -81,7 +81,7 @@ def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
             )
         if not len(log.shots):
             raise InputError("the log has no shots yet. Record some, or take it out of the case.")
-    shots = Shots(unit.to_si(log.shots.levels), log.shots.outcomes, log.shots.counts)
+    shots = at_levels(log.shots, unit.to_si(log.shots.levels))
     design, design_unit = log.design, unit
     if table.design:
         with located("design"):
@@ -101,11 +101,13 @@ def _measured(table: TestTable, path: Path, problem: Problem) -> Trial:
     )
 
 
-def trials_of(case: Case, problem: Problem) -> list[Trial]:
-    """Read or simulate each test of a case, and give it a name of its own."""
+def trials_of(case: Case, problem: Problem, simulate: bool = True) -> list[Trial]:
+    """Read each test of a case, or `simulate` it, and give it a name of its own."""
     trials: dict[str, Trial] = {}
     for number, table in enumerate(case.table.tests, 1):
         with located(f"{case.label}: tests[{number}]", scope=f"tests[{number}]"):
+            if table.simulate and not simulate:
+                continue
             if table.simulate:
                 trial = _simulated(table.name, table.simulate, problem)
             else:

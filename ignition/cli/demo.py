@@ -99,5 +99,9 @@ def demo(
         Text(f"Open the report {out / 'hmx.html'}. Then write the lot's own:"),
         Text(shell_line(["ignition", "qualify", str(out / _LOT), "--report", "lot.html"]), "command"),
     ]
-    key = Text("Physics is the worst of its models. A design's figures are from its shots alone.", "note")
+    key = Text(
+        "Physics is the worst of its models. A design's figures are from its shots alone. Under 1e-9, it is only a "
+        "model that speaks.",
+        "note",
+    )
     print_blocks([key, *(block for one in told.values() for block in one.blocks), *ending])

@@ -50,7 +50,8 @@ Confidence = Annotated[float, number("Confidence of each one-sided limit.", "C")
 Points = Annotated[list[float] | None, number("A quantile, such as 0.999. Repeatable.", "P", "--p")]
 Event = Annotated[str | None, text("runaway, misfire or inadvertent-fire.")]
 Model = Annotated[
-    str | None, text("fk-normal, fk-lognormal, normal, propagated or fk-normal-untruncated; by default the worst.")
+    str | None,
+    text("fk-normal, fk-lognormal, normal, propagated, combined or fk-normal-untruncated; by default the worst."),
 ]
 Go = Annotated[str | None, text("The word for an item that fired, if it is not a usual one.", "WORD")]
 Sheet = Annotated[str | None, text("The workbook's sheet, if several hold such a table.")]

@@ -24,6 +24,10 @@ def oven(
     ] = None,
     heat_transfer: Annotated[str | None, text('The film around each sample, such as "10 W/(m^2 K)".', "H")] = None,
     conductivity: Annotated[str | None, text('The samples\' conductivity, such as "0.15 W/(m K)".', "K")] = None,
+    density: Annotated[str | None, text('The samples\' density, such as "600 kg/m^3", for the record.', "RHO")] = None,
+    scatter: Annotated[
+        str | None, text('The sd of one critical temperature, such as "1 K", if earlier work gives it.', "SD")
+    ] = None,
     predict: Annotated[
         list[str] | None, text('A size such as "3 m", measured as in the file. Repeatable.', "SIZE")
     ] = None,
@@ -52,7 +56,14 @@ def oven(
     from ignition.files.ovens import read_oven_tests
     from ignition.measurement.ovens.fit import fit_oven, oven_record
     from ignition.report.text import oven as teller
-    from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, HEAT_TRANSFER, LENGTH
+    from ignition.units.measures import (
+        ACTIVATION_ENERGY,
+        CONDUCTIVITY,
+        DENSITY,
+        HEAT_TRANSFER,
+        LENGTH,
+        TEMPERATURE_SPREAD,
+    )
 
     check_outputs([out], [file], plot)
     with located("--predict"):
@@ -60,6 +71,8 @@ def oven(
     energy = in_si("--activation-energy", activation_energy, ACTIVATION_ENERGY)
     film = in_si("--heat-transfer", heat_transfer, HEAT_TRANSFER)
     samples_conductivity = in_si("--conductivity", conductivity, CONDUCTIVITY)
+    samples_density = in_si("--density", density, DENSITY)
+    known_scatter = in_si("--scatter", scatter, TEMPERATURE_SPREAD)
     tests = read_oven_tests(
         file,
         measure=measure,
@@ -81,6 +94,8 @@ def oven(
             activation_energy=energy,
             heat_transfer=film,
             conductivity=samples_conductivity,
+            density=samples_density,
+            scatter=known_scatter,
             confidence=confidence,
         )
     if out:

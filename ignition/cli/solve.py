@@ -33,6 +33,7 @@ def solve(
     settings: Settings = None,
 ) -> None:
     """The value of one input that meets a target probability or SADT, such as a safe ambient or size."""
+    from ignition.assessment.whatif.shipping import check_no_model
     from ignition.assessment.whatif.solve import solve
     from ignition.errors import InputError
     from ignition.report.text import sadt_solve
@@ -44,6 +45,7 @@ def solve(
     if probability is not None and target is None:
         print_result(solve(loaded, key, probability, event=event, model=model), teller, output)
     elif target is not None and probability is None:
+        check_no_model(event, model)
         print_result(solve(loaded, key, sadt=target), sadt_solve, output)
     else:
         raise InputError('There must be one target. Give --probability, such as 1e-6, or --sadt, such as "55 °C".')

@@ -71,7 +71,7 @@ def sweep(
     settings: Settings = None,
 ) -> None:
     """The physics probabilities, or the SADT, over a range of one or two inputs."""
-    from ignition.assessment.whatif.shipping import SadtSweep
+    from ignition.assessment.whatif.shipping import SadtSweep, check_no_model
     from ignition.assessment.whatif.sweep import Sweep, sweep
     from ignition.report.output import teller_of
     from ignition.report.text.sweep import sweep_csv
@@ -80,6 +80,8 @@ def sweep(
     check_outputs([out], loaded.paths, plot)
     ranges = _ranges(loaded, vary)
     result: Sweep | SadtSweep
+    if sadt:
+        check_no_model(event, model)
     with progress_bar("Sweeping") as progress:
         if sadt:
             result = sweep(loaded, ranges, sadt=True, progress=progress)

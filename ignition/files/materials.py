@@ -15,7 +15,7 @@ from ignition.physics.material import PROPERTIES, Material, changed
 from ignition.physics.uncertainty import Uncertainty
 from ignition.shown import Shown
 from ignition.units.characters import plain
-from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, RATIO, REACTION_HEAT, TEMPERATURE, Measure
+from ignition.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, DENSITY, RATIO, REACTION_HEAT, TEMPERATURE, Measure
 
 _PACKAGE = Path(__file__).parents[1]
 BUNDLED = _PACKAGE / "materials" if (_PACKAGE / "materials").is_dir() else _PACKAGE.parent / "materials"  # a checkout
@@ -61,7 +61,8 @@ class MaterialTable(Section):
     description: str = ""
     source: str = ""
     caveats: list[str] = []  # noqa: RUF012 - Pydantic copies it
-    density: Annotated[float | None, Measure("density", "kg/m^3", "1790 kg/m^3", usual=(10, 25_000))] = None
+    doubts: list[str] = []  # noqa: RUF012
+    density: Annotated[float | None, DENSITY] = None
     activation_energy: Annotated[float | None, ACTIVATION_ENERGY] = None
     frequency_factor: Annotated[float | None, Measure("rate", "1/s", "1e15 1/s")] = None
     reaction_heat: Annotated[float | None, REACTION_HEAT] = None
@@ -87,17 +88,21 @@ UNITS = {key: measure.si for key, measure, _ in quantities(checked(MaterialTable
 
 @dataclass(frozen=True)
 class Record(Shown):
-    """A material with where each of its properties comes from. `files` maps each file read to its SHA-256."""
+    """A material with where each of its properties comes from. `files` maps each file read to its SHA-256.
+
+    `doubts` are those of the fit that gave it. No pass stands on a record that has any.
+    """
 
     name: str
     description: str
     properties: Material
     sources: dict[str, str]
     caveats: tuple[str, ...]
+    doubts: tuple[str, ...]
     files: dict[Path, str] = field(repr=False)
 
 
-_NOTHING = Record("", "", Material(), {}, (), {})
+_NOTHING = Record("", "", Material(), {}, (), (), {})
 
 
 class Shelf:
@@ -149,6 +154,7 @@ class Shelf:
             changed(base.properties, own),
             base.sources | dict.fromkeys(own, table.source or origin),
             (*base.caveats, *table.caveats),
+            (*base.doubts, *table.doubts),
             base.files,
         )
 
@@ -182,7 +188,8 @@ def _with_units(values: dict[str, Any], prefix: str = "") -> Document:
 
 
 def record_text(material: Material, **words: str | list[str]) -> str:
-    """A record's file. `words` are its name, description, source and caveats."""
+    """A record's file. `words` are its name, description, source, caveats and doubts."""
+    words = {key: value for key, value in words.items() if value}
     text = _lines({"format": FORMAT, **words, **_with_units({key: getattr(material, key) for key in PROPERTIES})})
     if material.uncertainty:
         text += "\n[uncertainty]  # one standard deviation each\n"

@@ -11,7 +11,7 @@ from ignition.errors import InputError
 from ignition.files.logs.preamble import TITLE
 
 OVEN_SOURCE, CURVES_SOURCE = "Oven tests", "Heating curves"  # begin the source of a record that a command wrote
-_FITTED = {"format", "name", "source", "caveats", "uncertainty"}
+_FITTED = {"format", "name", "source", "caveats", "doubts", "uncertainty"}
 _FITTED_ERRORS = {
     "activation_energy", "log_frequency_factor", "log_lumped_factor", "correlation", "reaction_heat",
     "degrees_of_freedom",
@@ -27,7 +27,7 @@ def _is_as_fitted(document: Mapping[str, Any]) -> bool:
         return False
     if source.startswith(CURVES_SOURCE):
         return document.keys() <= _FITTED | {"kinetics", "reaction_heat"}
-    told_the_oven = {"conductivity"} if "conductivity" in source else set()
+    told_the_oven = {name for name in ("conductivity", "density") if name in source}
     from_an_oven = _FITTED | {"activation_energy", "lumped_factor"} | told_the_oven
     return source.startswith(OVEN_SOURCE) and document.keys() <= from_an_oven
 

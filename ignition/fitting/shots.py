@@ -1,10 +1,11 @@
 """The shots of one test."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ignition.errors import InputError
 from ignition.fitting.batch import Batch
@@ -18,6 +19,8 @@ LARGEST_LEVEL = 1e150  # squares must stay finite
 class Shots:
     """Levels and outcomes (1 or True for a go), in firing order. `counts` says how many shots each row stands for.
 
+    `conditions` has named columns of labels, one a row: the lot, say, or the temperature.
+
     >>> Shots([1.0, 2.0, 2.0], [0, 0, 1], counts=[5, 2, 3])
     <10 shots, 3 go, at levels 1 to 2>
     """
@@ -25,8 +28,16 @@ class Shots:
     levels: Floats
     outcomes: Bools
     counts: Floats
+    conditions: dict[str, NDArray[Any]]
 
-    def __init__(self, levels: ArrayLike, outcomes: ArrayLike, counts: ArrayLike | None = None) -> None:
+    def __init__(
+        self,
+        levels: ArrayLike,
+        outcomes: ArrayLike,
+        counts: ArrayLike | None = None,
+        *,
+        conditions: Mapping[str, ArrayLike] | None = None,
+    ) -> None:
         x = np.array(between("level", levels, -LARGEST_LEVEL, LARGEST_LEVEL, "a finite number"), ndmin=1)
         y = np.atleast_1d(finite("outcome", outcomes))
         n = np.ones(x.shape) if counts is None else np.atleast_1d(not_negative("count", counts))
@@ -38,6 +49,19 @@ class Shots:
             raise InputError(f"Count {odd.argmax() + 1} is {n[odd][0]:g}. Give a whole number.")
         for name, array in (("levels", x), ("outcomes", y == 1), ("counts", n)):
             object.__setattr__(self, name, array[n > 0])
+        columns = {name: np.asarray(labels, dtype=object) for name, labels in (conditions or {}).items()}
+        for name, labels in columns.items():
+            if labels.shape != x.shape:
+                raise InputError(
+                    f'There are {x.size} levels and {labels.size} values of "{name}". Give one each a row.'
+                )
+        object.__setattr__(self, "conditions", {name: labels[n > 0] for name, labels in columns.items()})
+
+    def take(self, rows: slice | ArrayLike) -> "Shots":
+        """The shots of some rows, chosen by a slice, by their places, or by a mask."""
+        chosen = rows if isinstance(rows, slice) else np.asarray(rows)
+        conditions = {name: labels[chosen] for name, labels in self.conditions.items()}
+        return Shots(self.levels[chosen], self.outcomes[chosen], self.counts[chosen], conditions=conditions)
 
     def __len__(self) -> int:
         return int(self.counts.sum())
@@ -56,9 +80,17 @@ def is_sequence(shots: Shots) -> bool:
     return bool(np.all(shots.counts == 1))
 
 
-def part_of(shots: Shots, start: int, stop: int | None) -> Shots:
-    """The rows from `start` up to `stop`."""
-    return Shots(shots.levels[start:stop], shots.outcomes[start:stop], shots.counts[start:stop])
+def at_levels(shots: Shots, levels: ArrayLike) -> Shots:
+    """The same shots at other levels, as in another unit."""
+    return Shots(levels, shots.outcomes, shots.counts, conditions=shots.conditions)
+
+
+def split_by(shots: Shots, names: Sequence[str]) -> dict[str, Shots]:
+    """The shots of each combination of these conditions, by its labels, in the order of first appearance."""
+    places: dict[str, list[int]] = {}
+    for row, labels in enumerate(zip(*(shots.conditions[name] for name in names), strict=True)):
+        places.setdefault(", ".join(map(str, labels)), []).append(row)
+    return {label: shots.take(rows) for label, rows in places.items()}
 
 
 def as_rising(shots: Shots, falling: bool) -> Shots:

@@ -11,7 +11,8 @@ from ignition.cautions import Caution, Warned
 from ignition.designs.base import Design
 from ignition.designs.procedure import Schedule
 from ignition.errors import InputError
-from ignition.files.logs.log import MOST_LOTS, Log, Source, as_log
+from ignition.files.logs.log import Log, Source, as_log
+from ignition.files.logs.lots import MOST_GROUPS
 from ignition.fitting.batch import OK, STATUSES, Batch, stacked
 from ignition.fitting.families import Family
 from ignition.fitting.likelihood import fit_batch
@@ -24,7 +25,7 @@ from ignition.fitting.lots import (
     separate_likelihood,
     shifted_likelihood,
 )
-from ignition.fitting.shots import Shots, as_batch
+from ignition.fitting.shots import as_batch, at_levels
 from ignition.inference.preparation import Stated, Test, lots_of, prepare
 from ignition.numerics.arrays import Floats
 from ignition.shown import Shown
@@ -92,8 +93,8 @@ def _in_one_unit(logs: list[Log]) -> list[Log]:
                 f"{log.name} is {units[0]}, and {first.name} {units[1]}. Head both with units of one kind."
             )
         if (unit.scale, unit.offset) != (1, 0):
-            shots = Shots(unit.to_si(log.shots.levels), log.shots.outcomes, log.shots.counts)
-            log = replace(log, shots=shots, unit=first.unit, design=None, stages=(), lots={})
+            shots = at_levels(log.shots, unit.to_si(log.shots.levels))
+            log = replace(log, shots=shots, unit=first.unit, design=None, stages=())
         converted.append(log)
     return converted
 
@@ -163,10 +164,10 @@ def compare(
     """
     sources = [one for log in logs for one in (log if isinstance(log, list | tuple) else [log])]
     read = [as_log(source, by) for source in sources]  # type: ignore[arg-type]
-    if by is not None or (len(read) == 1 and read[0].lots):
+    if by is not None or (len(read) == 1 and read[0].shots.conditions):
         read = [lot for log in read for lot in lots_of(log)]
-    if not 2 <= len(read) <= MOST_LOTS:
-        raise InputError(f"There are {len(read)} lots. Give from 2 to {MOST_LOTS} logs, or one log and --by COLUMN.")
+    if not 2 <= len(read) <= MOST_GROUPS:
+        raise InputError(f"There are {len(read)} lots. Give from 2 to {MOST_GROUPS} logs, or one log and --by COLUMN.")
     read = _in_one_unit(_named_apart(read))
     fitted = Stated(family, design, falling=falling).family_for(read[0])
     stated = Stated(fitted.name, design, falling=fitted.falling)

@@ -12,7 +12,7 @@ from ignition.designs.fixed import Fixed
 from ignition.designs.procedure import Procedure, Schedule, Stage, shots_to_overlap
 from ignition.errors import InputError
 from ignition.files.logs.log import Log
-from ignition.fitting.shots import Shots, as_rising, by_level, part_of
+from ignition.fitting.shots import Shots, as_rising, by_level
 from ignition.inference.patterns import departures, is_in_blocks, is_tally, likely_designs, tally_steps
 from ignition.numerics.arrays import Bools, whole
 
@@ -40,7 +40,7 @@ def conduct_of_log(log: Log, design: Design | None, planned: int | None, falling
         if end > stage.first:
             count = (planned if number == 1 else None) or stage.planned
             own = conduct_of(
-                part_of(log.shots, stage.first, end), stage.design, grouped=False, planned=count, logged=True
+                log.shots.take(slice(stage.first, end)), stage.design, grouped=False, planned=count, logged=True
             )
             named = tuple(warning.about(f"Stage {number}") for warning in own.warnings)
             conducts.append(Conduct(own.procedure, named) if log.stages[1:] else own)
@@ -153,7 +153,7 @@ def _staged(design: Design, shots: Shots, count: int, planned: int | None) -> Co
     if count == len(shots):
         return Conduct((stage,), tuple(warnings))
     words = f"From shot {count + 1} the levels leave the {design.name} design. They are taken as a fixed stage."
-    return Conduct((stage, Schedule.of(part_of(shots, count, None))), (*warnings, Caution("fixed-stage", words)))
+    return Conduct((stage, Schedule.of(shots.take(slice(count, None)))), (*warnings, Caution("fixed-stage", words)))
 
 
 def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -> Conduct:
@@ -177,7 +177,7 @@ def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -
 def _unstated(shots: Shots, grouped: bool, planned: int | None, falling: bool) -> Conduct:
     levels, counts, _ = by_level(shots)
     if not grouped and _RECOGNISED <= len(shots) <= _LONGEST_CHECKED and len(levels) > 1:
-        opening = part_of(shots, 0, _RECOGNISED)
+        opening = shots.take(slice(0, _RECOGNISED))
         for design in likely_designs(shots, falling):
             if departures(design, opening, slack=0.02)[1].any():
                 continue

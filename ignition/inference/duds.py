@@ -1,18 +1,22 @@
-"""Shots that the others make all but impossible. They are flagged and never dropped: only a person voids a shot."""
+"""Shots that reject the fitted curve. They are flagged and never dropped: only a person voids a shot."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from ignition.cautions import Caution
+from ignition.designs.requirement import ALL_FIRE, NO_FIRE
 from ignition.files.logs.log import Log
 from ignition.fitting.batch import OK, Batch
 from ignition.fitting.families import Family
+from ignition.fitting.goodness import goodness
 from ignition.fitting.likelihood import fit_batch
 from ignition.fitting.profile import profile
 from ignition.fitting.shots import Shots, as_batch
 from ignition.numerics.arrays import Ints
 
+POOR_FIT = 0.01  # the p-value of the deviance
 _IMPOSSIBLE = 0.01  # the chance that any shot of the test would be so far out
 _SURELY = 2.5  # the root by which the other shots must show that
 _MOST = 3  # on each side, since one dud hides another
@@ -98,16 +102,39 @@ def find_duds(log: Log, family: Family) -> Duds | None:
     return Duds(tuple(flagged), family.name, family.shown(float(rest.mu[0])), float(rest.sigma[0]))
 
 
-def dud_warning(duds: Duds, unit: str | None) -> Caution:
-    """The flag, with the fit that the other shots give."""
-    named = " and ".join(
-        f"the {'go' if one.go else 'no-go'} at {one.level:g}{f' {unit}' if unit else ''}"
-        + (f" (shot {one.shot})" if one.shot else "")
-        for one in duds.shots
-    )
+def _named(flagged: list[Dud], unit: str | None) -> str:
+    """Like shots of a grouped log are named once, with their count."""
+    names = []
+    for one, count in Counter(flagged).items():
+        outcome = "go" if one.go else "no-go"
+        which = f"the {outcome}" if count == 1 else f"{count} {outcome}s"
+        level = f"{one.level:g} {unit or ''}".strip()
+        names.append(f"{which} at {level}" + (f" (shot {one.shot})" if one.shot else ""))
+    return " and ".join(names)
+
+
+def dud_warnings(duds: Duds, unit: str | None) -> list[Caution]:
+    """The flags, with the fit that the other shots give. A no-go bears on the all-fire level, and a go on the other."""
     rest = "the rest do not overlap" if duds.sigma is None else f"μ = {duds.mu:.6g} and σ = {duds.sigma:.6g}"
+    warnings = []
+    for go, claim, what in ((False, ALL_FIRE, "a dud"), (True, NO_FIRE, "an oversensitive item")):
+        if flagged := [one for one in duds.shots if one.go == go]:
+            words = (
+                f"The other shots make {_named(flagged, unit)} all but impossible: {what}, or a slip in the log? Every "
+                f"shot is kept. Without those flagged, {rest}. Void one only if a cause is found."
+            )
+            warnings.append(Caution("possible-dud", words, claim))
+    return warnings
+
+
+def poor_fit(shots: Shots, family: Family) -> list[Caution]:
+    """A warning if shots grouped by level reject the family's curve, which every limit assumes."""
+    fits = fit_batch(family.law, as_batch(shots, family))
+    found = goodness(shots, family, float(fits.mu[0]), float(fits.sigma[0])) if fits.status[0] == OK else None
+    if found is None or found.deviance_p >= POOR_FIT:
+        return []
     words = (
-        f"The other shots make {named} all but impossible: a dud, or a slip in the log? It is kept in every figure. "
-        f"Without it, {rest}. Void it only if a cause is found."
+        f"The {family.name} family fits poorly (p = {found.deviance_p:.2g}), so do not trust its limits. Look for "
+        "mixed lots or a stray shot, or try another family."
     )
-    return Caution("possible-dud", words)
+    return [Caution("poor-fit", words)]

@@ -23,7 +23,7 @@ from ignition.fitting.families import FAMILIES, family_named
 from ignition.fitting.goodness import Goodness, aic, goodness
 from ignition.fitting.likelihood import Fits
 from ignition.fitting.shots import Shots, families_for
-from ignition.inference.duds import Duds
+from ignition.inference.duds import Duds, poor_fit
 from ignition.inference.estimates import Estimator, Quantile, Response
 from ignition.inference.preparation import Stated, Test, lots_of, prepare
 from ignition.inference.status import explain_status
@@ -176,16 +176,6 @@ def _rival(estimator: Estimator, p: list[float]) -> Rival:
     return Rival(family.name, aic(float(fits.log_likelihood[0])), tuple(map(estimator.level, p)), curve)
 
 
-def _poor_fits(fits: Sequence[Fit]) -> list[Caution]:
-    """Every limit assumes its family, so say when grouped shots contradict it."""
-    words = "The {} family fits poorly (p = {:.2g}), so do not trust its limits. Look for mixed lots or a stray shot."
-    return [
-        Caution("poor-fit", words.format(one.family, one.goodness.deviance_p))
-        for one in fits
-        if one.goodness and one.goodness.deviance_p < 0.01
-    ]
-
-
 def _below_zero(fits: Sequence[Fit], shots: Shots) -> list[Caution]:
     """A stimulus is seldom negative, so say when a curve of positive levels runs on below zero."""
     for fit in fits if shots.levels.min() >= 0 else ():
@@ -216,6 +206,8 @@ def analyse(test: Test, family: str, points: list[float], levels: list[float], p
     ostr = design if isinstance(design, Ostr) and one_stage and not design.falling else None
     step = counter(progress, len(asked) * (len(points) + len(levels)))
     fits = [_fit(estimator, log, ostr, points, levels, step) for estimator in asked]
+    leading = min(fits, key=lambda fit: fit.aic or math.inf)
+    warnings += poor_fit(shots, estimators[leading.family].family)
     rivals = [_rival(estimator, points) for estimator in estimators.values() if estimator.ok]
     return Analysis(
         name=log.name,
@@ -231,7 +223,7 @@ def analyse(test: Test, family: str, points: list[float], levels: list[float], p
         duds=test.duds,
         group=None,
         reading=log.reading,
-        warnings=(*warnings, *_poor_fits(fits), *_below_zero(fits, shots), *(ladder.warnings if ladder else ())),
+        warnings=(*warnings, *_below_zero(fits, shots), *(ladder.warnings if ladder else ())),
         seed=test.rule.seed,
         version=__version__,
         log=log,

@@ -4,17 +4,19 @@ from dataclasses import dataclass, replace
 
 from ignition.cautions import Caution
 from ignition.designs.base import Design, check_design
+from ignition.designs.requirement import ALL_FIRE, NO_FIRE
 from ignition.errors import InputError, located
-from ignition.files.logs.log import MOST_LOTS, Log
+from ignition.files.logs.log import Log
 from ignition.fitting.families import Family, default_family, family_named
 from ignition.fitting.lots import same_curve_p
-from ignition.fitting.shots import Shots, as_batch
+from ignition.fitting.shots import Shots, as_batch, split_by
 from ignition.inference.conduct import Conduct, conduct_of_log
-from ignition.inference.duds import Duds, dud_warning, find_duds
+from ignition.inference.duds import Duds, dud_warnings, find_duds
 from ignition.inference.rule import Rule, choose_rule
 from ignition.simulation.workers import Workers
 
-LOTS_DIFFER = "lots-differ"
+_GROUPS_DIFFER = 0.05
+SETS_DIFFER = 0.002  # for all of a log's other columns together. On short tests χ² makes p several times too small.
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Test:
     __test__ = False  # pytest would take it for a test
 
     log: Log
+    every_shot: Shots  # with any controls that the family cannot take
     stated: Stated
     design: Design | None
     family: Family
@@ -57,46 +60,48 @@ class Test:
 
 
 def lots_of(log: Log) -> list[Log]:
-    """A log of each lot, refused if there are none to tell apart."""
-    if not log.lots:
-        raise InputError(
-            f"{log.name}: the column of lots must hold from 1 to {MOST_LOTS} values. Name another with --by."
-        )
-    return log.by_lot()
+    """A log of each group or, with none, of each set in the first column that has some."""
+    if not (columns := log.group_columns or tuple(log.shots.conditions)[:1]):
+        raise InputError(f"{log.name}: no column tells lots apart. Name one with --by.")
+    return log.split(columns)
 
 
 def pooling_warnings(log: Log, family: Family) -> list[Caution]:
-    """Say whether the lots in a log, which are about to be pooled, differ."""
-    if len(log.lots) < 2:
-        return []
-    p = same_curve_p([as_batch(shots, family) for shots in log.lots.values()], family.law)
-    lots = f'The {len(log.lots)} lots in "{log.lot_column}"'
-    if p >= 0.05:
-        return [Caution("lots-pooled", f"{lots} are pooled. The shots do not show that they differ (p = {p:.2g}).")]
-    words = f'{lots} differ (p = {p:.2g}), so their pooled curve fits none. Take each alone: --by "{log.lot_column}".'
-    return [Caution(LOTS_DIFFER, words)]
+    """Say whether the groups of a log, which are about to be pooled, differ; and whether any other sets do."""
+    others = [(name,) for name in log.shots.conditions if name not in log.group_columns]
+    warnings = []
+    for columns in [log.group_columns, *others]:
+        if len(sets := split_by(log.shots, columns)) < 2:
+            continue
+        p = same_curve_p([as_batch(shots, family) for shots in sets.values()], family.law)
+        are_groups = columns == log.group_columns
+        named = " and ".join(f'"{name}"' for name in columns)
+        subject = f"The {len(sets)} {'groups' if are_groups else 'sets'} in {named}"
+        if p < (_GROUPS_DIFFER if are_groups else SETS_DIFFER / len(others)):
+            words = (
+                f"{subject} differ (p = {p:.2g}), so their pooled curve fits none. Take each alone: --by "
+                f'"{columns[0]}". If that column only records what happened, take it out.'
+            )
+            warnings.append(Caution("lots-differ", words))
+        elif are_groups:
+            words = f"{subject} are pooled. The shots do not show that they differ (p = {p:.2g})."
+            warnings.append(Caution("lots-pooled", words))
+    return warnings
 
 
-def _without_controls(log: Log) -> Log:
+def _without_controls(log: Log, falling: bool) -> Log:
     """A log less its shots at a level of zero, which have no place on a log scale."""
     zero = log.shots.levels == 0
     if zero.all() or not zero.any():
         return log
-
-    def rest(shots: Shots) -> Shots:
-        return Shots(shots.levels, shots.outcomes, shots.counts * (shots.levels != 0))
-
-    controls, gos = log.shots.counts[zero].sum(), log.shots.counts[zero & log.shots.outcomes].sum()
-    warnings = [
-        Caution("controls-left-out", f"The {controls:.0f} shots at a level of zero are left out of this log family.")
-    ]
-    if gos:
-        words = (
-            f"{gos:.0f} of those controls were gos, so some items go with no stimulus. The fit does not allow for that."
-        )
-        warnings.append(Caution("controls-fired", words))
-    lots = {name: kept for name, shots in log.lots.items() if len(kept := rest(shots))}
-    return replace(log, shots=rest(log.shots), lots=lots, warnings=(*log.warnings, *warnings))
+    controls = log.shots.take(zero)
+    words = f"The {len(controls)} shots at a level of zero are left out of this log family."
+    warnings = [Caution("controls-left-out", words)]
+    if odd := controls.counts[controls.outcomes != falling].sum():
+        what = "no-gos, where all should be gos" if falling else "gos, so some items go with no stimulus"
+        words = f"{odd:.0f} of those controls were {what}. The fit does not allow for that."
+        warnings.append(Caution("controls-fired", words, ALL_FIRE if falling else NO_FIRE))
+    return replace(log, shots=log.shots.take(~zero), warnings=(*log.warnings, *warnings))
 
 
 def prepare(
@@ -105,12 +110,11 @@ def prepare(
     """Settle a log's family, procedure and rule. A design that does not fit it is refused."""
     with located(log.name):
         family = stated.family_for(log)
-        whole, log = log, _without_controls(log) if family.log else log
+        whole, log = log, _without_controls(log, family.falling) if family.log else log
         as_batch(log.shots, family)  # refuses an empty log, and a level that the family cannot take
         conduct = conduct_of_log(whole, stated.design, stated.planned, family.falling)
         rule = choose_rule(log.shots, conduct, confidence, calibrate=calibrate, seed=seed, workers=workers)
     duds = find_duds(log, family)
-    warnings = [*pooling_warnings(log, family), *log.warnings, *rule.warnings]
-    if duds:
-        warnings.insert(0, dud_warning(duds, log.unit))
-    return Test(log, stated, stated.design or log.design, family, conduct, rule, duds, tuple(warnings))
+    flags = dud_warnings(duds, log.unit) if duds else []
+    warnings = [*flags, *pooling_warnings(log, family), *log.warnings, *rule.warnings]
+    return Test(log, whole.shots, stated, stated.design or log.design, family, conduct, rule, duds, tuple(warnings))

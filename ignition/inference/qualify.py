@@ -1,5 +1,6 @@
 """A log and its requirements in; a verdict on each out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -11,14 +12,15 @@ from ignition.designs.base import Design
 from ignition.designs.procedure import Schedule
 from ignition.designs.requirement import Need, Requirement
 from ignition.errors import InputError, check_choice, located
-from ignition.files.logs.log import Source, as_log
+from ignition.files.logs.log import Log, Source, as_log
 from ignition.fitting.families import heavier_tailed
 from ignition.fitting.shots import Shots
+from ignition.inference.duds import poor_fit
 from ignition.inference.fit import Analysis, analyse
-from ignition.inference.needs import aim_of, need_of
-from ignition.inference.preparation import LOTS_DIFFER, Stated, Test, lots_of, prepare
+from ignition.inference.needs import aim_of, need_of, unit_of
+from ignition.inference.preparation import Stated, Test, lots_of, prepare
 from ignition.inference.rule import EXACT
-from ignition.inference.verdicts import FAILED, MET, NOT_SHOWN, by_counts, by_curve
+from ignition.inference.verdicts import FAILED, WORST_FIRST, Finding, by_counts, by_curve, earned, failed_by_count
 from ignition.inference.views import Band
 from ignition.numerics.progress import Progress, no_progress
 from ignition.shown import Shown
@@ -32,7 +34,8 @@ class Judgement:
     """The `verdict` on one requirement, with the `limit` on its level that the test supports, or None.
 
     The `margin` from the limit to the requirement is positive on the good side. `heavier_verdict` is that under the
-    heavier-tailed family; an exact verdict assumes no family, and has none.
+    heavier-tailed family; an exact verdict assumes no family, and has none. `reason` says what decided, if that was not
+    the limit.
     """
 
     kind: str
@@ -46,6 +49,7 @@ class Judgement:
     margin_db: float | None
     heavier_verdict: str | None
     heavier_confidence_reached: float | None
+    reason: str | None
 
     @property
     def p(self) -> float:
@@ -54,12 +58,25 @@ class Judgement:
 
 
 @dataclass(frozen=True)
+class GroupVerdict:
+    """The worst `verdict` among the `requirements`, for one lot or condition. A log with none is one unnamed group."""
+
+    group: str | None
+    verdict: str
+    requirements: tuple[Judgement, ...]
+
+
+@dataclass(frozen=True)
 class Qualification(Warned, Shown):
-    """The worst `verdict` among the `requirements`: "met", "not-shown" or "failed". Levels are in the log's unit."""
+    """The worst `verdict` among the `requirements`: "met", "not-shown" or "failed". Levels are in the log's unit.
+
+    Each of the `groups` is judged alone, and the worst comes first. `verdict` and `requirements` are that `group`'s.
+    """
 
     name: str
     verdict: str
     requirements: tuple[Judgement, ...]
+    groups: tuple[GroupVerdict, ...]
     confidence: float
     family: str
     heavier_family: str | None
@@ -72,6 +89,8 @@ class Qualification(Warned, Shown):
     seed: int
     version: str
     analysis: Analysis = field(repr=False)
+    parts: tuple["Qualification", ...] = field(default=(), repr=False)  # each group's own, if there are several
+    lot: str | None = field(default=None, repr=False)  # that was asked for
 
     @property
     def paths(self) -> list[Path]:
@@ -81,7 +100,11 @@ class Qualification(Warned, Shown):
     @cached_property
     def band(self) -> Band:
         """The limits at any quantile, which pass through those that decided the verdicts."""
-        by_curve = [one for one in self.requirements if one.method != EXACT]
+        by_curve = [
+            one
+            for one in self.requirements
+            if one.method != EXACT and not one.reason and (one.limit is not None or one.verdict != FAILED)
+        ]
         return Band(self.analysis.estimator, {(one.p, 1 if one.p > 0.5 else -1): one.limit for one in by_curve})
 
     def __repr__(self) -> str:
@@ -100,21 +123,27 @@ def _counted(test: Test, need: Need, requirement: Requirement) -> Shots | None:
     in_blocks = np.count_nonzero(np.diff(shots.levels)) == 1
     if not ((fixed or in_blocks) and np.any(list(at.values()), axis=0).all()):
         return None
-    return Shots(shots.levels, shots.outcomes, shots.counts * at[requirement])
+    return shots.take(at[requirement])
 
 
-def _judge(test: Test, need: Need, requirement: Requirement) -> Judgement:
+def _findings(test: Test, need: Need, requirement: Requirement) -> tuple[Finding, Finding | None]:
+    """Under the test's own family and, if its curve decides, under the heavier-tailed one."""
     family, shots = test.family, test.log.shots
-    heavier = None
-    if counted := _counted(test, need, requirement):
-        found = by_counts(counted, requirement, family.falling, need.confidence)
-    else:
-        found = by_curve(shots, requirement, family, test.rule, with_limit=True)
-        if other := heavier_tailed(family):
-            heavier = by_curve(shots, requirement, other, test.rule, with_limit=False)
+    counted = _counted(test, need, requirement)
+    if (failure := failed_by_count(test, requirement)) and not (counted and len(shots) == len(test.every_shot)):
+        return failure, None
+    if counted:
+        return earned(by_counts(counted, requirement, family.falling, need.confidence), test, requirement), None
+    found = earned(by_curve(shots, requirement, family, test.rule, with_limit=True), test, requirement)
+    if found.reason or (other := heavier_tailed(family)) is None:
+        return found, None
+    return found, earned(by_curve(shots, requirement, other, test.rule, with_limit=False), test, requirement)
+
+
+def _judgement(test: Test, requirement: Requirement, found: Finding, heavier: Finding | None) -> Judgement:
     margin = margin_db = None
     if found.limit is not None:
-        good_way = requirement.side * (-1 if family.falling else 1)
+        good_way = requirement.side * (-1 if test.family.falling else 1)
         margin = good_way * (requirement.level - found.limit) + 0.0
         if (gain := decibels(requirement.level, found.limit, test.log.unit)) is not None:
             margin_db = good_way * gain + 0.0
@@ -124,67 +153,121 @@ def _judge(test: Test, need: Need, requirement: Requirement) -> Judgement:
         reliability=requirement.reliability,
         verdict=found.verdict,
         limit=found.limit,
-        method=EXACT if counted else test.rule.method,
+        method=found.method,
         confidence_reached=found.confidence_reached,
         margin=margin,
         margin_db=margin_db,
         heavier_verdict=heavier.verdict if heavier else None,
         heavier_confidence_reached=heavier.confidence_reached if heavier else None,
+        reason=found.reason
+        or ("This is a close call: another seed may give another verdict." if found.is_close else None),
     )
 
 
-def _warnings(test: Test, need: Need, analysis: Analysis, judgements: list[Judgement]) -> list[Caution]:
-    exact = all(one.method == EXACT for one in judgements)
-    idle = ("log-families-left-out", "dixon-mood-invalid", "ladder-rungs", *["design-unknown"] * exact)
-    warnings = [one for one in analysis.warnings if one.code not in idle]
-    if not exact and analysis.fits[0].status == "flat":
-        warnings.insert(0, Caution("no-estimate", analysis.fits[0].explanation or ""))
-    if (logged := test.log.heading.need) and logged != need:
-        words = "This is not the log's own requirement. One that is chosen to suit the results loses its confidence."
-        warnings.append(Caution("requirement-changed", words))
-    for one in judgements:
-        if one.heavier_verdict not in (None, one.verdict):
-            words = (
-                f"The {one.kind} verdict rests on the {test.family.name} family: under a heavier tail it is "
-                f"{one.heavier_verdict.replace('-', ' ')}. So few shots cannot tell the two apart."
-            )
-            warnings.insert(0, Caution("family-decides", words))
+def _verdict_warnings(test: Test, requirement: Requirement, found: Finding, heavier: Finding | None) -> list[Caution]:
+    warnings = []
+    if heavier and heavier.verdict != found.verdict:
+        words = (
+            f"The {requirement.kind} verdict rests on the {test.family.name} family: under a heavier tail it is "
+            f"{heavier.verdict.replace('-', ' ')}. So few shots cannot tell the two apart."
+        )
+        warnings.append(Caution("family-decides", words, requirement.kind))
+    if found.is_close:
+        words = f"The {requirement.kind} verdict is a close call, even with 16 times the usual replays."
+        warnings.append(Caution("close-call", words, requirement.kind))
     return warnings
 
 
-def _qualification(test: Test, need: Need, progress: Progress) -> Qualification:
+def _with_own_warnings(test: Test, need: Need) -> Test:
+    """The test with the warnings that bear on a verdict. A plain pass count needs no curve, and no design."""
+    warnings = [*test.warnings, *poor_fit(test.log.shots, test.family)]
+    if all(_counted(test, need, one) for one in need.requirements):
+        warnings = [one for one in warnings if one.code not in ("design-unknown", "possible-dud", "poor-fit")]
+    if (logged := test.log.heading.need) and logged != need:
+        words = "This is not the log's own requirement. One that is chosen to suit the results loses its confidence."
+        warnings.append(Caution("requirement-changed", words))
+    return replace(test, warnings=tuple(warnings))
+
+
+def _qualification(test: Test, need: Need, step: Callable[[], None]) -> Qualification:
     log = test.log
     with located(log.name):
         need.check_axis(test.family.log, test.family.falling)
-        if differing := [warning for warning in test.warnings if warning.code == LOTS_DIFFER]:
-            raise InputError(
-                f"there is no verdict on these lots pooled. {differing[0].partition(' Take')[0]} Qualify each alone: "
-                f'add --lot "{next(iter(log.lots))}", and so on.'
-            )
-    judgements, step = [], counter(progress, len(need.requirements))
-    for judgement in test.rule.each(partial(_judge, test, need), need.requirements):
-        judgements.append(judgement)
+    test = _with_own_warnings(test, need)
+    judgements, warnings = [], []
+    every = test.rule.each(partial(_findings, test, need), need.requirements)
+    for requirement, (found, heavier) in zip(need.requirements, every, strict=True):
+        judgements.append(_judgement(test, requirement, found, heavier))
+        warnings += _verdict_warnings(test, requirement, found, heavier)
         step()
     analysis = analyse(replace(test, rule=replace(test.rule, procedure=None)), test.family.name, [], [], no_progress)
-    verdicts = {one.verdict for one in judgements}
-    heavier = heavier_tailed(test.family) if any(one.heavier_verdict for one in judgements) else None
+    if analysis.leading.status == "flat" and any(one.method != EXACT for one in judgements):
+        warnings.append(Caution("no-estimate", analysis.leading.explanation or ""))
+    verdict = min((one.verdict for one in judgements), key=WORST_FIRST.index)
+    other = heavier_tailed(test.family) if any(one.heavier_verdict for one in judgements) else None
     return Qualification(
         name=log.name,
-        verdict=next(verdict for verdict in (FAILED, NOT_SHOWN, MET) if verdict in verdicts),
+        verdict=verdict,
         requirements=tuple(judgements),
+        groups=(GroupVerdict(log.group, verdict, tuple(judgements)),),
         confidence=need.confidence,
         family=test.family.name,
-        heavier_family=heavier.name if heavier else None,
+        heavier_family=other.name if other else None,
         shots=len(log.shots),
         unit=log.unit,
         design=test.design,
-        group=None,
+        group=log.group,
         reading=log.reading,
-        warnings=tuple(_warnings(test, need, analysis, judgements)),
+        warnings=(*warnings, *test.warnings),
         seed=test.rule.seed,
         version=__version__,
         analysis=replace(analysis, test=test),
     )
+
+
+def _worst_of(parts: list[Qualification], name: str) -> Qualification:
+    """The verdict on several groups. A warning that all of them have is given once."""
+    parts = sorted(
+        parts,
+        key=lambda part: (WORST_FIRST.index(part.verdict), min(one.confidence_reached for one in part.requirements)),
+    )
+    shared = [one for one in parts[0].warnings if all(one in part.warnings for part in parts)]
+    own = [one.about(part.name).only_on(part.name) for part in parts for one in part.warnings if one not in shared]
+    return replace(
+        parts[0],
+        name=name,
+        groups=tuple(part.groups[0] for part in parts),
+        shots=sum(part.shots for part in parts),
+        warnings=(*own, *shared),
+        parts=tuple(parts),
+    )
+
+
+def _check_in_range(need: Need, shots: Shots, unit: str | None, converted: bool) -> None:
+    """Refuse a level so far from all those fired that a prefix must be wrong. It may be `converted` from its own unit."""
+    fired = shots.levels[shots.levels != 0]
+    if not len(fired) or fired.min() < 0:
+        return
+    farthest = 300 if converted else 1000
+    for one in need.requirements:
+        if one.level > 0 and not fired.min() / farthest < one.level < fired.max() * farthest:
+            raise InputError(
+                f"the {one.kind} level is {one.level:g}{f' {unit}' if unit else ''}, but the levels fired run from "
+                f"{fired.min():g} to {fired.max():g}. So far off, a unit is mistaken. Check the requirement's, and the log's."
+            )
+
+
+def _groups_of(log: Log, lot: str | None) -> list[Log]:
+    """The logs to judge, each alone. `lot` keeps the groups that have this name, or this label in one column."""
+    if lot is None:
+        return lots_of(log) if log.group_columns else [log]
+    groups = lots_of(log)
+    names = {
+        one.name: {one.name, *(str(one.shots.conditions[name][0]) for name in log.group_columns)} for one in groups
+    }
+    known = {name.casefold(): name for own in names.values() for name in sorted(own)}
+    chosen = check_choice("lot", known.get(str(lot).casefold(), str(lot)), known.values())
+    return [one for one in groups if chosen in names[one.name]]
 
 
 def qualify(
@@ -207,18 +290,13 @@ def qualify(
     """Judge shots, a log or a log's file against an `all_fire` level, a `no_fire` level, or both.
 
     A level is a number in the log's unit, or text with its own. What is not given comes from a bench log, or else is
-    a `reliability` of 0.999 at a `confidence` of 0.95. Lots that differ are refused: choose one with `lot`, and name
-    their column with `by` if its heading does not. The other options are those of `fit`.
+    a `reliability` of 0.999 at a `confidence` of 0.95. Each lot or condition is judged alone, and the verdict is the
+    worst. `lot` chooses one, and `by` names their column if its heading does not. The other options are those of `fit`.
 
     >>> qualify(Shots([1.2], [1], counts=[2995]), all_fire=1.2)
     <Qualification of 'shots': all-fire met>
     """
     log = as_log(shots, by)
-    if lot is not None or by is not None:
-        lots = {one.name: one for one in lots_of(log)}
-        if lot is None:
-            raise InputError(f"{log.name}: a verdict is on one lot. Choose with --lot: {', '.join(lots)}.")
-        log = lots[check_choice("lot", lot, lots)]
     with located(log.name):
         need = need_of(
             all_fire,
@@ -228,5 +306,9 @@ def qualify(
             unit=log.unit,
             base=log.heading.need or aim_of(design or log.design),
         )
-    test = prepare(log, Stated(family, design, planned, falling), need.confidence, seed=seed, workers=workers)
-    return replace(_qualification(test, need, progress), group=lot)
+        _check_in_range(need, log.shots, log.unit, converted=unit_of(all_fire, no_fire) is not None)
+    stated = Stated(family, design, planned, falling)
+    tests = [prepare(one, stated, need.confidence, seed=seed, workers=workers) for one in _groups_of(log, lot)]
+    step = counter(progress, len(tests) * len(need.requirements))
+    parts = [_qualification(test, need, step) for test in tests]
+    return replace(_worst_of(parts, log.name) if parts[1:] else parts[0], lot=lot)

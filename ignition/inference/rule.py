@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -57,6 +57,18 @@ class Rule:
             return root
         critical = critical_root(family.law, self.telling, candidate.z, side, self.confidence)
         return root * normal_target(self.confidence) / critical
+
+    def settled_score(self, family: Family, candidate: Candidate, side: int) -> tuple[float, bool]:
+        """`score`, from more replays where it is near the line; and whether it is still too near to call."""
+        if (calibration := self.calibration(family)) is None:
+            return self.score(family, candidate, side), False
+        for times in (1, 4, 16):
+            more = replace(calibration, replays=times * calibration.replays)
+            score = more.score(candidate, side)
+            errors_away = abs(score - normal_target(self.confidence)) / more.score_error(self.confidence)
+            if errors_away > 3:
+                break
+        return score, errors_away < 2
 
     def each(self, search: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
         """Run independent searches side by side. Threads gain more so than by sharing one search's replays."""

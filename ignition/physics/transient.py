@@ -1,6 +1,7 @@
 """Time to runaway: whether, and when, a body's self-heating leaves its inert twin behind.
 
-A subcritical body stays within about 1.8 RT²/E of the twin. Runaway is an excess of over 3 RT²/E.
+A subcritical body stays within about 1.8 RT²/E of the twin. Runaway is an excess of over 3 RT²/E, in a body
+that is also 3 RT²/E above its start: a hot fill that only cools more slowly than its twin is no runaway.
 """
 
 import math
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ignition.errors import ConvergenceError, InputError
-from ignition.numerics.arrays import Floats, finite, floats, positive
+from ignition.numerics.arrays import Bools, Floats, finite, floats, positive
 from ignition.numerics.progress import Progress, no_progress
 from ignition.physics.adiabatic import RUNAWAY_RISE
 from ignition.physics.conduction import Mesh, mesh_of
@@ -68,13 +69,13 @@ def refinements(
         tolerance = tolerance / 3
 
 
-def _until_stopped(readings: Iterable[Reading]) -> Iterator[Reading]:
+def _until_stopped(readings: Iterable[Reading], hot: float) -> Iterator[Reading]:
     last = None
     for reading in readings:
-        if last and reading.theta >= RUNAWAY_RISE:
-            share = (RUNAWAY_RISE - last.theta) / (reading.theta - last.theta)
+        if last and reading.theta >= RUNAWAY_RISE and reading.hottest > hot:
+            share = (RUNAWAY_RISE - last.theta) / (reading.theta - last.theta) if last.theta < RUNAWAY_RISE else 1
             between = Reading._make(a + share * (b - a) for a, b in zip(last, reading, strict=True))
-            yield between._replace(theta=RUNAWAY_RISE)
+            yield reading if between.hottest <= hot else between._replace(theta=RUNAWAY_RISE)
             return
         yield (last := reading)
 
@@ -99,9 +100,8 @@ def fastest_rise(time: Floats, quickening: Floats, around: int) -> float:
     return float(time[turn - 1] + (time[turn] - time[turn - 1]) * before / (before - after))
 
 
-def _runaway_time(time: Floats, theta: Floats, self_heating: Floats, quickening: Floats) -> float | None:
+def _runaway_time(time: Floats, is_away: Bools, self_heating: Floats, quickening: Floats) -> float | None:
     """That of the fastest rise in the first runaway, which may pause as the centre burns out and then go on."""
-    is_away = theta > RUNAWAY
     if not is_away.any():
         return None
     first = int(is_away.argmax())
@@ -110,16 +110,18 @@ def _runaway_time(time: Floats, theta: Floats, self_heating: Floats, quickening:
     return fastest_rise(time, quickening, around=first + int(rises.argmax()))
 
 
-def _transient(readings: Iterable[Reading], reaction: Reaction, cells: int) -> Transient:
-    table = np.fromiter(_until_stopped(readings), dtype=[(name, float) for name in Reading._fields])
+def _transient(readings: Iterable[Reading], reaction: Reaction, initial: float, cells: int) -> Transient:
+    hot = initial + RUNAWAY * float(reaction.scale(floats(initial)))
+    table = np.fromiter(_until_stopped(readings, hot), dtype=[(name, float) for name in Reading._fields])
+    is_away = (table["theta"] > RUNAWAY) & (table["hottest"] > hot)
     peak = int(table["hottest"].argmax())
     return Transient(
-        time_to_runaway=_runaway_time(table["time"], table["theta"], table["self_heating"], table["quickening"]),
+        time_to_runaway=_runaway_time(table["time"], is_away, table["self_heating"], table["quickening"]),
         peak_temperature=float(table["hottest"][peak]),
         peak_time=float(table["time"][peak]),
         self_heating=float(table["self_heating"].max()),
         conversion=min(float(table["released"][-1]) / reaction.rise, 1.0) if reaction.rise else None,
-        stopped=bool(table["theta"][-1] >= RUNAWAY_RISE),
+        stopped=bool(is_away[-1] and table["theta"][-1] >= RUNAWAY_RISE),
         error=0.0,
         cells=cells,
         time=table["time"],
@@ -174,7 +176,8 @@ def time_to_runaway(
 
     `ambient` is in K, or a pair of times in s and temperatures, joined by straight lines. A material that states
     a reaction model is consumed unless `consumption` is False; for any other, True means first order. Runaway is a
-    self-heating of over 3 RT²/E. Its time is that of the fastest rise, or of 12 RT²/E if that comes first.
+    self-heating of over 3 RT²/E, with as large a rise above the start. Its time is that of the fastest rise, or of
+    12 RT²/E if that comes first.
     """
     initial, duration = float(positive("initial", initial)), float(positive("duration", duration))
     times, ambients = _history(ambient, duration)
@@ -183,7 +186,7 @@ def time_to_runaway(
     meshes = refinements(material, body, reaction, max(initial, float(ambients.max())), duration, _PURPOSE)
     for tries, (mesh, tolerance) in enumerate(meshes):
         readings = march(mesh, reaction, initial, times, ambients, tolerance)
-        fine = _transient(_reported(readings, duration, tries, progress), reaction, len(mesh.decay))
+        fine = _transient(_reported(readings, duration, tries, progress), reaction, initial, len(mesh.decay))
         if coarse:
             change, allowed = _change(coarse, fine, tries)
             if change < allowed:

@@ -34,7 +34,8 @@ class Foreign(Distribution):
         if np.ndim(low) or not low < high:
             raise InputError(f"{name} has the support ({low}, {high}). Give one distribution with valid parameters.")
         self.low, self.high = float(low), float(high)
-        if hasattr(source, "pmf") and np.any(self._call("pmf", self._call("ppf", [0.1, 0.5, 0.9])) > 0):
+        # A discrete one has an infinite density at each value. Its `pmf` is no test: a truncated one's never returns.
+        if np.isposinf(self.logpdf(self._call("ppf", [0.1, 0.5, 0.9]))).all():
             raise InputError(f"{name} is {source!r}, which is discrete. Give a continuous SciPy distribution.")
 
     @np.errstate(all="ignore")

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, Literal
 
+from ignition.cautions import Caution, conditions, why_undone
+
 
 @dataclass(frozen=True)
 class Text:
@@ -66,6 +68,15 @@ Block = Text | Bullets | Table | Grid | Fields | Chart | PageBreak
 def section(heading: str, items: Sequence[str]) -> list[Block]:
     """A heading over a list, or nothing if the list is empty."""
     return [Text(heading, "heading"), Bullets(items)] if items else []
+
+
+def provisos(warnings: Sequence[Caution], claim: str | None = None, subject: str = "This") -> list[Block]:
+    """What stands in a headline because of its warnings: that it is not shown, or the conditions on which it holds."""
+    if reason := why_undone(warnings, claim):
+        return [Text(f"{subject} is NOT SHOWN, because {reason}.", "answer")]
+    if condition := conditions(warnings, claim):
+        return [Text(f"{subject} holds only if {condition}.", "answer")]
+    return []
 
 
 def first_warnings(warnings: Sequence[str]) -> list[Block]:

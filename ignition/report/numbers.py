@@ -6,12 +6,15 @@ from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import TYPE_CHECKING
 
+from ignition.report.blocks import Block, Text
+
 if TYPE_CHECKING:
     from ignition.numerics.arrays import Floats
     from ignition.reliability.interference import Probability
     from ignition.units.conversion import Unit
 
 NONE = "–"
+FAR_TAIL = -9  # the log₁₀ of the smallest probability that is printed
 
 
 def number(value: float | None, digits: int = 4, missing: str = NONE) -> str:
@@ -30,42 +33,51 @@ def digits_for(values: Iterable[float | None], spread: float | None) -> int:
     return min(max(4, 3 + math.ceil(math.log10(size / spread))), 15) if spread and size else 4
 
 
-def _from_log(log10: float) -> str:
-    if log10 == -math.inf:
-        return "0"
-    if log10 >= -2:
-        return f"{10**log10:#.3g}"
-    if log10 < -1e9:
-        return f"10^{number(log10, 3)}"
-    exponent = math.floor(log10 + 2.2e-4)  # so that 9.996 becomes 1.00 of the next decade
-    return f"{10 ** (log10 - exponent):.2f}e{exponent}"
+def _from_log(log10: float, upward: bool | None) -> str:
+    exponent = math.floor(log10) - 2
+    rounding = round if upward is None else math.ceil if upward else math.floor
+    value = float(f"{rounding(round(10 ** (log10 - exponent), 6))}e{exponent}")
+    return f"{value:#.3g}" if value >= 0.01 else f"{value:.2e}".replace("e-0", "e-")
 
 
-def chance_from_logs(log10: float, log10_complement: float) -> str:
-    """A probability in figures, from its log and that of its complement."""
-    if log10_complement == -math.inf:
-        return "1"
-    return f"1 − {_from_log(log10_complement)}" if log10_complement < -2 else _from_log(log10)
+def chance_from_logs(log10: float, log10_complement: float, upward: bool | None = None) -> str:
+    """A probability in figures, from its log and that of its complement. A limit is rounded `upward`, or down."""
+    if log10 < FAR_TAIL:
+        return "under 1e-9"
+    if log10_complement < FAR_TAIL:
+        return "over 1 − 1e-9"
+    if log10_complement < -2:
+        return f"1 − {_from_log(log10_complement, None if upward is None else not upward)}"
+    return _from_log(log10, upward)
 
 
-def chance(probability: "Probability") -> str:
+def far_tail_note(logs: Iterable[float]) -> list[Block]:
+    """A note if any of these log₁₀ probabilities is too small to be printed."""
+    words = "Under 1e-9 it is the model that speaks, and no test could check it. The JSON has the figure."
+    return [Text(words, "note")] if any(log < FAR_TAIL for log in logs) else []
+
+
+def chance(probability: "Probability", upward: bool | None = None) -> str:
     """A probability in figures."""
-    return chance_from_logs(probability.log10_probability, probability.log10_complement)
+    return chance_from_logs(probability.log10_probability, probability.log10_complement, upward)
 
 
-def chance_of(p: float | None, complement: float | None, missing: str = NONE) -> str:
-    """A probability in figures, from plain floats, in which a zero may be an underflow."""
+def log10_of(p: float) -> float:
+    """The log₁₀ of a probability, in which a zero may be an underflow."""
+    return math.log10(p) if p > 0 else -math.inf
+
+
+def chance_of(p: float | None, complement: float | None, missing: str = NONE, upward: bool | None = None) -> str:
+    """A probability in figures, from plain floats."""
     if p is None or complement is None or math.isnan(p):
         return missing
-    if min(p, complement) < 1e-300:
-        return "< 1e-300" if p < complement else "> 1 − 1e-300"
-    return chance_from_logs(math.log10(p), math.log10(complement))
+    return chance_from_logs(log10_of(p), log10_of(complement), upward)
 
 
 def one_in(probability: "Probability") -> str:
     """A small probability as odds, to follow its figures."""
     p = probability.probability
-    return f", about 1 in {float(f'{1 / p:.2g}'):,.0f}" if 1e-12 < p < 0.2 else ""
+    return f", about 1 in {float(f'{1 / p:.2g}'):,.0f}" if 10**FAR_TAIL < p < 0.2 else ""
 
 
 def percent(p: float) -> str:
@@ -92,6 +104,11 @@ def with_error(value: float | None, error: float | None, missing: str = NONE) ->
 def quantity(si: float, unit: "Unit", digits: int = 4) -> str:
     """A value in SI, shown in another unit."""
     return f"{number(float(unit.from_si(si)), digits)} {unit.name}".strip()
+
+
+def bound(si: float, unit: "Unit", upward: bool, digits: int = 4) -> str:
+    """A limit in SI, shown in another unit and rounded to its safe side."""
+    return f"{number(rounded(float(unit.from_si(si)), digits, upward), digits)} {unit.name}".strip()
 
 
 def kelvin(value: float) -> str:
@@ -143,7 +160,7 @@ def share_words(p: float, complement: float, upward: bool | None = None) -> str:
     """A probability for a sentence: as a percentage where that is short, to its safe side if it is a limit."""
     rarer = min(p, complement)
     if rarer < 1e-7:
-        return chance_of(p, complement)
+        return chance_of(p, complement, upward=upward)
     decimals = max(-math.floor(math.log10(rarer * 100)) + 1, 1)
     rounding = round if upward is None else math.ceil if upward else math.floor
     return f"{rounding(p * 100 * 10**decimals) / 10**decimals:.{decimals}f} %"
@@ -152,3 +169,8 @@ def share_words(p: float, complement: float, upward: bool | None = None) -> str:
 def celsius(value: float | None) -> str:
     """A temperature in °C, as transport rules give it."""
     return NONE if value is None or math.isnan(value) else f"{value - 273.15:.1f} °C"
+
+
+def celsius_down(limit: float) -> str:
+    """A lower limit on a temperature in °C, never rounded up."""
+    return f"{math.floor(round((limit - 273.15) * 10, 6)) / 10:.1f} °C"

@@ -67,7 +67,7 @@ class _Replayed:
         tilts = np.clip(self.pulls[order] / max(float(self.pulls.std()), 1e-3), -4, 4)
         weights = np.exp(np.outer([-_NEARBY, 0, _NEARBY], tilts))
         counts = np.pad(np.cumsum(weights / weights.mean(axis=1, keepdims=True), axis=1), ((0, 0), (1, 0)))
-        return floats((counts[:, extreme].max(axis=0) + 1) / (len(order) + 1))
+        return floats(np.minimum((counts[:, extreme].max(axis=0) + 1) / (len(order) + 1), 1))
 
 
 @dataclass(frozen=True)

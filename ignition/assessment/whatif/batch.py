@@ -4,6 +4,7 @@ Checking a whole case and integrating take most of one point's time. Here the ca
 and material is solved once, and the points share their integrals.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -13,7 +14,7 @@ import numpy as np
 
 from ignition.distributions.base import Distribution
 from ignition.distributions.laws import NORMAL
-from ignition.distributions.propagated import PROPAGATED, Propagated, propagated
+from ignition.distributions.propagated import COMBINED, PROPAGATED, Propagated, propagated, with_scatter
 from ignition.distributions.standard import LocationScale
 from ignition.distributions.thresholds import CriticalTemperature
 from ignition.errors import located
@@ -136,8 +137,11 @@ class Batched:
 
     def logs(self, points: Sequence[Point], event: str, model: str) -> Floats:
         """Two rows, ln P(runaway) and the log of its complement, with a column for each point. The model is proper."""
-        stresses = _stresses([point.ambient for point in points])
-        if model != PROPAGATED:
+        ambients = [point.ambient for point in points]
+        if model == COMBINED:
+            ambients = [with_scatter(point.ambient, point.spread or 0) or math.nan for point in points]
+        stresses = _stresses(ambients)
+        if model not in (PROPAGATED, COMBINED):
             return floats(log_exceedances(stresses, _strengths(points, model), np.arange(len(points))))
         logs = np.empty((2, len(points)))
         owners = np.array([id(point.solved) for point in points])

@@ -7,15 +7,19 @@ from ignition.assessment.caveats import (
     disagreement,
     error_warnings,
     extrapolation,
-    lumped_warnings,
+    record_warnings,
     unusual_values,
 )
+from ignition.assessment.evidence import contradiction
 from ignition.assessment.problem import Problem, lacking_for_probability, problem_of
+from ignition.assessment.transient import heating_of, runaway_warning
+from ignition.assessment.trials import trials_of
 from ignition.cautions import Caution
 from ignition.disk import PathLike
 from ignition.distributions.thresholds import UNTRUNCATED
 from ignition.errors import InputError, check_choice
 from ignition.files.cases.case import Case, Input, as_case
+from ignition.numerics.progress import no_progress
 from ignition.physics.material import LUMPED_POWERS
 from ignition.reliability.interference import Probability, log_odds
 
@@ -78,18 +82,31 @@ class Question:
         """What to say beside an answer for these keys, short of a warning."""
         return [] if "body.heat_transfer" in keys else cooling_notes(self.case)
 
+    def _contradictions(self) -> list[Caution]:
+        trials = trials_of(self.case, self.problem, simulate=False)
+        return [one for trial in trials for one in contradiction(trial, self.problem, self.case.table.confidence)]
+
+    def _transient_warnings(self, at: Mapping[str, float] | None) -> list[Caution]:
+        """No probability counts the case's transient, so it is followed at the answer, and as it is given."""
+        if at and (there := runaway_warning(heating_of(self.case.with_values(at), self.problem_at(at), no_progress))):
+            return [one.about("At this answer") for one in there]
+        as_given = runaway_warning(heating_of(self.case, self.problem, no_progress))
+        return [Caution("transient-as-given", one) for one in as_given]
+
     def warnings(self, keys: Iterable[str], at: Mapping[str, float] | None = None) -> list[Caution]:
         """What could mislead a user who changes these keys. The answer may lie `at` one point."""
         keys = list(keys)
-        warnings = [*unusual_values(self.case), *lumped_warnings(self.case)]
-        warnings += error_warnings(self.problem_at(at) if at else self.problem, with_figure=bool(at))
-        warnings += extrapolation(self.case, self.problem.physics.get("critical_temperature"))
+        warnings = [*unusual_values(self.case), *record_warnings(self.case)]
+        warnings += error_warnings(self.problem)
+        there = self.problem_at(at) if at else self.problem
+        warnings += extrapolation(self.case, there.physics.get("critical_temperature"))
+        warnings += self._transient_warnings(at)
         if measured := [test.file for test in self.case.table.tests if test.file]:
             words = (
                 f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run `ignition assess` to "
                 "see whether they agree with it."
             )
-            warnings.append(Caution("tests-not-used", words))
+            warnings += self._contradictions() or [Caution("tests-not-used", words)]
         if (record := self.case.records["material"]).properties.lumped_factor:
             warnings += [Caution("record-caveat", f"{record.name}: {caveat}") for caveat in record.caveats]
         pinned = [key for key in keys if key.startswith(("material.", "wire.material.")) or key == "wire.mass"]

@@ -1,21 +1,22 @@
 """What-ifs on the SADT: over a range of inputs, and the input that gives a wanted one."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ignition.assessment.sadt import critical_temperature_of, package_of, package_warnings
-from ignition.assessment.whatif.crossings import Interval, Search, find_crossings
+from ignition.assessment.whatif.crossings import Crossings, Interval, Search, find_crossings
 from ignition.assessment.whatif.lattice import Vary, lattice_of
 from ignition.assessment.whatif.question import input_to_change
-from ignition.cautions import Caution, Warned
+from ignition.cautions import Caution, Warned, why_undone
 from ignition.disk import PathLike
 from ignition.errors import ConvergenceError, InputError, located
 from ignition.files.cases.case import Case, as_case
 from ignition.numerics.arrays import Floats, between
 from ignition.numerics.progress import Progress
-from ignition.physics.package import COLDEST, HOTTEST, find_sadt
+from ignition.physics.package import COLDEST, HOTTEST, Package, find_sadt
 from ignition.shown import Shown
 from ignition.units.conversion import Unit
 
@@ -57,6 +58,13 @@ def _check_bears_on_the_sadt(key: str) -> None:
         raise InputError(f"{key} does not enter the SADT. Choose a key of the body or of the material.")
 
 
+def check_no_model(event: str | None, model: str | None) -> None:
+    """Refuse the choices that only a probability has."""
+    for name, value in (("event", event), ("model", model)):
+        if value is not None:
+            raise InputError(f'The SADT is no probability, so it has no {name} "{value}". Leave --{name} out.')
+
+
 def _nominal_only(case: Case) -> list[Caution]:
     words = "This is for the nominal material. `ignition sadt` gives the lower limit that its errors leave."
     return [Caution("nominal-sadt", words)] * bool(case.records["material"].properties.uncertainty)
@@ -82,6 +90,34 @@ def sweep_sadt(case: Case | PathLike, vary: Vary, progress: Progress) -> SadtSwe
     return SadtSweep(case.name, lattice.values, sadts, criticals, tuple(warnings.values()), lattice.units)
 
 
+def _crossings(package_at: Callable[[float], Package], target: float) -> tuple[Crossings, list[float], bool]:
+    """The ends of the safe ranges; those of them at which the SADT is the target; and whether any range was cut.
+
+    As a body grows, its critical temperature falls and so does its SADT, until it takes weeks to warm. From there on
+    the SADT rises again, and tells nothing: such a body is safe only if it is not supercritical.
+    """
+    margins: dict[float, float] = {}
+
+    def margin(t: float) -> float:
+        if t not in margins:
+            margins[t] = replace(package_at(t), fineness=1).trace(target).margin
+        return margins[t]
+
+    def critical(t: float) -> float:
+        return critical_temperature_of(package_at(t)) or math.inf
+
+    plain = find_crossings(margin, _SEARCH)
+    turn = max(margins, key=margins.__getitem__)
+
+    def is_slow(t: float) -> bool:
+        return critical(t) < min(critical(turn) - _NEAR_ENOUGH, target) and margin(t) < margins[turn] - 1e-3
+
+    if not any(is_slow(t) for t, value in list(margins.items()) if value < 0):
+        return plain, plain.roots, False
+    found = find_crossings(lambda t: 1.0 if is_slow(t) else margin(t), _SEARCH)
+    return found, [root for root in found.roots if np.isclose(root, plain.roots, rtol=0, atol=1e-4).any()], True
+
+
 def solve_sadt(case: Case | PathLike, key: str, sadt: float) -> SadtSolution:
     """The value of a key at which the package just passes the test in an ambient of `sadt` K."""
     loaded = as_case(case)
@@ -92,30 +128,35 @@ def solve_sadt(case: Case | PathLike, key: str, sadt: float) -> SadtSolution:
     def value_at(t: float) -> float:
         return entry.typical * math.exp(t)
 
-    def margin(t: float) -> float:
-        package = package_of(loaded.with_values({key: value_at(t)}))
-        return replace(package, fineness=1).trace(target).margin
-
-    found = find_crossings(margin, _SEARCH)
-    value = value_at(found.nearest) if found.roots else None
+    found, roots, is_cut = _crossings(lambda t: package_of(loaded.with_values({key: value_at(t)})), target)
+    nearest = min(roots, key=abs, default=None)
+    value = None if nearest is None else value_at(nearest)
     there = loaded.with_values({key: value} if value else {})
     reached = find_sadt(package_of(there), guess=target)[0] if value else None
     if value and not (reached and abs(reached - target) < _NEAR_ENOUGH):
         raise ConvergenceError(f"The SADT jumps past the target as {key} changes. Look at it with `sweep --sadt`.")
     low, high = (f"{float(entry.unit.from_si(value_at(end))):.3g}" for end in found.searched)
-    explanation = (
-        f"No value of {key} gives this SADT. From {low} to {f'{high} {entry.unit.name}'.strip()}, it stays "
-        f"{'above' if found.starts_negative else 'below'} the target."
-    )
+    explanation = f"No value of {key} gives this SADT."
+    if not found.roots:
+        side = "above" if found.starts_negative else "below"
+        explanation += f" From {low} to {f'{high} {entry.unit.name}'.strip()}, it stays {side} the target."
+    warnings = [*package_warnings(there, package_of(there), reached), *_nominal_only(loaded)]
+    if is_cut:
+        words = (
+            f"At some values of {key} the body passes the test only because it takes weeks to warm. It would run away "
+            "later, so those are not counted as safe."
+        )
+        warnings.append(Caution("slow-to-warm", words))
+    is_undone = why_undone(warnings)
     return SadtSolution(
         key=key,
         value=value,
         sadt=reached,
         target=target,
-        safe_side=found.negative_side,
-        crossings=tuple(map(value_at, found.roots)),
-        safe_intervals=found.negative_intervals(value_at),
+        safe_side=None if is_undone or nearest is None else replace(found, nearest=nearest).negative_side,
+        crossings=tuple(map(value_at, roots)),
+        safe_intervals=() if is_undone else found.negative_intervals(value_at),
         explanation=None if value else explanation,
-        warnings=(*package_warnings(there, package_of(there), reached), *_nominal_only(loaded)),
+        warnings=tuple(warnings),
         unit=entry.unit,
     )

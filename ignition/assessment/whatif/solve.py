@@ -7,8 +7,8 @@ from typing import overload
 
 from ignition.assessment.whatif.crossings import Crossings, Interval, find_crossings
 from ignition.assessment.whatif.question import WORST, Question
-from ignition.assessment.whatif.shipping import SadtSolution, solve_sadt
-from ignition.cautions import Caution, Warned
+from ignition.assessment.whatif.shipping import SadtSolution, check_no_model, solve_sadt
+from ignition.cautions import Caution, Warned, why_undone
 from ignition.disk import PathLike
 from ignition.errors import ConvergenceError, InputError
 from ignition.files.cases.case import Case
@@ -22,7 +22,8 @@ from ignition.units.conversion import Unit
 class Solution(Warned, Shown):
     """`value`, in SI, is the nearest of the `crossings`, and the event is rarer on its `safe_side`, "below" or "above".
 
-    The `target` is met within the `safe_intervals`, and nowhere else. If no value gives it, `value` is None,
+    The `target` is met within the `safe_intervals`, and nowhere else; beside a warning that undoes them there are none.
+    If no value gives it, `value` is None,
     `explanation` says why, and `probability` is the nearest reached. Where `value` is for the worst proper model,
     `by_model` has each one's own, or None if it has none.
     """
@@ -73,6 +74,7 @@ def solve(
     if probability is not None and sadt is None:
         return _solve_probability(case, key, probability, event, model)
     if sadt is not None and probability is None:
+        check_no_model(event, model)
         return solve_sadt(case, key, sadt)
     raise InputError("There must be one target. Give either a probability or an sadt.")
 
@@ -120,6 +122,7 @@ def _solve_probability(
     if len(found.roots) > 1:
         words = f"P({event}) crosses the target {len(found.roots)} times, so moving {key} farther is not always safer."
         warnings.append(Caution("several-crossings", words))
+    is_undone = why_undone(warnings)
     return Solution(
         key=key,
         value=value if found.roots else None,
@@ -127,9 +130,9 @@ def _solve_probability(
         model=worst,
         event=event,
         target=target,
-        safe_side=found.negative_side,
+        safe_side=None if is_undone else found.negative_side,
         crossings=tuple(map(value_at, found.roots)),
-        safe_intervals=found.negative_intervals(value_at),
+        safe_intervals=() if is_undone else found.negative_intervals(value_at),
         explanation=explanation,
         by_model={name: value_under(name) for name in question.models if found.roots and question.model == WORST},
         warnings=tuple(warnings),

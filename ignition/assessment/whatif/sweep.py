@@ -12,12 +12,14 @@ from ignition.assessment.problem import Problem
 from ignition.assessment.whatif.batch import Batched
 from ignition.assessment.whatif.lattice import MOST_POINTS, Lattice, Vary, lattice_of
 from ignition.assessment.whatif.question import WORST, Question
-from ignition.assessment.whatif.shipping import SadtSweep, sweep_sadt
+from ignition.assessment.whatif.shipping import SadtSweep, check_no_model, sweep_sadt
 from ignition.cautions import Caution, Warned
 from ignition.disk import PathLike
+from ignition.distributions.propagated import COMBINED
 from ignition.distributions.thresholds import UNTRUNCATED
 from ignition.errors import NoCriticalityError
 from ignition.files.cases.case import Case
+from ignition.files.cases.schema import ThermalTable
 from ignition.numerics.arrays import Floats, floats
 from ignition.numerics.progress import Progress, no_progress
 from ignition.shown import Shown
@@ -66,7 +68,13 @@ class _OneByOne:
 def _curves(question: Question, lattice: Lattice, progress: Progress) -> tuple[dict[tuple[str, str], Curve], list[str]]:
     """The curve of each event and model, and the reason for each point that has no result."""
     solver: Batched | _OneByOne = _OneByOne(question)
-    if question.case.kind == "thermal" and question.model != UNTRUNCATED:
+    table = question.case.table
+    is_normal = isinstance(table, ThermalTable) and table.ambient and table.ambient.distribution == "normal"
+    if (
+        question.case.kind == "thermal"
+        and question.model != UNTRUNCATED
+        and (is_normal or COMBINED not in question.models)
+    ):
         solver = Batched(question.case.with_values(lattice.at((0,) * len(lattice.shape))))
     logs = {pair: np.full((2, lattice.size), np.nan) for pair in product(question.events, question.models)}
     reasons = []
@@ -133,6 +141,7 @@ def sweep(
     Values are numbers in SI, or text with units.
     """
     if sadt:
+        check_no_model(event, model)
         return sweep_sadt(case, vary, progress)
     question = Question(case, event, model)
     lattice = lattice_of(question.case, vary, MOST_POINTS)

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_v
 from ignition.designs.base import Design
 from ignition.designs.catalogue import COUNTS, LEVELS, LISTS, SHARES, SPREADS, make_design
 from ignition.distributions.base import Distribution
-from ignition.distributions.propagated import PROPAGATED
+from ignition.distributions.propagated import COMBINED, PROPAGATED
 from ignition.distributions.standard import STRESS_DISTRIBUTIONS, from_moments
 from ignition.distributions.thresholds import PROPER_MODELS
 from ignition.errors import InputError, check_choice, located
@@ -184,7 +184,7 @@ class DesignTable(Section):
 class SimulateTable(DesignTable):
     shots: int | None = None
     seed: int = 0
-    model: Annotated[str, _one_of("model", (*PROPER_MODELS, PROPAGATED))] | None = None
+    model: Annotated[str, _one_of("model", (*PROPER_MODELS, PROPAGATED, COMBINED))] | None = None
 
 
 class TestTable(Section):

@@ -15,7 +15,7 @@ from ignition.designs.base import Design
 from ignition.designs.fixed import Fixed
 from ignition.disk import PathLike, check_output, write_whole, writing
 from ignition.errors import InputError, located
-from ignition.files.logs.entries import VOID, as_cell, column_named
+from ignition.files.logs.entries import BENCH_COLUMNS, VOID, as_cell, column_named
 from ignition.files.logs.layout import Layout, ReadOptions
 from ignition.files.logs.log import Log, log_in
 from ignition.files.logs.preamble import (
@@ -30,11 +30,10 @@ from ignition.files.logs.preamble import (
     upgraded,
 )
 from ignition.files.logs.roles import role_of
-from ignition.fitting.shots import Shots, part_of
+from ignition.fitting.shots import Shots
 from ignition.tables.grid import Grid, from_one_table
 from ignition.tables.reading import DELIMITERS, Row, Table, is_comment, table_bytes, text_table
 
-_COLUMNS = ["shot", "recommended", "level", "result", "time", "serial", "note"]
 _ANYONE = 0o666  # may take the lock, which is empty: the log's own mode says who may record
 _PATIENCE = 60  # seconds to wait for another writer
 
@@ -77,7 +76,7 @@ class Bench:
     def next_shot(self) -> NextShot:
         """The shot that the design asks for now."""
         stage = self.log.stages[-1]
-        shots = part_of(self.log.shots, stage.first, None)
+        shots = self.log.shots.take(slice(stage.first, None))
         warnings = list(self.log.warnings)
         with located(self.grid.table.place):
             level = self.design.next_level(shots.levels, shots.outcomes)
@@ -158,7 +157,7 @@ def start_log(path: PathLike, heading: Heading, stage: StatedStage) -> Bench:
         raise InputError(f"{path}: a test is logged as plain CSV, which a spreadsheet opens. End the name in .csv.")
     if heading.need:
         heading.need.check_axis(stage.design.log_scale, stage.design.falling)
-    rows = [*([line] for line in preamble_lines(heading, stage)), _COLUMNS]
+    rows = [*([line] for line in preamble_lines(heading, stage)), list(BENCH_COLUMNS)]
     with _locked(path):
         if os.path.lexists(path):
             raise InputError(f"{path}: the file exists, and is never overwritten. Go on with it, or name another.")
@@ -174,7 +173,7 @@ def _in_present_format(bench: Bench) -> Bench:
             row[0] = upgraded(row[0])
     headings = rows[grid.heading_row]
     headings += [""] * (max(map(len, rows)) - len(headings))
-    headings += [name for name in _COLUMNS[-3:] if column_named(grid, name) is None]
+    headings += [name for name in BENCH_COLUMNS[-3:] if column_named(grid, name) is None]
     return _bench(replace(grid.table, rows=rows))
 
 

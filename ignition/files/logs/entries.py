@@ -11,6 +11,7 @@ from ignition.tables.grid import Column, Grid
 from ignition.tables.words import squeezed
 
 VOID = "void"
+BENCH_COLUMNS = ("shot", "recommended", "level", "result", "time", "serial", "note")
 _FORMULA = r"'*[=+\-@]"
 
 

@@ -7,25 +7,22 @@ import numpy as np
 
 from ignition.cautions import Caution, Warned
 from ignition.designs.base import Design
-from ignition.errors import InputError
+from ignition.errors import InputError, check_choice
 from ignition.files.logs.counts import read_counts, totals_and_gos
-from ignition.files.logs.entries import Entry, read_entries
+from ignition.files.logs.entries import BENCH_COLUMNS, Entry, read_entries
 from ignition.files.logs.layout import FRACTION, Layout, ReadOptions, find_layout, which_way
-from ignition.files.logs.lots import check_one_block, find_lots
+from ignition.files.logs.lots import Rows, check_one_block, find_sets
 from ignition.files.logs.outcomes import TURNING, is_outcome, read_outcomes
 from ignition.files.logs.preamble import Heading, read_preamble
 from ignition.files.logs.roles import role_of
 from ignition.files.logs.unused import note_unused
-from ignition.fitting.shots import Shots, is_sequence
-from ignition.numerics.arrays import Ints
+from ignition.fitting.shots import Shots, is_sequence, split_by
 from ignition.tables.cells import COMMON_UNITS, split_number
 from ignition.tables.columns import read_numbers
 from ignition.tables.frames import TableSource
-from ignition.tables.grid import Column, Grid, filled_down, from_one_table
+from ignition.tables.grid import Column, Grid, from_one_table
 from ignition.tables.rows import data_rows
 from ignition.tables.words import UNIT_WORDS, mentions, squeezed
-
-MOST_LOTS = 100
 
 
 @dataclass(frozen=True)
@@ -42,8 +39,8 @@ class Log(Warned):
     """The shots in a file, with their `unit` and `design` if it states them.
 
     `reading` says in words which columns, unit and go word were used, and `warnings` which rows were passed over. A
-    bench log also has a `heading`, its `stages`, and `entries` for every shot, voided or not. `lots` holds the shots
-    of each value in the `lot_column`, if there is one.
+    bench log also has a `heading`, its `stages`, and `entries` for every shot, voided or not. The `group_columns`
+    are those of the shots' conditions that are never pooled for a verdict. `group` names the one that this log is.
     """
 
     name: str
@@ -58,13 +55,16 @@ class Log(Warned):
     heading: Heading = field(default=Heading(), repr=False)
     stages: tuple[LoggedStage, ...] = field(default=(), repr=False)
     entries: tuple[Entry, ...] = field(default=(), repr=False)
-    lots: dict[str, Shots] = field(default_factory=dict, repr=False)
-    lot_column: str | None = field(default=None, repr=False)
+    group_columns: tuple[str, ...] = field(default=(), repr=False)
+    group: str | None = field(default=None, repr=False)
     options: dict[str, str] = field(default_factory=dict, repr=False)  # that it was read with
 
-    def by_lot(self) -> list["Log"]:
-        """A log of each lot's shots, named for the lot."""
-        return [replace(self, name=name, shots=shots, lots={}, entries=()) for name, shots in self.lots.items()]
+    def split(self, columns: tuple[str, ...]) -> list["Log"]:
+        """A log of each combination of these conditions, named for it. Stages do not survive the parting."""
+        parts = split_by(self.shots, columns)
+        whole = replace(self, design=None, stages=(), entries=()) if len(parts) > 1 else self
+        rest = tuple(name for name in self.group_columns if name not in columns)
+        return [replace(whole, name=name, group=name, shots=own, group_columns=rest) for name, own in parts.items()]
 
 
 def _is_count(cell: str) -> bool:
@@ -116,16 +116,11 @@ def _unit_column(grid: Grid, level: Column) -> Column | None:
     return None
 
 
-def _rows_by_lot(grid: Grid, column: Column, rows: list[int]) -> dict[str, Ints]:
-    """For each lot, its places among `rows`."""
-    names = filled_down(grid.cells(rows, column))
-    distinct = list(dict.fromkeys(names))
-    if len(distinct) > MOST_LOTS:
-        words = f"{column} has {len(distinct):,} values, past the limit of {MOST_LOTS} lots. They are pooled untested."
-        grid.notes.append(Caution("lots-untested", words))
-        return {}
-    labels = np.array(names, dtype=object)
-    return {name or "(blank)": np.flatnonzero(labels == name) for name in distinct}
+def _not_used(grid: Grid, layout: Layout, unused: list[Column], groups: list[Column]) -> str:
+    """The sentence that accounts for every other column."""
+    names = [str(one) for one in unused if one.sample and one not in (*groups, _unit_column(grid, layout.level))]
+    more = f", and {len(names) - 12} more" if names[12:] else ""
+    return f" Not used: {', '.join(names[:12])}{more}." if names else ""
 
 
 def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
@@ -153,21 +148,23 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
         total, gos = totals_and_gos(grid, layout, rows)
     counted = {"shots": layout.shots, "gos": layout.gos, "no-gos": layout.no_gos}
     parts += [f"{name} from {column}" for name, column in counted.items() if column]
-
-    def shots_in(places: Ints) -> Shots:
-        counts = np.column_stack([gos[places], total[places] - gos[places]])
-        return Shots(np.repeat(levels[places], 2), np.tile([1, 0], len(places)), counts.ravel())
-
-    shots = shots_in(np.arange(len(rows)))
+    read = [column.index for column in vars(layout).values() if isinstance(column, Column)]
+    own_columns = BENCH_COLUMNS if preamble else ()
+    unused = [one for one in grid.columns if one.index not in read and one.words.lower() not in own_columns]
+    named = [column] if (column := grid.named(options.by)) else []
+    labels, groups = find_sets(grid, Rows(rows, levels, total, gos), unused, named)
+    if groups:
+        parts.append(f"groups from {' and '.join(map(str, groups))}")
+    shots = Shots(
+        np.repeat(levels, 2),
+        np.tile([1, 0], len(rows)),
+        np.column_stack([gos, total - gos]).ravel(),
+        conditions={grid.name_of(column): np.repeat(np.array(own, dtype=object), 2) for column, own in labels.items()},
+    )
     _check_assumed_gos(grid, layout, shots)
-    unused = [column for column in grid.columns if column not in vars(layout).values()]
-    if not preamble:
-        note_unused(grid, layout, rows, unused)
-    lot_column = grid.named(options.by) or find_lots(grid, layout, rows, unused)
-    if not (preamble or lot_column):
+    note_unused(grid, layout, rows, unused)
+    if not (preamble or groups):
         check_one_block(grid, rows)
-    places = _rows_by_lot(grid, lot_column, rows) if lot_column else {}
-    lots = {name: shots_in(own) for name, own in places.items()}
     stages = tuple(
         LoggedStage(stage.design, stage.planned, first=sum(entry.shot < stage.from_shot for entry in valid))
         for stage in (preamble.stages if preamble else ())
@@ -177,7 +174,7 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
         shots=shots,
         unit=unit or None,
         design=stages[0].design if stages else None,
-        reading=f"Read {grid.table.place}: {'; '.join(parts)}.",
+        reading=f"Read {grid.table.place}: {'; '.join(parts)}.{_not_used(grid, layout, unused, groups)}",
         warnings=tuple(grid.notes),
         path=grid.table.path,
         checksum=grid.table.checksum,
@@ -185,8 +182,7 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
         heading=heading,
         stages=stages,
         entries=entries,
-        lots=lots,
-        lot_column=lot_column.heading or str(lot_column.index + 1) if lot_column else None,
+        group_columns=tuple(map(grid.name_of, groups)),
     )
     return log, layout
 
@@ -222,9 +218,10 @@ Source = Log | Shots | TableSource
 def as_log(source: Source, by: str | None = None) -> Log:
     """Shots, a log or a log's file as a log, whose lots are those of the column `by` if that is given."""
     if isinstance(source, Shots):
-        source = Log("shots", source, grouped=not is_sequence(source))
+        groups = tuple(source.conditions) if by is None else (check_choice("condition", by, source.conditions),)
+        source = Log("shots", source, grouped=not is_sequence(source), group_columns=groups)
     if not isinstance(source, Log):
         return read_log(source, by=by)
-    if by is not None and squeezed(by) != squeezed(source.lot_column or ""):
+    if by is not None and squeezed(by) not in map(squeezed, (*source.group_columns, source.options.get("by", ""))):
         raise InputError(f'{source.name} was not read by the column "{by}". Pass its file, or give by= to read_log.')
     return source

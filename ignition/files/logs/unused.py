@@ -2,9 +2,12 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from ignition.cautions import Caution
 from ignition.files.logs.layout import Layout
 from ignition.files.logs.unnamed import whole_numbers
+from ignition.numerics.arrays import Floats
 from ignition.tables.grid import Column, Grid
 from ignition.tables.words import GO, NO_GO, mentions, squeezed
 
@@ -21,17 +24,23 @@ def _marks_spoilt(column: Column) -> Callable[[str], bool]:
     return lambda cell: cell[:1].isalpha() and mentions(cell, _SPOILT)
 
 
+def _numbers_repeats(counts: Floats) -> bool:
+    """Whether a column counts 1, 2, 3…, perhaps starting afresh at each level."""
+    return bool(counts[0] == 1 and np.all((np.diff(counts) == 1) | (counts[1:] == 1)))
+
+
 def note_unused(grid: Grid, layout: Layout, rows: list[int], unused: list[Column]) -> None:
     """Warn of shots that are marked as spoilt, and of a column that may count more shots."""
     for column in unused:
         cells = grid.cells(rows, column)
         marks = set(filter(_marks_spoilt(column), set(cells)))
         marked = [row for row, cell in zip(rows, cells, strict=True) if cell in marks]
-        grid.note("shots-in-doubt", f"were counted, though {column} suggests that they are not valid", marked)
+        doubt = f"were counted, though {column} suggests that they are not valid (NA as its result leaves a shot out)"
+        grid.note("shots-in-doubt", doubt, marked)
         may_count = layout.result and not layout.shots and mentions(column.words, _REPEATS)
         counts = whole_numbers(column) if may_count else None
-        if counts is not None and counts.max() > 1 and list(counts) != list(range(1, len(counts) + 1)):
-            words = f"Each row was taken as one shot. If {column} counts like shots, say so with --shots-column."
+        if counts is not None and counts.max() > 1 and not _numbers_repeats(counts):
+            words = f"Each row was taken as one shot. If {column} counts like shots, say so with --shots-column; if not, take it out."
             grid.notes.append(Caution("counts-unused", words))
         if layout.gos and not layout.shots and mentions(column.words, r"partial\w*|low order|other"):
             words = f"The shots that {column} counts were left out. Add them to the gos or to the no-gos."

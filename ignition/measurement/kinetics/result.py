@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ignition.cautions import Caution, Warned
+from ignition.cautions import Caution, Warned, of_kind
+from ignition.codes import Kind
 from ignition.errors import InputError
 from ignition.files.materials import record_text
 from ignition.files.outputs import CURVES_SOURCE
@@ -76,7 +77,9 @@ class Kinetics(Warned, Shown):
             f"Fitted to curves at {rates} K/min. Its errors do not cover a change of reaction at lower temperatures."
         )
         source = f"{CURVES_SOURCE} in {', '.join(run.name for run in self.runs)}, by Friedman's method"
-        return record_text(self.material, name=name, source=source, caveats=[" ".join([caveat, *self.warnings])])
+        doubts = of_kind(Kind.UNDOES, self.warnings)
+        caveats = [" ".join([caveat, *(one for one in self.warnings if one not in doubts)])]
+        return record_text(self.material, name=name, source=source, caveats=caveats, doubts=[*doubts])
 
     def __repr__(self) -> str:
         return f"<Kinetics of {len(self.runs)} curves: E = {self.kissinger.activation_energy / 1e3:.1f} kJ/mol>"

@@ -9,7 +9,8 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.cautions import Caution, Warned
+from ignition.cautions import Caution, Warned, of_kind
+from ignition.codes import Kind
 from ignition.errors import InputError, check_choice
 from ignition.files.materials import record_text
 from ignition.files.outputs import OVEN_SOURCE
@@ -166,6 +167,8 @@ def fit_oven(
     activation_energy: float | None = None,
     heat_transfer: float | None = None,
     conductivity: float | None = None,
+    density: float | None = None,
+    scatter: float | None = None,
     confidence: float = 0.95,
 ) -> OvenFit:
     """Fit E and QρA/k to oven tests, and predict the critical temperature at the sizes `predict`, in m.
@@ -174,6 +177,7 @@ def fit_oven(
     radii or half-thicknesses in m, and temperatures in K.
     One size is enough if `activation_energy` is given. A `shape` of None leaves it to the file.
     With `heat_transfer` and `conductivity`, in SI, samples and predictions are cooled through that film.
+    `density` is the samples', in kg/m³. `scatter` is the sd of one critical temperature, in K, if earlier work gives it.
 
     >>> coal = fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])
     >>> round(coal.predictions[0].temperature - 273.15, 2)
@@ -191,12 +195,15 @@ def fit_oven(
     deltas = [cooling.delta(one, size * share) for one, size in zip(shapes, tests.sizes.tolist(), strict=True)]
     ordinates = ordinate(deltas, tests.sizes * share, tests.temperatures)
     given = None if activation_energy is None else float(positive("activation_energy", activation_energy))
-    line, errors = fitted_line(tests, ordinates, given and given / GAS_CONSTANT, confidence)
+    known_scatter = None if scatter is None else float(positive("scatter", scatter))
+    line, errors = fitted_line(tests, ordinates, given and given / GAS_CONSTANT, known_scatter, confidence)
     if (log_factor := float(line.at(floats(0))) - math.log(line.activation)) > 690:
         raise InputError("The temperatures barely change with the size, so no real kinetics fit. Check the rows.")
     energy = line.activation * GAS_CONSTANT
     lumped = math.exp(log_factor)
-    material = Material(activation_energy=energy, lumped_factor=lumped, conductivity=conductivity, uncertainty=errors)
+    material = Material(
+        activation_energy=energy, lumped_factor=lumped, conductivity=conductivity, density=density, uncertainty=errors
+    )
     predictions = []
     for size in np.ravel(positive("predict", predict)).tolist():
         if common is None:
@@ -241,6 +248,9 @@ def oven_record(oven: OvenFit, name: str, file: str) -> str:
     )
     if oven.material.uncertainty and not oven.activation_energy_error:
         caveat += " They take the given activation energy as exact."
-    known = " of known conductivity" if oven.material.conductivity else ""
+    stated = [name for name in ("conductivity", "density") if getattr(oven.material, name)]
+    known = f" of known {' and '.join(stated)}" if stated else ""
     source = f"{OVEN_SOURCE} on {oven.shape} samples{known}, in {file}"
-    return record_text(oven.material, name=name, source=source, caveats=[caveat])
+    return record_text(
+        oven.material, name=name, source=source, caveats=[caveat], doubts=[*of_kind(Kind.UNDOES, oven.warnings)]
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
+from scipy.special import chdtrc, ndtri, stdtrit
 
 from ignition.errors import InputError
 from ignition.files.ovens import OvenTests
@@ -38,10 +38,21 @@ def ordinate(delta: ArrayLike, half_size: ArrayLike, temperature: Floats) -> Flo
     return floats(np.log(delta) + 2 * np.log(temperature / floats(half_size)))
 
 
+def _check_scatter(known: float, chi_square: float, freedom: int) -> None:
+    if freedom > 0 and (p := chdtrc(freedom, chi_square)) < 0.01:
+        raise InputError(
+            f"The points scatter about their line by {known * math.sqrt(chi_square / freedom):.2g} K, which "
+            f"contradicts the stated {known:g} K (p = {p:.1g}). Check the rows, or leave --scatter out."
+        )
+
+
 def fitted_line(
-    tests: OvenTests, y: Floats, activation: float | None, confidence: float
+    tests: OvenTests, y: Floats, activation: float | None, known_scatter: float | None, confidence: float
 ) -> tuple[Line, Uncertainty | None]:
-    """The least-squares line, and the errors that its scatter gives E and ln(QρA/k)."""
+    """The least-squares line, and the errors that its scatter gives E and ln(QρA/k).
+
+    A `known_scatter`, the sd of one critical temperature in K, takes the place of the points' own.
+    """
     x = 1 / tests.temperatures
     offset = x - x.mean()
     free = activation is None
@@ -53,13 +64,20 @@ def fitted_line(
             raise InputError("The critical temperature does not fall as the size rises. Check the rows and the units.")
     line = Line(float(x.mean()), float(y.mean()), activation, None)
     freedom = len(x) - 1 - free
-    if freedom < 1:
+    if freedom < 1 and not known_scatter:
         return line, None
+    squares = float(np.sum((y - line.at(x)) ** 2))
+    per_kelvin = activation * x * x
+    if known_scatter:
+        variance = float(np.mean((per_kelvin * known_scatter) ** 2))
+        _check_scatter(known_scatter, squares / variance, freedom)
+    else:
+        variance = squares / freedom
     # Points that happen to line up are still no better than their brackets.
-    brackets = np.mean((activation * x * x * tests.half_widths) ** 2) / 3
-    scatter = math.sqrt(max(float(np.sum((y - line.at(x)) ** 2)) / freedom, float(brackets)))
+    scatter = math.sqrt(max(variance, float(np.mean((per_kelvin * tests.half_widths) ** 2)) / 3))
     error = scatter / math.sqrt(offset @ offset) if free else 0.0
-    t = float(stdtrit(freedom, (1 + confidence) / 2))
+    tail = (1 + confidence) / 2
+    t = float(ndtri(tail) if known_scatter else stdtrit(freedom, tail))
     banded = replace(line, reach=(t * scatter * math.sqrt(1 + 1 / len(x)), t * error))
     if not scatter:
         return banded, None
@@ -69,7 +87,7 @@ def fitted_line(
         activation_energy=error * GAS_CONSTANT or None,
         log_lumped_factor=log_error,
         correlation=through_the_slope / log_error or None,
-        degrees_of_freedom=freedom,
+        degrees_of_freedom=None if known_scatter else freedom,
     )
 
 

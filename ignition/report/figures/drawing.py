@@ -29,7 +29,7 @@ SKY = "#56B4E9"
 GREY = "#666666"
 MARKERS = "osD^v<"
 _CYCLE = [(BLUE, "-"), (ORANGE, "--"), (GREEN, "-."), (PURPLE, ":"), (RED, (0, (5, 1, 1, 1, 1, 1))), (SKY, (0, (8, 2)))]
-_ORDER = ("fk-normal", "fk-lognormal", "normal", "fk-normal-untruncated", "propagated")
+_ORDER = ("fk-normal", "fk-lognormal", "normal", "fk-normal-untruncated", "propagated", "combined")
 _METADATA: dict[str, dict[str, Any]] = {
     "svg": dict.fromkeys(("Creator", "Date", "Format", "Type")),
     "pdf": {"CreationDate": None},

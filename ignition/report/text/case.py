@@ -1,16 +1,30 @@
 """An assessment, told: the answer first."""
 
+import math
 from functools import partial
 
 from ignition.assessment.assess import Assessment, CubatureCheck
 from ignition.assessment.caveats import cooling_notes
 from ignition.assessment.evidence import Evidence
 from ignition.assessment.results import PHYSICS, Result
-from ignition.assessment.transient import Heating
+from ignition.assessment.transient import NO_RUNAWAY, TRANSIENT, Heating
+from ignition.cautions import why_undone
 from ignition.distributions.thresholds import UNTRUNCATED
 from ignition.reliability.interference import log_odds
-from ignition.report.blocks import Block, Bullets, Chart, Table, Text, first_warnings, provenance, section
-from ignition.report.numbers import NONE, chance, digits_for, duration, kelvin, number, one_in, percent, quantity
+from ignition.report.blocks import Block, Bullets, Chart, Table, Text, first_warnings, provenance, provisos, section
+from ignition.report.numbers import (
+    NONE,
+    celsius_down,
+    chance,
+    digits_for,
+    duration,
+    far_tail_note,
+    kelvin,
+    number,
+    one_in,
+    percent,
+    quantity,
+)
 from ignition.report.text import inputs, transient
 
 _METHODS = {
@@ -24,14 +38,14 @@ _METHODS = {
 def _limit(row: Result) -> str:
     if row.upper_limit is None or row.limit_method is None:
         return NONE
-    return "unbounded" if row.upper_limit.log10_complement < -15 else chance(row.upper_limit)
+    return "unbounded" if row.upper_limit.log10_complement < -15 else chance(row.upper_limit, upward=True)
 
 
 def _proper(result: Assessment, event: str) -> list[Result]:
     return [row for row in result.results if (row.source, row.event) == (PHYSICS, event) and row.model != UNTRUNCATED]
 
 
-def _headline(result: Assessment, event: str) -> Block:
+def _headline(result: Assessment, event: str) -> Text:
     worst = result.headline[event]
     lasting = " in a lasting ambient" * bool(result.transient)
     words = f"The probability of {event}{lasting} is {chance(worst)}{one_in(worst)}"
@@ -47,6 +61,8 @@ def alone(result: Assessment, test: Evidence, event: str) -> tuple[str, str]:
     """What one test shows of an event: its best-fitting family's probability, and the highest limit of any family."""
     own = [row for row in result.results if (row.source, row.event) == (test.name, event)]
     best = next((chance(row) for row in own if row.model == test.fits[0].family), NONE)
+    if own and why_undone(one for one in result.warnings if one.claim == test.name):
+        return best, "not shown"
     limited = [row for row in own if row.limit_method]
     return best, _limit(max(limited, key=lambda row: log_odds(row.upper_limit or row))) if limited else NONE
 
@@ -63,11 +79,11 @@ def _beside_the_tests(result: Assessment) -> list[Block]:
 def _heating(result: Assessment) -> list[Block]:
     if (heating := result.transient) is None:
         return []
-    fate, *rest = transient.answer(heating, heating.supercritical)
-    blocks = [fate]
+    fate, *rest = transient.answer(heating, heating.supercritical, why_undone(result.warnings, TRANSIENT))
+    blocks = [fate, *(provisos(result.warnings, TRANSIENT) if heating.verdict == NO_RUNAWAY else ())]
     if heating.faster_by:
         when = heating.time_to_runaway_if_faster
-        then = "there is still no runaway" if when is None else f"runaway comes after {duration(when)}"
+        then = "the calculation still does not run away" if when is None else f"runaway comes after {duration(when)}"
         errors = (
             f"At {percent(result.confidence)} confidence its errors allow {number(heating.faster_by, 3)} times the rate"
         )
@@ -92,18 +108,32 @@ def _critical(result: Assessment) -> list[Block]:
     words = f"The critical ambient is {kelvin(result.physics['critical_temperature'])}"
     material = result.case.records["material"].properties
     words += ", in the reaction's fastest stage." if material.kinetics or material.formula else "."
+    if math.isfinite(limit := result.physics["critical_temperature_lower_limit"]):
+        words += f" Its lower limit is {celsius_down(limit)}, with {percent(result.confidence)} confidence."
+    elif result.thresholds:
+        words += " It has no useful lower limit."
     if len(result.variance_shares) > 1:
         words += f" Shares of the variance: {inputs.share_words(result.variance_shares)}."
     return [Text(" ".join([words, *cooling_notes(result.case)]))]
 
 
+def _probabilities(result: Assessment) -> list[Block]:
+    lines = [_headline(result, event) for event in result.headline]
+    if not lines:
+        return []
+    if why_undone(result.warnings, PHYSICS):
+        demoted = [Text(f"Taken alone, the physics gives this. {line.text}") for line in lines]
+        return [*provisos(result.warnings, PHYSICS, "A probability"), *demoted]
+    return [*lines, *provisos(result.warnings, PHYSICS)]
+
+
 def _answers(result: Assessment) -> list[Block]:
-    blocks = [_headline(result, event) for event in result.headline]
-    blocks += _heating(result)
-    for test in result.tests:
-        if test.consistency and not any(one.consistent for one in test.consistency):
-            blocks.append(Text(f"The test {test.name} contradicts every physics model of this case.", "answer"))
-    return [*blocks, *_critical(result), *_beside_the_tests(result)]
+    """A runaway in time comes before any probability."""
+    blocks = [*_probabilities(result), *_heating(result)]
+    if result.transient and result.transient.verdict != NO_RUNAWAY:
+        blocks = [*_heating(result), *_probabilities(result)]
+    far_tail = far_tail_note(row.log10_probability for row in result.results)
+    return [*blocks, *_critical(result), *_beside_the_tests(result), *far_tail]
 
 
 def _physics_words(result: Assessment) -> str:

@@ -4,7 +4,7 @@ from ignition.assessment.assess import Assessment
 from ignition.assessment.sadt import Sadt
 from ignition.cautions import Warned
 from ignition.inference.qualify import Qualification
-from ignition.report.blocks import Block, Grid, Table, Text
+from ignition.report.blocks import Block, Grid, Table, Text, provisos
 from ignition.report.numbers import NONE, celsius, chance, percent
 from ignition.report.text import case, qualify
 from ignition.report.text.sadt import ESTIMATE
@@ -23,7 +23,7 @@ def _assessment(result: Assessment) -> list[Block]:
         rows += [[f"  {percent(result.confidence)} limit", NONE, *(limit for _, limit in alone)]] * bool(alone)
     names = [test.name.removesuffix(" (simulated)") for test in result.tests]
     tests = ", beside simulated tests" * any(test.simulated for test in result.tests)
-    return [_title(result.name + tests, result), Table(["", "physics", *names], rows)]
+    return [_title(result.name + tests, result), *provisos(result.warnings), Table(["", "physics", *names], rows)]
 
 
 def _qualification(result: Qualification) -> list[Block]:
@@ -35,7 +35,7 @@ def _qualification(result: Qualification) -> list[Block]:
 def _sadt(result: Sadt) -> list[Block]:
     words = f"The SADT is {celsius(result.sadt)}, the control temperature {celsius(result.control)}"
     answer = result.explanation or f"{words} and TD24 {celsius(result.td24)}."
-    return [_title(result.name, result), Text(answer), Text(ESTIMATE, "note")]
+    return [_title(result.name, result), Text(answer), *provisos(result.warnings), Text(ESTIMATE, "note")]
 
 
 def in_brief(result: object) -> list[Block]:

@@ -1,8 +1,11 @@
 """A fitted test, told."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
+from ignition.cautions import why_undone
+from ignition.designs.requirement import ALL_FIRE, NO_FIRE
 from ignition.fitting.families import FAMILIES
 from ignition.inference.estimates import CalibratedLimits, Limits, Quantile, Response
 from ignition.inference.fit import Analysis, Fit
@@ -11,14 +14,17 @@ from ignition.inference.views import Band
 from ignition.report.blocks import Block, Chart, Grid, Table, Text, first_warnings, section
 from ignition.report.commands import command, log_settings
 from ignition.report.numbers import (
+    FAR_TAIL,
     chance_of,
     digits_for,
+    far_tail_note,
     level_words,
+    log10_of,
     number,
     outward,
     percent,
+    rounded,
     share_words,
-    with_error,
     with_unit,
 )
 from ignition.report.text import lab, ladder
@@ -49,12 +55,24 @@ def _digits(result: Analysis) -> int:
     return digits_for([float(abs(levels).max())], float(levels.max() - levels.min()))
 
 
-def _ends(limits: Limits, digits: int) -> list[str]:
+def is_useful(result: Analysis, level: float) -> bool:
+    """Whether a level can be set. None at or below zero can, where the levels are currents, heights or the like."""
+    return level > 0 or result.log.shots.levels.min() < 0 or bool(re.search("°|deg|dB|^[CF]$", result.unit or ""))
+
+
+def _ends(result: Analysis, limits: Limits, digits: int) -> list[str]:
     errors = (limits.lower_error, limits.upper_error) if isinstance(limits, CalibratedLimits) else (None, None)
     return [
-        with_error(end, error) if error else number(end, digits, _UNBOUNDED)
-        for end, error in zip((limits.lower, limits.upper), errors, strict=True)
+        _end(result, end, error, digits, upward)
+        for end, error, upward in zip((limits.lower, limits.upper), errors, (False, True), strict=True)
     ]
+
+
+def _end(result: Analysis, end: float | None, error: float | None, digits: int, upward: bool) -> str:
+    if end is None or not is_useful(result, end):
+        return _UNBOUNDED if end is None else "none above 0"
+    shown = number(rounded(end, digits, upward), digits)
+    return f"{shown} ± {number(error, 2)}" if error else shown
 
 
 def _no_limit(result: Analysis) -> str:
@@ -67,7 +85,7 @@ def _between(result: Analysis, limits: Limits) -> str:
     ends = {
         side: level_words(outward(end, result.log.shots.levels, upward=side == "at most"), result.unit)
         for side, end in (("at least", limits.lower), ("at most", limits.upper))
-        if end is not None
+        if end is not None and is_useful(result, end)
     }
     return " to ".join(ends.values()) if len(ends) == 2 else "".join(map(" ".join, ends.items()))
 
@@ -82,24 +100,38 @@ def _quantile_row(result: Analysis, quantile: Quantile) -> list[str]:
         end = limits.upper if upward else limits.lower
         level = None if end is None else level_words(outward(end, result.log.shots.levels, upward), result.unit)
         words = f"at {level} and {'above' if upward else 'below'}" if level else ""
+        if end is not None and not is_useful(result, end):
+            words = "no useful limit"
+        if (
+            why_undone(result.warnings, ALL_FIRE if p > 0.5 else NO_FIRE)
+            and "not-calibrated" not in result.warning_codes
+        ):
+            words = "NOT SHOWN"
         claim = f"at {'least' if p > 0.5 else 'most'} {percent(p)} fire"
         name = f"No-fire: {claim}" if p <= 0.05 else f"All-fire: {claim}" if p >= 0.95 else claim.capitalize()
     words = words or _no_limit(result)
-    if quantile.estimate is not None:
+    if quantile.estimate is not None and is_useful(result, quantile.estimate):
         words += f"; estimate {level_words(float(number(quantile.estimate, _digits(result) - 1)), result.unit)}"
     return [name, words]
+
+
+def _bound_words(p: float, complement: float, upward: bool) -> str:
+    words = share_words(p, complement, upward)
+    return words if min(p, complement) < 10**FAR_TAIL else f"at {'most' if upward else 'least'} {words}"
 
 
 def _response_row(result: Analysis, response: Response) -> list[str]:
     """The limits on the chance of a go at a level."""
     limits, rest = response.limits[response.method], response.complement_limits[response.method]
     sides = {False: (limits.lower, rest.upper), True: (limits.upper, rest.lower)}
+    undone = [] if "not-calibrated" in result.warning_codes else result.warnings
     bounds = [
-        f"at {'most' if up else 'least'} {share_words(p, complement, up)}"
+        _bound_words(p, complement, up)
         for up, (p, complement) in sides.items()
         if p is not None and complement is not None and (complement if up else p) > 1e-7
+        if not why_undone(undone, NO_FIRE if up else ALL_FIRE)
     ]
-    words = " and ".join(bounds) or _no_limit(result)
+    words = " and ".join(bounds) or ("NOT SHOWN" if why_undone(undone) else _no_limit(result))
     if response.estimate is not None and response.complement is not None:
         words += f"; estimate {share_words(response.estimate, response.complement)}"
     return [f"Share that fire at {level_words(response.level, result.unit)}", words]
@@ -113,7 +145,7 @@ def _limit_tables(result: Analysis, fit: Fit) -> list[Block]:
         [
             *(["", ""] if index else [percent(one.p), number(one.estimate, digits)]),
             _NAMES[method],
-            *_ends(limits, digits),
+            *_ends(result, limits, digits),
         ]
         for one in fit.quantiles
         for index, (method, limits) in enumerate(one.limits.items())
@@ -127,14 +159,18 @@ def _limit_tables(result: Analysis, fit: Fit) -> list[Block]:
         first = [number(one.level, 15), chance_of(one.estimate, one.complement)]
         for index, (method, limits) in enumerate(one.limits.items()):
             rest = one.complement_limits[method]
-            ends = [chance_of(limits.lower, rest.upper, _UNBOUNDED), chance_of(limits.upper, rest.lower, _UNBOUNDED)]
+            ends = [
+                chance_of(limits.lower, rest.upper, _UNBOUNDED, upward=False),
+                chance_of(limits.upper, rest.lower, _UNBOUNDED, upward=True),
+            ]
             if isinstance(limits, CalibratedLimits) and isinstance(rest, CalibratedLimits):
                 errors = [
                     min(filter(None, pair), default=None)
                     for pair in ((limits.lower_error, rest.upper_error), (limits.upper_error, rest.lower_error))
                 ]
                 ends = [
-                    f"{end} ± {number(error, 1)}" if error else end for end, error in zip(ends, errors, strict=True)
+                    f"{end} ± {number(error, 1)}" if error and error > 10**FAR_TAIL else end
+                    for end, error in zip(ends, errors, strict=True)
                 ]
             chances.append([*(["", ""] if index else first), _NAMES[method], *ends])
     if chances:
@@ -221,7 +257,9 @@ def _curve_words(result: Analysis) -> str:
     ranges = [
         f"the {percent(quantile.p)} point at {number(min(found), digits)} to {number(max(found), digits)}{unit}"
         for index, quantile in enumerate(fit.quantiles)
-        if quantile.p != 0.5 and len(found := [x for one in plausible if (x := one.estimates[index]) is not None]) > 1
+        if quantile.p != 0.5
+        and len(found := [x for one in plausible if (x := one.estimates[index]) is not None and is_useful(result, x)])
+        > 1
     ]
     others = f" The best-fitting families estimate {', and '.join(ranges)}."
     return f"{words} The limits assume the {fit.family} family.{others * bool(ranges)}"
@@ -242,7 +280,14 @@ def _findings(result: Analysis) -> list[Block]:
     lead = f"With {percent(result.confidence)} confidence, each limit taken alone ({_NAMES[method]}):"
     lead = lead if reliable else f"Uncalibrated {percent(result.confidence)} limits, which are too narrow to decide on:"
     limits: list[Block] = [Text(lead), Grid(rows)] if rows else []
-    return [*limits, Text(_curve_words(result))]
+    if reliable and (reason := why_undone(result.warnings)):
+        limits.insert(0, Text(f"Some limits are NOT SHOWN, because {reason}.", "answer"))
+    rarer = [
+        min(one.estimate, one.complement)
+        for one in _responses(result)
+        if one.estimate is not None and one.complement is not None
+    ]
+    return [*limits, *far_tail_note(map(log10_of, rarer)), Text(_curve_words(result))]
 
 
 def answer(result: Analysis) -> list[Block]:
@@ -256,7 +301,7 @@ def _quantile_table(result: Analysis, band: Band) -> list[Block]:
         return []
     digits, level = _digits(result), percent(result.confidence)
     rows = [
-        [percent(one.p), number(one.estimate, digits), *_ends(one.limits[one.method], digits)]
+        [percent(one.p), number(one.estimate, digits), *_ends(result, one.limits[one.method], digits)]
         for one in band.quantiles(_TABLE_POINTS)
     ]
     headings = ["Share that fire", with_unit("Level", result.unit), f"Lower {level}", f"Upper {level}"]

@@ -1,7 +1,7 @@
 """Kinetics from heating curves, told."""
 
 from ignition.measurement.kinetics.result import Estimate, Kinetics
-from ignition.report.blocks import Block, Table, Text, section
+from ignition.report.blocks import Block, Table, Text, provisos, section
 from ignition.report.numbers import NONE, celsius, number, with_error
 
 
@@ -25,6 +25,7 @@ def answer(result: Kinetics) -> list[Block]:
     kind = "mass-loss" if result.runs[0].heat is None else "heat-flow"
     blocks: list[Block] = [
         Text(f"{len(result.runs)} {kind} curves, at {rates} K/min", "title"),
+        *provisos(result.warnings, subject="What follows"),
         _energies(result, (0.02, 0.2, 0.5, 0.8)),
     ]
     if result.reaction_heat:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ignition.designs.catalogue import design_words
 from ignition.designs.procedure import Schedule, Stage
-from ignition.fitting.shots import by_level
+from ignition.fitting.shots import by_level, split_by
 from ignition.inference.preparation import Test
 from ignition.inference.rule import CALIBRATED, ENVELOPE, EXACT, RATIO
 from ignition.report.blocks import Block, Fields, PageBreak, Table, Text, provenance, section
@@ -50,10 +50,11 @@ def heading_line(test: Test) -> str:
 def _written(tests: Sequence[Test]) -> dict[str, str]:
     """What the logs say of the tests in the lab's own words, in full."""
     headings = [test.log.heading for test in tests]
-    lots = [test.log.heading.lot or test.log.name * bool(test.log.lot_column and not test.log.lots) for test in tests]
+    lots = [test.log.group or test.log.heading.lot for test in tests]
+    pooled = [name for test in tests for name in split_by(test.log.shots, test.log.group_columns)]
     return {
         "Item": _listed(one.item for one in headings),
-        "Lot": _listed([*lots, *(lot for test in tests for lot in test.log.lots)]),
+        "Lot": _listed([*lots, *pooled]),
         "Operator": _listed(one.operator for one in headings),
         "Log": _listed(test.log.path.name if test.log.path else test.log.name for test in tests),
         "Note": _listed(one.note for one in headings),

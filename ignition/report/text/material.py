@@ -25,7 +25,7 @@ def answer(result: Record) -> list[Block]:
         Text(result.description),
         Table(["Property", "Value"], rows, labels=2),
     ]
-    return [*opening, *section("Source", sources), *section("Caveats", result.caveats)]
+    return [*opening, *section("Source", sources), *section("Caveats", [*result.doubts, *result.caveats])]
 
 
 def listing(results: list[Record]) -> list[Block]:

@@ -1,8 +1,9 @@
 """A fit to oven tests, told."""
 
 from ignition.measurement.ovens.fit import OvenFit, Prediction
-from ignition.report.blocks import Block, Table, Text
-from ignition.report.numbers import kelvin, number, percent, quantity, with_error, with_unit
+from ignition.report.blocks import Block, Table, Text, provisos
+from ignition.report.numbers import bound, kelvin, number, percent, quantity, with_error, with_unit
+from ignition.units.measures import TEMPERATURE
 
 _MOST_ROWS = 60
 
@@ -12,8 +13,12 @@ def _prediction(result: OvenFit, one: Prediction) -> Block:
     words = f"A {result.shape} of {size} is critical at {kelvin(one.temperature)}."
     if result.line.reach:
         unit = result.tests.temperature_unit
-        lower, upper = (quantity(end, unit) if end else "unbounded" for end in (one.lower, one.upper))
-        words += f" Its {percent(result.confidence)} prediction interval is {lower} to {upper}."
+        upper = bound(one.upper, unit, upward=True) if one.upper else "no limit"
+        interval = f" Its {percent(result.confidence)} prediction interval"
+        if one.lower and one.lower > TEMPERATURE.usual[0]:
+            words += f"{interval} is {bound(one.lower, unit, upward=False)} to {upper}."
+        else:
+            words += f"{interval} has no useful lower end: test more sizes."
     return Text(words, "answer")
 
 
@@ -27,6 +32,7 @@ def answer(result: OvenFit) -> list[Block]:
     )
     cooled = f"Samples and predictions are cooled through a film of {number(result.heat_transfer)} W/(m² K)."
     return [
+        *provisos(result.warnings, subject="What follows"),
         *(_prediction(result, one) for one in result.predictions),
         Text(constants, "plain" if result.predictions else "answer"),
         Text(f"{result.tests.reading} {cooled if result.heat_transfer else ''}".strip(), "note"),

@@ -9,7 +9,7 @@ from ignition.fitting.shots import by_level
 from ignition.inference.preparation import Test
 from ignition.inference.qualify import Judgement, Qualification
 from ignition.inference.rule import EXACT
-from ignition.inference.verdicts import FAILED, MET
+from ignition.inference.verdicts import FAILED, MET, NOT_SHOWN
 from ignition.report.blocks import Block, Bullets, Chart, Grid, Table, Text, first_warnings, section
 from ignition.report.commands import command, log_settings, need_settings
 from ignition.report.numbers import NONE, level_words, number, outward, percent, rounded, share_down, with_unit
@@ -22,9 +22,14 @@ def verdict_word(verdict: str) -> str:
     return verdict.replace("-", " ").upper()
 
 
-def _shown_limit(result: Qualification, one: Judgement, limit: float) -> float:
+def _shown_limit(result: Qualification, one: Judgement) -> float | None:
+    """The limit, rounded to its safe side. None if there is none of any use."""
+    if one.limit is None or (one.level > 0 and not fit.is_useful(result.analysis, one.limit)):
+        return None
     upward = (one.kind == ALL_FIRE) != result.analysis.falling
-    return outward(limit, result.analysis.log.shots.levels, upward, within=one.level if one.verdict == MET else None)
+    return outward(
+        one.limit, result.analysis.log.shots.levels, upward, within=one.level if one.verdict == MET else None
+    )
 
 
 def _margin_words(limit: float, required: float, unit: str | None) -> str:
@@ -38,18 +43,23 @@ def _margin_words(limit: float, required: float, unit: str | None) -> str:
 
 
 def verdict_row(result: Qualification, one: Judgement) -> list[str]:
-    """A requirement, its verdict, and two lines that say what was shown."""
+    """A requirement, its verdict, and the lines that say what was shown, or what else decided."""
     required, share = level_words(one.level, result.unit), percent(round(one.p, 14))
     claim, denial = ("at least", "Fewer than") if one.kind == ALL_FIRE else ("at most", "More than")
-    limit = None if one.limit is None else _shown_limit(result, one, one.limit)
+    limit = _shown_limit(result, one)
     shown = "" if limit is None else f"{share} fire at {level_words(limit, result.unit)}"
-    instead = f"Shown only: {claim} {shown}." if shown else f"No level is shown to be {one.kind}."
+    instead = f"Shown only: {claim} {shown}." if shown else f"No useful {one.kind} level is shown."
     if one.verdict == MET and limit is not None:
         lines = [f"{claim.capitalize()} {shown}.", _margin_words(limit, one.level, result.unit)]
     elif one.verdict == FAILED:
-        lines = [f"{denial} {share} fire at {required}.", instead]
+        lines = [f"{denial} {share} fire at {required}.", *([] if one.reason else [instead])]
     else:
-        lines = [f"The confidence reached is {share_down(one.confidence_reached)}.", instead]
+        lines = [] if one.reason else [f"The confidence reached is {share_down(one.confidence_reached)}.", instead]
+    if one.verdict == MET and one.heavier_verdict not in (None, MET):
+        heavier = verdict_word(one.heavier_verdict or "")
+        lines[0] += f" Only as {result.family}: as {result.heavier_family} it is {heavier}."
+    if one.reason:
+        lines.append(one.reason)
     return [f"{one.kind.capitalize()} {required}", verdict_word(one.verdict), "\n".join(lines)]
 
 
@@ -62,6 +72,10 @@ def _by_curve(result: Qualification) -> bool:
     return any(one.method != EXACT for one in result.requirements)
 
 
+def _is_a_pass_count(result: Qualification) -> bool:
+    return not _by_curve(result) and len(set(result.analysis.log.shots.levels.tolist())) <= 2
+
+
 def _as_judged(result: Qualification) -> Test:
     """The test, under the exact rule if pass counts decided every verdict, since then no family is assumed."""
     test = result.analysis.test
@@ -70,7 +84,7 @@ def _as_judged(result: Qualification) -> Test:
 
 def _counts(result: Qualification) -> list[Block]:
     """What a plain pass count was, and how long one must be."""
-    if _by_curve(result):
+    if not _is_a_pass_count(result):
         return []
     counts = zip(*by_level(result.analysis.log.shots), strict=True)
     fired = ", and ".join(f"{gos:,.0f} of {total:,.0f} at {level_words(x, result.unit)}" for x, total, gos in counts)
@@ -78,30 +92,45 @@ def _counts(result: Qualification) -> list[Block]:
     return [Text(f"Fired: {fired}. A pass count needs {fewest:,} shots with no failure.")]
 
 
-def _verdicts(result: Qualification) -> list[Block]:
-    reliability, confidence = percent(result.requirements[0].reliability), percent(result.confidence)
-    blocks: list[Block] = [
-        Text(f"Required: {reliability} reliability, with {confidence} confidence."),
-        Grid([verdict_row(result, one) for one in result.requirements]),
-        *_counts(result),
-    ]
+def _of_one(result: Qualification) -> list[Block]:
+    blocks: list[Block] = [Grid([verdict_row(result, one) for one in result.requirements]), *_counts(result)]
     heavier = f"the heavier-tailed {result.heavier_family} family"
     if differing := _differing(result):
         listed = ", and ".join(f"{one.kind} is {verdict_word(one.heavier_verdict or '')}" for one in differing)
         blocks.append(Text(f"Under {heavier}, {listed}.", "answer"))
     elif result.heavier_family:
-        blocks.append(
-            Text(f"The {'verdicts are' if result.requirements[1:] else 'verdict is'} the same under {heavier}.")
-        )
-    if any(one.verdict not in (MET, FAILED) for one in result.requirements):
+        subject = "verdicts are" if result.requirements[1:] else "verdict is"
+        blocks.append(Text(f"The {subject} the same under {heavier}."))
+    return blocks
+
+
+def _of_groups(result: Qualification, most: int | None) -> list[Block]:
+    """Every group's verdicts in one table, the worst on top."""
+    rows = [
+        [f"{part.name} ({part.shots:,})" if one is part.requirements[0] else "", *verdict_row(part, one)]
+        for part in result.parts[:most]
+        for one in part.requirements
+    ]
+    worst = "every group meets it" if result.verdict == MET else f"the worst group is {result.group}"
+    words = f"{verdict_word(result.verdict)}: {worst}. Each of the {len(result.parts)} is judged alone, on the shots in brackets."
+    rest = len(result.parts) - len(result.parts[:most])
+    return [Text(words, "answer"), Grid(rows), *([Text(f"The {rest} others, none worse, follow.")] if rest else [])]
+
+
+def _verdicts(result: Qualification, most: int | None = None) -> list[Block]:
+    reliability, confidence = percent(result.requirements[0].reliability), percent(result.confidence)
+    blocks: list[Block] = [Text(f"Required: {reliability} reliability, with {confidence} confidence.")]
+    blocks += _of_groups(result, most) if result.parts else _of_one(result)
+    if any(one.verdict == NOT_SHOWN for group in result.groups for one in group.requirements):
         blocks.append(Text("NOT SHOWN is neither a pass nor a failure: these shots do not decide it."))
     return blocks
 
 
 def answer(result: Qualification) -> list[Block]:
     """Tell the verdicts in a few lines."""
-    heading = Text(lab.heading_line(_as_judged(result)), "title")
-    return [heading, *_verdicts(result), *[Text(result.reading, "note")] * bool(result.reading)]
+    in_groups = f"{result.name}: {result.shots:,} shots in {len(result.parts)} groups"
+    heading = Text(in_groups if result.parts else lab.heading_line(_as_judged(result)), "title")
+    return [heading, *_verdicts(result), *([Text(result.reading, "note")] if result.reading else [])]
 
 
 def _rules(result: Qualification) -> list[str]:
@@ -109,7 +138,8 @@ def _rules(result: Qualification) -> list[str]:
         f"A requirement is MET if the shots rule out, with {percent(result.confidence)} confidence, that the lot "
         "misses it. It is FAILED if they rule out that the lot meets it, and otherwise it is NOT SHOWN."
     )
-    return [rule, *(lab.METHODS[method] for method in dict.fromkeys(one.method for one in result.requirements))]
+    methods = dict.fromkeys(one.method for group in result.groups for one in group.requirements)
+    return [rule, *(lab.METHODS[method] for method in methods)]
 
 
 def _figures(result: Qualification) -> list[Block]:
@@ -117,7 +147,7 @@ def _figures(result: Qualification) -> list[Block]:
         [
             one.kind,
             one.method,
-            number(one.limit, 6, "none"),
+            number(_shown_limit(result, one), 12, "none"),
             share_down(one.confidence_reached),
             NONE if one.heavier_confidence_reached is None else share_down(one.heavier_confidence_reached),
         ]
@@ -131,38 +161,55 @@ def _figures(result: Qualification) -> list[Block]:
 
 def details(result: Qualification) -> list[Block]:
     """Tell the confidence reached under each family, the rule, and the fit."""
+    if result.parts:
+        return [block for part in result.parts for block in (*answer(part)[:1], *details(part))]
     curve = fit.details(result.analysis, result.band) if _by_curve(result) else []
     return [*_figures(result), Bullets(_rules(result)), *curve]
 
 
-def report(result: Qualification) -> list[Block]:
-    """Tell a qualification as a test report, whose first page stands alone."""
+def _chart(result: Qualification) -> Chart:
     from ignition.report.figures.shots import plot_response
 
-    test, first = _as_judged(result), result.requirements[0]
-    analysis = result.analysis
-    levels = {one.kind.replace("-", "_"): one.level for one in result.requirements}
-    need = Need(**levels, reliability=first.reliability, confidence=result.confidence)
-    file = test.log.path.name if test.log.path else ""
-    again = command("qualify", file, settings={**log_settings(test), **need_settings(need), "lot": result.group})
     caption = "The shots, each requirement, and the limits that decided it."
-    if _by_curve(result) and analysis.leading.status == "no-overlap":
+    if _by_curve(result) and result.analysis.leading.status == "no-overlap":
         caption += " The gos and no-gos do not overlap, so no one curve fits best. The limits allow for that."
-    proviso = f" as {result.family}, but not as {result.heavier_family}"
-    title = verdict_word(result.verdict) + proviso * bool(result.verdict == MET and _differing(result))
-    return [
-        Text(f"Qualification test report: {title}", "title"),
-        lab.identity([test]),
-        *_verdicts(result),
+    return Chart(
+        [partial(plot_response, result)], f"{result.group}: {caption}" if result.group else caption, height=3.0
+    )
+
+
+def _evidence(result: Qualification) -> list[Block]:
+    """How one group was fired, its shots, and its figures."""
+    test, analysis = _as_judged(result), result.analysis
+    curve = [*fit.details(analysis, result.band), *fit.detail_charts(analysis)] if _by_curve(result) else []
+    return [*lab.procedure(test, result.warnings), *lab.every_shot(test), *_figures(result), *curve]
+
+
+def _title(result: Qualification) -> str:
+    differing = [part for part in result.parts or [result] if _differing(part)]
+    proviso = f" as {result.family}, but not as {differing[0].heavier_family}" if differing else ""
+    return verdict_word(result.verdict) + (proviso if result.verdict == MET else "")
+
+
+def report(result: Qualification) -> list[Block]:
+    """Tell a qualification as a test report, whose first page stands alone."""
+    tests = [_as_judged(part) for part in result.parts or [result]]
+    levels = {one.kind.replace("-", "_"): one.level for one in result.requirements}
+    need = Need(**levels, reliability=result.requirements[0].reliability, confidence=result.confidence)
+    file = tests[0].log.path.name if tests[0].log.path else ""
+    settings = {**log_settings(tests[0]), **need_settings(need), "lot": result.lot}
+    blocks: list[Block] = [
+        Text(f"Qualification test report: {_title(result)}", "title"),
+        lab.identity(tests),
+        *_verdicts(result, most=6 // len(result.requirements)),
         Text(" ".join(_rules(result)), "note"),
         *first_warnings(result.warnings),
-        Chart([partial(plot_response, result)], caption, height=3.0),
+        *([] if result.parts else [_chart(result)]),
         *lab.signatures(),
-        *lab.in_full([test]),
+        *lab.in_full(tests),
         *section("Warnings", result.warnings),
-        *lab.procedure(test, result.warnings),
-        *lab.every_shot(test),
-        *_figures(result),
-        *([*fit.details(analysis, result.band), *fit.detail_charts(analysis)] if _by_curve(result) else []),
-        *lab.closing([test], result.version, again),
+        *([] if result.parts else _evidence(result)),
     ]
+    for part in result.parts:
+        blocks += [*answer(part)[:1], *_of_one(part), _chart(part), *_evidence(part)]
+    return blocks + lab.closing(tests, result.version, command("qualify", file, settings=settings))

@@ -3,8 +3,9 @@
 from functools import partial
 
 from ignition.assessment.sadt import Sadt
-from ignition.report.blocks import Block, Chart, Grid, Text, first_warnings, provenance, section
-from ignition.report.numbers import celsius, percent
+from ignition.physics.package import COLDEST
+from ignition.report.blocks import Block, Chart, Grid, Text, first_warnings, provenance, provisos, section
+from ignition.report.numbers import celsius, celsius_down, percent
 from ignition.report.text import inputs
 
 ESTIMATE = "This is a computed estimate, not a classification."
@@ -12,22 +13,37 @@ ESTIMATE = "This is a computed estimate, not a classification."
 
 def _temperatures(result: Sadt) -> list[Block]:
     rules = "a tank" if result.tank else "a package or IBC"
+    confidence = f"with {percent(result.confidence)} confidence"
     rows = [
         ("SADT", result.sadt, "the lowest ambient that fails the seven-day test"),
-        ("Lower limit", result.lower_limit, f"of the SADT, with {percent(result.confidence)} confidence"),
         ("Control", result.control, f"from the SADT, for {rules} that needs control"),
         ("Emergency", result.emergency, "likewise"),
         ("Critical", result.critical_temperature, "the steady limit, if nothing were consumed"),
         ("TD24", result.td24, "from here, with no cooling, the fastest rate is 24 h off"),
-        ("Lower limit", result.td24_lower_limit, f"of TD24, with {percent(result.confidence)} confidence"),
     ]
+    limits = {
+        "SADT": result.lower_limit,
+        "Control": result.control_lower_limit,
+        "Emergency": result.emergency_lower_limit,
+        "TD24": result.td24_lower_limit,
+    }
     known = [[name, celsius(value), meaning] for name, value, meaning in rows if value]
+    if any(limits.values()):
+        known = [[name, value, _limit_words(limits.get(name)), meaning] for name, value, meaning in known]
     blocks: list[Block] = [Text(result.explanation, "answer")] if result.explanation else []
-    if known:
-        blocks.append(Grid(known))
+    proviso = provisos(result.warnings, subject="What follows")
+    blocks += [*proviso, *([Grid(known)] if known else [])]
+    if any(limits.values()):
+        return [*blocks, Text(f"Decide on the limits, which hold {confidence}.", "answer"), Text(ESTIMATE)]
     if result.sadt and not result.variance_shares:
         return [*blocks, Text(f"{ESTIMATE} It takes the material's constants as exact.")]
     return [*blocks, Text(ESTIMATE)]
+
+
+def _limit_words(limit: float | None) -> str:
+    if limit is None:
+        return ""
+    return f"limit {celsius_down(limit)}" if limit > COLDEST else "no useful limit"
 
 
 def answer(result: Sadt) -> list[Block]:

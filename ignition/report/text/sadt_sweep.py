@@ -1,7 +1,7 @@
 """A sweep of the SADT, told."""
 
 from ignition.assessment.whatif.shipping import SadtSweep
-from ignition.report.blocks import Block, Table, Text
+from ignition.report.blocks import Block, Table, Text, provisos
 from ignition.report.numbers import celsius, with_unit
 from ignition.report.text.sadt import ESTIMATE
 from ignition.report.text.sweep import LONG, SHORT, left_out, sampled
@@ -18,7 +18,12 @@ def _table(result: SadtSweep, most: int) -> list[Block]:
 
 def answer(result: SadtSweep) -> list[Block]:
     """Tell the SADT and the critical temperature at a few points."""
-    return [Text(result.name, "title"), *_table(result, SHORT), Text(ESTIMATE, "note")]
+    return [
+        Text(result.name, "title"),
+        *provisos(result.warnings, subject="What follows"),
+        *_table(result, SHORT),
+        Text(ESTIMATE, "note"),
+    ]
 
 
 def details(result: SadtSweep) -> list[Block]:

@@ -3,28 +3,43 @@
 from ignition.assessment.whatif.crossings import Interval
 from ignition.assessment.whatif.shipping import SadtSolution
 from ignition.assessment.whatif.solve import Solution
-from ignition.report.blocks import Block, Text, section
-from ignition.report.numbers import chance_of, quantity
+from ignition.cautions import why_undone
+from ignition.report.blocks import Block, Text, provisos, section
+from ignition.report.numbers import bound, chance_of, number, quantity
 from ignition.units.conversion import Unit
 
 
 def _interval_words(interval: Interval, unit: Unit) -> str:
-    lower, upper = (None if end is None else quantity(end, unit) for end in (interval.lower, interval.upper))
+    """Each end is rounded into the interval."""
+    lower = None if interval.lower is None else bound(interval.lower, unit, upward=True)
+    upper = None if interval.upper is None else bound(interval.upper, unit, upward=False)
     return f"between {lower} and {upper}" if lower and upper else f"above {lower}" if lower else f"below {upper}"
 
 
-def safe_range(result: Solution | SadtSolution) -> str:
-    """Where the target is met, in words."""
-    if len(result.crossings) > 1:
-        return "only " + ", and ".join(_interval_words(one, result.unit) for one in result.safe_intervals)
-    return f"for values {result.safe_side} that"
+def safe_range(result: Solution | SadtSolution) -> list[Block]:
+    """Where the target is met, and on what conditions; or why that is not shown."""
+    ranges = [one for one in result.safe_intervals if one != Interval(None, None)]
+    met = ", and ".join(_interval_words(one, result.unit) for one in ranges)
+    blocks: list[Block] = [Text(f"The target is met only for {result.key} {met}.", "answer")] if ranges else []
+    return blocks + (provisos(result.warnings) if result.safe_intervals else [])
+
+
+def undone(result: Solution | SadtSolution) -> list[Block]:
+    """The headline that takes the place of a value, if a warning undoes it."""
+    return provisos(result.warnings, subject=f"A safe {result.key}") if why_undone(result.warnings) else []
 
 
 def answer(result: Solution) -> list[Block]:
     """Tell the value that meets a target, and where it is safe."""
-    reached = chance_of(result.probability, 1 - result.probability)
+    lead = undone(result)
     if result.value is None:
-        return [Text(result.explanation or "", "answer"), Text(f"The nearest it comes is {reached} ({result.model}).")]
+        nearest = f"The nearest it comes is {chance_of(result.probability, 1 - result.probability)} ({result.model})."
+        return [
+            *lead,
+            Text(result.explanation or "", "plain" if lead else "answer"),
+            Text(nearest),
+            *safe_range(result),
+        ]
     value = quantity(result.value, result.unit, 7)
     if result.unit.name == "K" and result.key.endswith("mean"):
         value += f" ({result.value - 273.15:.2f} °C)"
@@ -32,10 +47,10 @@ def answer(result: Solution) -> list[Block]:
         f"{model}, {'none' if own is None else quantity(own, result.unit)}" for model, own in result.by_model.items()
     ]
     return [
-        Text(f"{result.key} = {value}", "answer"),
-        Text(
-            f"There P({result.event}) is {reached}, under the {result.model} model. It is smaller {safe_range(result)}."
-        ),
+        *lead,
+        Text(f"{result.key} = {value}", "plain" if lead else "answer"),
+        Text(f"There P({result.event}) is {number(result.target, 12)}, under the {result.model} model."),
+        *safe_range(result),
         *([Text(f"That is the worst of the models, which give: {'; '.join(each)}.")] if each[1:] else []),
         *(Text(words, "note") for words in result.notes),
     ]

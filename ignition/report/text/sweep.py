@@ -12,8 +12,8 @@ from ignition.assessment.whatif.question import WORST
 from ignition.assessment.whatif.shipping import SadtSweep
 from ignition.assessment.whatif.sweep import Curve, Sweep
 from ignition.numerics.arrays import Floats
-from ignition.report.blocks import Block, Table, Text
-from ignition.report.numbers import chance_from_logs, chance_of, number, with_unit
+from ignition.report.blocks import Block, Table, Text, provisos
+from ignition.report.numbers import chance_from_logs, chance_of, far_tail_note, number, with_unit
 from ignition.units.conversion import Unit
 
 SHORT, LONG = 10, 60  # rows
@@ -56,7 +56,13 @@ def answer(result: Sweep) -> list[Block]:
     leading = {f"P({event})": curves[0] for event, curves in _by_event(result).items()}
     model = result.results[0].model
     title = f"{result.name}, under {'the worst model at each point' if model == WORST else f'the {model} model'}"
-    return [Text(title, "title"), *_table(result, leading, SHORT), *(Text(words, "note") for words in result.notes)]
+    return [
+        Text(title, "title"),
+        *provisos(result.warnings, subject="What follows"),
+        *_table(result, leading, SHORT),
+        *far_tail_note(float(np.fmin.reduce(one.log10_probability.ravel())) for one in leading.values()),
+        *(Text(words, "note") for words in result.notes),
+    ]
 
 
 def details(result: Sweep) -> list[Block]:

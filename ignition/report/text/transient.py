@@ -16,9 +16,15 @@ def _peak_words(result: Transient) -> str:
     return f"The peak is {peak}{inside}. {excess}."
 
 
-def answer(result: Transient, supercritical: bool = False) -> list[Block]:
-    """Tell whether and when the body runs away. `supercritical` says that the ambient passes the critical one."""
+def answer(result: Transient, supercritical: bool = False, undone: str | None = None) -> list[Block]:
+    """Tell whether and when the body runs away. `supercritical` says that the ambient passes the critical one.
+
+    `undone` is the reason, if there is one, why the lack of a runaway cannot be relied on.
+    """
     when = result.time_to_runaway
+    if when is None and undone:
+        words = f"Safety for {duration(result.time[-1])} is NOT SHOWN, because {undone}."
+        return [Text(words, "answer"), Text(f"For the nominal material and the ambient as read: {_peak_words(result)}")]
     words = (
         f"There is no runaway in {duration(result.time[-1])}"
         if when is None
