@@ -3,7 +3,7 @@
 import curves
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
 import ignition as ig
 
@@ -109,3 +109,21 @@ def test_a_range_that_starts_on_the_foot_is_made_good_and_a_later_one_gives_no_r
     assert "starts-inside" in on_the_foot.warning_codes
     with pytest.raises(ig.InputError, match="before the range starts"):
         inside.record("fitted")
+
+
+@pytest.mark.parametrize("stepped", [[20], [2], [2, 5, 10, 20]])
+@pytest.mark.parametrize("share", [0.05, 0.12])
+def test_a_small_sharp_step_is_not_the_peak(share, stepped, write):
+    kelvins = np.arange(380, 620, 0.5)
+    constants = 2e11 * np.exp(-120_000 / (curves.R * kelvins))
+    paths = []
+    for rate in (2, 5, 10, 20):
+        seconds = (kelvins - 380) / rate * 60
+        left = np.exp(-integrate.cumulative_trapezoid(constants, seconds, initial=0))
+        step = share * (rate in stepped)
+        masses = 1 + 4 * ((1 - step) * left + step * stats.norm.sf(kelvins, 590, 0.5))
+        rows = "".join(f"{t},{T},{mass:.5f}\n" for t, T, mass in zip(seconds, kelvins, masses, strict=True))
+        paths.append(write(f"{rate}.csv", f"Time (s),Temperature (K),Mass (mg)\n{rows}"))
+    found = ig.fit_kinetics(paths, heat=5e5)
+    assert found.kissinger.activation_energy == pytest.approx(120_000, rel=0.005)
+    assert found.no_record is None

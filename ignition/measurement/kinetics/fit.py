@@ -13,7 +13,7 @@ from ignition.measurement.kinetics import table
 from ignition.measurement.kinetics.doubts import MOST_MISSING, warnings_for, why_no_record
 from ignition.measurement.kinetics.foot import reacted_before, with_foot
 from ignition.measurement.kinetics.lines import CONVERSIONS, Lines, friedman, kissinger
-from ignition.measurement.kinetics.peaks import Peak, peak_of
+from ignition.measurement.kinetics.peaks import Peak, peak_of, with_one_main_peak
 from ignition.measurement.kinetics.ramps import Ramp, ramp_of
 from ignition.measurement.kinetics.result import Estimate, Kinetics, Run, Stage
 from ignition.numerics.arrays import Floats, floats, positive, whole
@@ -66,7 +66,7 @@ def _other_baselines(ramps: list[Ramp], ranges: list[tuple[float, float]]) -> li
         with suppress(InputError):
             pairs = zip(ramps, ranges, strict=True)
             peaks = [peak_of(ramp, low + move, high - move, curved) for ramp, (low, high) in pairs]
-            lines.append(friedman(_restored(peaks)[0]))
+            lines.append(friedman(_restored(with_one_main_peak(peaks))[0]))
     return lines
 
 
@@ -97,6 +97,7 @@ def _fitted(curves: list[Curve], ends: list[tuple[float | None, float | None]], 
             ramps.append(ramp := ramp_of(curve, low, high))
             ranges.append((max(low or 0, ramp.temperatures[0]), min(high or np.inf, ramp.temperatures[-1])))
             peaks.append(peak_of(ramp, *ranges[-1]))
+    peaks = with_one_main_peak(peaks)
     _check_series(curves, peaks)
     peaks, missing = _restored(peaks)
     of_the_peaks = kissinger(peaks)

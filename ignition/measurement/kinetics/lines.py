@@ -53,6 +53,6 @@ def friedman(peaks: Sequence[Peak]) -> Lines:
 
 def clear_of_noise(peaks: Sequence[Peak]) -> Bools:
     """At which of `CONVERSIONS` every run's rate stands clear of its noise, and of the foot of its peak."""
-    floors = [max(_ABOVE_NOISE * peak.noise, peak.rate.max() / 200) for peak in peaks]
+    floors = [max(_ABOVE_NOISE * peak.noise, peak.rate[peak.top] / 200) for peak in peaks]
     rates = floats([peak.at(CONVERSIONS)[1] for peak in peaks])
     return np.asarray((floors < rates.T).all(axis=1))

@@ -1,8 +1,9 @@
 """One ramp, less its baseline, as the share reacted and its rate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.polynomial import Polynomial
 
 from ignition.errors import InputError
@@ -11,6 +12,7 @@ from ignition.numerics.arrays import Bools, Floats, floats
 
 _AROUND_THE_PEAK = 5.0  # K
 _CUT_OFF = 0.3  # of the peak, near an end of the range
+_MAIN = 20  # % of the reaction, through which a main peak stays high
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,7 @@ class Peak:
     """The points of a ramp within a range: the `conversion` α, and its `rate` in 1/s, which has this `noise`.
 
     `size` is the heat given out in J/kg, negative if it is taken in; or else the share of the mass that is lost.
+    The main peak is looked for between the two conversions of `main`.
     """
 
     times: Floats
@@ -29,6 +32,7 @@ class Peak:
     noise: float
     size: float
     is_heat_flow: bool
+    main: tuple[float, float] = (-np.inf, np.inf)
 
     @property
     def heating_rate(self) -> float:
@@ -36,24 +40,43 @@ class Peak:
         return float(Polynomial.fit(self.times, self.temperatures, 1).deriv()(0))
 
     @property
+    def top(self) -> int:
+        """The point at the top of the main peak: uphill from the fastest of those within `main`."""
+        first, last = np.searchsorted(np.maximum.accumulate(self.conversion), self.main)
+        top = first + self.rate[first : last + 1].argmax()
+        while True:
+            near = np.flatnonzero(np.abs(self.temperatures - self.temperatures[top]) <= _AROUND_THE_PEAK)
+            if not self.rate[near].max() > self.rate[top]:
+                return int(top)
+            top = near[self.rate[near].argmax()]
+
+    @property
     def temperature(self) -> float:
-        """That of the fastest rate, in K: the top of a parabola through the rates around the largest."""
-        rough = float(self.temperatures[self.rate.argmax()])
+        """That of the main peak, in K: the top of a parabola through the rates around it."""
+        rough = float(self.temperatures[self.top])
         near = np.abs(self.temperatures - rough) <= _AROUND_THE_PEAK
         top = float(Polynomial.fit(self.temperatures[near], self.rate[near], 2).deriv().roots()[0].real)
         return top if abs(top - rough) < _AROUND_THE_PEAK else rough
 
     @property
     def left_at_the_ends(self) -> float:
-        """The rate just inside the ends of the range, over the largest: near zero if the whole peak is inside."""
+        """The rate just inside the ends of the range, over the main peak's: near zero if all of it is inside."""
         width = max(len(self.rate) // 20, 1)
-        return float(max(self.rate[:width].mean(), self.rate[-width:].mean()) / self.rate.max())
+        return float(max(self.rate[:width].mean(), self.rate[-width:].mean()) / self.rate[self.top])
 
     def at(self, conversions: Floats) -> tuple[Floats, Floats]:
         """The temperatures and the rates at which these conversions are reached."""
         rising = np.maximum.accumulate(self.conversion) + np.minimum.accumulate(self.conversion[::-1])[::-1]
         when = np.interp(conversions, rising / 2, self.times)
         return floats(np.interp(when, self.times, self.temperatures)), floats(np.interp(when, self.times, self.rate))
+
+
+def with_one_main_peak(peaks: list[Peak]) -> list[Peak]:
+    """The runs, each with its main peak where all of them stay fastest. A small, sharp step may be taller."""
+    conversions = floats(np.arange(1, 100) / 100)
+    slowest = np.min([peak.at(conversions)[1] / peak.heating_rate for peak in peaks], axis=0)
+    first = sliding_window_view(slowest, _MAIN + 1).min(axis=1).argmax()
+    return [replace(peak, main=(conversions[first], conversions[first + _MAIN])) for peak in peaks]
 
 
 def _near(ramp: Ramp, temperature: float, reach: float) -> Bools:
