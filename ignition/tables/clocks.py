@@ -7,11 +7,11 @@ import numpy as np
 from ignition.cautions import Caution
 from ignition.errors import Doubt
 from ignition.numerics.arrays import Floats, floats
-from ignition.tables.dates import DAY, ORDERS, Moment, day_numbers
+from ignition.tables.dates import DAY, MONTHLY, ORDERS, Moment, day_numbers, is_month_and_number
 from ignition.tables.grid import Grid
 
 _HOUR = 3600
-_SPELT = {"dmy": "the day first", "mdy": "the month first", "ymd": "the year first"}
+_SPELT = {"dmy": "the day first", "mdy": "the month first", "ymd": "the year first", MONTHLY: "only a month and a year"}
 
 
 def _usual_step(times: Floats) -> float:
@@ -48,9 +48,24 @@ def _spliced(days: Floats, clocks: Floats) -> Floats | None:
     return times if at_month_ends and even else None
 
 
+def _are_months(grid: Grid, dates: list[str], clocks: Floats) -> bool:
+    """Whether dates such as "Jul-21" give a year, and not a day."""
+    if np.ptp(clocks) or not all(map(is_month_and_number, dates)):
+        return False
+    times = day_numbers(dates, MONTHLY) * DAY
+    if not _in_order(times):
+        return False
+    if not 0 < np.abs(np.diff(times)).max() < 360 * DAY:
+        question = f'{grid.table.place}: "{dates[-1]}" could be a day of a month, or a month of a year ("{MONTHLY}").'
+        raise Doubt(question, "date_order", ["dmy" if dates[-1][0].isdigit() else "mdy", MONTHLY])
+    return True
+
+
 def _with_dates(grid: Grid, rows: list[int], moments: list[Moment], order: str | None) -> tuple[Floats, bool]:
     """The times, and whether they are those of a typical year. Every order of a date that makes sense must agree."""
     dates, clocks = [one.date for one in moments], floats([one.clock for one in moments])
+    if not order and _are_months(grid, dates, clocks):
+        order = MONTHLY
     readings, typical = {}, {}
     for name in [order] if order else ORDERS:
         days = day_numbers(dates, name)
@@ -106,6 +121,12 @@ def _past_midnight(grid: Grid, rows: list[int], clocks: Floats) -> Floats:
     return floats(clocks + DAY * np.append(0, np.cumsum(turns)))
 
 
+def note_typical_year(grid: Grid) -> None:
+    """Say that the years in a file were set aside."""
+    words = f"{grid.table.place}: its months come from different years, and are joined as one typical year."
+    grid.notes.append(Caution("typical-year", words))
+
+
 def seconds_of(grid: Grid, rows: list[int], moments: list[Moment], order: str | None, universal: bool) -> Floats:
     """The time of each row in s, from any origin. A `universal` clock is one that is never put back or forward."""
     dated = [bool(one.date) for one in moments]
@@ -117,8 +138,7 @@ def seconds_of(grid: Grid, rows: list[int], moments: list[Moment], order: str | 
         return _past_midnight(grid, rows, floats([one.clock for one in moments]))
     times, typical = _with_dates(grid, rows, moments, order)
     if typical:
-        words = f"{grid.table.place}: its months come from different years, and are joined as one typical year."
-        grid.notes.append(Caution("typical-year", words))
+        note_typical_year(grid)
     if offsets[0]:
         return times - floats([one.offset or 0 for one in moments])
     if universal or typical:

@@ -13,10 +13,12 @@ from ignition.units.characters import plain
 
 DAY = 86_400
 ORDERS = ("dmy", "mdy", "ymd")
+MONTHLY = "my"  # a month and a year, with no day
 _NAMES = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?"
 _WEEKDAY = re.compile(r"(?<![a-z])(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?")
 _NUMERIC_DATE = r"(\d{1,4})([-/.年 ])(\d\d?)[-/.月 ](\d{1,4})[日.]?"
 _WORDED_DATE = rf"(?=.*[a-z])(?=.*\d)(?:{_NAMES}|\d{{1,4}}+(?:st|nd|rd|th)?|[-/., ])++"
+_MONTH_AND_NUMBER = re.compile(r"(?:[a-z]{3,9}\.?[-/ ]?\d\d|\d\d[-/ ]?[a-z]{3,9}\.?)")
 _CLOCK = r"(?P<hour>\d{1,6}):(?P<minute>\d\d)(?::(?P<second>\d\d))?(?P<part>[.,]\d+)?\s*(?P<half>[ap]\.?m\b\.?)?"
 _ZONE = rf"\s*(?P<zone>(?!{_NAMES})[a-z]{{1,5}}\b)?\s*(?:(?P<sign>[-+])(?P<ahead>\d\d?)(?::?(?P<minutes>\d\d))?)?"
 _MOMENT = re.compile(rf"(?P<before>.*?)(?:(?<=\d)t|(?<![\d:])){_CLOCK}{_ZONE}(?P<after>[ ,].*)?")
@@ -80,17 +82,28 @@ def is_moment(cell: str) -> bool:
     return split_moment(cell) is not None
 
 
+def _full_year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) > 2 else year + (2000 if year < 69 else 1900)
+
+
+def is_month_and_number(text: str) -> bool:
+    """Whether a date is as "jul-21", whose number may be a day or a year."""
+    return bool(_MONTH_AND_NUMBER.fullmatch(text))
+
+
 def _day(text: str, order: str) -> date:
+    if order == MONTHLY:
+        if not is_month_and_number(text):
+            raise ValueError(text)
+        text = re.sub(r"\d+", lambda digits: f" {_full_year(digits[0])} ", re.sub("[-/.]", " ", text))
     text = _WEEKDAY.sub("", text).strip(" ,")  # dateutil would take the order of the numbers as a hint only
     if compact := compact_moment(text):
         text = compact.date
     if found := re.fullmatch(_NUMERIC_DATE, text):
         first, _, second, third = found.groups()
         parts = dict(zip("ymd" if len(first) == 4 else order, (first, second, third), strict=True))
-        year = int(parts["y"])
-        if len(parts["y"]) <= 2:
-            year += 2000 if year < 69 else 1900
-        return date(year, int(parts["m"]), int(parts["d"]))
+        return date(_full_year(parts["y"]), int(parts["m"]), int(parts["d"]))
     from dateutil import parser
 
     return parser.parse(text, default=datetime(2001, 1, 1), dayfirst=order == "dmy", yearfirst=order == "ymd").date()

@@ -4,19 +4,27 @@ The body is found by its content, and its heading is what stands above it.
 """
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from ignition.tables.cells import COMMON_UNITS, split_heading, split_number, temperature_unit_in
+from ignition.tables.cells import COMMON_UNITS, split_heading, split_number, temperature_unit_in, to_float
 from ignition.tables.dates import is_moment
 from ignition.tables.grid import Column, Grid, Head, MissingColumnError, filled
 from ignition.tables.reading import DELIMITERS, MOST_ROWS, Row, Table, is_comment, too_many_rows
 from ignition.tables.words import SUMMARY_WORDS, mentions, squeezed
 from ignition.units.characters import plain
 
+SETTING_WORDS = (  # what a temperature should be, and not what it was
+    r"(t|temp\w*)?(set(ting|point|pt|p|val\w*)?s?|sp|sv|soll\w*|target\w*|prog(ram\w*)?|lim(it\w*)?)(temp\w*)?"
+    r"|preset|wsp|tgt|aim|goal|nominal|desired|demand\w*|command\w*|cmd|request\w*|required|planned|schedule\w*"
+    r"|profile|recipe|thermostat|alarm\w*|alert\w*|warn\w*|threshold\w*|trip|cut ?(off|out)|bound|spec|[ul][cs]l"
+    r"|allow\w*|permi[st]\w*|toleran\w*|ziel\w*|vorgabe\w*|\w*grenz\w*|consign[ea]|cible|seuil|objetivo|límite"
+    r"|设定|設定|设置|目标|目標|程序|[上下]限|报警|警報|уставк\w*|задан\w*"
+)
 _SEARCHED = 2000  # rows in which the body must begin
 _HEAD_ROWS = 4
 _PLAIN_NUMBER = re.compile(r" *-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?").fullmatch  # a short cut, for long files
@@ -143,6 +151,40 @@ def _is_units(cells: Row) -> bool:
     return 6 * units >= len(bare) > 0 and not any(
         squeezed(cell) in ("time", "year", "date", "temperature") for cell in bare
     )
+
+
+def _number(cell: str) -> float | None:
+    found = split_number(cell.strip())
+    return to_float(found[0], found[1], ".") if found else None
+
+
+def _only_ends_early(short: Row, whole: Row) -> bool:
+    """Whether the last cell of a short row plainly stands in its own column, to judge by a whole row near it."""
+    last = max(place for place, cell in enumerate(short) if cell.strip())
+    value, own = _number(short[last]), _number(whole[last])
+    others = [other for other in map(_number, whole[last + 1 :]) if other is not None]
+    if value is None or own is None:
+        return value is None and own is None
+    return all(3 * abs(value - own) < abs(value - other) for other in others)
+
+
+def check_none_shifted(grid: Grid, rows: list[int], column: Column) -> None:
+    """Refuse a row that lacks a cell, if that may have moved another column's number into this one."""
+    table = grid.table.rows
+    if grid.table.delimiter is None or not rows:  # the cells of a sheet keep their places
+        return
+    usual = Counter(len(table[row]) for row in rows).most_common(1)[0][0]
+    width = max([usual, *(other.index + 1 for other in grid.columns if other.mostly(split_number))])
+    whole = [row for row in rows if len(table[row]) >= width]
+    for row in rows:
+        if whole and len(table[row]) < width:
+            near = whole[max(bisect(whole, row) - 1, 0)]
+            if not _only_ends_early(table[row], table[near]):
+                raise grid.error(
+                    row,
+                    f'it has {len(table[row])} cells where others have {width}, so "{grid.cell(row, column)[:60]}" may '
+                    f"not belong under {column}. Put an empty cell where a reading is missing, or remove such rows.",
+                )
 
 
 def read_series(table: Table, known: Callable[[str], object], decimal: str | None, head: Head | None = None) -> Series:

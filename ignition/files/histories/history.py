@@ -1,6 +1,7 @@
 """A logged ambient: times and temperatures."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,10 +10,11 @@ from ignition.errors import InputError, check_choice
 from ignition.files.histories.checks import check_headings_fit, check_none_lost, check_one_source, check_one_table
 from ignition.files.histories.temperatures import TEMPERATURE_WORDS, find_temperatures, read_temperatures
 from ignition.files.histories.times import TIME_WORDS, read_times, time_columns
+from ignition.files.histories.weather import EPW_HEAD, EPW_MISSING, epw_times, is_epw
 from ignition.numerics.arrays import Floats, floats
-from ignition.tables.dates import ORDERS
+from ignition.tables.dates import MONTHLY, ORDERS
 from ignition.tables.frames import TableSource
-from ignition.tables.grid import Grid, Head, from_one_table
+from ignition.tables.grid import Grid, from_one_table
 from ignition.tables.reading import Table
 from ignition.tables.series import read_series
 from ignition.tables.words import mentions
@@ -20,9 +22,9 @@ from ignition.units.measures import TEMPERATURE
 
 _JUMP = 100  # K between readings
 _SPIKE = 30  # K from the readings on both sides
-# EnergyPlus weather files have no headings. Their minute is not used, and 99.9 marks a missing temperature.
-_EPW_HEAD = Head(7, ["Year", "Month", "Day", "Hour", "(not used)", "Source", "Dry bulb (°C)"])
-_EPW_MISSING = 99.9
+_LONGEST_SPIKE = 3  # readings
+_START_UP = 358.15  # K: the 85 °C that a common sensor gives until it has measured
+_START_UP_STEP = 10  # K from a reading next to it
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,6 @@ class History(Warned):
         return f"<History of {len(self.times):,} readings over {self.times[-1] / 3600:.6g} h>"
 
 
-def _is_epw(table: Table) -> bool:
-    firsts = ["".join(row[:1]) for row in table.rows[:8]]
-    return firsts[:1] == ["LOCATION"] and firsts[7:] == ["DATA PERIODS"]
-
-
 def _rising(grid: Grid, rows: list[int], times: Floats) -> Floats:
     """From the first reading. Two readings at one time are a step, made within a millionth of the whole."""
     times = times - times[0]
@@ -57,17 +54,36 @@ def _rising(grid: Grid, rows: list[int], times: Floats) -> Floats:
     return floats(np.maximum.accumulate(times - nudge) + nudge)
 
 
+def _spikes(kelvins: Floats) -> list[int]:
+    """The readings, alone or a few together, that stand far from those on each side that has any."""
+    steps = np.diff(kelvins)
+    edges = np.flatnonzero(np.abs(steps) > max(_SPIKE, 10 * np.median(np.abs(steps)))) + 1
+    found: list[int] = []
+    for first, end in pairwise([0, *edges.tolist(), len(kelvins)]):
+        is_at_an_end = first == 0 or end == len(kelvins)
+        if end - first <= _LONGEST_SPIKE and (is_at_an_end or steps[first - 1] * steps[end - 1] < 0):
+            found += range(first, end)
+    return found
+
+
+def _start_ups(kelvins: Floats) -> list[int]:
+    """The readings of exactly 85 °C, if they are the fewer and the log steps to or from one."""
+    is_85 = np.abs(kelvins - _START_UP) < 1e-6
+    is_sudden = np.any(np.abs(np.diff(kelvins))[np.diff(is_85)] > _START_UP_STEP)
+    return [int(index) for index in np.flatnonzero(is_85)] if is_sudden and is_85.mean() < 0.5 else []
+
+
 def _note_oddities(grid: Grid, rows: list[int], times: Floats, kelvins: Floats) -> None:
     if kelvins.min() < TEMPERATURE.usual[0]:
         words = f"{grid.table.place}: the coldest reading is {kelvins.min():g} K, which is likely °C. Check the unit."
         grid.notes.append(Caution("unusual-value", words))
     jumps = [rows[index + 1] for index in np.flatnonzero(np.abs(np.diff(kelvins)) > _JUMP)]
     grid.note("temperature-jump", f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
+    start_ups = [rows[index] for index in _start_ups(kelvins) if not jumps]
+    grid.note("temperature-jump", "read exactly 85 °C, which may be a sensor's start-up value", start_ups)
     if len(gaps := np.diff(times)) >= 10:  # fewer make a typed profile, not a log
-        rises, falls = np.diff(kelvins)[:-1], -np.diff(kelvins)[1:]
-        lone = (rises * falls > 0) & (np.minimum(abs(rises), abs(falls)) > max(_SPIKE, 10 * np.median(abs(rises))))
-        spikes = [rows[index + 1] for index in np.flatnonzero(lone) if not jumps]
-        grid.note("temperature-jump", "stand far from both neighbours, and may be a logger's code for a fault", spikes)
+        spikes = [rows[index] for index in _spikes(kelvins) if not jumps and rows[index] not in start_ups]
+        grid.note("temperature-jump", "stand far from their neighbours, and may be a logger's code for a fault", spikes)
         long = np.flatnonzero(gaps > max(10 * np.median(gaps), times[-1] / 50))
         grid.note("long-gap", "follow a long gap, which is bridged by a straight line", [rows[i + 1] for i in long])
 
@@ -87,13 +103,13 @@ def read_history(
     """Read times and temperatures from a logger's or a weather station's file, or from a data frame.
 
     The options settle what the file leaves in doubt: a column by its heading or number, a unit, and the `date_order`
-    "dmy", "mdy" or "ymd". A doubtful file without them raises `InputError`.
+    "dmy", "mdy", "ymd" or, for a month and a year, "my". A doubtful file without them raises `InputError`.
     """
-    order = date_order and check_choice("date_order", date_order.lower(), ORDERS)
+    order = date_order and check_choice("date_order", date_order.lower(), (*ORDERS, MONTHLY))
 
     def read(table: Table) -> History:
-        epw = _is_epw(table)
-        series = read_series(table, _is_known, decimal, _EPW_HEAD if epw else None)
+        epw = is_epw(table)
+        series = read_series(table, _is_known, decimal, EPW_HEAD if epw else None)
         grid = series.grid
         check_one_table(series)
         if not epw:
@@ -103,10 +119,11 @@ def read_history(
         clock = time_columns(grid, others, named)
         heat = heat or find_temperatures(series, [column for column in others if column not in clock])
         check_none_lost(series, clock[0], heat)
-        rows, kelvins, unit = read_temperatures(series, heat, temperature_unit, _EPW_MISSING if epw else None)
+        rows, kelvins, unit = read_temperatures(series, heat, temperature_unit, EPW_MISSING if epw else None)
         if len(rows) < 2:
             raise InputError(f"{table.place}: there are {len(rows)} readings. A history needs two or more.")
-        times = read_times(grid, rows, clock, time_unit, order)
+        by_its_calendar = epw and not (named or time_unit)
+        times = epw_times(grid, rows) if by_its_calendar else read_times(grid, rows, clock, time_unit, order)
         check_one_source(grid, rows, times, [column for column in others if column not in (heat, *clock)])
         if np.all(np.diff(times) <= 0):  # newest first
             times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]

@@ -10,7 +10,7 @@ from ignition.numerics.arrays import Bools, Floats
 from ignition.tables.cells import split_number, temperature_unit_in
 from ignition.tables.columns import read_numbers
 from ignition.tables.grid import Column, Grid
-from ignition.tables.series import Series
+from ignition.tables.series import SETTING_WORDS, Series, check_none_shifted
 from ignition.tables.words import UNIT_WORDS, mentions
 from ignition.units.conversion import Unit
 from ignition.units.measures import TEMPERATURE
@@ -22,6 +22,15 @@ _PROBES = r"oven|furnace|chamber|thermocouple|type [jkt]|(t|tc|ch|channel|probe|
 _FLAGS = "flags?|quality|qc|status"
 _DIFFERENCES = r"rise|delta|δ ?t|diff\w*|std"
 _NOT_THE_AIR = rf"dew\w*|wet ?bulb|source|uncert\w*|alarm|set ?point|露点|{_FLAGS}|{_DIFFERENCES}"
+_MINIMA = (
+    r"(t|tas|air|temp\w*)?(m[ií]n(im\w*|i)?|low(est)?)(t|temp\w*)?(?! (avg|mean|average))|lo|tnk?|coldest|coolest"
+    r"|(over)?night\w*|tiefst\w*|最低|最小|мин\w*"
+)
+_MAXIMA = r"(t|tas|air|temp\w*)?(m[aá]x(im\w*|i)?|high(est)?)(t|temp\w*)?|hi|txk?|peak|höchst\w*|最高|最大|макс\w*"
+_MEASURED = (
+    r"t?(act(ual)?|meas(ured)?|ist(wert)?|pv)|process( value)?|observed|real|mesur\w*|gemessen|实[际测]|実測|факт\w*"
+)
+_OTHER_THINGS = r"rh|hum\w*|wind\w*|ws|gust|rain\w*|precip\w*|press\w*|batt\w*|volt\w*"
 _MULTIPLIER = re.compile(  # as in "°C ×10", "°C/10" and "0.1 °C"
     r"(?i)(?<![a-z])[x×*] ?(10+|0[.,]0*1)\b|[cfk)\]] ?/ ?10+\b|(?<![\d±])(0[.,]0*1|1/10+) ?(°|deg)|tenths"
 )
@@ -77,10 +86,26 @@ def _units_by_row(grid: Grid, rows: list[int], units: Column, stated: str) -> li
     return names
 
 
+def _may_be_hotter(column: Column) -> bool:
+    """Whether a column that is not headed as a temperature may yet hold the measured one, or the maxima."""
+    is_another_thing = column.unit or "%" in column.label or mentions(column.words, f"{_OTHER_THINGS}|{SETTING_WORDS}")
+    return mentions(column.label, f"{_MEASURED}|{_MAXIMA}") and not is_another_thing
+
+
+def _check_measured(grid: Grid, column: Column, numeric: list[Column]) -> None:
+    """Ask before taking a set point, a limit or the minima: the air may have been hotter."""
+    for words, what in ((SETTING_WORDS, "a set point or a limit, and not what was measured"), (_MINIMA, "minima")):
+        if mentions(column.label, words):
+            others = [other for other in numeric if other != column and not other.unit]
+            question = f"{grid.table.place}: {column} seems to hold {what}. Which column is the temperature?"
+            raise Doubt(question, "temperature_column", list(map(grid.name_of, [*others, column])))
+
+
 def find_temperatures(series: Series, columns: list[Column]) -> Column:
     """The one column that is headed as a temperature or, if none is, the one that looks like any."""
     grid = series.grid
     numeric = [c for c in columns if c.mostly(split_number) and not all(map(_is_code, _sampled(c)))]
+    settings = [c for c in numeric if mentions(c.words, SETTING_WORDS) and _stated_unit(series, c)]
     numeric = [column for column in numeric if not mentions(column.words, _NOT_THE_AIR)]
     words = f"{TEMPERATURE_WORDS}|{_PROBES}"
     found = [c for c in numeric if _stated_unit(series, c) or (mentions(c.words, words) and not c.unit)]
@@ -88,7 +113,11 @@ def find_temperatures(series: Series, columns: list[Column]) -> Column:
         bare = [c for c in numeric if not c.unit and (not c.heading or len(numeric) == 1 or _unit_column(grid, c))]
         steps = {column: set(np.diff(_sampled(column))) for column in bare}
         found = [c for c in bare if steps[c] - {0} and steps[c] != {1} and max(map(abs, _sampled(c))) < 2000] or bare
-    if (column := grid.one_of(found, "the temperature", "temperature_column")) is None:
+    found = found or settings
+    if len(found) == 1:
+        _check_measured(grid, found[0], numeric)
+    rivals = [column for column in numeric if found and column not in found and _may_be_hotter(column)]
+    if (column := grid.one_of([*found, *rivals], "the temperature", "temperature_column")) is None:
         raise grid.missing("the temperatures", "Name it with temperature_column.")
     return column
 
@@ -114,6 +143,7 @@ def read_temperatures(
             "take that out of the heading."
         )
     rows = [row for row, cell in zip(series.rows, grid.cells(series.rows, column), strict=True) if cell]
+    check_none_shifted(grid, rows, column)
     grid.note("rows-left-out", "have no temperature and were skipped", sorted(set(series.rows) - set(rows)))
     stated = _stated_unit(series, column)
     values = read_numbers(grid, rows, replace(column, unit=stated or column.unit), "temperature")[0]
@@ -137,4 +167,8 @@ def read_temperatures(
     if np.any(odd := kelvins <= 0):
         row = rows[int(odd.argmax())]
         raise grid.error(row, f'the temperature "{grid.cell(row, column)}" is not above 0 K. Correct it, or its unit.')
+    if unit.name == "K" and not given and np.any(odd := kelvins < TEMPERATURE.usual[0]):
+        row = rows[int(odd.argmax())]
+        question = f'"{grid.cell(row, column)}" is read in K, but is likelier °C. If so, correct the unit in the file.'
+        raise Doubt(f"{grid.table.place}, row {row + 1}: {question}", "temperature_unit", ["K"])
     return rows, kelvins, unit

@@ -30,8 +30,37 @@ _PARTS = {
     "second": "second|sec|ss|秒",
 }
 _HHMM = re.compile(r"([01][0-9]|2[0-4])[0-5][0-9]")
+_SAYS_HHMM = r"hhmm|hrmn|hr ?min|hour ?minute"
+_ZONES = r"utc|gmt|lst|[ecmp][sd]t|[ah]k?st|ces?t|mes?z|bst|jst|ist"
 _UNIX = (3e8, 4.2e9)  # s since 1970: from 1979 to 2103
 _SPREADSHEET = (25_569, 73_051)  # days since 1900: from 1970 to 2099
+
+
+def _hours_in(hhmm: Floats) -> Floats:
+    return floats(hhmm // 100 + hhmm % 100 / 60)
+
+
+def _is_hhmm(column: Column) -> bool:
+    """Whether a column holds times of day such as 930 for 09:30: by its heading, or by how its numbers run."""
+    if not column.sample or not all(_HHMM.fullmatch(cell.zfill(4)) for cell in column.sample):
+        return False
+    if mentions(column.label, _SAYS_HHMM):
+        return True
+    values = floats([int(cell) for cell in column.sample])
+    if values.max() < 100 or (column.unit and not mentions(column.unit, _ZONES)):
+        return False
+    minutes = np.diff(_hours_in(values) * 60).round() % 1440
+    is_steady = np.median(minutes) > 0 and np.mean(minutes == np.median(minutes)) > 0.8
+    skips_to_the_hour = np.sum(np.diff(values) == minutes + 40) > 2 and np.median(minutes) < 60
+    fills_a_day = values.max() >= 2300 or np.any(np.diff(values) < -1200)
+    is_headed_so = mentions(column.words, f"{TIME_WORDS}|clock")
+    return mentions(column.label, _ZONES) or bool(is_steady and (skips_to_the_hour or (fills_a_day and is_headed_so)))
+
+
+def _may_be_elapsed(column: Column) -> bool:
+    """Whether numbers that would do as hhmm only count up in hundreds, under a heading that names no clock."""
+    counts_hundreds = set(np.diff([int(cell) for cell in column.sample]).tolist()) == {100}
+    return counts_hundreds and not mentions(column.label, f"{_SAYS_HHMM}|{_ZONES}")
 
 
 def _parts(columns: list[Column]) -> dict[str, Column]:
@@ -39,7 +68,8 @@ def _parts(columns: list[Column]) -> dict[str, Column]:
     numeric = [column for column in columns if column.mostly(split_number) and not _measures_another_thing(column)]
     parts = {part: c for part, words in _PARTS.items() for c in numeric if re.fullmatch(words, squeezed(c.words))}
     for column in numeric:
-        if squeezed(column.words) == "time" and not column.unit and all(map(_HHMM.fullmatch, column.sample)):
+        is_padded = squeezed(column.words) == "time" and not column.unit and all(map(_HHMM.fullmatch, column.sample))
+        if (is_padded or _is_hhmm(column)) and column not in parts.values():
             parts.setdefault("hour", column)
     return {part: column for part, column in parts.items() if "hour" in parts or part not in ("minute", "second")}
 
@@ -87,11 +117,12 @@ def time_columns(grid: Grid, columns: list[Column], named: Column | None) -> lis
     """The columns that tell the time. One that the user has `named` brings the rest of its date and time with it."""
     spread = _spread_over(grid, columns, named)
     if named:
-        return spread if named in spread and named not in _parts(columns).values() else [named]
+        stands_alone = named in _parts(columns).values() and not _is_hhmm(named)
+        return spread if named in spread and not stands_alone else [named]
     if spread:
         return spread
     numeric = [c for c in columns if c.mostly(split_number) and c.varies and not _is_a_length_of_time(c)]
-    counted = [c for c in numeric if mentions(c.words, TIME_WORDS) and not _measures_another_thing(c)]
+    counted = [c for c in numeric if (mentions(c.words, TIME_WORDS) or _is_hhmm(c)) and not _measures_another_thing(c)]
     written = [column for column in columns if column.mostly(is_moment) and column not in counted]
     dates = list(filter(_has_date, written))
     elapsed = [column for column in counted if mentions(column.words, "elapsed")]
@@ -129,14 +160,23 @@ def _dates_from(grid: Grid, rows: list[int], parts: dict[str, Floats]) -> list[s
     return [str(date(int(y), 1, 1) + timedelta(int(d) - 1)) for y, d in zip(years, parts["day of year"], strict=True)]
 
 
+def _read_hhmm(grid: Grid, rows: list[int], column: Column) -> Floats:
+    """Times of day such as 1430, in hours."""
+    values = read_numbers(grid, rows, column, "time")[0]
+    if np.any(odd := (values < 0) | (values > 2400) | (values % 100 >= 60)):
+        row = rows[odd.argmax()]
+        raise grid.error(row, f'"{grid.cell(row, column)}" in {column} is no time of day. Write it as 14:30.')
+    return _hours_in(values)
+
+
 def _joined_moments(grid: Grid, rows: list[int], columns: list[Column]) -> list[Moment]:
     """The moments that several columns spell between them."""
     by_part = _parts(columns)
     parts = {part: read_numbers(grid, rows, column, part)[0] for part, column in by_part.items()}
     written = [_moments_in(grid, rows, column) for column in columns if column not in by_part.values()]
     hours = parts.get("hour", np.zeros(len(rows)))
-    if hours.max() > 24 or ("hour" in parts and by_part["hour"].mostly(_HHMM.fullmatch)):  # as in 1430
-        hours = hours // 100 + hours % 100 / 60
+    if (hour := by_part.get("hour")) and (hours.max() > 24 or hour.mostly(_HHMM.fullmatch) or _is_hhmm(hour)):
+        hours = _read_hhmm(grid, rows, hour)
     clocks = 3600 * hours + 60 * parts.get("minute", 0) + parts.get("second", 0)
     days = parts.get("day of year", parts.get("day"))
     if days is None:
@@ -208,9 +248,14 @@ def read_times(grid: Grid, rows: list[int], columns: list[Column], unit: str | N
     """The time of each row in s, from any origin. `unit` and `order` are the user's; a heading's format is believed."""
     first, labels = columns[0], " ".join(column.label for column in columns).lower()
     compact = not (unit or mentions(labels, "unix|epoch")) and all(map(compact_moment, first.sample))
-    if len(columns) == 1 and not (first.mostly(is_moment) or compact):
+    if columns[1:]:
+        moments = _joined_moments(grid, rows, columns)
+    elif _is_hhmm(first) and not _may_be_elapsed(first):
+        moments = [Moment("", 3600 * hours) for hours in _read_hhmm(grid, rows, first).tolist()]
+    elif first.mostly(is_moment) or compact:
+        moments = _moments_in(grid, rows, first)
+    else:
         return _counted_seconds(grid, rows, first, unit)
-    moments = _joined_moments(grid, rows, columns) if columns[1:] else _moments_in(grid, rows, first)
     is_bare_clock = len(columns) == 1 and not moments[0].date
     has_two_fields = is_bare_clock and grid.cell(rows[0], first).count(":") == 1
     if unit and not has_two_fields:
