@@ -30,7 +30,7 @@ from ignition.inference.preparation import Stated, Test, lots_of, prepare
 from ignition.numerics.arrays import Floats
 from ignition.shown import Shown
 from ignition.simulation.replay import Experiment, generator
-from ignition.units.conversion import unit_in
+from ignition.units.conversion import ambiguity, is_logarithmic, unit_in
 from ignition.version import __version__
 
 _REPLAYS = 2000
@@ -83,15 +83,20 @@ class Comparison(Warned, Shown):
         return [test.log.path for test in self.tests if test.log.path]
 
 
+def _unit_remedy(*logs: Log) -> str:
+    units = [log.unit or "" for log in logs]
+    if any(map(is_logarithmic, units)):
+        return "A curve changes its shape in a logarithmic unit. Give the levels of both in one unit."
+    return next(filter(None, map(ambiguity, units)), "Head both with units of one kind.")
+
+
 def _in_one_unit(logs: list[Log]) -> list[Log]:
     """In the first log's unit. A converted log loses its design, whose settings were in its own."""
     first, converted = logs[0], []
     for log in logs:
         if (unit := unit_in(log.unit or "", first.unit or "")) is None:
             units = [f'in "{one.unit}"' if one.unit else "without a unit" for one in (log, first)]
-            raise InputError(
-                f"{log.name} is {units[0]}, and {first.name} {units[1]}. Head both with units of one kind."
-            )
+            raise InputError(f"{log.name} is {units[0]}, and {first.name} {units[1]}. {_unit_remedy(log, first)}")
         if (unit.scale, unit.offset) != (1, 0):
             shots = at_levels(log.shots, unit.to_si(log.shots.levels))
             log = replace(log, shots=shots, unit=first.unit, design=None, stages=())

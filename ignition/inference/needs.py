@@ -6,7 +6,7 @@ from ignition.designs.aimed import Aimed
 from ignition.designs.base import Design
 from ignition.designs.requirement import Need
 from ignition.errors import InputError
-from ignition.units.conversion import ambiguity, unit_in
+from ignition.units.conversion import ambiguity, converted_level, is_decibels, is_logarithmic, unit_in
 from ignition.units.measures import number_and_unit
 
 
@@ -26,11 +26,15 @@ def level_in(level: float | str | None, unit: str | None) -> float | None:
         raise InputError(
             f'the level "{level}" has a unit, and the log has none. Give a plain number in the unit of its levels.'
         )
-    if (conversion := unit_in(own, unit)) is None:
-        raise InputError(
-            ambiguity(own) or f'the level "{level}" is not in a unit of the same kind as "{unit}". Correct it.'
-        )
-    return float(f"{float(conversion.to_si(number)):.12g}")
+    if (converted := converted_level(number, own, unit)) is not None:
+        return float(f"{converted:.12g}")
+    if doubt := ambiguity(own):
+        raise InputError(f'in the level "{level}", {doubt}')
+    if doubt := ambiguity(unit):
+        raise InputError(f'the level "{level}" cannot be put in the unit of the log: {doubt} Or give a plain number.')
+    if is_logarithmic(own) or is_logarithmic(unit):
+        raise InputError(f'the level "{level}" has no value in "{unit}". Give it in {unit}.')
+    raise InputError(f'the level "{level}" is not in a unit of the same kind as "{unit}". Correct it.')
 
 
 def spread_in(spread: str, unit: str | None, log: bool) -> float:
@@ -40,6 +44,11 @@ def spread_in(spread: str, unit: str | None, log: bool) -> float:
         return number
     if log:
         raise InputError(f'"{spread}" has a unit, but on a log scale it is of ln(level). Give a number with no unit.')
+    if unit and own == "dB" and is_decibels(unit):
+        return number
+    if unit and (is_logarithmic(own) or is_logarithmic(unit)) and not unit_in(own, unit):
+        wanted = "dB" if is_decibels(unit) else unit
+        raise InputError(f'the spread "{spread}" has no one size in "{unit}". Give it in {wanted}.')
     return float(f"{(level_in(spread, unit) or 0) - (level_in(f'0 {own}', unit) or 0):.12g}")
 
 

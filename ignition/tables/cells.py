@@ -7,6 +7,7 @@ from functools import lru_cache
 from ignition.errors import Doubt
 from ignition.tables.words import OUTCOMES, squeezed
 from ignition.units.characters import LONGEST, plain
+from ignition.units.conversion import ambiguity, is_decibels
 
 _DIGITS = r"[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]*)?|[0-9][0-9.,]*|[.,][0-9]+"
 _NUMBER = re.compile(
@@ -17,8 +18,14 @@ _GROUPED = {mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{3}})+") f
 _OTHER = {".": ",", ",": "."}
 COMMON_UNITS = re.compile(
     r"[kmμunM]?(?:A|V|J|W|N|Pa|g|s|m)|cm|in|inch(?:es)?|ft|bar|psi|K|°\s?[CF]|deg ?[CF]|[CF]|m/s|ft/s|h|hr|hours?|min"
-    r"|minutes?|sec|seconds?|d|days?|毫米|厘米|毫安|小时|分钟"
+    r"|minutes?|sec|seconds?|d|days?|dB[mW]|毫米|厘米|毫安|小时|分钟"
 )
+
+
+def looks_like_unit(cell: str) -> bool:
+    """Whether a cell holds a common unit in any case, or one that must not be passed over."""
+    is_common = re.fullmatch(COMMON_UNITS.pattern, plain(cell), re.I)
+    return bool(is_common or (cell.isalpha() and (ambiguity(cell) or is_decibels(cell))))
 
 
 @lru_cache(maxsize=65536)

@@ -10,8 +10,8 @@ from ignition.errors import located
 from ignition.numerics.arrays import Floats
 from ignition.tables.cells import decimal_mark, split_number, to_float
 from ignition.tables.grid import Column, Grid
-from ignition.units.conversion import Unit, unit_in
-from ignition.units.measures import Measure
+from ignition.units.conversion import Unit, ambiguity, unit_in
+from ignition.units.measures import Measure, known_unit
 
 
 def read_numbers(
@@ -36,6 +36,8 @@ def read_numbers(
     for cell, (digits, exponent, own) in parts.items():
         value = to_float(digits, exponent, mark)
         conversion = conversions[own]
+        if not conversion and (doubt := ambiguity(own) or ambiguity(unit)):
+            raise grid.error(rows[cells.index(cell)], f'the {what} "{cell}" cannot be put in {unit}: {doubt}')
         if not conversion or not abs(value) < 1e150 or (unit and not own and not column.unit):
             others = f"in {unit}" if unit else "plain numbers"
             problem = f'the {what} "{cell}" does not go with the others, which are {others}.'
@@ -73,4 +75,4 @@ def read_quantities(
 def has_unit_of(column: Column, si: str) -> bool:
     """Whether the heading or the first cells state a unit of this kind."""
     typed = [found[2] for cell in column.sample[:3] if (found := split_number(cell))]
-    return any(unit and unit_in(unit, si) for unit in (column.unit, *typed))
+    return any(unit and known_unit(unit, si) for unit in (column.unit, *typed))

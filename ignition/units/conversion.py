@@ -31,14 +31,23 @@ _SPELLINGS = {
     "^小时$": "h", "^分钟$": "min", "^秒$": "s", "^天$": "d",
 }  # fmt: skip
 
+_PER_BULK = r"\s*[/*·⋅.]?\s*\(?\s*(?:[kK]g|k?mol|m\^?-?3|t\b|tonne|lb)"  # as in MJ/kg, where nobody means milli
+_AFTER_MILLI = r"(?i:[mnsv]|secs?|bar)|g(?!\s*/)|G|L|T|CAL|OHMS?"
 _AMBIGUOUS = {  # what Pint would make of each is seldom what was meant
-    r"grs?": "a gram (g) or a grain (grain)",
-    r"[Tt]ons?": "a tonne (t), a short_ton or a long_ton",
-    r"mils?": "a millimetre (mm) or a thousandth of an inch (thou)",
-    r"M[Aa]": "a milliampere (mA); for a megaampere, write it out",
-    r"Mm|Ms|Mg(?!\s*/)|MV": "milli (m) and not mega (M); for mega, write the unit out",
+    r"(?i:grs?)": "a gram (g) or a grain (grain)",
+    r"(?i:tons?)": "a tonne (t), a short_ton or a long_ton",
+    r"(?i:mils?)": "a millimetre (mm) or a thousandth of an inch (thou)",
+    r"M(?i:a|amps?)": "a milliampere (mA); for a megaampere, write it out",
+    rf"M[Jj](?!{_PER_BULK})": "a millijoule (mJ) or a megajoule (megajoule)",
+    r"M[Ww]": "a milliwatt (mW) or a megawatt (megawatt)",
+    rf"M(?:{_AFTER_MILLI})": "milli (m) and not mega (M); for mega, write the unit out",
+    r"dB[uμ]": "decibels above a microwatt (dBuW), above a microvolt (dBuV) or above 0.775 V",
     r"Cal": "a calorie (cal) or a kilocalorie (kcal)",
     r"[PTGEZY][AmgsK]|[PEZY][JW]": "another unit, typed in capitals",
+}
+_LOGARITHMS = re.compile(r"dB|Np\b|(?i:decibel|neper|decade|oct)")
+_DECIBEL_REFERENCES = {"dBm": "mW", "dBW": "W", "dBV": "V"} | {
+    f"dB{prefix}{unit}": prefix + unit for prefix in "muμ" for unit in "WVA"
 }
 
 
@@ -91,18 +100,28 @@ def ambiguity(name: str) -> str | None:
     return None
 
 
+def is_decibels(name: str) -> bool:
+    """Whether a unit is dB, or dB above some reference."""
+    return bool(re.match(r"(?i)db|decibel", plain(name)))
+
+
+def is_logarithmic(name: str) -> bool:
+    """Whether a unit is a logarithm, which no scale and offset can convert."""
+    return is_decibels(name) or bool(_LOGARITHMS.search(plain(name[:LONGEST])))
+
+
 @lru_cache(maxsize=1024)
 def unit_in(name: str, target: str) -> Unit | None:
-    """How `name` converts to the unit `target`, or None if it is no unit of that kind."""
+    """How `name` converts to the unit `target`, or None unless both are sure, linear, and of one kind."""
     for unit in (Unit(target), *COMMONEST.get(target, ())):
         if name == unit.name:
             return unit
-    if ambiguity(name):
+    if ambiguity(name) or ambiguity(target) or is_logarithmic(name) or is_logarithmic(target):
         return None
     source, goal = _spelt_for_pint(name[:LONGEST]), _spelt_for_pint(target[:LONGEST])
     # Handbooks write W/m·K and W/mK for W/(m K), and headings have capitals. Only what fits the target is taken.
     loose = re.sub(r"^([^/]+)/([^/]+)$", r"\1/(\2)", re.sub(r"(?<=[mg])K\b", " K", source))
-    any_case = re.fullmatch("[A-Z][a-z]{2,}|C[Mm]|M?M|I[Nn]|F[Tt]|H[Rr]?|MIN|SEC|HOURS|DAYS", source)
+    any_case = re.fullmatch("[A-Z][a-z]{2,}|C[Mm]|M|I[Nn]|F[Tt]|H[Rr]?|MIN|SEC|HOURS|DAYS", source)
     spellings = [source, loose, *([source.lower()] if any_case else [])]
     return next(filter(None, (_converted(spelling, goal, name) for spelling in spellings)), None)
 
@@ -112,7 +131,10 @@ def _converted(source: str, goal: str, name: str) -> Unit | None:
         return None
     try:
         zero, one = (float(_registry().Quantity(x, source).to(goal).magnitude) for x in (0.0, 1.0))
+        roots = {_registry().get_root_units(unit)[1] for unit in (source, goal)}
     except Exception:  # Pint's parser raises a dozen unrelated kinds
+        return None
+    if len(roots) > 1:  # Pint takes an angle or a count for a plain number, and so 60 rpm for 6.28 Hz
         return None
     scale = float(f"{one - zero:.12g}") if zero else one
     return Unit({"degC": "°C", "degF": "°F"}.get(source, plain(name)), scale, zero) if 0 < scale < math.inf else None
@@ -123,12 +145,26 @@ def _decibels_per_decade(unit: str | None) -> int | None:
     kinds = {"A": 20, "V": 20, "W": 10, "J": 10}
     if not unit:
         return None
-    if prefixed := re.fullmatch("[kmμun]?([AVWJ])", plain(unit)):  # most are told without loading Pint
+    if prefixed := re.fullmatch("[kmμunKM]?([AVWJ])", plain(unit)):  # a ratio is the same in mA as in MA
         return kinds[prefixed[1]]
     return next((factor for si, factor in kinds.items() if unit_in(unit, si)), None)
 
 
 def decibels(level: float, reference: float, unit: str | None) -> float | None:
     """How far a level lies above a reference, in dB. None if the unit has no dB, or either is not above zero."""
+    if unit and is_decibels(unit):
+        return level - reference
     per_decade = _decibels_per_decade(unit)
     return per_decade * math.log10(level / reference) if per_decade and min(level, reference) > 0 else None
+
+
+def converted_level(level: float, name: str, target: str) -> float | None:
+    """A level in the unit `target`, where either unit may be one such as dBm. None if it has no value there."""
+    if unit := unit_in(name, target):
+        return float(unit.to_si(level))
+    own, goal = (_DECIBEL_REFERENCES.get(plain(one)) for one in (name, target))
+    per_decade = _decibels_per_decade(own or goal)
+    if not per_decade or not (unit := unit_in(own or name, goal or target)) or (own and abs(level) > 1000):
+        return None
+    linear = float(unit.to_si(10 ** (level / per_decade) if own else level))
+    return decibels(linear, 1, goal) if goal else linear

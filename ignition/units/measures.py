@@ -29,6 +29,11 @@ def number_and_unit(text: str) -> tuple[float, str]:
     return float(found[1]), found[2]
 
 
+def known_unit(name: str, si: str) -> Unit | None:
+    """The unit of a quantity whose kind is known. No body is megametres across, so there MM is a millimetre."""
+    return unit_in("mm" if (name, si) == ("MM", "m") else name, si)
+
+
 @dataclass(frozen=True)
 class Measure:
     """A kind of quantity. A `difference` has no offset: a spread of 5 °C is 5 K.
@@ -45,7 +50,7 @@ class Measure:
 
     def unit(self, name: str) -> Unit:
         """The unit of this name, refused unless it measures this kind of quantity."""
-        if (unit := unit_in(name, self.si)) is None:
+        if (unit := known_unit(name, self.si)) is None:
             raise InputError(
                 ambiguity(name) or f'"{name}" is not a unit of {self.name}. Write it as in "{self.example}".'
             )
@@ -84,9 +89,9 @@ class Measure:
             return self._checked(number / 100, text), Unit("%", 0.01)
         if not name and self.si and not (number == 0 and self.difference):
             raise InputError(f'"{text}" has no unit. {remedy}')
-        if self.si and (doubt := ambiguity(name)):
-            raise InputError(f'in "{text}", {doubt}')
-        if name and not (self.si and unit_in(name, self.si)):
+        if name and not (self.si and known_unit(name, self.si)):
+            if self.si and (doubt := ambiguity(name)):
+                raise InputError(f'in "{text}", {doubt}')
             raise InputError(f'"{text}" has the unit "{name}", which is not one of {self.name}. {remedy}')
         unit = self.unit(name) if name else Unit(self.si)
         return self._checked(number * unit.scale + unit.offset, text), unit
