@@ -223,17 +223,21 @@ def from_one_table(
         if not is_frame(path):
             raise InputError(f"A {type(path).__name__} cannot be read. Give a file's name, or a data frame.")
         return read(frame_table(path))
-    found: dict[str, Found] = {}
+    found: dict[str, Found | InputError] = {}
     missing = []
     for table in read_tables(path, sheet, encoding):
         try:
             found[table.place] = read(table)
         except MissingColumnError as error:
             missing.append((len(table.rows), str(error)))
+        except InputError as error:  # it matters only once this is known to be the sheet
+            found[table.place] = error
     if len(found) > 1:
         names = [place.removeprefix(f"{path}, sheet ") for place in found]
         question = f"{path}: the sheets {' and '.join(names)} each hold such a table."
         raise Doubt(question, "sheet", [name[1:-1] for name in names])
     if not found:
         raise InputError(max(missing, default=(0, f"{path}: the workbook has no sheets. Check the file."))[1])
-    return found.popitem()[1]
+    if isinstance(only := found.popitem()[1], InputError):
+        raise only
+    return only

@@ -11,12 +11,14 @@ from dataclasses import dataclass
 from datetime import timedelta
 from itertools import islice, pairwise
 from pathlib import Path
+from typing import Any
 
 from ignition.disk import MEGABYTE, PathLike, read_bytes
 from ignition.errors import InputError, suggest
 from ignition.tables.cells import COMMON_UNITS, split_number
 from ignition.tables.dates import is_moment
 from ignition.tables.encodings import BYTE_ORDER_MARK, decode
+from ignition.tables.formats import scale_and_unit
 from ignition.tables.words import NO_GO, OUTCOMES, squeezed
 from ignition.units.characters import plain
 
@@ -43,6 +45,7 @@ class Table:
     encoding: str | None = None
     prefix: str = ""  # the byte-order mark, if any
     newline: str = "\n"
+    uncalculated: frozenset[tuple[int, int]] = frozenset()  # the row and column of each formula with no saved value
 
 
 def is_comment(row: Row) -> bool:
@@ -166,30 +169,60 @@ def cell_text(value: object) -> str:
     if str(value) in ("nan", "NaT", "<NA>") and not isinstance(value, str):
         return ""
     if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds(), 6), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
+        sign = "-" if value < timedelta(0) else ""
+        minutes, seconds = divmod(round(abs(value).total_seconds(), 6), 60)
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
     if isinstance(value, float):
         text = f"{value:.15g}"
         return f"{text}0" if _LIKE_THOUSANDS.fullmatch(text) else text
     return "" if value is None else str(value)
 
 
+def _shown(cell: Any) -> str:
+    """A workbook's cell with the scale and the unit that it is shown with, but not rounded."""
+    if type(cell.value) not in (int, float):
+        return cell_text(cell.value)
+    scale, unit = scale_and_unit(cell.value, cell.number_format or "")
+    return f"{cell_text(cell.value if scale == 1 else cell.value * scale)} {unit}".strip()
+
+
+def _cells(page: Any) -> Iterator[Any]:
+    page.reset_dimensions()  # some programs store a wrong extent
+    return islice(page.iter_rows(), 2 * MOST_ROWS)
+
+
+def _uncalculated(values: Any, formulas: Any, is_stale: bool) -> frozenset[tuple[int, int]]:
+    """The formulas with no saved value. A workbook that `is_stale` has a zero in place of each."""
+    return frozenset(
+        (formula.row - 1, formula.column - 1)
+        for rows in zip(_cells(values), _cells(formulas), strict=True)
+        for cell, formula in zip(*rows, strict=True)
+        if formula.data_type == "f" and cell.data_type == "n" and (cell.value is None or (is_stale and cell.value == 0))
+    )
+
+
 def _sheets(data: bytes, path: PathLike, sheet: str | None, checksum: str) -> list[Table]:
-    if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MOST_MEGABYTES * MEGABYTE:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if sum(entry.file_size for entry in archive.infolist()) > MOST_MEGABYTES * MEGABYTE:
         raise InputError(f"{path}: unpacked, the workbook is past the limit of {MOST_MEGABYTES} MB. Save it as CSV.")
     from openpyxl import load_workbook
+
+    def holds(pattern: bytes) -> bool:
+        return any(re.search(pattern, archive.read(name)) for name in archive.namelist() if name.endswith(".xml"))
 
     pages = {page.title: page for page in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets}
     if sheet is not None and sheet not in pages:
         raise InputError(f'{path}: there is no sheet "{sheet}". {suggest(sheet, pages)}')
+    formulas = load_workbook(io.BytesIO(data), read_only=True) if holds(rb"<(\w+:)?f[ >/]") else None
+    is_stale = formulas is not None and holds(rb'fullCalcOnLoad="(1|true)"')
     tables = []
     for title in pages if sheet is None else [sheet]:
-        pages[title].reset_dimensions()  # some programs store a wrong extent
         place = f'{path}, sheet "{title}"'
-        values = islice(pages[title].iter_rows(values_only=True), 2 * MOST_ROWS)
-        tables.append(
-            Table(Path(path), place, collected((list(map(cell_text, row)) for row in values), place), checksum)
-        )
+        rows = collected((list(map(_shown, row)) for row in _cells(pages[title])), place)
+        blanks = frozenset() if formulas is None else _uncalculated(pages[title], formulas[title], is_stale)
+        for row, column in blanks:
+            rows[row][column] = ""
+        tables.append(Table(Path(path), place, rows, checksum, uncalculated=blanks))
     return tables
 
 

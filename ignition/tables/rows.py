@@ -56,8 +56,19 @@ def _failing(grid: Grid, column: Column, test: Callable[[str], object]) -> list[
     return [row for row, cell in zip(grid.rows, cells, strict=True) if cell in wrong]
 
 
+def _check_calculated(grid: Grid, tests: Tests) -> None:
+    """Refuse a formula with no saved value in a column that is used, where it would pass for an empty cell."""
+    used = {column.index: column for column in tests}
+    for row, index in sorted(grid.table.uncalculated):
+        is_summary = filled(grid.table.rows[row]) and _is_summary(grid, row, whole=False)
+        if index in used and row > grid.heading_row and not is_summary:
+            remedy = "Open the workbook in a spreadsheet, and save it."
+            raise grid.error(row, f"the formula in {used[index]} has no saved value. {remedy}")
+
+
 def data_rows(grid: Grid, tests: Tests) -> list[int]:
     """`tests` says, for each column that is used, whether a cell looks right. The first such column holds numbers."""
+    _check_calculated(grid, tests)
     kept: list[int] = []
     passed: list[int] = []
     failing = {row for column, test in tests.items() for row in _failing(grid, column, test)}

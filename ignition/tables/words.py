@@ -19,17 +19,17 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-_EVENTS = _set(
+EVENTS = _set(
     "go fire fired fires ignition ignite ignited reaction react reacted response explosion exploded explode "
     "detonation detonated initiation initiated function functioned runaway selfignition "
     "发火 点火 爆炸 爆 响应 反应 起爆 着火 自燃 發火 點火 発火 点火 爆発 "
     "срабатывание сработал сработало взрыв воспламенение"
 )
-GO = _EVENTS | _set("1 x y yes true + g f e i supercritical positive pos ja да 是 有 √ ✓ ✔")
+GO = EVENTS | _set("1 x y yes true + g f e i supercritical positive pos ja да 是 有 √ ✓ ✔")
 NO_GO = _set(
     "0 o n no false - ng nf ne ni subcritical negative neg nein none misfire dud "
     "нет отказ 不発 不発火 否 无 瞎火 ○ 〇 ◯"
-) | {prefix + word for word in _EVENTS for prefix in ("no", "not", "non", "didnot", "не", "不", "未", "无")}
+) | {prefix + word for word in EVENTS for prefix in ("no", "not", "non", "didnot", "не", "不", "未", "无")}
 # A pass is a go in a function test and a no-go in a safety test. A cross is a go beside a circle, not beside a tick.
 TWO_FACED = _set("pass passed p fail failed failure success s ok nok good bad 合格 不合格 成功 失败 通过 × ✗ ✘")
 OUTCOMES = GO | NO_GO | TWO_FACED
