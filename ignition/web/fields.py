@@ -64,12 +64,13 @@ FIELDS = {
     "gos_column": Field("Count of gos", "Its column, if grouped"),
     "no_gos_column": Field("Count of no-gos", "Its column, if grouped"),
     "by": Field("Column of lots"),
-    "go": Field("Word for a go"),
+    "go": Field("Word for a go", "Or several, with commas"),
+    "no_go": Field("Word for a no-go", "Or several, with commas"),
     "sheet": Field("Sheet"),
     "decimal": Field("Decimal mark", "A point or a comma"),
     "encoding": Field("Encoding", "Such as shift-jis"),
 }
-READER = (*(key for key in FIELDS if key.endswith("_column")), "by", "go", "sheet", "decimal", "encoding")
+READER = (*(key for key in FIELDS if key.endswith("_column")), "by", "go", "no_go", "sheet", "decimal", "encoding")
 RIG = ("resolution", "min_level", "max_level", "rig_levels")
 _NOT_OWN = (*RIG, "log_scale", "falling", "all_fire", "no_fire", "reliability")
 OWN_SETTINGS = {name: [key for key in setting_names(name) if key not in _NOT_OWN] for name in DESIGNS}

@@ -195,6 +195,7 @@ class TestTable(Section):
     design: DesignTable | None = None
     planned: int | None = None
     go: Word = None
+    no_go: Word = None
     sheet: Word = None
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None

@@ -6,9 +6,19 @@ from itertools import pairwise
 
 from ignition.cautions import Caution
 from ignition.errors import Doubt, InputError
-from ignition.files.logs.outcomes import ANSWERS, TURNING, is_outcome
+from ignition.files.logs.outcomes import ANSWERS, TURNING, is_outcome, listed_words
 from ignition.files.logs.roles import LOTS, role_of
-from ignition.files.logs.unnamed import Counted, could_be_levels, is_grouping, possible_counts
+from ignition.files.logs.unnamed import (
+    Counted,
+    could_be_levels,
+    could_be_the_rest,
+    have_one_sum,
+    is_grouping,
+    is_share_of,
+    numbers_the_rows,
+    possible_counts,
+    whole_numbers,
+)
 from ignition.tables.cells import split_number
 from ignition.tables.grid import Column, Grid
 from ignition.tables.words import mentions, squeezed
@@ -20,7 +30,7 @@ _SHARES = rf"{_PERCENT}|proportion|fraction|share|rate|ratio|probability|率"
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What the user has settled: the word for a `go`, and columns by heading or number. `by` is that of the lots."""
+    """What the user has settled: the words for a `go` and a `no_go`, and columns. `by` is that of the lots."""
 
     go: str | None = None
     level_column: str | None = None
@@ -29,6 +39,7 @@ class ReadOptions:
     gos_column: str | None = None
     no_gos_column: str | None = None
     by: str | None = None
+    no_go: str | None = None
 
 
 @dataclass(frozen=True)
@@ -91,7 +102,8 @@ def _level(grid: Grid, free: list[Column], grouped: bool) -> Column:
     if grouped:
         weak = [column for column in weak if not is_grouping(column)] or weak
         weak += [c for c in numeric if _role(c) == "counter" and c.heading and role_of(c.words) is None]
-    candidates = named if any(column.varies for column in named) else named + weak * any(c.varies for c in weak)
+    is_open = not any(column.varies for column in named) and any(column.varies for column in weak)
+    candidates = named + weak if is_open else named
     if named and not any(column.varies for column in named) and len(candidates) > len(named):
         raise grid.doubt(candidates, "the level", "level_column")
     if (level := grid.only(candidates or weak, "the level", "level_column")) is None:
@@ -107,7 +119,7 @@ def _words_in(column: Column) -> set[str]:
     return set(map(squeezed, column.sample))
 
 
-def _result(grid: Grid, free: list[Column], beside_total: bool, go: str | None) -> Column | None:
+def _result(grid: Grid, free: list[Column], beside_total: bool, told: str | None) -> Column | None:
     """The column of outcomes or, beside a total, perhaps of counts."""
     headed = [column for column in free if _role(column) in ("result", "gos")]
     alike = [c for c in free if c.mostly(is_outcome) and _role(c) not in ("level", "other", "shots", "counter")]
@@ -124,8 +136,10 @@ def _result(grid: Grid, free: list[Column], beside_total: bool, go: str | None) 
     two_words = [
         c for c in free if len(_words_in(c)) == 2 and not c.mostly(split_number) and not mentions(c.words, LOTS)
     ]
-    if go and (holding := [column for column in {*alike, *two_words} if squeezed(go) in _words_in(column)]):
-        return grid.only(sorted(holding, key=lambda column: column.index), "the result", "result_column")
+    worded = [c for c in free if _role(c) is None and not c.mostly(split_number) and not mentions(c.words, LOTS)]
+    for columns in ([c for c in free if c in alike or c in two_words], worded):
+        if holding := [c for c in columns if _words_in(c).intersection(listed_words(told, _words_in(c)))]:
+            return grid.only(holding, "the result", "result_column")
     alike = [column for column in alike if all(map(is_outcome, column.sample))] or alike
     if all(_words_in(column) <= ANSWERS for column in alike):  # a yes or a 1 could be the answer to anything
         rivals = [column for column in two_words if column not in alike and _role(column) is None]
@@ -133,7 +147,30 @@ def _result(grid: Grid, free: list[Column], beside_total: bool, go: str | None) 
     return grid.only(alike, "the result", "result_column")
 
 
-def _fraction_or_share(grid: Grid, free: list[Column], total: Column | None) -> Layout | None:
+def _plain_counts(grid: Grid, free: list[Column]) -> list[Column]:
+    """The columns of whole numbers whose headings say nothing, but for one that numbers the rows."""
+    is_headed = any(column.heading for column in grid.columns)
+    plain = [c for c in free if role_of(c.words) is None and whole_numbers(c) is not None]
+    counters = [c for c in plain if c.index == 0 and (numbers_the_rows(c) or (not c.heading and _counts_up(c)))]
+    return [column for column in plain if not (is_headed and column in counters)]
+
+
+def _shares_in_question(
+    grid: Grid, free: list[Column], shares: list[Column], level: Column | None, total: Column | None
+) -> list[Column]:
+    """Of proportions under unknown headings, those that could be the gos, and any count that none of them repeats."""
+    others = [c for c in free if c not in shares and c.mostly(split_number)]
+    if total is None:
+        return shares[1:]
+    if not (level or any(_role(c) == "level" or c.unit for c in free)):  # then the first could be the level
+        has_rival = any(_role(c) in (None, "weak level") and could_be_levels(c) for c in others)
+        return shares if has_rival and len(shares) > 1 else shares[1:]
+    counts = [one.part for one in possible_counts([total], _plain_counts(grid, others)) if not is_grouping(one.part)]
+    rivals = [count for count in counts if not any(is_share_of(share, count, total) for share in shares)]
+    return shares + rivals if shares else []
+
+
+def _fraction_or_share(grid: Grid, free: list[Column], level: Column | None, total: Column | None) -> Layout | None:
     """The counts of a log that gives them as 3/10, or as a share of a total. Its level is not yet known."""
     about_outcomes = [
         c for c in free if role_of(c.words) in (None, "result", "gos", "no-gos") or mentions(c.words, _SHARES)
@@ -141,11 +178,8 @@ def _fraction_or_share(grid: Grid, free: list[Column], total: Column | None) -> 
     found = [column for column in about_outcomes if column.mostly(FRACTION.fullmatch)]
     if not found and not any(_role(column) in ("gos", "no-gos") and not share_scale(column) for column in free):
         shares = [column for column in about_outcomes if share_scale(column) and column.mostly(split_number)]
-        found = (
-            [column for column in shares if role_of(column.words) or share_scale(column) == 100]
-            or shares[1:]
-            or shares * (total is not None and any(_role(c) == "level" or c.unit for c in free))
-        )
+        found = [column for column in shares if role_of(column.words) or share_scale(column) == 100]
+        found = found or _shares_in_question(grid, free, shares, level, total)
         if found and total is None:
             if any(column.mostly(is_outcome) and column not in shares for column in free):
                 return None
@@ -181,17 +215,70 @@ def _by_the_numbers(grid: Grid, free: list[Column], level: Column | None, total:
         left = [column for column in numeric if column not in (one.total, one.part, one.rest)]
         return bool(level) or any(role_of(c.words) == "level" or c.unit or could_be_levels(c) for c in left)
 
-    ways = list(filter(leaves_levels, possible_counts([total] if total else plain, plain)))
+    parts = _plain_counts(grid, plain)
+    totals = [total] if total else [column for column in parts if not numbers_the_rows(column)]
+    ways = list(filter(leaves_levels, possible_counts(totals, parts)))
     if not any(column.heading for column in grid.columns):  # with nothing to go by, only the usual order is taken
         ways = [one for one in ways if 0 < one.total.index == one.part.index - 1 and len(grid.columns) == 3]
     if total is None:  # a column of ones and noughts is an outcome
         ways = [one for one in ways if not _words_in(one.part) <= {"0", "1"}]
     ways = [one for one in ways if not one.total.varies] or ways
+    unsure = [one for one in ways if total is None and one.total.varies and not one.rest]
+    if any(have_one_sum(parts) or could_be_the_rest(one.total, one.part) for one in unsure):
+        return None
     if len({one.total for one in ways}) > 1:
         raise grid.doubt(list(dict.fromkeys(one.total for one in ways)), "the number of shots", "shots_column")
     if (part := grid.one_of([one.part for one in ways], "the gos", "gos_column")) is None:
         return None
     return next(one for one in ways if one.part == part)
+
+
+def _spare_counts(grid: Grid, free: list[Column], level: Column | None) -> list[Column]:
+    """The counts under unknown headings, once a column is left for the levels."""
+    counts = _plain_counts(grid, free)
+    others = [c for c in free if c not in counts and c.mostly(split_number)]
+    if level or any(_role(c) in ("level", "weak level", None) for c in others):
+        return counts
+    if len(counts) < 3 and any(c.heading and role_of(c.words) is None for c in others):  # levels such as 1, 2, 3
+        return counts
+    levels = next(filter(could_be_levels, counts), None)
+    return [column for column in counts if column != levels]
+
+
+def _total_beside(grid: Grid, free: list[Column], level: Column | None, gos: Column, told: bool) -> Column | None:
+    """The shots that go with a count of gos. The user must say so of a column that could count the no-gos."""
+    spare = _spare_counts(grid, [column for column in free if column != gos], level)
+    if rests := [column for column in spare if have_one_sum([column, gos])]:
+        spare = [column for column in spare if column in rests or not column.varies]
+    totals = [one.total for one in possible_counts([c for c in spare if not numbers_the_rows(c)], [gos])]
+    totals = [column for column in totals if not could_be_the_rest(column, gos)]
+    if told and (sure := [column for column in totals if not could_be_levels(column)]):
+        return grid.one_of(sure, "the number of shots", "shots_column")
+    if not spare:
+        return None
+    names = " or ".join(map(str, (totals or spare)[:6]))
+    question = f"{grid.table.place}: beside the gos in {gos}, {names} could count"
+    if totals:
+        question += " all the shots, or the no-gos. For the no-gos, give --no-gos-column instead."
+        raise Doubt(question, "shots_column", list(map(grid.name_of, totals)))
+    question += " the no-gos. For a count of all the shots, give --shots-column instead."
+    raise Doubt(question, "no_gos_column", list(map(grid.name_of, spare)))
+
+
+def _check_two_counts(grid: Grid, spare: list[Column], no_gos: Column | None) -> None:
+    """Ask which of some counts is of the gos, if there are enough to make a log."""
+    if len(spare) >= (1 if no_gos else 2):
+        names = " or ".join(map(str, spare[:6]))
+        question = (
+            f"{grid.table.place}: the gos could be {names}, beside a count of no-gos. If one counts all the shots, "
+            "give --shots-column instead."
+        )
+        raise Doubt(question, "gos_column", list(map(grid.name_of, spare)))
+
+
+def _holds_counts(column: Column) -> bool:
+    """Whether a column holds only whole numbers, and more of them than two outcomes would need."""
+    return whole_numbers(column) is not None and len(_words_in(column)) > 2
 
 
 def _counts_gos(grid: Grid, result: Column, shots: Column) -> bool:
@@ -242,24 +329,27 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     free = [column for column in free if column != total]
     if no_gos and not (total or gos):
         gos = grid.only([column for column in free if _role(column) == "gos"], "the gos", "gos_column")
-    if not told and (shares := _fraction_or_share(grid, free, total)):
+    if not told and (shares := _fraction_or_share(grid, free, level, total)):
         gos, no_gos = shares.gos, shares.no_gos
     elif not outcome and not gos and not (total and no_gos):
         is_headed = any(_role(column) in ("result", "gos") for column in free)
         if not is_headed and (counted := _by_the_numbers(grid, free, level, total)):
             total, gos, no_gos = counted.total, counted.part, None
-        elif outcome := _result(grid, free, bool(total), options.go):
+        elif outcome := _result(grid, free, bool(total), options.go or options.no_go):
             no_gos = None
             if total and _counts_gos(grid, outcome, total):
                 outcome, gos = None, outcome
+            elif not total and _holds_counts(outcome):
+                if _role(outcome) == "gos":
+                    _total_beside(grid, free, level, outcome, told=False)
+                elif _role(outcome) is None:
+                    _check_two_counts(grid, _spare_counts(grid, free, level), headed_no_gos)
     elif gos and not (total or no_gos) and not gos.mostly(FRACTION.fullmatch):
-        totals = [
-            one.total
-            for one in possible_counts([c for c in free if _role(c) is None and not could_be_levels(c)], [gos])
-        ]
-        total = grid.one_of(totals, "the number of shots", "shots_column")
+        total = _total_beside(grid, free, level, gos, told=True)
     counts = [column for column in (total, gos, no_gos) if column]
     if not outcome and len(counts) < 2 and not any(column.mostly(FRACTION.fullmatch) for column in counts):
+        if not (total or gos):
+            _check_two_counts(grid, _spare_counts(grid, free, level), no_gos)
         raise grid.missing(
             "the outcomes",
             "A log needs a level and a result in each row, or a level, the shots and the gos. Name the column with "

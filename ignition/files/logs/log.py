@@ -17,12 +17,14 @@ from ignition.files.logs.preamble import Heading, read_preamble
 from ignition.files.logs.roles import role_of
 from ignition.files.logs.unused import note_unused
 from ignition.fitting.shots import Shots, is_sequence, split_by
-from ignition.tables.cells import COMMON_UNITS, split_number
+from ignition.tables.cells import looks_like_unit, split_number
 from ignition.tables.columns import read_numbers
 from ignition.tables.frames import TableSource
 from ignition.tables.grid import Column, Grid, from_one_table
 from ignition.tables.rows import data_rows
 from ignition.tables.words import UNIT_WORDS, mentions, squeezed
+from ignition.units.characters import plain
+from ignition.units.conversion import unit_in
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ def _check_assumed_gos(grid: Grid, layout: Layout, shots: Shots) -> None:
 
 def _unit_column(grid: Grid, level: Column) -> Column | None:
     """The column that gives the unit of each level. It must follow the levels, or it could be another column's."""
-    found = [c for c in grid.columns if mentions(c.words, UNIT_WORDS) and c.mostly(COMMON_UNITS.fullmatch)]
+    found = [c for c in grid.columns if mentions(c.words, UNIT_WORDS) and c.mostly(looks_like_unit)]
     if own := next((column for column in found if column.index == level.index + 1), None):
         return own
     if not level.unit and (mixed := next((column for column in found if column.varies), None)):
@@ -123,11 +125,20 @@ def _not_used(grid: Grid, layout: Layout, unused: list[Column], groups: list[Col
     return f" Not used: {', '.join(names[:12])}{more}." if names else ""
 
 
+def _check_stated_unit(grid: Grid, unit: str, heading: Heading) -> None:
+    """A bench log's design and requirement are in the unit of its # lines, so its levels must be too."""
+    found = unit_in(plain(unit), plain(heading.unit or unit))
+    if not found or (found.scale, found.offset) != (1, 0):
+        raise InputError(
+            f'{grid.table.place}: the levels are in "{unit}", but the # lines are in "{heading.unit}". Correct one.'
+        )
+
+
 def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
     """The log in a table, with its columns."""
     preamble = read_preamble(grid.table)
     heading = preamble.heading if preamble else Heading()
-    if preamble and replace(options, go=None, by=None) == ReadOptions():
+    if preamble and replace(options, go=None, no_go=None, by=None) == ReadOptions():
         own = find_layout(grid, ReadOptions(level_column="level", result_column="result"))
         layout = Layout(replace(own.level, unit=own.level.unit or heading.unit), own.result)
     else:
@@ -138,9 +149,10 @@ def log_in(grid: Grid, options: ReadOptions) -> tuple[Log, Layout]:
     rows = [entry.row for entry in valid] if preamble else rows
     levels, unit = read_numbers(grid, rows, layout.level, "level", _unit_column(grid, layout.level))
     unit = unit or heading.unit
+    _check_stated_unit(grid, unit, heading)
     parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
     if layout.result:
-        outcomes, go_word = read_outcomes(grid, rows, layout.result, options.go)
+        outcomes, go_word = read_outcomes(grid, rows, layout.result, options.go, options.no_go)
         total = read_counts(grid, rows, layout.shots) if layout.shots else np.ones(len(rows))
         gos = total * outcomes
         parts.append(f"results from {layout.result}, " + (f'where "{go_word}" is a go' if go_word else "with no go"))
@@ -191,6 +203,7 @@ def read_log(
     path: TableSource,
     *,
     go: str | None = None,
+    no_go: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     level_column: str | None = None,
@@ -203,10 +216,11 @@ def read_log(
 ) -> Log:
     """Read levels and outcomes, or levels and counts, from a text table, an .xlsx workbook or a data frame.
 
-    The options settle what the file leaves in doubt: the word for a `go`, the `sheet`, the `decimal` mark, and each
-    column by its heading or number. A doubtful file without them raises `InputError`. `by` names a column of lots.
+    The options settle what the file leaves in doubt: the words for a `go` and a `no_go`, parted by commas, the
+    `sheet`, the `decimal` mark, and each column by its heading or number. A doubtful file without them raises
+    `InputError`. `by` names a column of lots.
     """
-    options = ReadOptions(go, level_column, result_column, shots_column, gos_column, no_gos_column, by)
+    options = ReadOptions(go, level_column, result_column, shots_column, gos_column, no_gos_column, by, no_go)
     log = from_one_table(path, sheet, lambda table: log_in(Grid(table, role_of, decimal), options)[0], encoding)
     given = {**vars(options), "sheet": sheet, "decimal": decimal, "encoding": encoding}
     return replace(log, options={key: value for key, value in given.items() if value is not None})

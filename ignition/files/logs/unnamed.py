@@ -1,12 +1,12 @@
 """Counts whose headings say nothing. The numbers themselves may still show which is the total, and of what."""
 
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 
 from ignition.numerics.arrays import Floats, floats
-from ignition.tables.cells import split_number
+from ignition.tables.cells import split_number, to_float
 from ignition.tables.grid import Column
 from ignition.tables.words import squeezed
 
@@ -25,6 +25,35 @@ def whole_numbers(column: Column) -> Floats | None:
     words = [squeezed(cell) for cell in column.sample]
     is_whole = words and not column.unit and all(word.isdecimal() and len(word) < 12 for word in words)
     return floats([int(word) for word in words]) if is_whole else None
+
+
+def numbers_the_rows(column: Column) -> bool:
+    """Whether a column runs 1, 2, 3… or 0, 1, 2… from its first row."""
+    values = whole_numbers(column)
+    return values is not None and len(values) > 2 and values[0] <= 1 and bool(np.all(np.diff(values) == 1))
+
+
+def could_be_the_rest(total: Column, part: Column) -> bool:
+    """Whether a supposed total falls as its part rises, as the no-gos do: their sum is steadier than it is."""
+    totals, parts = whole_numbers(total), whole_numbers(part)
+    if totals is None or parts is None or totals.shape != parts.shape:
+        return False
+    return bool(np.ptp(totals + parts) < np.ptp(totals))
+
+
+def have_one_sum(columns: list[Column]) -> bool:
+    """Whether two of these counts differ from row to row and always add up alike, as gos and no-gos may."""
+    counts = [values for column in columns[:20] if column.varies and (values := whole_numbers(column)) is not None]
+    return any(len(one) == len(other) > 2 and np.ptp(one + other) == 0 for one, other in combinations(counts, 2))
+
+
+def is_share_of(share: Column, part: Column, total: Column) -> bool:
+    """Whether a column of proportions only repeats a count, or the rest of its total, to the nearest shot."""
+    totals, parts = whole_numbers(total), whole_numbers(part)
+    shares = floats([to_float(found[0], found[1], ".") for cell in share.sample if (found := split_number(cell))])
+    if totals is None or parts is None or not totals.shape == parts.shape == shares.shape:
+        return False
+    return any(np.all(np.abs(shares * totals - own) <= 0.5 + 0.005 * totals) for own in (parts, totals - parts))
 
 
 def could_be_levels(column: Column) -> bool:
