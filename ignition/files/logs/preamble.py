@@ -6,6 +6,7 @@ Format 1 has one design and a unit. Format 2 adds the rest. The keys of a later 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from difflib import get_close_matches
 
 from ignition.designs.base import Design
 from ignition.designs.catalogue import COUNTS, DESIGNS, LISTS, SWITCHES, make_design, setting_names, settings_of
@@ -13,7 +14,10 @@ from ignition.designs.requirement import Need
 from ignition.errors import InputError, located
 from ignition.files.logs.entries import one_line
 from ignition.numerics.arrays import whole
-from ignition.tables.reading import Table
+from ignition.tables.grid import filled
+from ignition.tables.reading import Row, Table
+from ignition.units.characters import plain
+from ignition.units.conversion import ambiguity
 from ignition.version import __version__
 
 FORMAT = 2
@@ -21,7 +25,11 @@ TITLE = "# ignition shot log"
 MOST_STAGES = 50
 _WORDS = ("item", "lot", "operator", "note")
 _LONGEST_TEXT = 500
-_LINE = re.compile(r"# ?(?:stage (?P<stage>\d{1,3}): )?(?P<key>\w+) ?= ?(?P<value>.*)")
+_LINE = re.compile(r"# ?(?:stage (?P<stage>\d{1,3}): )?(?P<key>\w+) ?= ?(?P<value>.*)", re.I)
+_LIKE_A_LINE = re.compile(  # a key and a value, however they are spelt, spaced or parted
+    r"[#'\" ]*(?:stage ?\d+ ?:? ?)?(?P<key>[a-z][a-z_ -]{1,40}?) ?(?:(?P<mark>[=:])|(?=[-+.]?\d)|$) ?(?P<value>.*)"
+)
+_SETTING = re.compile(r"[-+.]?\d[-+.,e\d ]*(?:[^\W\d]{1,3})?|true|false")
 _NEED_KEYS = {f"required_{field.name}": field.name for field in fields(Need)}
 _SETTINGS = {key for name in DESIGNS for key in setting_names(name)}
 _FORMAT_2_SETTINGS = {"rig_levels", "falling", "all_fire", "no_fire", "reliability"}
@@ -89,6 +97,8 @@ def preamble_lines(heading: Heading, stage: StatedStage) -> list[str]:
     """The # lines that begin the log of a new test."""
     if heading.unit and not re.fullmatch(r"[^,;\t|\"=\x00-\x1f]{1,30}", heading.unit):
         raise InputError(f"The unit is {heading.unit!r}. Give a short one without commas or quotes, such as mA.")
+    if doubt := ambiguity(heading.unit):
+        raise InputError(f"In the unit, {doubt}")
     entries = {"format": str(FORMAT)} | {key: checked_text(key, getattr(heading, key)) for key in (*_WORDS, "unit")}
     if heading.need:
         values = {key: getattr(heading.need, name) for key, name in _NEED_KEYS.items()}
@@ -98,10 +108,10 @@ def preamble_lines(heading: Heading, stage: StatedStage) -> list[str]:
 
 def upgraded(line: str) -> str:
     """A # line of format 1 as format 2 has it. A user's own comment that would now be read as a key is marked."""
-    if re.fullmatch(r"# ?format ?= ?1\s*", line):
+    if re.fullmatch(r"# ?format ?= ?1\s*", line, re.I):
         return f"# format = {FORMAT}"
     found = _LINE.fullmatch(" ".join(line.split()))
-    is_new_key = found and (found["stage"] or found["key"] in _KEYS["2"] - _KEYS["1"] - set(_WORDS))
+    is_new_key = found and (found["stage"] or found["key"].lower() in _KEYS["2"] - _KEYS["1"] - set(_WORDS))
     return f"# comment: {line.lstrip('# ')}" if is_new_key else line
 
 
@@ -136,25 +146,70 @@ def _heading(entries: Mapping[str, str]) -> Heading:
     return Heading(**words, need=Need(**need) if need else None)  # type: ignore[arg-type]
 
 
+def _line(cells: Row) -> str:
+    return " ".join(" ".join(cells).split())
+
+
+def _key_meant(row: Row, version: str) -> str | None:
+    """The key that a line seems meant to set, though it is not written as one."""
+    if not (found := _LIKE_A_LINE.fullmatch(plain(_line(row)[:_LONGEST_TEXT]).lower())):
+        return None
+    key = re.sub("[ -]+", "_", found["key"])
+    is_setting = bool(_SETTING.fullmatch(found["value"]))
+    if needs := get_close_matches(key, _NEED_KEYS, n=1, cutoff=0.8):
+        return needs[0]
+    if found["key"].startswith("required_") or (key.startswith("req") and found["mark"] and is_setting):
+        return get_close_matches(key, _NEED_KEYS, n=1, cutoff=0)[0]
+    if not row[0].lstrip().startswith("#") or not (found["mark"] == "=" or key in _KEYS[version]):
+        return None
+    if key in ("unit", "units") and found["value"].isalpha():
+        return "unit"
+    nearest = get_close_matches(key, _KEYS[version] - set(_WORDS), n=1, cutoff=0.8)
+    return nearest[0] if nearest and is_setting else None
+
+
+def _entry(row: Row, version: str) -> tuple[int, str, str] | None:
+    """The stage, the key and the value in a row. None for a comment or a shot."""
+    found = _LINE.fullmatch(_line(row[:1]))
+    if not found or found["key"].lower() not in _KEYS[version] or (found["stage"] and version == "1"):
+        if (meant := _key_meant(row, version)) and not (found and found["stage"] and version == "1"):
+            remedy = f'Write it as "# {meant} = …"' + ("" if meant in _KEYS[version] else ' under "# format = 2"')
+            raise InputError(f'"{_line(row)[:80]}" cannot be read. {remedy}, or begin it with "# comment:".')
+        return None
+    stage, key, rest = int(found["stage"] or 1), found["key"].lower(), filled(row[1:])
+    if stage != 1 and key in ("unit", *_NEED_KEYS):
+        raise InputError(f'{key} is of the whole test, and not of a stage. Take "stage {stage}:" out of its line.')
+    if rest and key not in _WORDS:
+        raise InputError(
+            f'"{_line(row[:1])[:80]}" goes on with "{rest[0][:30]}" in another cell. Write the value in one piece, '
+            "with a decimal point and no comma."
+        )
+    return stage, key, _line([found["value"], *rest])  # a spreadsheet may have split the text
+
+
+def _version(rows: list[Row]) -> str:
+    lines = filter(None, (_LINE.fullmatch(_line(row[:1])) for row in rows))
+    version = next((found["value"] for found in lines if found["key"].lower() == "format"), "not stated")
+    if version not in _KEYS:
+        raise InputError(f"the format is {version}, but Ignition {__version__} reads 1 and 2. Upgrade Ignition.")
+    return version
+
+
 def read_preamble(table: Table) -> Preamble | None:
     """What a log's # lines say, or None for a log that another program wrote."""
-    top = [row for row in table.rows[:2000] if row]
-    if not any(TITLE in " ".join(row[0].split()) for row in top[:200]):
+    top = [_line(row[:10]).lower() for row in table.rows[:2000] if row][:200]
+    if not any(TITLE in line for line in top):
+        if any(re.match(rf"# ?({'|'.join(_NEED_KEYS)}) ?=", line) for line in top):
+            raise InputError(f'{table.place}: its # lines state a requirement, but "{TITLE}" is gone. Put it back.')
         return None
-    matches = ((_LINE.fullmatch(" ".join(row[0].split())), row[1:]) for row in top)
-    lines = [(found, rest) for found, rest in matches if found]
-    version = next((found["value"] for found, _ in lines if found["key"] == "format"), "not stated")
+    rows = [cells for row in table.rows if (cells := filled(row))]
     stages: dict[int, dict[str, str]] = {1: {}}
     with located(table.place):
-        if version not in _KEYS:
-            raise InputError(f"the format is {version}, but Ignition {__version__} reads 1 and 2. Upgrade Ignition.")
-        for found, rest in lines:
-            key, value = found["key"], found["value"]
-            if key not in _KEYS[version] or (found["stage"] and version == "1"):
-                continue
-            entries = stages.setdefault(int(found["stage"] or 1), {})
-            if key in _WORDS:  # a spreadsheet may have split the text, and a user may have added a line
-                entries[key] = " ".join([entries.get(key, ""), value, *rest]).strip()
+        version = _version(rows)
+        for stage, key, value in filter(None, (_entry(row, version) for row in rows)):
+            entries = stages.setdefault(stage, {})
+            if key in _WORDS:  # a user may have added a line
+                entries[key] = _line([entries.get(key, ""), value])
             elif entries.setdefault(key, value) != value:
                 raise InputError(f"two # lines give {key} different values. Remove or reword the one that is a note.")
         return Preamble(int(version), _heading(stages[1]), tuple(_stage(stages[number]) for number in sorted(stages)))
