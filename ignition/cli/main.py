@@ -27,6 +27,7 @@ from ignition.cli import (
     sweep,
     validate,
 )
+from ignition.cli.options import StrictCommand
 from ignition.cli.printing import complain, prepare_streams
 from ignition.errors import Doubt, IgnitionError, InputError
 from ignition.report.console import shell_line
@@ -40,6 +41,8 @@ for command in (
 ):  # fmt: skip
     app.command(short_help=command.__doc__)(command)
 app.add_typer(bench.app, name="test")
+for registered in (*app.registered_commands, *bench.app.registered_commands):
+    registered.cls = StrictCommand
 
 
 def _version(asked: bool) -> None:

@@ -2,12 +2,14 @@
 
 import inspect
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, fields, is_dataclass
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
+from typer.core import TyperCommand, TyperOption
 
 from ignition.errors import InputError, located
 from ignition.files.typed import case_value
@@ -53,7 +55,7 @@ Model = Annotated[
     str | None,
     text("fk-normal, fk-lognormal, normal, propagated, combined or fk-normal-untruncated; by default the worst."),
 ]
-Go = Annotated[str | None, text("The word for an item that fired, if it is not a usual one.", "WORD")]
+Go = Annotated[str | None, text("The word for an item that fired, or several parted by commas.", "WORD")]
 Sheet = Annotated[str | None, text("The workbook's sheet, if several hold such a table.")]
 Encoding = Annotated[str | None, text("The text's encoding, such as shift-jis, if it is read wrongly.")]
 Decimal = Annotated[str | None, text('The decimal mark, "." or ",", if the file leaves it in doubt.', "MARK")]
@@ -67,6 +69,23 @@ class Output:
 
     details: Annotated[bool, Option("--details", help="Print the long form.")] = False
     as_json: Json = False
+
+
+class StrictCommand(TyperCommand):
+    """A command that refuses two values for a flag that takes one, where Typer would keep the last."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Parse the arguments, after a first pass in which every flag keeps all its values."""
+        first_pass = copy(self)
+        first_pass.params = list(map(copy, self.params))
+        flags = [one for one in first_pass.params if isinstance(one, TyperOption) and not (one.is_flag or one.multiple)]
+        for flag in flags:
+            flag.multiple = True
+        given = first_pass.make_parser(ctx).parse_args(list(args))[0]
+        for flag in flags:
+            if len(values := list(dict.fromkeys(given.get(flag.name or "", ())))) > 1:
+                raise InputError(f'{flag.opts[0]} is given as "{values[0][:60]}" and as "{values[1][:60]}". Keep one.')
+        return super().parse_args(ctx, args)
 
 
 def in_si(flag: str, typed: str | None, measure: "Measure") -> float | None:
