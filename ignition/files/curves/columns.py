@@ -4,21 +4,22 @@ import re
 from collections.abc import Collection
 from dataclasses import replace
 
+from ignition.errors import Doubt
 from ignition.tables.cells import split_number, temperature_unit_in
 from ignition.tables.columns import has_unit_of
 from ignition.tables.grid import Column, Grid
-from ignition.tables.series import Series
+from ignition.tables.series import SETTING_WORDS, Series
 from ignition.tables.words import mentions
 from ignition.units.characters import LONGEST, plain
 from ignition.units.conversion import unit_in
 
 _TIME = r"time|zeit|temps|時間|时间"
 _TEMPERATURE = r"\w*temp(erat\w*)?|ts|温度"
-_NOT_THE_SAMPLE = r"program\w*|furnace|ref(erence)?|tr|set ?point|block|ambient|oven"
+_NOT_THE_SAMPLE = rf"{SETTING_WORDS}|furnace|ref(erence)?|tr|block|ambient|oven"
 HEAT_FLOW = r"heat ?flow|dsc|hf|wärmestrom|热流|熱流"
 MASS = r"mass\w*|weight|tga?|质量|重量"
 _NOT_A_SIGNAL = r"baseline|deriv\w*|dtg|ddsc|purge|gas|sensit\w*|rate"
-_UNIT_ONWARDS = re.compile(r"(?<![^\s/,])(?:[mμu]?(?:[WVJg]|cal)(?![^\W\d])|%)[^,;]*")
+_UNIT_ONWARDS = re.compile(r"(?<![^\s/,])(?:[mμuM]?(?:[WVJg]|cal)(?![^\W\d])|%)[^,;]*")
 _BRACKETED = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
 
 
@@ -54,6 +55,12 @@ def temperature_column(grid: Grid, name: str | None) -> Column:
     found = [c for c in _numeric(grid) if temperature_unit_in(f"({unit_of(c)})") or mentions(c.words, _TEMPERATURE)]
     own = [column for column in found if not mentions(column.words, _NOT_THE_SAMPLE)]
     column = grid.named(name) or _one(grid, own or found, "the sample's temperature", "temperature_column")
+    if name is None and mentions(column.words, SETTING_WORDS):
+        others = [other for other in _numeric(grid) if other != column and not other.unit]
+        question = (
+            f"{grid.table.place}: {column} seems to hold the programme. Which column is the sample's temperature?"
+        )
+        raise Doubt(question, "temperature_column", list(map(grid.name_of, [*others, column])))
     return replace(column, unit=unit_of(column))
 
 

@@ -15,9 +15,9 @@ from ignition.tables.columns import read_readings
 from ignition.tables.frames import TableSource
 from ignition.tables.grid import Column, from_one_table
 from ignition.tables.reading import Table
-from ignition.tables.series import Series
+from ignition.tables.series import Series, check_none_shifted
 from ignition.tables.words import mentions
-from ignition.units.conversion import unit_in
+from ignition.units.conversion import ambiguity, unit_in
 from ignition.units.measures import TEMPERATURE, TIME, Measure
 
 
@@ -69,8 +69,22 @@ def _measured(series: Series, used: list[Column]) -> Bools:
     return np.asarray(is_whole)
 
 
+def _settled_unit(stated: str, given: str | None, doubt: str) -> str:
+    """The user's unit, in place of one such as "MW/g". It must be for each unit of mass if the file's is."""
+    milli = stated.replace("M", "m").replace("G", "g")
+    if not given:
+        raise Doubt(doubt, "signal_unit", [milli] if columns.is_signal_unit(milli) else ["mW", "W/g", "mg"])
+    if columns.is_signal_unit(milli) and not unit_in(given, milli):
+        raise InputError(f'the file is in "{stated}", but signal_unit says "{given}". Give one such as "{milli}".')
+    return given
+
+
 def _signal_unit(series: Series, column: Column, given: str | None) -> str:
     stated = columns.signal_unit(series, column)
+    if given and (doubt := ambiguity(given)):
+        raise InputError(f"in signal_unit, {doubt}")
+    if "V" not in stated and (doubt := ambiguity(stated)):
+        stated = _settled_unit(stated, given, doubt)
     is_known = columns.is_signal_unit(stated)
     if is_known and given and stated != given and not _is_same_unit(stated, given):
         raise InputError(f'the file is in "{stated}", but signal_unit says "{given}". Leave signal_unit out.')
@@ -133,6 +147,7 @@ def read_curve(source: TableSource, options: CurveOptions, mass: float | None = 
         signal = columns.signal_column(series, options.signal_column, {clock.index, heat.index})
         is_measured = _measured(series, [heat, signal])
         series = with_rows(series, is_measured)
+        check_none_shifted(series.grid, series.rows, signal)
         kelvins = _in_si(series, heat, TEMPERATURE, options.temperature_unit, "temperature_unit")
         if kelvins.min() <= 0:
             raise InputError(f"{table.place}, {heat}: a temperature is not above 0 K. Correct it, or its unit.")

@@ -213,3 +213,39 @@ def test_a_sharp_peak_does_not_end_a_ramp(lead):
 def test_no_heating(end):
     with pytest.raises(InputError, match="isothermal or a cooling"):
         ramp([0, 40], [400, end])
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit", "factor"),
+    [
+        ("Heat flow (MW/g)", "mW/g", 1),
+        ("Heat flow MW/g", "mW/g", 1),
+        ("DSC (MW/MG)", "mW/mg", 1e3),
+        ("HF (MW)", "mW", 250),
+    ],
+)
+def test_a_unit_in_capitals_is_asked_about(heading, unit, factor, read):
+    text = f"{NOTES}Time (min),Temperature (°C),{heading}\n{body()}"
+    with pytest.raises(Doubt) as doubt:
+        read(text)
+    assert (doubt.value.option, doubt.value.choices) == ("signal_unit", (unit,))
+    check(read(text, signal_unit=unit), factor)
+
+
+@pytest.mark.parametrize("unit", ["MW/g", "mW"])
+def test_capitals_are_not_settled_by_capitals_or_by_another_kind_of_unit(unit, read):
+    with pytest.raises(InputError, match="signal_unit"):
+        read(NOTES + HEADINGS.replace("mW", "MW/g") + body(), signal_unit=unit)
+
+
+def test_a_programme_is_not_taken_for_the_sample(read):
+    text = f"{NOTES}Time (min),Set temp (°C),Sample,Heat flow (mW)\n{body('{t},{oven},{T},{y}')}"
+    with pytest.raises(Doubt, match='"Sample" or "Set temp'):
+        read(text)
+    check(read(text, temperature_column="Sample", temperature_unit="°C"), 250)
+
+
+def test_a_dropped_cell_does_not_shift_the_purge_into_the_signal(read):
+    rows = body("{t},{T},{y},50").replace("1.0,35.0,7.875,", "1.0,35.0,")
+    with pytest.raises(InputError, match=r'row 4: .*"50" may not belong'):
+        read(f"Time (min),Temperature (°C),Mass (mg),Purge (mL/min)\n{rows}")
