@@ -5,6 +5,7 @@ Exits with 1 if a cell of false passes is above 7 %, or their mean above 5 %.
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -12,8 +13,14 @@ from scipy.stats import norm
 
 import ignition as ig
 from ignition.designs.procedure import Stage
+from ignition.designs.requirement import Requirement
+from ignition.files.logs.log import Log
+from ignition.fitting.batch import Batch
 from ignition.fitting.families import FAMILIES
 from ignition.fitting.likelihood import fit_batch
+from ignition.inference.duds import poor_fit
+from ignition.inference.preparation import Stated, prepare
+from ignition.inference.verdicts import Finding, earned, risk_factor
 from ignition.simulation.calibration import Calibration
 from ignition.simulation.replay import Experiment, generator
 
@@ -46,12 +53,54 @@ def designs(mu, sigma, shots):
     ]
 
 
+def shots_of(tests, test, conditions=None):
+    return ig.Shots(tests.batch.x[:, test], tests.batch.sign[:, test] > 0, conditions=conditions)
+
+
+def stands(shots):
+    """Whether a pass by the curve survives the rules that the shots themselves impose."""
+    test = prepare(Log("simulated", shots, grouped=True), Stated(), 0.95, workers=1)
+    test = replace(test, warnings=(*test.warnings, *poor_fit(shots, test.family)))
+    requirement = Requirement("all-fire", ALL_FIRE, 0.999)
+    return earned(Finding("met", 1, "calibrated"), test, requirement).verdict == "met"
+
+
 def false_passes(kind, good, shots, sigma):
     """The lot's true all-fire level is the required one. Good guesses are μ 2 and σ 1; poor ones are μ 0 and σ 3."""
     design = (designs(2, 1, shots) if good else designs(0, 3, shots))[kind]
     experiment, seed = Experiment((Stage(design, shots),), FAMILIES["normal"]), int(100 * sigma)
     tests = experiment.replay(ALL_FIRE - Z * sigma, sigma, TESTS, generator(seed, 9))
-    return 100 * np.mean(Calibration(experiment, 2000, seed, workers=1).shares(tests, ALL_FIRE, Z, 16)[1] <= 0.05)
+    met = Calibration(experiment, 2000, seed, workers=1).shares(tests, ALL_FIRE, Z, 16)[1] <= 0.05
+    return 100 * sum(stands(shots_of(tests, test)) for test in np.flatnonzero(met)) / TESTS
+
+
+def clean_lot(kind, shots):
+    """The chance of MET for a sound lot, by its curve alone; after the other rules; and with three idle columns."""
+    design = designs(0, 1, shots)[kind]
+    experiment = Experiment((Stage(design, shots),), FAMILIES["normal"])
+    tests = experiment.replay(0, 1, TESTS // 2, generator(0, 9))
+    met = np.flatnonzero(Calibration(experiment, 2000, workers=1).shares(tests, ALL_FIRE, Z, 6)[1] <= 0.05)
+    order = np.arange(shots)
+    columns = {"operator": order // (shots // 2), "fixture": order % 3, "day": order // (shots // 10)}
+    plain = sum(stands(shots_of(tests, test)) for test in met)
+    untidy = sum(stands(shots_of(tests, test, columns)) for test in met)
+    cells = [f"{200 * count / TESTS:.1f}" for count in (len(met), plain, untidy)]
+    return f"| {design.name} | {shots} | {' | '.join(cells)} |"
+
+
+def peeking(kind):
+    """A lab plans 30 shots of a lot that only just fails, judges every second one from 10 to 60, and stops at a MET."""
+    design, family = designs(2, 1, 30)[kind], FAMILIES["normal"]
+    whole = Experiment((Stage(design, 60),), family).replay(ALL_FIRE - Z, 1, TESTS, generator(0, 9)).batch
+    unguarded = guarded = np.zeros(TESTS, dtype=bool)
+    for shots in range(10, 61, 2):
+        fits = fit_batch(family.law, Batch(whole.x[:shots], whole.sign[:shots]))
+        share = Calibration(Experiment((Stage(design, shots),), family), 2000, workers=1).shares(fits, ALL_FIRE, Z, 6)[
+            1
+        ]
+        unguarded = unguarded | (share <= 0.05)
+        guarded = guarded | (share <= 0.05 / risk_factor(abs(shots - 30) / 30))
+    return f"| {design.name} | {100 * unguarded.mean():.1f} | {100 * guarded.mean():.1f} |"
 
 
 def heavy_tailed(kind, shots):
@@ -91,6 +140,12 @@ def table(heading, rows):
 
 if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
+        clean = [(0, 40), (1, 60), (2, 60), (3, 100), (5, 100), (6, 100), (6, 500)]
+        table(
+            "| Design | Shots | By the curve | After the rules | With three columns |",
+            pool.map(clean_lot, *zip(*clean, strict=True)),
+        )
+        table("| Design | Any pass counts | Off the plan, a pass must be surer |", pool.map(peeking, (0, 1, 3)))
         names = [design.name for design in designs(0, 1, 20)]
         cells = list(product(range(len(names)), (True, False), (20, 50), SIGMAS))
         shares = np.reshape(list(pool.map(false_passes, *zip(*cells, strict=True))), (len(names), 2, -1))

@@ -37,7 +37,6 @@ _UNDOING = {
     "record-in-doubt": "the material's record comes from a doubtful fit",
     "shots-in-doubt": "shots that are marked as not valid were counted",
     "start-not-measured": "the start of the reaction was not measured",
-    "temperature-jump": "the history may hold a logger's codes for faults",
     "tests-contradict": "the case's own test contradicts its physics",
     "transient-runaway": "the case's own transient runs away",
     "unusual-value": "a value most likely has the wrong unit",
@@ -54,8 +53,9 @@ _CONDITIONS = {
     "no-cooling": "the surface is held at the ambient, which air does not do",
     "nominal-sadt": "the material's constants are exact",
     "not-a-distribution": "the papers' formula is accepted, though it is not a distribution",
+    "temperature-jump": "the readings that jump do not stand in place of hotter ones",
     "tests-not-used": "the physics is right, since the case's tests are not used",
-    "transient-as-given": "the case's own transient, which runs away as it is given, does not happen",
+    "transient-as-given": "the case's own transient, which may run away, does not happen",
     "typical-year": "the weather is no hotter than in a typical year",
 }
 _NOTES = {

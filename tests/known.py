@@ -1,8 +1,10 @@
 """Published inputs, and the models in mpmath. Nothing here uses Ignition."""
 
+import io
 from pathlib import Path
 
 import mpmath as mp
+import pandas
 
 FAULTS = Path(__file__).with_name("faults")
 EXAMPLES = Path(__file__).parents[1] / "ignition" / "examples"
@@ -94,3 +96,8 @@ def peak_integral(function, low, high, pieces=13):
     return top * mp.quad(
         lambda x: function(x) / top, mp.linspace(low, high, pieces), method="gauss-legendre", maxdegree=3
     )
+
+
+def saved(text):
+    """A table's text as a data frame, in which a blank is a blank."""
+    return pandas.read_csv(io.StringIO(text), dtype=str)

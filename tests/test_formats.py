@@ -18,6 +18,11 @@ def test_format_1_records():
     assert ig.load_material(ONE / "oven-record.toml").lumped_factor == 1.5329089515981972e16
 
 
+def test_a_format_1_record_keeps_its_doubts():
+    case = {"kind": "thermal", "material": str(ONE / "doubted-record.toml"), "body": {"shape": "slab", "size": "1 m"}}
+    assert ig.load_case(case).records["material"].doubts == ("The sizes may be full widths.",)
+
+
 def test_format_1_cases():
     thermal, bridgewire = (ig.assess(ONE / name) for name in ("thermal.toml", "bridgewire.toml"))
     assert (thermal.name, thermal.physics["biot"], thermal.thresholds["normal"]["sd"]) == ("Drum", 1, pytest.approx(5))

@@ -5,6 +5,7 @@ released.txt lists them, one a line. Add a line for each new one; never change o
 
 import inspect
 import json
+import tomllib
 from pathlib import Path
 
 import curves
@@ -66,7 +67,7 @@ def json_keys():
     results = {
         "assess": [ig.assess(case), ig.assess(FROZEN / "bridgewire.toml")],
         "sweep": [ig.sweep(case, {"body.size": [1]})],
-        "solve": [ig.solve(case, "ambient.mean", 0.01, model="normal")],
+        "solve": [ig.solve(ig.load_case(tomllib.loads(known.HMX_CASE)), "ambient.mean", 0.01, model="normal")],
         "sensitivity": [ig.sensitivity(case, model="normal")],
         "materials": [load_record("LTNR")],
         "fit": [

@@ -18,6 +18,7 @@ from ignition.units.conversion import Unit
 
 _READER_OPTIONS = {
     "go",
+    "no_go",
     "sheet",
     "decimal",
     "encoding",

@@ -30,7 +30,7 @@ class ReaderFlags:
     """The flags that settle what a lab's table leaves in doubt."""
 
     go: options.Go = None
-    no_go: Annotated[str | None, text("The words for an item that did not fire, parted by commas.", "WORD")] = None
+    no_go: options.NoGo = None
     sheet: options.Sheet = None
     decimal: options.Decimal = None
     encoding: options.Encoding = None

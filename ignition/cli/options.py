@@ -56,6 +56,7 @@ Model = Annotated[
     text("fk-normal, fk-lognormal, normal, propagated, combined or fk-normal-untruncated; by default the worst."),
 ]
 Go = Annotated[str | None, text("The word for an item that fired, or several parted by commas.", "WORD")]
+NoGo = Annotated[str | None, text("The words for an item that did not fire, parted by commas.", "WORD")]
 Sheet = Annotated[str | None, text("The workbook's sheet, if several hold such a table.")]
 Encoding = Annotated[str | None, text("The text's encoding, such as shift-jis, if it is read wrongly.")]
 Decimal = Annotated[str | None, text('The decimal mark, "." or ",", if the file leaves it in doubt.', "MARK")]

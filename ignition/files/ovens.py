@@ -155,6 +155,7 @@ def read_oven_tests(
     size_column: str | None = None,
     temperature_column: str | None = None,
     go: str | None = None,
+    no_go: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -183,7 +184,7 @@ def read_oven_tests(
         samples = list(zip(sizes.tolist(), shapes or [""] * len(rows), strict=True))
         _note_unused(grid, rows, ends[0], alone=len(ends) == 1 and not verdicts)
         if len(ends) == 1 and (verdict := _single(grid, verdicts, "outcomes")):
-            ignited, word = read_outcomes(grid, rows, verdict, go)
+            ignited, word = read_outcomes(grid, rows, verdict, go, no_go)
             kept, low, high = _brackets(grid, samples, low, ignited)
             sizes = sizes[kept]
             shapes = shapes and [shapes[index] for index in kept]

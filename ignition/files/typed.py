@@ -4,7 +4,14 @@ import tomllib
 
 from ignition.errors import InputError
 
-_WORDS = ("name", "_column", ".go", ".sheet", ".decimal")  # the ends of keys whose values are never read as TOML
+_WORDS = (
+    "name",
+    "_column",
+    ".go",
+    ".no_go",
+    ".sheet",
+    ".decimal",
+)  # the ends of keys whose values are never read as TOML
 
 
 def numbers(name: str, listed: str) -> tuple[float, ...]:

@@ -1,6 +1,6 @@
 """How a test was conducted: the procedure that replays must follow, from what is stated and what the shots show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,10 +24,18 @@ _REMEDY = "Correct the design's settings, or leave the design out to get limits 
 
 @dataclass(frozen=True)
 class Conduct:
-    """The `procedure`, or None if it cannot be told, and what the reader must know of how it was found."""
+    """The `procedure`, or None if it cannot be told, and what the reader must know of how it was found.
+
+    `off_plan` is how far the count of shots is from the planned one, as a share of that.
+    """
 
     procedure: Procedure | None
     warnings: tuple[Caution, ...] = ()
+    off_plan: float = 0.0
+
+    def warned(self, *warnings: Caution) -> "Conduct":
+        """The same, with more warnings."""
+        return replace(self, warnings=(*self.warnings, *warnings))
 
 
 def conduct_of_log(log: Log, design: Design | None, planned: int | None, falling: bool) -> Conduct:
@@ -43,10 +51,11 @@ def conduct_of_log(log: Log, design: Design | None, planned: int | None, falling
                 log.shots.take(slice(stage.first, end)), stage.design, grouped=False, planned=count, logged=True
             )
             named = tuple(warning.about(f"Stage {number}") for warning in own.warnings)
-            conducts.append(Conduct(own.procedure, named) if log.stages[1:] else own)
+            conducts.append(replace(own, warnings=named) if log.stages[1:] else own)
     procedure = tuple(stage for one in conducts for stage in one.procedure or ())
     known = all(one.procedure for one in conducts)
-    return Conduct(procedure if known else None, tuple(warning for one in conducts for warning in one.warnings))
+    warnings = tuple(warning for one in conducts for warning in one.warnings)
+    return Conduct(procedure if known else None, warnings, max((one.off_plan for one in conducts), default=0))
 
 
 def conduct_of(
@@ -64,7 +73,7 @@ def conduct_of(
     if isinstance(design, Fixed):
         if not logged:
             _check_fixed(design, shots, grouped)
-        return Conduct((Schedule.of(shots),), _off_plan(planned or design.shots, len(shots)))
+        return _against_plan((Schedule.of(shots),), planned or design.shots, len(shots))
     if design is None:
         return _unstated(shots, grouped, planned, falling)
     if grouped:
@@ -127,33 +136,34 @@ def _designed_count(shots: Shots, departed: Bools) -> int:
     return len(shots)
 
 
-def _off_plan(planned: int | None, fired: int) -> tuple[Caution, ...]:
-    if planned in (None, fired):
-        return ()
+def _against_plan(procedure: Procedure | None, planned: int | None, fired: int) -> Conduct:
+    if planned is None or planned == fired:
+        return Conduct(procedure)
     words = (
-        f"{planned} shots were planned, and the test {'runs on to' if fired > (planned or 0) else 'stops at'} {fired}. "
-        "If the results decided when to stop, the limits and any verdict may not hold their confidence."
+        f"{planned} shots were planned, and the test {'runs on to' if fired > planned else 'stops at'} {fired}. "
+        "If the results decided when to stop, the limits may not hold their confidence, so a pass must be surer."
     )
-    return (Caution("off-plan", words),)
+    return Conduct(procedure, (Caution("off-plan", words),), abs(fired - planned) / planned)
 
 
 def _staged(design: Design, shots: Shots, count: int, planned: int | None) -> Conduct:
     """The design for the first `count` shots, with its stopping rule, and then a schedule for any others."""
     overlap = int(shots_to_overlap(design.axis(shots.levels[:count, None]), shots.outcomes[:count, None])[0])
     stage = Stage(design, count)
-    warnings = []
+    conduct = Conduct(None)
     if overlap == count and (planned is None or planned < count):
         stage = Stage(design, planned or 1, longest=max(100, 2 * count))
         how = f"fired {planned} shots and then went on" if planned else "went on"
         remedy = "" if planned else " If a number of shots was planned, state it with --planned."
         words = f"Shot {count} is the first overlap, so the limits assume that the test {how} until one.{remedy}"
-        warnings.append(Caution("until-overlap", words))
+        conduct = conduct.warned(Caution("until-overlap", words))
     elif planned != len(shots):
-        warnings += _off_plan(planned, count)
+        conduct = _against_plan(None, planned, count)
     if count == len(shots):
-        return Conduct((stage,), tuple(warnings))
+        return replace(conduct, procedure=(stage,))
     words = f"From shot {count + 1} the levels leave the {design.name} design. They are taken as a fixed stage."
-    return Conduct((stage, Schedule.of(shots.take(slice(count, None)))), (*warnings, Caution("fixed-stage", words)))
+    procedure = (stage, Schedule.of(shots.take(slice(count, None))))
+    return replace(conduct, procedure=procedure).warned(Caution("fixed-stage", words))
 
 
 def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -> Conduct:
@@ -169,9 +179,10 @@ def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -
     verb = "are" if len(missed) > 1 else "is"
     words = f"{len(missed)} of the {count} levels {verb} not the {design.name} design's: {mismatch}."
     if len(missed) > max(1, count / 10):
-        return Conduct(None, (Caution("departures", f"{words} So it cannot be replayed."),))
+        unplanned = _against_plan(None, planned, len(shots))
+        return unplanned.warned(Caution("departures", f"{words} So it cannot be replayed."))
     few = Caution("departures", f"{words} So few change the limits little, and the design is replayed as stated.")
-    return Conduct(conduct.procedure, (*conduct.warnings, few))
+    return conduct.warned(few)
 
 
 def _unstated(shots: Shots, grouped: bool, planned: int | None, falling: bool) -> Conduct:
@@ -186,7 +197,7 @@ def _unstated(shots: Shots, grouped: bool, planned: int | None, falling: bool) -
             if count >= _RECOGNISED and not departed[:count].any():
                 conduct = _staged(design, shots, count, planned)
                 words = f"No design is stated. The levels are those of {design_words(design)}, which is replayed."
-                return Conduct(conduct.procedure, (Caution("design-recognised", words), *conduct.warnings))
+                return replace(conduct, warnings=(Caution("design-recognised", words), *conduct.warnings))
     tally = is_tally(as_rising(shots, falling)) and len(levels) > 2
     repeated = counts.mean() >= 2 if grouped else counts.min() == counts.max() > 1
-    return Conduct((Schedule.of(shots),) if repeated and not tally else None, _off_plan(planned, len(shots)))
+    return _against_plan((Schedule.of(shots),) if repeated and not tally else None, planned, len(shots))

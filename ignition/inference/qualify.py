@@ -244,7 +244,7 @@ def _worst_of(parts: list[Qualification], name: str) -> Qualification:
 
 
 def _check_in_range(need: Need, shots: Shots, unit: str | None, converted: bool) -> None:
-    """Refuse a level so far from all those fired that a prefix must be wrong. It may be `converted` from its own unit."""
+    """Refuse a level so far from all those fired that a unit must be wrong. It may have been `converted`."""
     fired = shots.levels[shots.levels != 0]
     if not len(fired) or fired.min() < 0:
         return
@@ -253,7 +253,8 @@ def _check_in_range(need: Need, shots: Shots, unit: str | None, converted: bool)
         if one.level > 0 and not fired.min() / farthest < one.level < fired.max() * farthest:
             raise InputError(
                 f"the {one.kind} level is {one.level:g}{f' {unit}' if unit else ''}, but the levels fired run from "
-                f"{fired.min():g} to {fired.max():g}. So far off, a unit is mistaken. Check the requirement's, and the log's."
+                f"{fired.min():g} to {fired.max():g}. So far off, a unit is mistaken. Check the "
+                "requirement's, and the log's."
             )
 
 

@@ -18,7 +18,6 @@ from ignition.inference.rule import EXACT, Rule
 
 MET, NOT_SHOWN, FAILED = "met", "not-shown", "failed"
 WORST_FIRST = (FAILED, NOT_SHOWN, MET)
-OFF_PLAN_FACTOR = 5  # on the risk of a false pass, in a test that could have stopped as soon as it looked good
 
 
 @dataclass(frozen=True)
@@ -115,9 +114,14 @@ def failed_by_count(test: Test, requirement: Requirement) -> Finding | None:
     count = count_beyond(test, requirement)
     if (p := count.p_value(requirement.reliability)) > 1 - test.rule.confidence:
         return None
-    odds = f"p = {p:.3g}" if p >= 1e-9 else "p under 1e-9"
+    odds = f"p = {p:.3g}".replace("e-0", "e-") if p >= 1e-9 else "p under 1e-9"
     reason = f"{_count_words(test, requirement, count)} ({odds})."
     return Finding(FAILED, count.confidence_met(requirement.reliability), EXACT, reason=reason)
+
+
+def risk_factor(off_plan: float) -> float:
+    """What the risk of a false pass is multiplied by, in a test that could have stopped as soon as it looked good."""
+    return min(1 + 12 * off_plan, 5)
 
 
 def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
@@ -135,9 +139,9 @@ def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
         return Finding(NOT_SHOWN, 0.0, found.method, reason=reason)
     # A count with no failure would have passed at its earliest, too, so stopping cannot have helped it.
     is_flawless = found.method == EXACT and not Count.of(test.log.shots, requirement).failures
-    if found.verdict != MET or is_flawless or all(one.code != "off-plan" for one in test.warnings):
+    if found.verdict != MET or is_flawless or not test.conduct.off_plan:
         return found
-    reached = max(1 - OFF_PLAN_FACTOR * (1 - found.confidence_reached), 0)
+    reached = max(1 - risk_factor(test.conduct.off_plan) * (1 - found.confidence_reached), 0)
     if reached >= test.rule.confidence:
         return replace(found, confidence_reached=reached)
     reason = "The test left its planned count, and the pass is too narrow to allow for that."

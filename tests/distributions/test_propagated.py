@@ -66,7 +66,12 @@ def test_solve_finds_the_ambient_of_a_known_probability():
     assert ig.solve(uncertain_hmx(), "ambient.mean", 1.308250e-4).value == pytest.approx(400, abs=1e-4)
 
 
-def test_errors_from_few_runs_get_the_probability_by_students_t():
-    case = uncertain_hmx({"log_frequency_factor": 0.5, "degrees_of_freedom": 2}).with_values({"ambient.sd": 0})
-    (warning,) = ig.solve(case, "ambient.mean", 1e-6).warnings
-    assert f"about {stats.t(2).cdf(stats.norm.ppf(1e-6)):.2g}." in warning
+@pytest.mark.parametrize("density", [0, 0.3])
+def test_errors_from_few_runs_have_students_tails(density):
+    errors = {"log_frequency_factor": 0.5, "degrees_of_freedom": 2, "density": density}
+    found = ig.assess(uncertain_hmx(errors).with_values({"ambient.sd": 0, "ambient.mean": 425}))
+    critical = found.physics["critical_temperature"]
+    excess = 3.054e5 / 8.31446261815324 * (1 / critical - 1 / 425) + 2 * np.log(critical / 425)
+    variance = 0.25 + density**2
+    expected = stats.t(2 * (variance / 0.25) ** 2).cdf(excess / variance**0.5)
+    assert found.headline["runaway"].probability == pytest.approx(expected, rel=1e-8)

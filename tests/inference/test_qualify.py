@@ -33,12 +33,18 @@ def test_a_lot_shown_to_miss_has_failed():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_verdict_agrees_with_the_limit_even_beside_it(seed):
     shots = ig.simulate_shots(LANGLIE, stats.norm(5, 0.5), 30, seed=seed)
-    limit = ig.fit(shots, design=LANGLIE, p=[0.99]).fits[0].quantiles[0].limits["calibrated"].upper
+    limits = ig.fit(shots, design=LANGLIE, p=[0.99]).fits[0].quantiles[0].limits["calibrated"]
+    limit = limits.upper
+    (far,) = ig.qualify(shots, all_fire=2 * limit, reliability=0.99, design=LANGLIE).requirements
+    assert far.limit == pytest.approx(limit, rel=0.01)
     for level in limit * np.array([0.99, 1, 1.01]):
         (one,) = ig.qualify(shots, all_fire=level, reliability=0.99, design=LANGLIE).requirements
         assert (one.verdict == "met") == (one.limit <= level) == (one.confidence_reached >= 0.95)
-        assert one.limit == pytest.approx(limit, rel=0.01)
-        assert level != limit or one.confidence_reached == pytest.approx(0.95, abs=0.01)
+        assert one.limit == pytest.approx(
+            limit, abs=2 * limits.upper_error
+        )  # so near, it has more replays than the fit
+    (own,) = ig.qualify(shots, all_fire=one.limit, reliability=0.99, design=LANGLIE).requirements
+    assert own.confidence_reached == pytest.approx(0.95, abs=0.01)
 
 
 def test_the_heavier_family_has_its_own_verdict_which_is_said_at_the_top():
@@ -76,7 +82,7 @@ def test_a_falling_response_keeps_the_users_terms():
 
 def test_lots_that_differ_are_not_pooled(cli):
     path = known.FAULTS / "two-lots.csv"
-    assert "--lot" in cli("qualify", path, "--all-fire", 200).err
+    assert {one["group"] for one in cli("qualify", path, "--all-fire", 200, "--json").json["groups"]} == {"A", "B"}
     assert cli("qualify", path, "--all-fire", 200, "--lot", "B", "--json").json["shots"] == 50
 
 

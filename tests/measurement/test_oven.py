@@ -103,4 +103,4 @@ def test_an_oven_record_carries_the_error_of_the_fitted_line_to_a_probability(cl
     score = (there.predicted_mean - np.log(0.8784576797812903 * 330**2)) / there.se_mean
     body, ambient = {"shape": "slab", "thickness": "2 m"}, {"mean": "330 K", "sd": "0 K"}
     case = ig.load_case({"kind": "thermal", "material": "cake.toml", "body": body, "ambient": ambient})
-    assert [ig.assess(case).headline["runaway"].probability] == pytest.approx(stats.norm.cdf(score), rel=1e-6)
+    assert [ig.assess(case).headline["runaway"].probability] == pytest.approx(stats.t(2).cdf(score), rel=1e-6)

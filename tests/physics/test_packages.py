@@ -148,7 +148,7 @@ def test_a_runaway_that_pauses_is_timed_by_its_fastest_rise_and_a_later_one_does
     steps = [(4, 20, 2), (5, 40, 1), (-9, 60, 2), (9, 80, 0.2)]  # the height, the time and the width of each
     theta = sum(height * special.expit((time - when) / width) for height, when, width in steps)
     quickening = np.append([0, 0], np.diff(theta, 2))
-    assert _runaway_time(time, theta, theta, quickening) == pytest.approx(40, abs=0.01)
+    assert _runaway_time(time, theta > 3, theta, quickening) == pytest.approx(40, abs=0.01)
 
 
 def test_the_adiabatic_time_to_the_fastest_rate():

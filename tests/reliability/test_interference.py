@@ -108,3 +108,9 @@ def test_failing_to_converge_is_an_error(monkeypatch):
     monkeypatch.setattr("ignition.reliability.published._TOLERANCE", 1e-30)
     with pytest.raises(ig.ConvergenceError):
         ig.safety_degree(ig.CriticalTemperature(HMX, NOMINAL, 10), 400.0)
+
+
+def test_a_truncated_distribution_of_scipys_newer_kind():
+    stress = stats.truncate(stats.Normal(mu=400, sigma=10), 380, 430)
+    expected = stats.truncnorm(-2, 3, 400, 10).expect(stats.norm(450, 10).cdf)
+    assert ig.stress_strength(stress, stats.norm(450, 10)).probability == pytest.approx(expected, rel=1e-7)

@@ -82,7 +82,8 @@ def test_a_probability_short_of_certainty_never_looks_certain(log):
 
 
 def test_small_numbers_in_words():
-    assert numbers.chance(from_log(-450.5 * math.log(10))) == "3.16e-451"
+    assert numbers.chance(from_log(-450.5 * math.log(10))) == "under 1e-9"
+    assert numbers.chance(from_log(-8.5 * math.log(10))) == "3.16e-9"
     assert numbers.chance(from_log(math.log(9.9999e-5)).opposite()) == "1 − 1.00e-4"
     assert numbers.percent(0.999999999) == "99.9999999 %"
 

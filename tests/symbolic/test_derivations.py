@@ -110,7 +110,7 @@ def test_the_propagated_spread_agrees_with_the_numerical_code(seed):
     threshold = propagated(material, body, Uncertainty(**dict(zip(keys, errors.values(), strict=True))), critical)
     check = checker(symbolic.propagated(), values | errors | {"a": 0.5, "delta_cr": critical.delta})
     for temperature in critical.temperature + np.array([-30, 0, 10]):
-        check("variance", threshold.spread(temperature) ** 2, T=temperature)
+        check("variance", sum(threshold.variances(temperature).values()), T=temperature)
         check("probability", threshold.cdf(temperature), T=temperature)
 
 

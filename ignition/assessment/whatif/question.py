@@ -1,6 +1,7 @@
 """What the what-ifs share: the physics probability of a case with some of its numbers changed."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from ignition.assessment.caveats import (
     cooling_notes,
@@ -17,7 +18,7 @@ from ignition.assessment.trials import trials_of
 from ignition.cautions import Caution
 from ignition.disk import PathLike
 from ignition.distributions.thresholds import UNTRUNCATED
-from ignition.errors import InputError, check_choice
+from ignition.errors import IgnitionError, InputError, check_choice
 from ignition.files.cases.case import Case, Input, as_case
 from ignition.numerics.progress import no_progress
 from ignition.physics.material import LUMPED_POWERS
@@ -83,14 +84,21 @@ class Question:
         return [] if "body.heat_transfer" in keys else cooling_notes(self.case)
 
     def _contradictions(self) -> list[Caution]:
-        trials = trials_of(self.case, self.problem, simulate=False)
-        return [one for trial in trials for one in contradiction(trial, self.problem, self.case.table.confidence)]
+        """A what-if needs no test's file, so one that cannot be read only stays unused."""
+        with suppress(InputError):
+            trials = trials_of(self.case, self.problem, simulate=False)
+            return [one for trial in trials for one in contradiction(trial, self.problem, self.case.table.confidence)]
+        return []
 
     def _transient_warnings(self, at: Mapping[str, float] | None) -> list[Caution]:
         """No probability counts the case's transient, so it is followed at the answer, and as it is given."""
-        if at and (there := runaway_warning(heating_of(self.case.with_values(at), self.problem_at(at), no_progress))):
-            return [one.about("At this answer") for one in there]
-        as_given = runaway_warning(heating_of(self.case, self.problem, no_progress))
+        try:
+            there = heating_of(self.case.with_values(at), self.problem_at(at), no_progress) if at else None
+            if runaway := runaway_warning(there):
+                return [one.about("At this answer") for one in runaway]
+            as_given = runaway_warning(heating_of(self.case, self.problem, no_progress))
+        except IgnitionError as error:
+            return [Caution("transient-as-given", f"The case's transient could not be followed. {error}")]
         return [Caution("transient-as-given", one) for one in as_given]
 
     def warnings(self, keys: Iterable[str], at: Mapping[str, float] | None = None) -> list[Caution]:

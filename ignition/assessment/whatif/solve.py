@@ -112,8 +112,8 @@ def _solve_probability(
     if not found.roots:
         low, high = (f"{float(entry.unit.from_si(value_at(end))):.3g}" for end in found.searched)
         explanation = (
-            f"No value of {key} gives this probability. From {low} to {high} {entry.unit.name}, P({event}) stays "
-            f"{'below' if found.starts_negative else 'above'} the target."
+            f"No value of {key} gives this probability. From {low} to {f'{high} {entry.unit.name}'.strip()}, "
+            f"P({event}) stays {'below' if found.starts_negative else 'above'} the target."
         )
     elif abs(chance.probability / target - 1) > 1e-6:
         raise ConvergenceError(f"P({event}) jumps past the target as {key} changes, so no value meets it exactly.")

@@ -85,7 +85,8 @@ def _note_oddities(grid: Grid, rows: list[int], times: Floats, kelvins: Floats) 
         spikes = [rows[index] for index in _spikes(kelvins) if not jumps and rows[index] not in start_ups]
         grid.note("temperature-jump", "stand far from their neighbours, and may be a logger's code for a fault", spikes)
         long = np.flatnonzero(gaps > max(10 * np.median(gaps), times[-1] / 50))
-        grid.note("long-gap", "follow a long gap, which is bridged by a straight line", [rows[i + 1] for i in long])
+        doubt = "follow a long gap, which could hide a hot spell (fill it with the hottest that it could have been)"
+        grid.note("long-gap", doubt, [rows[i + 1] for i in long])
 
 
 def read_history(

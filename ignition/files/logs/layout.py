@@ -7,7 +7,7 @@ from itertools import pairwise
 from ignition.cautions import Caution
 from ignition.errors import Doubt, InputError
 from ignition.files.logs.outcomes import ANSWERS, TURNING, is_outcome, listed_words
-from ignition.files.logs.roles import LOTS, role_of
+from ignition.files.logs.roles import CONDITIONS, LOTS, role_of
 from ignition.files.logs.unnamed import (
     Counted,
     could_be_levels,
@@ -109,7 +109,7 @@ def _level(grid: Grid, free: list[Column], grouped: bool) -> Column:
     if (level := grid.only(candidates or weak, "the level", "level_column")) is None:
         raise grid.missing("the levels", "A shot counter is never taken for them. Name it with --level-column.")
     rivals = [c for c in weak if c != level and c.varies and not mentions(c.words, "recommended|planned|suggested")]
-    if rivals := [column for column in rivals if _role(column) != "counter"]:
+    if rivals := [column for column in rivals if _role(column) != "counter" and not mentions(column.words, CONDITIONS)]:
         words = f"The level was taken from {level}. If it is {rivals[0]}, say so with --level-column."
         grid.notes.append(Caution("level-assumed", words))
     return level

@@ -7,7 +7,7 @@ import numpy as np
 
 from ignition.errors import InputError
 from ignition.files.logs.layout import share_scale
-from ignition.files.logs.roles import LOTS, role_of
+from ignition.files.logs.roles import CONDITIONS, HUMIDITY, LOTS, TEMPERATURE, role_of
 from ignition.numerics.arrays import Floats
 from ignition.tables.cells import split_number, temperature_unit_in
 from ignition.tables.grid import Column, Grid, filled, filled_down
@@ -16,13 +16,6 @@ from ignition.tables.words import mentions
 MOST_GROUPS = 100
 BLANK = "(blank)"
 _FEW_SETS = 12
-_TEMPERATURE = r"\w*temp\w*|ambient|chamber|温度|температура"
-_HUMIDITY = r"humid\w*|rh|\w*feuchte?|湿度"
-_CONDITIONS = (
-    rf"{_TEMPERATURE}|{_HUMIDITY}|conditions?|(pre)?condition(ing|ed)|environment\w*|exposure|treatment|soak\w*|pulse\w*"
-    r"|duration|width|age[ds]?|age?ing|stor(age|ed)|shelf|years?|months|vintage|date code|pressure|altitude|vibrat\w*"
-    r"|shock|polarity|orientation|supplier|vendor|manufacturer|variant|bedingung\w*|alter|条件|脉宽|脉冲|贮存|老化"
-)
 _CONDITION_WORDS = r"hot|cold|warm|ambient|room|rt|aged|unaged|fresh|dry|wet|humid|kalt|heiß|高温|低温|常温"
 _RESPONSES = r"peak|max\w*|rise|flame|function\w*|delay|burn\w*|output"  # measured of a shot, and not set for it
 
@@ -39,7 +32,7 @@ class Rows:
 
 def _is_temperature(column: Column) -> bool:
     has_unit = temperature_unit_in(f"({column.unit})") or column.mostly(lambda cell: re.search("[°℃℉]", cell))
-    return bool(has_unit) or mentions(column.words, _TEMPERATURE)
+    return bool(has_unit) or mentions(column.words, TEMPERATURE)
 
 
 def _is_lot(column: Column) -> bool:
@@ -48,7 +41,7 @@ def _is_lot(column: Column) -> bool:
 
 def _is_condition(column: Column) -> bool:
     is_in_words = column.mostly(lambda cell: mentions(cell, f"^({_CONDITION_WORDS})$"))
-    is_named = is_in_words or _is_temperature(column) or mentions(column.words, _CONDITIONS)
+    is_named = is_in_words or _is_temperature(column) or mentions(column.words, CONDITIONS)
     return is_named and not mentions(column.words, _RESPONSES)
 
 
@@ -66,7 +59,7 @@ def _settings(column: Column, cells: list[str]) -> list[str]:
         """The least difference between two settings."""
         if _is_temperature(column):
             return 9 if "F" in column.unit else 5
-        return 20 if mentions(column.words, _HUMIDITY) else 1e-9 + (0 if is_exact else 0.05 * abs(value))
+        return 20 if mentions(column.words, HUMIDITY) else 1e-9 + (0 if is_exact else 0.05 * abs(value))
 
     runs: list[list[str]] = []
     for cell in sorted(numbers, key=numbers.__getitem__):

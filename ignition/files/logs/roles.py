@@ -7,6 +7,13 @@ _LEVEL = (
     r"|\w*höhe|strom\w*|spannung|hauteur|落高|高度|电流|電流|电压|電壓|刺激|水平|能量|電圧|高さ|ток|напряжение|высота|уровень|conc\w*"
 )
 LOTS = r"lots?|lote|batch(es)?|los|group|material|formulation|批号|批次|ロット|партия"
+TEMPERATURE = r"\w*temp\w*|ambient|chamber|温度|температура"
+HUMIDITY = r"humid\w*|rh|\w*feuchte?|湿度"
+CONDITIONS = (
+    rf"{TEMPERATURE}|{HUMIDITY}|conditions?|(pre)?condition(ing|ed)|environment\w*|exposure|treatment|soak\w*|pulse\w*"
+    r"|duration|width|age[ds]?|age?ing|stor(age|ed)|shelf|years?|months|vintage|date code|pressure|altitude|vibrat\w*"
+    r"|shock|polarity|orientation|supplier|vendor|manufacturer|variant|bedingung\w*|alter|条件|脉宽|脉冲|贮存|老化"
+)
 _COUNT = (
     "tested|inspected|exposed|shots|rounds|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
 )

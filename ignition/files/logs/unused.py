@@ -40,7 +40,10 @@ def note_unused(grid: Grid, layout: Layout, rows: list[int], unused: list[Column
         may_count = layout.result and not layout.shots and mentions(column.words, _REPEATS)
         counts = whole_numbers(column) if may_count else None
         if counts is not None and counts.max() > 1 and not _numbers_repeats(counts):
-            words = f"Each row was taken as one shot. If {column} counts like shots, say so with --shots-column; if not, take it out."
+            words = (
+                f"Each row was taken as one shot. If {column} counts like shots, say so with --shots-column; if not, "
+                "take it out."
+            )
             grid.notes.append(Caution("counts-unused", words))
         if layout.gos and not layout.shots and mentions(column.words, r"partial\w*|low order|other"):
             words = f"The shots that {column} counts were left out. Add them to the gos or to the no-gos."

@@ -177,7 +177,7 @@ def fit_oven(
     radii or half-thicknesses in m, and temperatures in K.
     One size is enough if `activation_energy` is given. A `shape` of None leaves it to the file.
     With `heat_transfer` and `conductivity`, in SI, samples and predictions are cooled through that film.
-    `density` is the samples', in kg/m³. `scatter` is the sd of one critical temperature, in K, if earlier work gives it.
+    `density` is the samples', in kg/m³. `scatter` is the sd of one critical temperature, in K, if it is known.
 
     >>> coal = fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])
     >>> round(coal.predictions[0].temperature - 273.15, 2)

@@ -14,7 +14,7 @@ from ignition.report.blocks import Block, Bullets, Chart, Grid, Table, Text, fir
 from ignition.report.commands import command, log_settings, need_settings
 from ignition.report.numbers import NONE, level_words, number, outward, percent, rounded, share_down, with_unit
 from ignition.report.text import fit, lab
-from ignition.units.conversion import decibels
+from ignition.units.conversion import decibels, is_decibels
 
 
 def verdict_word(verdict: str) -> str:
@@ -36,6 +36,8 @@ def _margin_words(limit: float, required: float, unit: str | None) -> str:
     """The margin is that of the limit as it is printed, so that the two agree, and it is never rounded up."""
     if limit == required:
         return "No margin is shown."
+    if is_decibels(unit or ""):
+        return f"Margin {rounded(abs(required - limit), 3, upward=False):g} dB."
     words = f"Margin {level_words(rounded(abs(required - limit), 3, upward=False), unit)}"
     if (gain := decibels(required, limit, unit)) is not None:
         words += f" ({rounded(abs(gain), 2, upward=False):g} dB)"
@@ -112,7 +114,7 @@ def _of_groups(result: Qualification, most: int | None) -> list[Block]:
         for one in part.requirements
     ]
     worst = "every group meets it" if result.verdict == MET else f"the worst group is {result.group}"
-    words = f"{verdict_word(result.verdict)}: {worst}. Each of the {len(result.parts)} is judged alone, on the shots in brackets."
+    words = f"{verdict_word(result.verdict)}: {worst}. Each is judged alone, on the shots in brackets."
     rest = len(result.parts) - len(result.parts[:most])
     return [Text(words, "answer"), Grid(rows), *([Text(f"The {rest} others, none worse, follow.")] if rest else [])]
 

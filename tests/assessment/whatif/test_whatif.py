@@ -91,7 +91,7 @@ def test_every_crossing_is_given_with_the_safe_intervals():
     for value, side in ((safe.upper * 0.99, -1), (safe.upper * 1.01, 1), (safe.lower * 0.99, 1)):
         chance = ig.assess(case.with_values({"stray_current.mean": value})).headline["inadvertent-fire"]
         assert np.sign(chance.probability - 1e-5) == side
-    assert "between 6.489 mA and" in " ".join(ig.summary(found).split())
+    assert "between 6.49 mA and" in " ".join(ig.summary(found).split())
 
 
 def test_two_crossings_between_the_points_of_the_search_are_found():

@@ -32,7 +32,9 @@ def test_a_loggers_even_readings_settle_the_order_of_its_dates(date, write):
 
 def test_a_long_gap_in_a_log_is_warned_of(write):
     rows = "".join(f"{hour},30\n" for hour in [*range(48), *range(900, 960)])
-    assert ig.read_history(write("air.csv", f"time (h),temp (°C)\n{rows}")).warnings[0].endswith("straight line: 50.")
+    assert (
+        ig.read_history(write("air.csv", f"time (h),temp (°C)\n{rows}")).warnings[0].endswith("could have been): 50.")
+    )
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import ignition as ig
+from ignition.fitting.shots import split_by
 
 GROUPS = [(1.5, 20, 1), (2.5, 20, 8), (4.0, 25, 20)]  # level, shots, gos
 
@@ -139,7 +140,8 @@ def test_an_unused_column_that_could_change_the_answer_is_warned_of(text, code, 
     ids=["headed", "merged cells", "blocks", "taking turns", "far down", "an observation", "a new page"],
 )
 def test_lots_are_told_apart(text, sizes, read):
-    assert {name: shots.counts.sum() for name, shots in read(text).lots.items()} == sizes
+    shots = read(text).shots
+    assert {name: len(own) for name, own in split_by(shots, list(shots.conditions)).items()} == sizes
 
 
 @pytest.mark.parametrize(("gos", "code"), [((1, 8, 19), "lots-pooled"), ((0, 1, 6), "lots-differ")])
