@@ -12,15 +12,15 @@ import numpy as np
 from scipy.stats import norm
 
 import ignition as ig
-from ignition.designs.procedure import Stage
-from ignition.fitting.batch import Batch
-from ignition.fitting.families import FAMILIES
-from ignition.fitting.likelihood import fit_batch
-from ignition.fitting.paths import candidate_at
-from ignition.fitting.shots import as_batch, by_level
-from ignition.inference.conduct import conduct_of
-from ignition.inference.rule import choose_rule
-from ignition.simulation.envelope import standard_designs
+from ignition.gonogo.designs.procedure import Stage
+from ignition.gonogo.fitting.batch import Batch
+from ignition.gonogo.fitting.families import FAMILIES
+from ignition.gonogo.fitting.likelihood import fit_batch
+from ignition.gonogo.fitting.paths import candidate_at
+from ignition.gonogo.fitting.shots import as_batch, by_level
+from ignition.gonogo.inference.reconstruction import reconstruct
+from ignition.gonogo.inference.rule import choose_rule
+from ignition.gonogo.simulation.envelope import standard_designs
 
 NORMAL, Z, TESTS = FAMILIES["normal"], norm.ppf(0.999), 3000
 GOOD = standard_designs(30)
@@ -79,7 +79,7 @@ def held(rule, logs, sigma):
 def coverage(logs, design, sigma=1.0, grouped=False, planned=None):
     by_rule = defaultdict(list)
     for shots in logs:
-        rule = choose_rule(shots, conduct_of(shots, design, grouped=grouped, planned=planned), 0.95, workers=1)
+        rule = choose_rule(shots, reconstruct(shots, design, grouped=grouped, planned=planned), 0.95, workers=1)
         by_rule[replace(rule, warnings=(), telling=0 if rule.procedure else rule.telling)].append(shots)
     lower, upper = sum(held(rule, own, sigma) for rule, own in by_rule.items()) / TESTS * 100
     commonest = max(by_rule, key=lambda rule: len(by_rule[rule]))
@@ -91,7 +91,7 @@ def as_planned(name, shots):
     study = ig.simulate(design, norm(5, 1), shots=shots, runs=TESTS, workers=1)
     usual = [study.quantiles[1].limits[method]["upper"].coverage * 100 for method in ("wald", "lr")]
     logs = played(design, shots)
-    rule = choose_rule(logs[0], conduct_of(logs[0], design, grouped=False, planned=shots), 0.95, workers=1)
+    rule = choose_rule(logs[0], reconstruct(logs[0], design, grouped=False, planned=shots), 0.95, workers=1)
     lower, upper = held(rule, logs, 1.0) / TESTS * 100
     return f"| {name} | {shots} | {usual[0]:.0f} | {usual[1]:.0f} | {lower:.1f} | {upper:.1f} |"
 

@@ -16,13 +16,13 @@ import numpy as np
 
 with atheris.instrument_imports(include=["ignition"]):
     import ignition as ig
-    from ignition.files.curves.curve import CurveOptions, read_curve
-    from ignition.files.histories.history import read_history
-    from ignition.files.logs.bench import open_bench
-    from ignition.files.logs.log import read_log
-    from ignition.files.ovens import read_oven_tests
+    from ignition.cases.histories.history import read_history
+    from ignition.common.units.measures import LENGTH, TEMPERATURE, TIME, number_and_unit
+    from ignition.gonogo.logs.bench import open_bench
+    from ignition.gonogo.logs.log import read_log
+    from ignition.measurement.kinetics.curves.curve import CurveOptions, read_curve
     from ignition.measurement.kinetics.ramps import ramp_of
-    from ignition.units.measures import LENGTH, TEMPERATURE, TIME, number_and_unit
+    from ignition.measurement.ovens.reader import read_oven_tests
 
 FORMATS = Path(__file__).parents[1] / "tests/formats"
 TABLES = [

@@ -6,7 +6,7 @@ import timeit
 from scipy import integrate
 
 import ignition as ig
-from ignition.distributions.standard import from_moments
+from ignition.physics.distributions.standard import from_moments
 
 MISFIRE = 0.000191072933  # 1 − RL, by direct quadrature
 THRESHOLD = ig.CriticalCurrent(ig.Igniter(ig.load_material("LTNR"), 3e-9, 120), 0.1, 0.01, 4, 0.2)

@@ -11,9 +11,9 @@ import numpy as np
 from scipy import stats
 
 import ignition as ig
-from ignition.fitting.families import FAMILIES
-from ignition.fitting.likelihood import fit_batch
-from ignition.fitting.shots import as_batch
+from ignition.gonogo.fitting.families import FAMILIES
+from ignition.gonogo.fitting.likelihood import fit_batch
+from ignition.gonogo.fitting.shots import as_batch
 
 NORMAL = FAMILIES["normal"]
 GUESSES = {"mu_min": 4, "mu_max": 6, "sigma_guess": 1}
@@ -42,8 +42,8 @@ def over_tests(work, design=NEYER):
 
 def calibrated_limit():
     """Of 1.0.0 only."""
-    from ignition.simulation.calibration import calibrate, quantile_path
-    from ignition.simulation.replay import Experiment
+    from ignition.gonogo.simulation.calibration import calibrate, quantile_path
+    from ignition.gonogo.simulation.replay import Experiment
 
     def limit(shots):
         path = quantile_path(fit_batch(NORMAL.law, as_batch(shots, NORMAL)), stats.norm.ppf(0.999), 1)
@@ -60,7 +60,7 @@ def ratio_limits():
         return best(
             lambda: Estimator(NORMAL, fit_batch(NORMAL.law, as_batch(shots, NORMAL)), 0.95).quantile(0.999), 200
         )
-    from ignition.inference.estimates import Estimator
+    from ignition.gonogo.inference.estimates import Estimator
 
     rule = ig.fit(shots, calibrate=False).test.rule
     return best(lambda: Estimator(shots, NORMAL, rule).quantile(0.999), 200)

@@ -12,17 +12,17 @@ import numpy as np
 from scipy.stats import norm
 
 import ignition as ig
-from ignition.designs.procedure import Stage
-from ignition.designs.requirement import Requirement
-from ignition.files.logs.log import Log
-from ignition.fitting.batch import Batch
-from ignition.fitting.families import FAMILIES
-from ignition.fitting.likelihood import fit_batch
-from ignition.inference.duds import poor_fit
-from ignition.inference.preparation import Stated, prepare
-from ignition.inference.verdicts import Finding, earned, risk_factor
-from ignition.simulation.calibration import Calibration
-from ignition.simulation.replay import Experiment, generator
+from ignition.gonogo.designs.procedure import Stage
+from ignition.gonogo.designs.requirement import Requirement
+from ignition.gonogo.fitting.batch import Batch
+from ignition.gonogo.fitting.families import FAMILIES
+from ignition.gonogo.fitting.likelihood import fit_batch
+from ignition.gonogo.inference.duds import poor_fit
+from ignition.gonogo.inference.preparation import Stated, prepare
+from ignition.gonogo.logs.log import Log
+from ignition.gonogo.qualify.verdicts import Finding, earned, risk_factor
+from ignition.gonogo.simulation.calibration import Calibration
+from ignition.gonogo.simulation.replay import Experiment, generator
 
 TESTS, ALL_FIRE, Z, SIGMAS = 2000, 6.0, norm.ppf(0.999), (0.5, 1.0, 2.0)
 GOOD = {"mu_min": -2, "mu_max": 2, "sigma_guess": 1}

@@ -1,8 +1,8 @@
 """Prints docs/validation.md."""
 
 from ignition.report.blocks import Table
-from ignition.report.text.validation import details
 from ignition.validation.run import validate
+from ignition.validation.text import details
 
 print(
     "# Validation\n\n"

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ignition.codes import CODES, Kind
+from ignition.common.codes import CODES, WarningKind
 
 OPENING = """# Warnings
 
@@ -10,14 +10,14 @@ Each warning has a code, which `warning_codes` gives in the JSON and in Python. 
 it can still be signed.
 """
 SECTIONS = {
-    Kind.UNDOES: (
+    WarningKind.UNDOES: (
         "Warnings that undo the answer",
         'Beside one of these there is no MET, no "no runaway" and no safe range. A warning that is about one side, one '
         "group\nor one test undoes only that.",
         "The answer is NOT SHOWN, because",
     ),
-    Kind.CONDITION: ("Conditions", "The headline states these.", "The answer holds only if"),
-    Kind.NOTE: ("Notes", "The headline allows for these, or does not depend on them.", "Meaning"),
+    WarningKind.CONDITION: ("Conditions", "The headline states these.", "The answer holds only if"),
+    WarningKind.NOTE: ("Notes", "The headline allows for these, or does not depend on them.", "Meaning"),
 }
 
 

@@ -16,12 +16,17 @@ from scipy import stats
 import ignition as ig
 from ignition import symbolic
 from ignition.cli.main import app
-from ignition.files.logs.bench import open_bench
-from ignition.files.materials import load_record
+from ignition.gonogo.logs.bench import open_bench
+from ignition.measurement.materials.record import load_record
 from ignition.validation.checks import Check
 from ignition.validation.run import Validation
 
 FROZEN = Path(__file__).parent / "formats" / "1"
+MADE_BY_IGNITION = {  # the names are public, and so are their fields in the JSON; how they are built is not
+    "Analysis", "Assessment", "Case", "Comparison", "Design", "History", "Kinetics", "Log", "OvenFit", "OvenTests",
+    "Plan", "Probability", "Qualification", "Sadt", "SadtSolution", "SadtSweep", "Sensitivity", "Solution", "Study",
+    "Sweep", "Transient",
+}  # fmt: skip
 
 
 def signature(name, function):
@@ -35,7 +40,9 @@ def python_api():
     case, step = ig.load_case(FROZEN / "thermal.toml"), symbolic.thermal()["delta"]
     for name in ig.__all__:
         thing = getattr(ig, name)
-        plain = not callable(thing) or (inspect.isclass(thing) and issubclass(thing, Exception))
+        plain = (
+            not callable(thing) or (inspect.isclass(thing) and issubclass(thing, Exception)) or name in MADE_BY_IGNITION
+        )
         yield from [f"python {name}"] if plain else signature(name, thing)
     yield from signature("Case.with_values", case.with_values)
     yield from signature("Design.next_level", ig.Langlie(lower=0, upper=1).next_level)

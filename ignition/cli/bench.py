@@ -6,17 +6,21 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Typer
 
-from ignition.cli.flags import DESIGN_HELP, DesignFlags, NeedFlags
-from ignition.cli.options import Json, NeedConfidence, number, text, with_flag_groups
+from ignition.cli.flags import AimFlags, Design, DesignFlags, Given, Planned, RequirementFlags, with_flag_groups
+from ignition.cli.options import Json, number, text
 from ignition.cli.printing import complain, print_json, say, warn
-from ignition.errors import InputError
+from ignition.common.errors import InputError
+from ignition.common.messages import slotted
+from ignition.common.options import options_of
+from ignition.gonogo.logs.preamble import Heading, StatedStage
+from ignition.gonogo.logs.typed import typed_design, typed_specification, unit_of
 
 if TYPE_CHECKING:
-    from ignition.files.logs.bench import Bench, NextShot
+    from ignition.gonogo.logs.bench import Bench, NextShot
 
 app = Typer(help="Run a go/no-go test at the bench, one shot at a time.", no_args_is_help=True, rich_markup_mode=None)
 LogFile = Annotated[Path, Argument(metavar="LOG", help="The test's log, a CSV file.")]
-Planned = Annotated[int | None, text("The number of valid shots to fire, as from `ignition plan`.", "N")]
+HeadingFlags = Annotated[Given, options_of(Heading)]
 Note = Annotated[str, text("A note to keep in the log.", "TEXT")]
 _KEYS = "Type go or no-go (g or n). If another level was used, add it: go 4.25. Also: void REASON, undo, quit."
 
@@ -48,29 +52,21 @@ def _acknowledge(bench: "Bench") -> None:
 @with_flag_groups
 def new(
     log: LogFile,
-    design: Annotated[str, text(DESIGN_HELP)],
+    design: Design,
     flags: DesignFlags,
-    asked: NeedFlags,
-    confidence: NeedConfidence = None,
+    asked: RequirementFlags,
+    about: HeadingFlags,
     planned: Planned = None,
-    unit: Annotated[
-        str | None, text("The unit of the levels, such as mA; by default the requirement's.", "UNIT")
-    ] = None,
-    item: Annotated[str, text("What is tested.", "TEXT")] = "",
-    lot: Annotated[str, text("The lot.", "TEXT")] = "",
-    operator: Annotated[str, text("Who fires the shots.", "TEXT")] = "",
-    note: Note = "",
     as_json: Json = False,
 ) -> None:
     """Start a test in a new log. An existing file is never overwritten."""
-    from ignition.designs.catalogue import design_words
-    from ignition.files.logs.bench import start_log
-    from ignition.files.logs.preamble import Heading, StatedStage
+    from ignition.gonogo.designs.catalogue import design_words
+    from ignition.gonogo.logs.bench import start_log
 
-    unit = unit or asked.unit
-    need = asked.need(unit, confidence)
-    heading = Heading(item=item, lot=lot, operator=operator, note=note, unit=unit or "", need=need)
-    bench = start_log(log, heading, StatedStage(flags.designs([design], need)[0], planned))
+    unit = about.pop("unit", None) or unit_of(asked.get("all_fire"), asked.get("no_fire"))
+    need = typed_specification(asked, unit)
+    first = StatedStage(typed_design(design, flags, unit, need), planned)
+    bench = start_log(log, Heading(**about, unit=unit or "", need=need), first)
     if not as_json:
         say(f"Started {log}: {design_words(bench.design)}.")
     _show_next(bench, as_json)
@@ -80,19 +76,19 @@ def new(
 @with_flag_groups
 def stage(
     log: LogFile,
-    design: Annotated[str, text(DESIGN_HELP)],
+    design: Design,
     flags: DesignFlags,
-    asked: NeedFlags,
+    asked: AimFlags,
     planned: Planned = None,
     as_json: Json = False,
 ) -> None:
     """Go on with another design, such as confirmation shots at one level. It keeps the rig's settings."""
-    from ignition.designs.catalogue import design_words
-    from ignition.files.logs.bench import add_stage, open_bench
+    from ignition.gonogo.designs.catalogue import design_words
+    from ignition.gonogo.logs.bench import add_stage, open_bench
 
     before = open_bench(log)
-    need = asked.need(before.log.unit, base=before.log.heading.need)
-    bench = add_stage(log, flags.designs([design], need, rig_of=before.design)[0], planned)
+    need = typed_specification(asked, before.log.unit, before.log.heading.need)
+    bench = add_stage(log, typed_design(design, flags, before.log.unit, need, rig_of=before.design), planned)
     if not as_json:
         say(f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(bench.design)}.")
     _show_next(bench, as_json)
@@ -101,7 +97,7 @@ def stage(
 @app.command("next")
 def next_shot(log: LogFile, as_json: Json = False) -> None:
     """Show the level to test next."""
-    from ignition.files.logs.bench import open_bench
+    from ignition.gonogo.logs.bench import open_bench
 
     _show_next(open_bench(log), as_json)
 
@@ -121,8 +117,8 @@ def record(
     as_json: Json = False,
 ) -> None:
     """Record one shot, and show the next level."""
-    from ignition.files.logs.bench import add_shot
-    from ignition.files.logs.prompt import read_result
+    from ignition.gonogo.logs.bench import add_shot
+    from ignition.gonogo.logs.prompt import read_result
 
     bench = add_shot(log, read_result(outcome), at, shot=shot, serial=serial, note=note)
     if not as_json:
@@ -138,7 +134,7 @@ def void(
     as_json: Json = False,
 ) -> None:
     """Void an earlier shot. It stays in the log and in the report, with the reason."""
-    from ignition.files.logs.bench import void_shot
+    from ignition.gonogo.logs.bench import void_shot
 
     bench = void_shot(log, shot, note)
     if not as_json:
@@ -149,7 +145,7 @@ def void(
 @app.command()
 def undo(log: LogFile, as_json: Json = False) -> None:
     """Take back the last shot, if it was mistyped. It stays in the log as a comment."""
-    from ignition.files.logs.bench import undo_shot
+    from ignition.gonogo.logs.bench import undo_shot
 
     bench = undo_shot(log)
     if not as_json:
@@ -157,27 +153,11 @@ def undo(log: LogFile, as_json: Json = False) -> None:
     _show_next(bench, as_json)
 
 
-def _fit_so_far(bench: "Bench") -> str:
-    """The running estimate. It shows no limit, so that nobody is tempted to stop on one."""
-    from ignition.fitting.batch import OK, STATUSES
-    from ignition.fitting.families import default_family, family_named
-    from ignition.fitting.likelihood import fit_batch
-    from ignition.fitting.shots import as_batch
-
-    family = family_named(
-        default_family(bench.design.log_scale and bench.log.shots.levels.min() > 0), bench.design.falling
-    )
-    fits = fit_batch(family.law, as_batch(bench.log.shots, family))
-    if fits.status[0] != OK:
-        return f"So far: no estimate yet ({STATUSES[fits.status[0]]})."
-    median = _level(float(f"{family.level(fits.mu[0]):.6g}"), bench.log.unit)
-    return f"So far: median {median}, σ {fits.sigma[0]:.3g}{' in ln(level)' * family.log}."
-
-
 def _obey(line: str, log: Path, unit: str | None, due: "NextShot") -> "NextShot":
     """Act on one typed line, and return the shot that is due after it."""
-    from ignition.files.logs.bench import add_shot, undo_shot
-    from ignition.files.logs.prompt import read_entry
+    from ignition.gonogo.logs.bench import add_shot, undo_shot
+    from ignition.gonogo.logs.prompt import read_entry
+    from ignition.gonogo.logs.running import estimate_so_far
 
     word, _, reason = line.partition(" ")
     if line.lower() in ("u", "undo"):
@@ -193,14 +173,14 @@ def _obey(line: str, log: Path, unit: str | None, due: "NextShot") -> "NextShot"
             say(_KEYS if used is None else f"At {_level(used, unit)} instead: go or no-go?")
             return due if used is None else replace(due, level=used)
         _acknowledge(bench := add_shot(log, go, due.level if used is None else used, shot=due.shot))
-        say(_fit_so_far(bench))
+        say(estimate_so_far(bench.log))
     return _show_next(bench)
 
 
 @app.command()
 def run(log: LogFile) -> None:
     """The prompt for the bench. Each shot is saved at once, so stop at any time and run it again to go on."""
-    from ignition.files.logs.bench import open_bench
+    from ignition.gonogo.logs.bench import open_bench
 
     bench = open_bench(log)
     say(_KEYS)
@@ -210,7 +190,7 @@ def run(log: LogFile) -> None:
             try:
                 due = _obey(line, log, bench.log.unit, due)
             except InputError as error:
-                complain(f"Error: {error}")
+                complain(f"Error: {slotted(error.message)}")
                 if (now := open_bench(log)).next_number != due.shot:  # someone else has recorded one
                     due = _show_next(now)
     except (EOFError, KeyboardInterrupt):

@@ -6,9 +6,9 @@ from typing import Annotated
 from typer import Argument
 
 from ignition.cli import options
-from ignition.cli.flags import DesignFlags, Family, NeedFlags, ReaderFlags, StatedDesign
-from ignition.cli.options import Output, with_flag_groups
+from ignition.cli.flags import AimFlags, DesignFlags, Family, Output, ReaderFlags, StatedDesign, with_flag_groups
 from ignition.cli.printing import check_outputs, print_result, save_report
+from ignition.gonogo.logs.typed import stated_design, typed_specification
 
 
 @with_flag_groups
@@ -17,7 +17,7 @@ def compare(
     output: Output,
     reader: ReaderFlags,
     flags: DesignFlags,
-    aim: NeedFlags,
+    aim: AimFlags,
     family: Family = None,
     confidence: options.Confidence = 0.95,
     report: options.Report = None,
@@ -25,14 +25,20 @@ def compare(
     design: StatedDesign = None,
 ) -> None:
     """Whether lots differ in their curve or their spread, and how far their medians lie apart."""
-    from ignition.inference.compare import compare
-    from ignition.report.text import compare as teller
+    from ignition.gonogo.compare.compare import compare
+    from ignition.gonogo.logs.log import read_log
 
     check_outputs([report], logs)
-    read = [reader.read(log) for log in logs]
-    stated = flags.design(design, aim.need(read[0].unit))
+    read = [read_log(log, **reader) for log in logs]
+    stated = stated_design(design, flags, read[0].unit, typed_specification(aim, read[0].unit))
     result = compare(
-        read, by=reader.by, family=family, design=stated, falling=flags.falling, confidence=confidence, seed=seed
+        read,
+        by=reader.get("by"),
+        family=family,
+        design=stated,
+        falling="falling" in flags,
+        confidence=confidence,
+        seed=seed,
     )
     save_report(result, report)
-    print_result(result, teller, output)
+    print_result(result, output)

@@ -11,10 +11,11 @@ from typer import Option
 
 from ignition.cli.options import Json
 from ignition.cli.printing import complain, print_blocks, say, warn
-from ignition.disk import write_whole, writing
+from ignition.common.disk import write_whole, writing
+from ignition.common.messages import slotted
 
 if TYPE_CHECKING:
-    from ignition.cautions import Warned
+    from ignition.common.cautions import Warned
     from ignition.report.blocks import Block
 
 _EXAMPLES = ("hmx.toml", "ltnr.toml", "simulated-lot.csv", "drum.toml", "drop-hammer.csv")
@@ -23,7 +24,7 @@ _REPORTED = ("hmx.toml", "ltnr.toml", "drop-hammer.csv")  # the others' reports 
 _LOT = "simulated-lot.csv"
 
 
-class _Told(NamedTuple):
+class _Answered(NamedTuple):
     blocks: list["Block"]
     json: str
     warnings: tuple[str, ...]
@@ -54,19 +55,19 @@ def _answered(path: Path) -> "Warned":
     return ignition.assess(path)
 
 
-def _work(path: Path) -> _Told:
+def _work(path: Path) -> _Answered:
     """Answer one example, and write its report. It may run in another process, so it returns only text."""
+    from ignition.cli.demo_text import in_brief
     from ignition.report.json import to_json
     from ignition.report.output import write_report
-    from ignition.report.text.demo import in_brief
 
     result = _answered(path)
     if path.name in _REPORTED:
         write_report(result, path.with_suffix(".html"))
-    return _Told(in_brief(result), to_json(result), result.warnings)
+    return _Answered(in_brief(result), to_json(result), result.warnings)
 
 
-def _all_told(paths: list[Path]) -> dict[Path, _Told]:
+def _all_answered(paths: list[Path]) -> dict[Path, _Answered]:
     """This process takes the slowest example, while others share the rest."""
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
@@ -74,8 +75,8 @@ def _all_told(paths: list[Path]) -> dict[Path, _Told]:
     others = 2 if (os.cpu_count() or 1) > 2 else 1
     with ProcessPoolExecutor(others, get_context("spawn"), gc.disable) as pool:
         jobs = {path: pool.submit(_work, path) for path in paths if path.name != _SLOWEST}
-        told = {path: _work(path) for path in paths if path not in jobs}
-        return {path: told[path] if path in told else jobs[path].result() for path in paths}
+        answers = {path: _work(path) for path in paths if path not in jobs}
+        return {path: answers[path] if path in answers else jobs[path].result() for path in paths}
 
 
 def demo(
@@ -89,10 +90,10 @@ def demo(
     with writing(out):
         out.mkdir(parents=True, exist_ok=True)
     complain(f"Answering the examples in {out}…")
-    told = _all_told([_example(name, out) for name in _EXAMPLES])
+    answers = _all_answered([_example(name, out) for name in _EXAMPLES])
     if as_json:
-        say(json.dumps({path.stem: json.loads(one.json) for path, one in told.items()}, indent=2))
-        warn(f"{path.name}: {warning}" for path, one in told.items() for warning in one.warnings)
+        say(json.dumps({path.stem: json.loads(one.json) for path, one in answers.items()}, indent=2))
+        warn(f"{path.name}: {slotted(warning)}" for path, one in answers.items() for warning in one.warnings)
         return
     ending = [
         Text("Next", "title"),
@@ -104,4 +105,4 @@ def demo(
         "model that speaks.",
         "note",
     )
-    print_blocks([key, *(block for one in told.values() for block in one.blocks), *ending])
+    print_blocks([key, *(block for one in answers.values() for block in one.blocks), *ending])

@@ -1,14 +1,17 @@
 """`ignition fit`: a log's curve and its limits."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from typer import Option
 
 from ignition.cli import options
-from ignition.cli.flags import DesignFlags, NeedFlags, Planned, ReaderFlags, StatedDesign
-from ignition.cli.options import LabLog, Output, number, text, with_flag_groups
+from ignition.cli.flags import AimFlags, DesignFlags, Output, Planned, ReaderFlags, StatedDesign, flag, with_flag_groups
+from ignition.cli.options import LabLog, number
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
-from ignition.errors import InputError
+from ignition.common.errors import InputError
+from ignition.gonogo.fitting.families import FAMILY
+from ignition.gonogo.logs.typed import stated_design, typed_specification
 
 
 @with_flag_groups
@@ -17,11 +20,8 @@ def fit(
     output: Output,
     reader: ReaderFlags,
     flags: DesignFlags,
-    aim: NeedFlags,
-    family: Annotated[
-        str | None,
-        text("normal (the default; lognormal on a log scale), lognormal, logistic, loglogistic, weibull or all."),
-    ] = None,
+    aim: AimFlags,
+    family: Annotated[str | None, flag("family", replace(FAMILY, choices=(*FAMILY.choices, "all")))] = None,
     p: options.Points = None,
     at: Annotated[list[float] | None, number("Give the chance of a go at this level. Repeatable.", "LEVEL")] = None,
     confidence: options.Confidence = 0.95,
@@ -35,16 +35,16 @@ def fit(
     design: StatedDesign = None,
 ) -> None:
     """No-fire and all-fire levels, with their limits, from any lab's go/no-go log."""
-    from ignition.inference.fit import DEFAULT_POINTS, fit
-    from ignition.report.text import fit as teller
+    from ignition.gonogo.fit.fit import DEFAULT_POINTS, fit
+    from ignition.gonogo.logs.log import read_log
 
     check_outputs([report], [log])
-    if report and reader.by:
+    if report and "by" in reader:
         raise InputError(
             "A report is of one fit. For the lots side by side, use `ignition compare --by` with --report."
         )
-    shots = reader.read(log)
-    if (need := aim.need(shots.unit)) and design != "aimed":
+    shots = read_log(log, **reader)
+    if (need := typed_specification(aim, shots.unit)) and design != "aimed":
         raise InputError("Here a requirement only states --design aimed. For a verdict on it, use `ignition qualify`.")
     with progress_bar("Finding limits") as progress:
         result = fit(
@@ -53,14 +53,14 @@ def fit(
             p=p or DEFAULT_POINTS,
             at=at or (),
             confidence=confidence,
-            design=flags.design(design, need),
+            design=stated_design(design, flags, shots.unit, need),
             planned=planned,
-            falling=flags.falling,
-            by=reader.by,
+            falling="falling" in flags,
+            by=reader.get("by"),
             calibrate=calibrate,
             seed=seed,
             workers=workers,
             progress=progress,
         )
     save_report(result, report)
-    print_result(result, teller, output)
+    print_result(result, output)

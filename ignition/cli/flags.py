@@ -1,134 +1,83 @@
-"""The groups of flags that state a design, a requirement, and how to read a lab's table."""
+"""Flags made from declared options. A command takes a whole group of them as one parameter."""
 
-import re
-from dataclasses import dataclass, fields
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import wraps
+from typing import Annotated, Any, get_args
 
-from typer import Option
+import typer
 
-from ignition.cli import options
-from ignition.cli.options import number, text
-from ignition.errors import InputError
-from ignition.files.typed import numbers
+from ignition.common.options import Kind, Option, options_of
+from ignition.gonogo.designs.catalogue import DESIGN, DESIGNS, PLANNED, REQUIREMENT, RIG, SETTINGS, setting_names
+from ignition.gonogo.fitting.families import FAMILY
+from ignition.gonogo.logs.options import LogOptions
+from ignition.report.console import flag_of
 
-if TYPE_CHECKING:
-    from ignition.designs.base import Design
-    from ignition.designs.requirement import Need
-    from ignition.files.logs.log import Log
+Given = dict[str, Any]  # those flags of a group that were given, by their options' names
 
-DESIGN_HELP = "aimed, neyer, 3pod, langlie, ostr, bruceton or fixed."
-StatedDesign = Annotated[str | None, text(f"The design, if the log does not state it: {DESIGN_HELP}")]
-Planned = Annotated[int | None, text("The number of shots that were planned.", "N")]
-Family = Annotated[
-    str | None, text("normal (the default; lognormal on a log scale), lognormal, logistic, loglogistic or weibull.")
+_TYPES: dict[Kind, Any] = {Kind.SWITCH: bool, Kind.COUNT: int | None, Kind.TEXTS: list[str] | None}
+_METAVARS = {Kind.TEXT: "TEXT", Kind.TEXTS: "TEXT", Kind.COUNT: "N", Kind.LEVEL: "LEVEL", Kind.LEVELS: "X,X,..."}
+
+
+def flag(name: str, option: Option) -> Any:
+    """Typer's declaration of an option."""
+    choices = (
+        " or ".join(f'"{one}"' for one in option.choices) if len(option.choices) == 2 else ", ".join(option.choices)
+    )
+    words = option.meaning + (f" One of: {choices}." if choices else "")
+    words += " Repeatable." if option.kind == Kind.TEXTS else ""
+    metavar = None if option.kind == Kind.SWITCH else _METAVARS.get(option.kind, "X")
+    return typer.Option(flag_of(name), help=words, metavar=metavar, show_default=False)
+
+
+def _parameter(name: str, option: Option) -> inspect.Parameter:
+    annotation = Annotated[_TYPES.get(option.kind, str | None), flag(name, option)]  # type: ignore[valid-type]
+    default = False if option.kind == Kind.SWITCH else None
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+
+
+def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer each option of a group as a flag of its own. --help lists the first group first."""
+    parameters = inspect.signature(command).parameters
+    notes = {name: get_args(one.annotation)[-1:] for name, one in parameters.items()}
+    groups = {name: note[0] for name, note in notes.items() if note and isinstance(note[0], Mapping)}
+    own = [one.replace(kind=one.KEYWORD_ONLY) for name, one in parameters.items() if name not in groups]
+    first, *rest = ([_parameter(*pair) for pair in group.items()] for group in groups.values())
+    flags = [*first, *own, *(one for group in rest for one in group)]
+
+    @wraps(command)
+    def expanded(**values: Any) -> None:
+        for name, group in groups.items():
+            popped = {key: values.pop(key) for key in group}
+            values[name] = {key: value for key, value in popped.items() if value is not None and value is not False}
+        command(**values)
+
+    expanded.__signature__ = inspect.Signature(flags)  # type: ignore[attr-defined]
+    expanded.__annotations__ = {one.name: one.annotation for one in flags}
+    return expanded
+
+
+def _with_its_designs(key: str, option: Option) -> Option:
+    takers = ", ".join(name for name in DESIGNS if key in setting_names(name))
+    return option if key in RIG else replace(option, meaning=f"{takers}: {option.meaning}")
+
+
+_OUTPUT = {
+    "details": Option("Details", "Print the long form.", Kind.SWITCH),
+    "json": Option("JSON", "Print one JSON value, and nothing else, on standard output.", Kind.SWITCH),
+}
+_SETTINGS = {key: _with_its_designs(key, one) for key, one in SETTINGS.items() if key not in REQUIREMENT}
+
+Output = Annotated[Given, _OUTPUT]
+ReaderFlags = Annotated[Given, options_of(LogOptions)]
+DesignFlags = Annotated[Given, _SETTINGS]
+RequirementFlags = Annotated[Given, REQUIREMENT]
+AimFlags = Annotated[Given, {key: one for key, one in REQUIREMENT.items() if key in SETTINGS}]
+Design = Annotated[str, flag("design", DESIGN)]
+Designs = Annotated[list[str] | None, flag("design", replace(DESIGN, kind=Kind.TEXTS))]
+StatedDesign = Annotated[
+    str | None, flag("design", replace(DESIGN, meaning="The design, if the log does not state it."))
 ]
-
-
-@dataclass(frozen=True)
-class ReaderFlags:
-    """The flags that settle what a lab's table leaves in doubt."""
-
-    go: options.Go = None
-    no_go: options.NoGo = None
-    sheet: options.Sheet = None
-    decimal: options.Decimal = None
-    encoding: options.Encoding = None
-    level_column: Annotated[str | None, text("The column of levels, by heading or number.")] = None
-    result_column: Annotated[str | None, text("The column of outcomes.")] = None
-    shots_column: Annotated[str | None, text("Grouped data: the column that counts the shots.")] = None
-    gos_column: Annotated[str | None, text("Grouped data: the column that counts the gos.")] = None
-    no_gos_column: Annotated[str | None, text("Grouped data: the column that counts the no-gos.")] = None
-    by: Annotated[str | None, text("The column that tells the lots apart.", "COLUMN")] = None
-
-    def read(self, path: Path) -> "Log":
-        """Read a log with these flags."""
-        from ignition.files.logs.log import read_log
-
-        return read_log(path, **vars(self))
-
-
-@dataclass(frozen=True)
-class NeedFlags:
-    """The flags that state a requirement."""
-
-    all_fire: Annotated[str | None, text('The level at which nearly all must fire: 1.2, or "1200 mA".', "LEVEL")] = None
-    no_fire: Annotated[str | None, text("The level at which nearly none may fire.", "LEVEL")] = None
-    reliability: Annotated[float | None, number("What nearly all means; by default 0.999.", "R")] = None
-
-    def need(self, unit: str | None, confidence: float | None = None, base: "Need | None" = None) -> "Need | None":
-        """The requirement, with its levels in `unit`, over that of a log; or None if there is none."""
-        if base is None and confidence is None and all(value is None for value in vars(self).values()):
-            return None
-        from ignition.inference.needs import need_of
-
-        return need_of(self.all_fire, self.no_fire, self.reliability, confidence, unit=unit, base=base)
-
-    @property
-    def unit(self) -> str | None:
-        """The unit that a level was typed with, if any."""
-        from ignition.inference.needs import unit_of
-
-        return unit_of(self.all_fire, self.no_fire)
-
-
-@dataclass(frozen=True)
-class DesignFlags:
-    """The settings of every design, as flags."""
-
-    start: Annotated[float | None, number("bruceton, ostr: the first level.")] = None
-    step: Annotated[float | None, number("bruceton: the step.")] = None
-    lower: Annotated[float | None, number("langlie, ostr: a level at which none fire.")] = None
-    upper: Annotated[float | None, number("langlie, ostr: a level at which all fire.")] = None
-    target: Annotated[float | None, number("ostr, 3pod: the probability to aim at.", "P")] = None
-    mu_min: Annotated[float | None, number("aimed, neyer, 3pod: the lowest likely mean.")] = None
-    mu_max: Annotated[float | None, number("aimed, neyer, 3pod: the highest likely mean.")] = None
-    sigma_guess: Annotated[float | None, number("aimed, neyer, 3pod: a guess at the standard deviation.")] = None
-    search_shots: Annotated[int | None, text("3pod: the shots in phases I and II.", "N")] = None
-    levels: Annotated[str | None, text("fixed: the levels.", "X,X,...")] = None
-    per_level: Annotated[int | None, text("fixed: the shots at each.", "N")] = None
-    resolution: Annotated[float | None, number("Round levels to a multiple of this.")] = None
-    min_level: Annotated[float | None, number("The rig's lowest level.")] = None
-    max_level: Annotated[float | None, number("The rig's highest level.")] = None
-    rig_levels: Annotated[str | None, text("The only levels that the rig can set.", "X,X,...")] = None
-    log_scale: Annotated[
-        bool, Option("--log-scale", help="Work on ln(level). Then --step and --sigma-guess are differences of ln.")
-    ] = False
-    falling: Annotated[bool, Option("--falling", help="A higher level gives fewer gos, as a wider gap does.")] = False
-
-    def designs(self, names: list[str], need: "Need | None" = None, rig_of: "Design | None" = None) -> list["Design"]:
-        """Each takes the settings that it knows, the `need` if it aims, and the rig of an earlier design.
-
-        A setting that none knows is an error.
-        """
-        from ignition.designs.catalogue import LISTS, make_design, rig_settings, setting_names
-
-        given = {key: value for key, value in vars(self).items() if value is not None and value is not False}
-        if not names and (stray := next((key for key in given if key != "falling"), None)):
-            raise InputError(f"{_flag(stray)} is a design's setting. Add --design: {DESIGN_HELP}")
-        given |= {key: numbers(_flag(key), given[key]) for key in LISTS if key in given}
-        known = {name.lower(): setting_names(name.lower()) for name in names}
-        strays = given.keys() - {key for keys in known.values() for key in keys}
-        offered = {**(rig_settings(rig_of) if rig_of else {}), **(vars(need) if need else {}), **given}
-        try:
-            return [
-                make_design(name, {key: value for key, value in offered.items() if key in (*keys, *strays)})
-                for name, keys in known.items()
-            ]
-        except InputError as error:
-            raise InputError(_with_flags(str(error))) from None
-
-    def design(self, name: str | None, need: "Need | None" = None) -> "Design | None":
-        """The one design that is named, if any is."""
-        return next(iter(self.designs([name] if name else [], need)), None)
-
-
-def _flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
-
-
-def _with_flags(message: str) -> str:
-    """A design's message, with its settings named as the user types them."""
-    keys = "|".join(field.name for field in fields(DesignFlags))
-    before = r"^|(?<=[:,] )|(?<=needs )|(?<=and )|(?<=setting )|(?<=Make )|(?<=out )|\b(?=\w+_)"
-    return re.sub(rf"(?:{before})({keys})\b(?! run| rounds)", lambda key: _flag(key[1]), message)
+Planned = Annotated[int | None, flag("planned", PLANNED)]
+Family = Annotated[str | None, flag("family", FAMILY)]

@@ -1,38 +1,24 @@
 """`ignition kinetics`: a material from DSC or TGA curves."""
 
-from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from ignition.cli import options
-from ignition.cli.options import Output, in_si, text, with_flag_groups
+from ignition.cli.flags import Given, Output, with_flag_groups
+from ignition.cli.options import in_si, text
 from ignition.cli.printing import check_outputs, print_result, save
+from ignition.common.options import options_of
+from ignition.measurement.kinetics.curves.options import CurveOptions
 
 if TYPE_CHECKING:
-    from ignition.units.measures import Measure
+    from ignition.common.units.measures import Measure
 
 _EACH = "Once for all, or once for each file."
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The flags that settle a doubt about the files."""
-
-    exotherm: Annotated[
-        str | None, text("Which way an exothermic peak points, if the files do not say.", "up|down")
-    ] = None
-    time_column: Annotated[str | None, text("The column of times, by heading or number.")] = None
-    temperature_column: Annotated[str | None, text("The column of the sample's temperature.")] = None
-    signal_column: Annotated[str | None, text("The column of heat flow or of mass.")] = None
-    time_unit: Annotated[str | None, text("If the files state none.", "UNIT")] = None
-    temperature_unit: Annotated[str | None, text("If the files state none.", "UNIT")] = None
-    signal_unit: Annotated[str | None, text("mW, W/g, mg or the like, if the files state none.", "UNIT")] = None
-    block: Annotated[int | None, text("Which table of each file to read, counted from 1.", "N")] = None
-    sheet: options.Sheet = None
-    decimal: options.Decimal = None
-    encoding: options.Encoding = None
+CurveFlags = Annotated[Given, options_of(CurveOptions)]
 
 
 def _all_in_si(flag: str, typed: list[str] | None, measure: "Measure") -> list[float] | None:
@@ -43,7 +29,7 @@ def _all_in_si(flag: str, typed: list[str] | None, measure: "Measure") -> list[f
 def kinetics(
     files: Annotated[list[Path], Argument(metavar="FILE...", help="DSC or TGA exports, at three or more rates.")],
     output: Output,
-    reading: Reading,
+    reading: CurveFlags,
     start: Annotated[
         list[str] | None, Option("--from", metavar="TEMP", help=f'Before the peak, such as "80 °C". {_EACH}')
     ] = None,
@@ -54,24 +40,24 @@ def kinetics(
     plot: options.Plot = None,
 ) -> None:
     """Fit kinetics to DSC or TGA curves, and write a material record."""
+    from ignition.common.units.measures import REACTION_HEAT, SAMPLE_MASS, TEMPERATURE
     from ignition.measurement.kinetics.fit import fit_kinetics
-    from ignition.report.text import kinetics as teller
-    from ignition.units.measures import REACTION_HEAT, SAMPLE_MASS, TEMPERATURE
+    from ignition.measurement.materials.record import is_as_fitted
 
-    check_outputs([out], files, plot)
+    check_outputs([out], files, plot, is_as_fitted)
     result = fit_kinetics(
         files,
         from_=_all_in_si("--from", start, TEMPERATURE),
         to=_all_in_si("--to", to, TEMPERATURE),
         heat=in_si("--heat", heat, REACTION_HEAT),
         mass=_all_in_si("--mass", mass, SAMPLE_MASS),
-        **asdict(reading),
+        **reading,
     )
     if plot:
-        from ignition.report.figures.drawing import chart_bytes, image_format
-        from ignition.report.figures.kinetics import chart_of
+        from ignition.measurement.kinetics.figure import chart_of
+        from ignition.report.drawing import chart_bytes, image_format
 
         save(plot, chart_bytes(chart_of(result), image_format(plot)))
-    print_result(result, teller, output)
+    print_result(result, output)
     if out:
         save(out, result.record(out.stem).encode(errors="replace"))

@@ -29,8 +29,9 @@ from ignition.cli import (
 )
 from ignition.cli.options import StrictCommand
 from ignition.cli.printing import complain, prepare_streams
-from ignition.errors import Doubt, IgnitionError, InputError
-from ignition.report.console import shell_line
+from ignition.common.errors import AmbiguousInputError, IgnitionError, InputError
+from ignition.common.messages import slotted
+from ignition.report.console import flag_of, shell_line
 from ignition.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
@@ -58,34 +59,28 @@ def _root(
     """Thermal and electrical ignition safety and reliability. Start with: ignition demo"""
 
 
-def _settled(arguments: list[str], doubt: Doubt, choice: str) -> str:
+def _settled(arguments: list[str], doubt: AmbiguousInputError, choice: str) -> str:
     """The command as it was typed, with the flag that settles a doubt."""
-    flag = (
-        ["--set", f"{doubt.scope}.{doubt.option}={choice}"]
-        if doubt.scope
-        else [f"--{doubt.option.replace('_', '-')}", choice]
-    )
+    flag = ["--set", f"{doubt.option}={choice}"] if "." in doubt.option else [flag_of(doubt.option), choice]
     return shell_line(["ignition", *arguments, *flag])
 
 
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0; with 2 for bad input; with 1 if a computation fails or `validate` finds a mismatch."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and its threads only slow them
-    gc.set_threshold(100_000)  # importing makes many objects and no garbage
-    atexit.register(gc.freeze)  # and there is no need to collect them on the way out
+    atexit.register(gc.freeze)  # there is no need to collect garbage on the way out
     prepare_streams()
     try:
         try:
             app(arguments, prog_name="ignition")
         finally:
             sys.stdout.flush()
-    except Doubt as doubt:
-        complain(f"Error: {doubt.question} Run the one that is right:")
+    except AmbiguousInputError as doubt:
+        complain(f"Error: {slotted(doubt.question)} Run the one that is right:")
         for choice in doubt.choices[:6]:
             complain(f"  {_settled(sys.argv[1:] if arguments is None else arguments, doubt, choice)}")
         sys.exit(2)
     except IgnitionError as error:
-        complain(f"Error: {error}")
+        complain(f"Error: {slotted(error.message)}")
         sys.exit(2 if isinstance(error, InputError) else 1)
     except OSError as error:  # the output has gone, as with `| head`, or is full
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

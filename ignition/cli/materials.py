@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument
 
-from ignition.cli.options import Output, with_flag_groups
+from ignition.cli.flags import Output, with_flag_groups
 from ignition.cli.printing import print_result
 
 
@@ -14,7 +14,6 @@ def materials(
     name: Annotated[str | None, Argument(help="A bundled name, or a record's file.", show_default=False)] = None,
 ) -> None:
     """List the bundled materials, or show one record."""
-    from ignition.files.materials import bundled_paths, load_record
-    from ignition.report.text import material as teller
+    from ignition.measurement.materials.record import bundled_paths, load_record
 
-    print_result(load_record(name) if name else [load_record(path.stem) for path in bundled_paths()], teller, output)
+    print_result(load_record(name) if name else [load_record(path.stem) for path in bundled_paths()], output)

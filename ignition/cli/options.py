@@ -1,22 +1,18 @@
 """The flags that several commands share."""
 
-import inspect
-from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass, fields, is_dataclass
-from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
 from typer.core import TyperCommand, TyperOption
 
-from ignition.errors import InputError, located
-from ignition.files.typed import case_value
+from ignition.cases.typed import case_value
+from ignition.common.errors import InputError, located
 
 if TYPE_CHECKING:
-    from ignition.files.cases.case import Case
-    from ignition.units.measures import Measure
+    from ignition.cases.case import Case
+    from ignition.common.units.measures import Measure
 
 
 def text(help: str, metavar: str = "NAME") -> Any:
@@ -55,21 +51,7 @@ Model = Annotated[
     str | None,
     text("fk-normal, fk-lognormal, normal, propagated, combined or fk-normal-untruncated; by default the worst."),
 ]
-Go = Annotated[str | None, text("The word for an item that fired, or several parted by commas.", "WORD")]
-NoGo = Annotated[str | None, text("The words for an item that did not fire, parted by commas.", "WORD")]
-Sheet = Annotated[str | None, text("The workbook's sheet, if several hold such a table.")]
-Encoding = Annotated[str | None, text("The text's encoding, such as shift-jis, if it is read wrongly.")]
-Decimal = Annotated[str | None, text('The decimal mark, "." or ",", if the file leaves it in doubt.', "MARK")]
 LabLog = Annotated[Path, Argument(metavar="LOG", help="Levels and outcomes, or levels and counts: CSV, text or .xlsx.")]
-NeedConfidence = Annotated[float | None, number("With which the requirement must be shown; by default 0.95.", "C")]
-
-
-@dataclass(frozen=True)
-class Output:
-    """The flags that choose how a result is printed."""
-
-    details: Annotated[bool, Option("--details", help="Print the long form.")] = False
-    as_json: Json = False
 
 
 class StrictCommand(TyperCommand):
@@ -95,30 +77,6 @@ def in_si(flag: str, typed: str | None, measure: "Measure") -> float | None:
         return None if typed is None else measure.read(typed)[0]
 
 
-def with_flag_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of each dataclass parameter as flags of their own."""
-    parameters = inspect.signature(command).parameters
-    groups: dict[str, Any] = {name: one.annotation for name, one in parameters.items() if is_dataclass(one.annotation)}
-    own = [one for name, one in parameters.items() if name not in groups]
-    grouped = [list(inspect.signature(group).parameters.values()) for group in groups.values()]
-    flags = [
-        *grouped[0],
-        *own,
-        *(flag for group in grouped[1:] for flag in group),
-    ]  # --help lists the first group first
-
-    @wraps(command)
-    def expanded(**values: Any) -> None:
-        built = {
-            name: group(**{one.name: values.pop(one.name) for one in fields(group)}) for name, group in groups.items()
-        }
-        command(**values, **built)
-
-    expanded.__signature__ = inspect.Signature([flag.replace(kind=flag.KEYWORD_ONLY) for flag in flags])  # type: ignore[attr-defined]
-    expanded.__annotations__ = {flag.name: flag.annotation for flag in flags}
-    return expanded
-
-
 def split_setting(flag: str, setting: str, example: str) -> tuple[str, str]:
     """Split a flag's KEY=VALUE in two."""
     key, equals, value = setting.partition("=")
@@ -129,10 +87,20 @@ def split_setting(flag: str, setting: str, example: str) -> tuple[str, str]:
 
 def open_case(path: Path, settings: list[str] | None) -> "Case":
     """Load a case, with each --set over it."""
-    from ignition.files.cases.case import load_case
+    from ignition.cases.case import load_case
 
     values = {}
     for setting in settings or ():
         key, value = split_setting("--set", setting, "ambient.mean=350 K")
         values[key] = case_value(key, value)
     return load_case(path, values)
+
+
+def numbers(flag: str, listed: str) -> tuple[float, ...]:
+    """Read the value of a flag that lists plain numbers."""
+    try:
+        return tuple(map(float, listed.replace(",", " ").split()))
+    except ValueError:
+        raise InputError(
+            f'{flag} is "{listed[:60]}". Give numbers with commas between them, such as 1,1.5,2.'
+        ) from None

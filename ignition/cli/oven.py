@@ -7,10 +7,12 @@ from typing import Annotated
 from typer import Argument
 
 from ignition.cli import options
-from ignition.cli.options import Output, in_si, text, with_flag_groups
+from ignition.cli.flags import Given, Output, with_flag_groups
+from ignition.cli.options import in_si, numbers, text
 from ignition.cli.printing import check_outputs, print_result, save, save_plot
-from ignition.errors import located
-from ignition.files.typed import numbers
+from ignition.common.errors import located
+from ignition.common.options import options_of
+from ignition.measurement.ovens.options import OvenOptions
 
 
 @with_flag_groups
@@ -19,6 +21,7 @@ def oven(
         Path, Argument(metavar="FILE", help="Sizes with critical temperatures, brackets or single trials.")
     ],
     output: Output,
+    reading: Annotated[Given, options_of(OvenOptions)],
     shape: Annotated[
         str | None, text("slab, cylinder, sphere, square-rod, cube, finite-cylinder or box, if no column says.")
     ] = None,
@@ -31,9 +34,6 @@ def oven(
     predict: Annotated[
         list[str] | None, text('A size such as "3 m", measured as in the file. Repeatable.', "SIZE")
     ] = None,
-    measure: Annotated[
-        str | None, text("What the sizes are, if no heading says: radius, diameter, thickness or side.")
-    ] = None,
     aspect: Annotated[
         str, text("finite-cylinder: height over diameter. box: the two other sides over the side.", "X[,X]")
     ] = "",
@@ -43,21 +43,9 @@ def oven(
     confidence: Annotated[float, options.number("Of the two-sided prediction interval.", "C")] = 0.95,
     out: Annotated[Path | None, text("Write a material record that a thermal case can use.", "FILE.toml")] = None,
     plot: options.Plot = None,
-    size_unit: Annotated[str | None, text("If the file states none.", "UNIT")] = None,
-    temperature_unit: Annotated[str | None, text("If the file states none.", "UNIT")] = None,
-    size_column: Annotated[str | None, text("The column of sizes, by heading or number.")] = None,
-    temperature_column: Annotated[str | None, text("The column of temperatures.")] = None,
-    go: options.Go = None,
-    no_go: options.NoGo = None,
-    sheet: options.Sheet = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
 ) -> None:
     """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
-    from ignition.files.ovens import read_oven_tests
-    from ignition.measurement.ovens.fit import fit_oven, oven_record
-    from ignition.report.text import oven as teller
-    from ignition.units.measures import (
+    from ignition.common.units.measures import (
         ACTIVATION_ENERGY,
         CONDUCTIVITY,
         DENSITY,
@@ -65,8 +53,11 @@ def oven(
         LENGTH,
         TEMPERATURE_SPREAD,
     )
+    from ignition.measurement.materials.record import is_as_fitted
+    from ignition.measurement.ovens.fit import fit_oven, oven_record
+    from ignition.measurement.ovens.reader import read_oven_tests
 
-    check_outputs([out], [file], plot)
+    check_outputs([out], [file], plot, is_as_fitted)
     with located("--predict"):
         sizes = [LENGTH.read(size)[0] for size in predict or ()]
     energy = in_si("--activation-energy", activation_energy, ACTIVATION_ENERGY)
@@ -74,19 +65,7 @@ def oven(
     samples_conductivity = in_si("--conductivity", conductivity, CONDUCTIVITY)
     samples_density = in_si("--density", density, DENSITY)
     known_scatter = in_si("--scatter", scatter, TEMPERATURE_SPREAD)
-    tests = read_oven_tests(
-        file,
-        measure=measure,
-        size_unit=size_unit,
-        temperature_unit=temperature_unit,
-        size_column=size_column,
-        temperature_column=temperature_column,
-        go=go,
-        no_go=no_go,
-        sheet=sheet,
-        decimal=decimal,
-        encoding=encoding,
-    )
+    tests = read_oven_tests(file, **reading)
     with located(file):
         result = fit_oven(
             tests,
@@ -103,7 +82,7 @@ def oven(
     if out:
         save(out, oven_record(result, out.stem, file.name).encode(errors="replace"))
     if plot:
-        from ignition.report.figures.oven import plot_oven
+        from ignition.measurement.ovens.figure import plot_oven
 
         save_plot(plot, [partial(plot_oven, result)])
-    print_result(result, teller, output)
+    print_result(result, output)

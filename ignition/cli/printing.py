@@ -4,17 +4,16 @@ import io
 import os
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ignition.cli.options import Output
-from ignition.report.console import SPELL_OUT, printable
+from ignition.common.messages import slotted, worded
+from ignition.report.console import SPELL_OUT, as_flag, printable
 
 if TYPE_CHECKING:
     from ignition.report.blocks import Block
-    from ignition.report.telling import Teller
 
 
 def prepare_streams() -> None:
@@ -30,15 +29,15 @@ def say(text: str) -> None:
 
 
 def complain(text: str) -> None:
-    """Print a line on standard error."""
-    print(printable(text), file=sys.stderr, flush=True)
+    """Print a line on standard error, with flags for the options that it names."""
+    print(printable(worded(text, as_flag)), file=sys.stderr, flush=True)
 
 
 def warn(warnings: Iterable[str]) -> None:
     """Print warnings on standard error, after all that has been said."""
     sys.stdout.flush()
     for warning in warnings:
-        complain(f"Warning: {warning}")
+        complain(f"Warning: {slotted(warning)}")
 
 
 def print_blocks(blocks: Sequence["Block"]) -> None:
@@ -58,30 +57,32 @@ def print_json(result: object) -> None:
     print(to_json(result))
 
 
-def print_result(result: object, teller: "Teller", output: Output) -> None:
-    """Print a result as the teller words it, or as JSON, and then its warnings."""
-    from ignition.report.telling import told, warnings_of
+def print_result(result: object, output: Mapping[str, bool]) -> None:
+    """Print a result in words, or as JSON, and then its warnings."""
+    from ignition.report.output import blocks_of, warnings_of
 
-    if output.as_json:
+    if "json" in output:
         print_json(result)
     else:
-        print_blocks(told(result, teller, output.details))
+        print_blocks(blocks_of(result, "details" in output))
     warn(warnings_of(result))
 
 
-def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], plot: Path | None = None) -> None:
+def check_outputs(
+    outputs: Iterable[Path | None], inputs: Iterable[Path], plot: Path | None = None, is_own: Any = None
+) -> None:
     """Refuse, before any long work, an output that is an input, stored work or another output."""
-    from ignition.errors import InputError
-    from ignition.files.outputs import check_result_path
+    from ignition.common.errors import InputError
+    from ignition.common.outputs import check_result_path
 
     paths = [path for path in (*outputs, plot) if path]
     inputs = list(inputs)
     for path in paths:
-        check_result_path(path, inputs)
+        check_result_path(path, inputs, is_own)
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError(f"{paths[0]}: two outputs have this name. Give each its own.")
     if plot:
-        from ignition.report.figures.drawing import image_format
+        from ignition.report.drawing import image_format
 
         image_format(plot)
 
@@ -90,14 +91,14 @@ def save_plot(path: Path | None, panels: Sequence[Callable[..., Any]]) -> None:
     """Draw panels side by side into a file, if one is named."""
     if path:
         from ignition.report.blocks import Chart
-        from ignition.report.figures.drawing import chart_bytes, image_format
+        from ignition.report.drawing import chart_bytes, image_format
 
         save(path, chart_bytes(Chart(panels, "", 4.6, [7.0] * len(panels)), image_format(path)))
 
 
 def save(path: Path, data: bytes) -> None:
     """Write a file whole, and say so."""
-    from ignition.disk import write_whole
+    from ignition.common.disk import write_whole
 
     write_whole(path, data)
     complain(f"Wrote {path}")

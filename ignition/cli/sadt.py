@@ -5,7 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ignition.cli.options import CaseFile, Output, Plot, Report, Settings, open_case, with_flag_groups
+from ignition.cli.flags import Output, with_flag_groups
+from ignition.cli.options import CaseFile, Plot, Report, Settings, open_case
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_plot, save_report
 
 
@@ -19,8 +20,7 @@ def sadt(
     plot: Plot = None,
 ) -> None:
     """A package's self-accelerating decomposition temperature, its control temperature, and TD24."""
-    from ignition.assessment.sadt import sadt
-    from ignition.report.text import sadt as teller
+    from ignition.cases.sadt.sadt import sadt
 
     loaded = open_case(case, settings)
     check_outputs([report], loaded.paths, plot)
@@ -28,7 +28,7 @@ def sadt(
         result = sadt(loaded, tank=tank, progress=progress)
     save_report(result, report)
     if plot and result.traces:
-        from ignition.report.figures.sadt import plot_sadt
+        from ignition.cases.sadt.figure import plot_sadt
 
         save_plot(plot, [partial(plot_sadt, result)])
-    print_result(result, teller, output)
+    print_result(result, output)

@@ -3,17 +3,8 @@
 from functools import partial
 from typing import Annotated
 
-from ignition.cli.options import (
-    CaseFile,
-    Event,
-    Model,
-    Output,
-    Plot,
-    Settings,
-    number,
-    open_case,
-    with_flag_groups,
-)
+from ignition.cli.flags import Output, with_flag_groups
+from ignition.cli.options import CaseFile, Event, Model, Plot, Settings, number, open_case
 from ignition.cli.printing import check_outputs, print_result, save_plot
 
 
@@ -28,14 +19,13 @@ def sensitivity(
     settings: Settings = None,
 ) -> None:
     """Rank a case's inputs by their effect on the probability."""
-    from ignition.assessment.whatif.sensitivity import sensitivity
-    from ignition.report.text import sensitivity as teller
+    from ignition.cases.whatif.sensitivity.sensitivity import sensitivity
 
     loaded = open_case(case, settings)
     check_outputs([], loaded.paths, plot)
     result = sensitivity(loaded, change=change, event=event, model=model)
     if plot:
-        from ignition.report.figures.whatif import plot_sensitivity
+        from ignition.cases.whatif.sensitivity.figure import plot_sensitivity
 
         save_plot(plot, [partial(plot_sensitivity, result, name) for name in result.log10_probability])
-    print_result(result, teller, output)
+    print_result(result, output)

@@ -1,5 +1,6 @@
 """`ignition simulate`: designs replayed on known thresholds."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -7,20 +8,23 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from ignition.cli import options
-from ignition.cli.flags import DESIGN_HELP, DesignFlags, NeedFlags
-from ignition.cli.options import Output, number, open_case, text, with_flag_groups
+from ignition.cli.flags import AimFlags, DesignFlags, Family, Output, flag, with_flag_groups
+from ignition.cli.options import number, open_case, text
 from ignition.cli.printing import check_outputs, complain, print_result, progress_bar, save_plot
-from ignition.errors import InputError, check_choice
+from ignition.common.errors import InputError, check_choice
+from ignition.common.options import Kind
+from ignition.gonogo.designs.catalogue import DESIGN
+from ignition.gonogo.logs.typed import typed_designs, typed_specification, unit_of
 
 if TYPE_CHECKING:
-    from ignition.distributions.base import Distribution
+    from ignition.physics.distributions.base import Distribution
 
 
 def _truth(mu: float | None, sigma: float | None, family: str, case: Path | None, plot: Path | None) -> "Distribution":
-    from ignition.fitting.families import family_named
+    from ignition.gonogo.fitting.families import family_named
 
     if case and mu is None and sigma is None:
-        from ignition.assessment.problem import problem_of
+        from ignition.cases.problem import problem_of
 
         problem = problem_of(loaded := open_case(case, None))
         check_outputs([], loaded.paths, plot)
@@ -36,10 +40,10 @@ def _truth(mu: float | None, sigma: float | None, family: str, case: Path | None
 
 @with_flag_groups
 def simulate(
-    design: Annotated[list[str], text(f"{DESIGN_HELP} Repeat it to compare designs.")],
+    design: Annotated[list[str], flag("design", replace(DESIGN, kind=Kind.TEXTS))],
     output: Output,
     flags: DesignFlags,
-    aim: NeedFlags,
+    aim: AimFlags,
     shots: Annotated[list[int] | None, text("Shots in each test. Repeat it to compare counts.", "N")] = None,
     mu: Annotated[float | None, number("The true location; of ln(level) for a log family.")] = None,
     sigma: Annotated[float | None, number("The true scale; of ln(level) for a log family.")] = None,
@@ -49,9 +53,7 @@ def simulate(
     truth: Annotated[
         str | None, text("The true family (by default the fitted one), or the case's model (fk-normal).")
     ] = None,
-    family: Annotated[
-        str | None, text("The family that is fitted: normal, or lognormal on a log scale, by default.")
-    ] = None,
+    family: Family = None,
     runs: Annotated[int, Option(help="Tests to simulate.", metavar="N")] = 2000,
     p: options.Points = None,
     confidence: options.Confidence = 0.95,
@@ -64,14 +66,14 @@ def simulate(
     workers: options.Workers = None,
 ) -> None:
     """Replay designs on known thresholds: bias, error, and how often the limits hold."""
-    from ignition.fitting.families import default_family
-    from ignition.report.text import study as teller
-    from ignition.simulation.study import TAILS, simulate
+    from ignition.gonogo.fitting.families import default_family
+    from ignition.gonogo.study.study import TAILS, simulate
 
-    family = family or default_family(flags.log_scale)
+    family = family or default_family("log_scale" in flags)
     thresholds = _truth(mu, sigma, truth or ("fk-normal" if case else family), case, plot)
+    unit = unit_of(aim.get("all_fire"), aim.get("no_fire"))
     studies = []
-    for one in flags.designs(design, aim.need(aim.unit)):
+    for one in typed_designs(design, flags, unit, typed_specification(aim, unit)):
         for count in shots or [getattr(one, "shots", 0)]:
             if not shots and not count:
                 raise InputError("--shots is missing. Give the number of shots in each test, such as --shots 30.")
@@ -82,7 +84,7 @@ def simulate(
                 )  # fmt: skip
             studies.append(study)
     if plot:
-        from ignition.report.figures.study import plot_studies
+        from ignition.gonogo.study.figure import plot_studies
 
         save_plot(plot, [partial(plot_studies, studies)])
-    print_result(studies if studies[1:] else studies[0], teller, output)
+    print_result(studies if studies[1:] else studies[0], output)

@@ -4,18 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from ignition.cli.options import (
-    CaseFile,
-    Event,
-    Model,
-    Output,
-    Settings,
-    in_si,
-    number,
-    open_case,
-    text,
-    with_flag_groups,
-)
+from ignition.cli.flags import Output, with_flag_groups
+from ignition.cli.options import CaseFile, Event, Model, Settings, in_si, number, open_case, text
 from ignition.cli.printing import print_result
 
 
@@ -33,19 +23,17 @@ def solve(
     settings: Settings = None,
 ) -> None:
     """The value of one input that meets a target probability or SADT, such as a safe ambient or size."""
-    from ignition.assessment.whatif.shipping import check_no_model
-    from ignition.assessment.whatif.solve import solve
-    from ignition.errors import InputError
-    from ignition.report.text import sadt_solve
-    from ignition.report.text import solve as teller
-    from ignition.units.measures import TEMPERATURE
+    from ignition.cases.whatif.shipping import check_no_model
+    from ignition.cases.whatif.solve.solve import solve
+    from ignition.common.errors import InputError
+    from ignition.common.units.measures import TEMPERATURE
 
     loaded = open_case(case, settings)
     target = in_si("--sadt", sadt, TEMPERATURE)
     if probability is not None and target is None:
-        print_result(solve(loaded, key, probability, event=event, model=model), teller, output)
+        print_result(solve(loaded, key, probability, event=event, model=model), output)
     elif target is not None and probability is None:
         check_no_model(event, model)
-        print_result(solve(loaded, key, sadt=target), sadt_solve, output)
+        print_result(solve(loaded, key, sadt=target), output)
     else:
         raise InputError('There must be one target. Give --probability, such as 1e-6, or --sadt, such as "55 °C".')

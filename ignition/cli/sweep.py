@@ -7,23 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from ignition.cli.options import (
-    CaseFile,
-    Event,
-    Model,
-    Output,
-    Plot,
-    Settings,
-    open_case,
-    split_setting,
-    text,
-    with_flag_groups,
-)
+from ignition.cli.flags import Output, with_flag_groups
+from ignition.cli.options import CaseFile, Event, Model, Plot, Settings, open_case, split_setting, text
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save, save_plot
-from ignition.errors import InputError, located
+from ignition.common.errors import InputError, located
 
 if TYPE_CHECKING:
-    from ignition.files.cases.case import Case
+    from ignition.cases.case import Case
 
 _EXAMPLE = "body.size=0.1 m:2 m:20"
 
@@ -31,8 +21,8 @@ _EXAMPLE = "body.size=0.1 m:2 m:20"
 def _ranges(case: "Case", vary: list[str]) -> dict[str, list[float | str]]:
     import numpy as np
 
-    from ignition.assessment.whatif.lattice import MOST_POINTS
-    from ignition.numerics.arrays import whole
+    from ignition.cases.whatif.sweep.lattice import MOST_POINTS
+    from ignition.common.numerics.arrays import whole
 
     parts = {
         key: [part.strip() for part in value.split(":")]
@@ -71,13 +61,13 @@ def sweep(
     settings: Settings = None,
 ) -> None:
     """The physics probabilities, or the SADT, over a range of one or two inputs."""
-    from ignition.assessment.whatif.shipping import SadtSweep, check_no_model
-    from ignition.assessment.whatif.sweep import Sweep, sweep
-    from ignition.report.output import teller_of
-    from ignition.report.text.sweep import sweep_csv
+    from ignition.cases.whatif.shipping import check_no_model
+    from ignition.cases.whatif.sweep.of_sadt import SadtSweep
+    from ignition.cases.whatif.sweep.sweep import Sweep, sweep
+    from ignition.cases.whatif.sweep.text import is_sweep_csv, sweep_csv
 
     loaded = open_case(case, settings)
-    check_outputs([out], loaded.paths, plot)
+    check_outputs([out], loaded.paths, plot, is_sweep_csv)
     ranges = _ranges(loaded, vary)
     result: Sweep | SadtSweep
     if sadt:
@@ -90,8 +80,8 @@ def sweep(
     if out:
         save(out, sweep_csv(result, {key: loaded.input(key).measure.si for key in result.values}))
     if plot:
-        from ignition.report.figures.whatif import plot_sweep
+        from ignition.cases.whatif.sweep.figure import plot_sweep
 
         events = dict.fromkeys(curve.event for curve in result.results) if isinstance(result, Sweep) else [None]
         save_plot(plot, [partial(plot_sweep, result, name) for name in events])
-    print_result(result, teller_of(result), output)
+    print_result(result, output)

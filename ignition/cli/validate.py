@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ignition.cli.options import Output, with_flag_groups
+from ignition.cli.flags import Output, with_flag_groups
 from ignition.cli.printing import print_result, progress_bar
 
 
@@ -14,10 +14,9 @@ def validate(
     full: Annotated[bool, Option("--full", help="Replay all 64 rows of the Neyer study.")] = False,
 ) -> None:
     """Compute the published figures afresh, and show them beside the papers' own."""
-    from ignition.report.text import validation as teller
     from ignition.validation.run import validate
 
     with progress_bar("Validating") as progress:
         result = validate(full, progress)
-    print_result(result, teller, output)
+    print_result(result, output)
     raise Exit(0 if result.passed else 1)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from ignition.numerics.arrays import Floats, floats, positive
+from ignition.common.numerics.arrays import Floats, floats, positive
 from ignition.physics.material import Material
 from ignition.physics.reaction import Reaction, reaction_of
 

@@ -7,7 +7,7 @@ x ≥ 2, where it rises with the temperature, has a physical meaning.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.numerics.arrays import Floats, floats
+from ignition.common.numerics.arrays import Floats, floats
 
 LOG_PEAK = float(np.log(4) - 2)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.errors import NoCriticalityError
-from ignition.numerics.arrays import Floats, floats, positive
+from ignition.common.errors import NoCriticalityError
+from ignition.common.numerics.arrays import Floats, floats, positive
 from ignition.physics.arrhenius import log_curve
 from ignition.physics.material import Material, activation_temperature, log_heating_rate, log_lumped_factor
 

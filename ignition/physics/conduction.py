@@ -6,8 +6,8 @@ from functools import reduce
 
 import numpy as np
 
-from ignition.errors import InputError
-from ignition.numerics.arrays import Floats
+from ignition.common.errors import InputError
+from ignition.common.numerics.arrays import Floats
 from ignition.physics.material import Material, diffusivity
 from ignition.physics.modes import Modes, along_each_axis, modes_of
 from ignition.physics.shapes import axes_of, surface_over_volume

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ignition.errors import ConvergenceError, NoCriticalityError
+from ignition.common.errors import ConvergenceError, NoCriticalityError
 from ignition.physics.modes import Axis, along_each_axis, modes_of
 
 ENDLESS = 25.0  # an axis this many decay lengths long is taken as endless

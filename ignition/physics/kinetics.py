@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ignition.errors import InputError
-from ignition.numerics.arrays import Floats, between, floats
+from ignition.common.errors import InputError
+from ignition.common.numerics.arrays import Floats, between, floats
 
 GAS_CONSTANT = 8.31446261815324  # J/(mol K), exact in CODATA 2018
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ignition.errors import ConvergenceError
-from ignition.numerics.arrays import Floats
+from ignition.common.errors import ConvergenceError
+from ignition.common.numerics.arrays import Floats
 from ignition.physics.conduction import Mesh
 from ignition.physics.reaction import Reaction
 

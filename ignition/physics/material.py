@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ignition.errors import InputError
-from ignition.numerics.arrays import Floats, floats, not_negative, positive
+from ignition.common.errors import InputError
+from ignition.common.numerics.arrays import Floats, floats, not_negative, positive
 from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, largest_factor
 from ignition.physics.uncertainty import Uncertainty
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import roots_sh_jacobi
 
-from ignition.numerics.arrays import Floats
+from ignition.common.numerics.arrays import Floats
 
 
 class Axis(NamedTuple):

@@ -11,8 +11,8 @@ from itertools import islice
 
 import numpy as np
 
-from ignition.errors import ConvergenceError, InputError
-from ignition.numerics.arrays import Floats, floats
+from ignition.common.errors import ConvergenceError, InputError
+from ignition.common.numerics.arrays import Floats, floats
 from ignition.physics.adiabatic import DAY, RUNAWAY_RISE
 from ignition.physics.conduction import Mesh
 from ignition.physics.marching import Reading, march

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ignition.numerics.arrays import Floats, floats
+from ignition.common.numerics.arrays import Floats, floats
 from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, largest_factor
 from ignition.physics.material import Material, activation_temperature, log_heating_rate, need, stages_of
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.errors import InputError, NoCriticalityError, check_choice
-from ignition.numerics.arrays import Floats, between, floats, not_negative, positive
+from ignition.common.errors import InputError, NoCriticalityError, check_choice
+from ignition.common.numerics.arrays import Floats, between, floats, not_negative, positive
 from ignition.physics.fold import fold
 from ignition.physics.modes import Axis
 

@@ -7,8 +7,8 @@ from functools import lru_cache, reduce
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.errors import ConvergenceError, NoCriticalityError
-from ignition.numerics.arrays import Floats, floats, positive
+from ignition.common.errors import ConvergenceError, NoCriticalityError
+from ignition.common.numerics.arrays import Floats, floats, positive
 from ignition.physics.arrhenius import LOG_PEAK, invert_curve, log_curve
 from ignition.physics.material import (
     Material,

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.errors import ConvergenceError, InputError
-from ignition.numerics.arrays import Bools, Floats, finite, floats, positive
-from ignition.numerics.progress import Progress, no_progress
+from ignition.common.errors import ConvergenceError, InputError
+from ignition.common.numerics.arrays import Bools, Floats, finite, floats, positive
+from ignition.common.numerics.progress import Progress
 from ignition.physics.adiabatic import RUNAWAY_RISE
 from ignition.physics.conduction import Mesh, mesh_of
 from ignition.physics.marching import Reading, march
@@ -21,7 +21,6 @@ from ignition.physics.material import Material, diffusivity
 from ignition.physics.reaction import Reaction, reaction_of
 from ignition.physics.shapes import SHAPES
 from ignition.physics.thermal import Body
-from ignition.shown import Shown
 
 RUNAWAY = 3.0  # self-heating, in RT²/E
 _PURPOSE = "The time to runaway"
@@ -29,7 +28,7 @@ _MOST_NODES, _HIGHEST_ORDER = 300_000, 300
 
 
 @dataclass(frozen=True)
-class Transient(Shown):
+class Course:
     """Temperatures in K at the times `time` in s. `time_to_runaway` is None if there is none within the duration.
 
     The peak, the largest `self_heating` in K and the mean `conversion` are up to the end of the run. If it was
@@ -110,12 +109,12 @@ def _runaway_time(time: Floats, is_away: Bools, self_heating: Floats, quickening
     return fastest_rise(time, quickening, around=first + int(rises.argmax()))
 
 
-def _transient(readings: Iterable[Reading], reaction: Reaction, initial: float, cells: int) -> Transient:
+def _course(readings: Iterable[Reading], reaction: Reaction, initial: float, cells: int) -> Course:
     hot = initial + RUNAWAY * float(reaction.scale(floats(initial)))
     table = np.fromiter(_until_stopped(readings, hot), dtype=[(name, float) for name in Reading._fields])
     is_away = (table["theta"] > RUNAWAY) & (table["hottest"] > hot)
     peak = int(table["hottest"].argmax())
-    return Transient(
+    return Course(
         time_to_runaway=_runaway_time(table["time"], is_away, table["self_heating"], table["quickening"]),
         peak_temperature=float(table["hottest"][peak]),
         peak_time=float(table["time"][peak]),
@@ -132,7 +131,7 @@ def _transient(readings: Iterable[Reading], reaction: Reaction, initial: float, 
     )
 
 
-def _change(coarse: Transient, fine: Transient, tries: int) -> tuple[float, float]:
+def _change(coarse: Course, fine: Course, tries: int) -> tuple[float, float]:
     """The relative change from one solution to a finer one, and the change that is allowed."""
     if coarse.time_to_runaway is not None and fine.time_to_runaway is not None:
         change = abs(coarse.time_to_runaway - fine.time_to_runaway) / max(fine.time_to_runaway, 1)
@@ -162,23 +161,16 @@ def _history(ambient: float | tuple[ArrayLike, ArrayLike], duration: float) -> t
     return kept, floats(np.interp(kept, times, values))
 
 
-def time_to_runaway(
+def follow(
     material: Material,
     body: Body,
-    *,
     initial: float,
     ambient: float | tuple[ArrayLike, ArrayLike],
     duration: float,
-    consumption: bool | None = None,
-    progress: Progress = no_progress,
-) -> Transient:
-    """Follow ρc ∂T/∂t = k∇²T + QρA f(α) exp(−E/RT) from `initial` K for `duration` s.
-
-    `ambient` is in K, or a pair of times in s and temperatures, joined by straight lines. A material that states
-    a reaction model is consumed unless `consumption` is False; for any other, True means first order. Runaway is a
-    self-heating of over 3 RT²/E, with as large a rise above the start. Its time is that of the fastest rise, or of
-    12 RT²/E if that comes first.
-    """
+    consumption: bool | None,
+    progress: Progress,
+) -> Course:
+    """Follow a body on ever finer grids, until two agree. The arguments are those of `ignition.time_to_runaway`."""
     initial, duration = float(positive("initial", initial)), float(positive("duration", duration))
     times, ambients = _history(ambient, duration)
     reaction = reaction_of(material, consumption, _PURPOSE)
@@ -186,7 +178,7 @@ def time_to_runaway(
     meshes = refinements(material, body, reaction, max(initial, float(ambients.max())), duration, _PURPOSE)
     for tries, (mesh, tolerance) in enumerate(meshes):
         readings = march(mesh, reaction, initial, times, ambients, tolerance)
-        fine = _transient(_reported(readings, duration, tries, progress), reaction, initial, len(mesh.decay))
+        fine = _course(_reported(readings, duration, tries, progress), reaction, initial, len(mesh.decay))
         if coarse:
             change, allowed = _change(coarse, fine, tries)
             if change < allowed:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from scipy.special import ndtri, stdtrit
 
-from ignition.errors import InputError
-from ignition.numerics.arrays import Floats, between, floats, not_negative
+from ignition.common.errors import InputError
+from ignition.common.numerics.arrays import Floats, between, floats, not_negative
 
 RELATIVE = ("conductivity", "density", "reaction_heat")
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ignition.distributions.base import Distribution
-from ignition.numerics.arrays import Floats, Ints, log1mexp
-from ignition.numerics.quadrature import log_expectation
+from ignition.common.numerics.arrays import Floats, Ints, log1mexp
+from ignition.common.numerics.quadrature import log_expectation
+from ignition.physics.distributions.base import Distribution
 
 Stresses = Callable[[Floats, Ints], Floats]  # the stresses of these members, at a row of normal scores for each
 Strengths = Callable[[Ints], Distribution]  # the strengths of these members, as one distribution of columns

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 
-from ignition.distributions.base import Distribution
-from ignition.errors import InputError
-from ignition.numerics.arrays import Floats, finite, floats
+from ignition.common.errors import InputError
+from ignition.common.numerics.arrays import Floats, finite, floats
+from ignition.physics.distributions.base import Distribution
 
 _NAMES = {"logsf": "logccdf", "ppf": "icdf", "isf": "iccdf"}  # as SciPy's newer classes call them
 

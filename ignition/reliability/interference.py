@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
-from ignition.distributions.base import Distribution
-from ignition.errors import ConvergenceError
-from ignition.numerics.arrays import Floats, log1mexp
-from ignition.numerics.quadrature import LogFactor, log_expectation
+from ignition.common.errors import ConvergenceError
+from ignition.common.numerics.arrays import Floats, log1mexp
+from ignition.common.numerics.quadrature import LogFactor, log_expectation
+from ignition.physics.distributions.base import Distribution
 from ignition.reliability.foreign import Foreign, adopt
 
 _LN10 = math.log(10)

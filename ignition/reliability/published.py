@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from ignition.distributions.base import Distribution
-from ignition.distributions.laws import NORMAL
-from ignition.distributions.standard import LocationScale
-from ignition.distributions.thresholds import CriticalCurrent, CriticalTemperature, UntruncatedDensity
-from ignition.errors import ConvergenceError
-from ignition.numerics.arrays import Floats
+from ignition.common.errors import ConvergenceError
+from ignition.common.numerics.arrays import Floats
+from ignition.physics.distributions.base import Distribution
+from ignition.physics.distributions.laws import NORMAL
+from ignition.physics.distributions.standard import LocationScale
+from ignition.physics.distributions.thresholds import CriticalCurrent, CriticalTemperature, UntruncatedDensity
 from ignition.reliability.foreign import adopt
 
 _CUTS = np.array([-6.2, -3.0, 0.0, 3.0, 6.2])  # normal scores

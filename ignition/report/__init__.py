@@ -1,1 +1,1 @@
-"""Results as terminal text, HTML, figures, JSON and CSV."""
+"""How any result is shown: as terminal text, HTML, figures and JSON. It knows no subject."""

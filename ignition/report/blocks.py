@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, Literal
 
-from ignition.cautions import Caution, conditions, why_undone
+from ignition.common.cautions import Caution, conditions, why_undone
+from ignition.common.messages import Wording, slotted, worded
+from ignition.common.provenance import Provenance
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Grid:
+class Answers:
     """Answers side by side with no headings. The last cell of a row is a sentence, and the others are short."""
 
     rows: Sequence[Sequence[str]]
@@ -62,7 +64,7 @@ class PageBreak:
     """The end of a printed page."""
 
 
-Block = Text | Bullets | Table | Grid | Fields | Chart | PageBreak
+Block = Text | Bullets | Table | Answers | Fields | Chart | PageBreak
 
 
 def section(heading: str, items: Sequence[str]) -> list[Block]:
@@ -82,15 +84,34 @@ def provisos(warnings: Sequence[Caution], claim: str | None = None, subject: str
 def first_warnings(warnings: Sequence[str]) -> list[Block]:
     """The warnings that fit on a report's first page, and the count of any others."""
     shown = [words for words, length in zip(warnings, accumulate(map(len, warnings)), strict=True) if length < 520]
-    rest = len(warnings) - len(shown)
-    blocks: list[Block] = [Text(f"Warning: {words}", "warning") for words in shown]
-    more = f"Read the {f'{rest} other ' * bool(shown)}warning{'s' * (rest > 1)} on the next page before you sign."
-    return blocks + [Text(more, "warning")] * bool(rest)
+    blocks: list[Block] = [Text(f"Warning: {slotted(words)}", "warning") for words in shown]
+    if rest := len(warnings) - len(shown):
+        which = counted(rest, "other warning" if shown else "warning")
+        blocks.append(Text(f"Read the {which} on the next page before you sign.", "warning"))
+    return blocks
 
 
-def provenance(version: str, seed: int | None, checksums: dict[str, str], command: str = "") -> list[Block]:
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, in the plural unless it is one."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def provenance(source: Provenance, command: str = "") -> list[Block]:
     """The section that lets a reader reproduce a result."""
-    seeded = "" if seed is None else f", seed {seed}"
-    blocks: list[Block] = [Text("Provenance", "heading"), Text(f"Ignition {version}{seeded}.")]
-    blocks += [Text(command, "command")] * bool(command)
-    return blocks + [Table(["File", "SHA-256"], list(checksums.items()), labels=2)] * bool(checksums)
+    seeded = "" if source.seed is None else f", seed {source.seed}"
+    blocks: list[Block] = [Text("Provenance", "heading"), Text(f"Ignition {source.version}{seeded}.")]
+    if source.checksums:
+        blocks += [Text(command, "command")] if command else []
+        blocks.append(Table(["File", "SHA-256"], list(source.checksums.items()), labels=2))
+    return blocks
+
+
+def in_words(blocks: Sequence[Block], wording: Wording) -> list[Block]:
+    """Blocks with the options that they name worded for one front."""
+
+    def filled(block: Block) -> Block:
+        if isinstance(block, Text):
+            return Text(worded(block.text, wording), block.kind)
+        return Bullets([worded(item, wording) for item in block.items]) if isinstance(block, Bullets) else block
+
+    return list(map(filled, blocks))

@@ -6,7 +6,9 @@ import re
 import shlex
 import subprocess
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+
+from ignition.common.messages import is_command
 
 _SPELLINGS = {
     "−": "-", "–": "-", "≤": "<=", "≥": ">=", "±": "+/-", "×": "x", "°": "deg", "…": "...", "•": "*", "²": "^2",
@@ -35,3 +37,33 @@ def printable(text: str, encoding: str = "utf-8") -> str:
 def shell_line(words: Sequence[str]) -> str:
     """Words as a command to paste into this system's shell."""
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
+def flag_of(option: str) -> str:
+    """The flag that stands for an option."""
+    return "--" + option.rstrip("_").replace("_", "-")
+
+
+def as_flag(option: str, value: str | None) -> str:
+    """An option as a command's user gives it. A dotted one is a key of a case."""
+    if is_command(option):
+        return f"`{option}`"
+    if "." in option:
+        return option if value is None else f'{option} = "{value}"'
+    return flag_of(option) if value is None else shell_line([flag_of(option), value])
+
+
+def _word(value: object) -> str:
+    if isinstance(value, tuple):
+        return (", " if len(value) == 2 else ",").join(map(_word, value))  # 1,2 could be one number
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def command(*words: str, settings: Mapping[str, object]) -> str:
+    """A command to paste, with a flag for each setting that has a value. A list repeats its flag."""
+    line = ["ignition", *words]
+    for key, setting in settings.items():
+        for value in setting if isinstance(setting, list) else [setting]:
+            if value is not None and value is not False:
+                line += [flag_of(key)] if value is True else [flag_of(key), _word(value)]
+    return shell_line(line)

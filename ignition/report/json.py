@@ -8,17 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from ignition.cautions import Warned
-from ignition.designs.base import Design
-from ignition.designs.catalogue import settings_of
+from ignition.common.cautions import Warned
+from ignition.common.messages import Message, worded
+from ignition.report.console import as_flag
 
 
 def as_plain(value: Any) -> Any:
     """A result, or a part of one, as the dictionaries, lists and numbers of its JSON."""
-    if isinstance(value, Design):
-        return {"name": value.name, **settings_of(value)}
+    if isinstance(value, Message):
+        return worded(value, as_flag)
+    if hasattr(value, "as_json"):
+        return as_plain(value.as_json())
     if is_dataclass(value):
         shown = {field.name: as_plain(getattr(value, field.name)) for field in fields(value) if field.repr}
+        shown |= {name: as_plain(getattr(value, name)) for name in getattr(value, "cited", ())}
         return shown | {"warning_codes": value.warning_codes} if isinstance(value, Warned) else shown
     if isinstance(value, np.ndarray | np.generic):
         return as_plain(value.tolist())

@@ -1,9 +1,9 @@
 """A result's short answer, as a notebook shows it."""
 
+from ignition.common.messages import as_keyword
 from ignition.report.blocks import Text
-from ignition.report.output import blocks_of
-from ignition.report.page import fragment
-from ignition.report.telling import warnings_of
+from ignition.report.html import fragment
+from ignition.report.output import blocks_of, warnings_of
 
 _STYLE = (
     ".ignition h1, .ignition h2 { font-size: 1.1em !important; margin: .5em 0 !important; }"
@@ -20,5 +20,5 @@ _STYLE = (
 def short_html(result: object) -> str:
     """The answer with every warning. The classes keep MathJax from reading a user's dollar signs as mathematics."""
     warnings = [Text(f"Warning: {words}", "warning") for words in warnings_of(result)]
-    body = fragment([*blocks_of(result), *warnings])
+    body = fragment([*blocks_of(result, wording=as_keyword), *warnings])
     return f'<div class="ignition tex2jax_ignore mathjax_ignore"><style>{_STYLE}</style>\n{body}</div>'

@@ -4,17 +4,27 @@ import math
 import re
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from ignition.report.blocks import Block, Text
 
 if TYPE_CHECKING:
-    from ignition.numerics.arrays import Floats
-    from ignition.reliability.interference import Probability
-    from ignition.units.conversion import Unit
+    from ignition.common.numerics.arrays import Floats
+    from ignition.common.units.conversion import Unit
 
 NONE = "–"
 FAR_TAIL = -9  # the log₁₀ of the smallest probability that is printed
+
+
+class HasLogs(Protocol):
+    """A probability with its log₁₀, and that of its complement."""
+
+    @property
+    def probability(self) -> float: ...
+    @property
+    def log10_probability(self) -> float: ...
+    @property
+    def log10_complement(self) -> float: ...
 
 
 def number(value: float | None, digits: int = 4, missing: str = NONE) -> str:
@@ -57,7 +67,7 @@ def far_tail_note(logs: Iterable[float]) -> list[Block]:
     return [Text(words, "note")] if any(log < FAR_TAIL for log in logs) else []
 
 
-def chance(probability: "Probability", upward: bool | None = None) -> str:
+def chance(probability: HasLogs, upward: bool | None = None) -> str:
     """A probability in figures."""
     return chance_from_logs(probability.log10_probability, probability.log10_complement, upward)
 
@@ -74,7 +84,7 @@ def chance_of(p: float | None, complement: float | None, missing: str = NONE, up
     return chance_from_logs(log10_of(p), log10_of(complement), upward)
 
 
-def one_in(probability: "Probability") -> str:
+def one_in(probability: HasLogs) -> str:
     """A small probability as odds, to follow its figures."""
     p = probability.probability
     return f", about 1 in {float(f'{1 / p:.2g}'):,.0f}" if 10**FAR_TAIL < p < 0.2 else ""

@@ -1,87 +1,41 @@
-"""Any result as text or as a page, told by its type."""
+"""Any result as blocks, as text or as a report."""
 
 import io
-from collections.abc import Mapping
 from typing import Any
 
-from ignition.assessment.assess import Assessment
-from ignition.assessment.sadt import Sadt
-from ignition.assessment.whatif.sensitivity import Sensitivity
-from ignition.assessment.whatif.shipping import SadtSolution, SadtSweep
-from ignition.assessment.whatif.solve import Solution
-from ignition.assessment.whatif.sweep import Sweep
-from ignition.disk import PathLike
-from ignition.errors import InputError
-from ignition.files.materials import Record
-from ignition.inference.compare import Comparison
-from ignition.inference.fit import Analysis
-from ignition.inference.plan import Plan
-from ignition.inference.qualify import Qualification
-from ignition.measurement.kinetics.result import Kinetics
-from ignition.measurement.ovens.fit import OvenFit
-from ignition.physics.transient import Transient
-from ignition.report.blocks import Block, section
-from ignition.report.telling import Teller, told, warnings_of
-from ignition.report.text import (
-    case,
-    compare,
-    fit,
-    kinetics,
-    material,
-    oven,
-    plan,
-    qualify,
-    sadt,
-    sadt_solve,
-    sadt_sweep,
-    sensitivity,
-    solve,
-    study,
-    sweep,
-    transient,
-    validation,
-)
-from ignition.simulation.performance import Study
-from ignition.validation.run import Validation
-
-_TELLERS: Mapping[type, Teller] = {
-    Assessment: case,
-    Analysis: fit,
-    Qualification: qualify,
-    Plan: plan,
-    Comparison: compare,
-    Sadt: sadt,
-    SadtSolution: sadt_solve,
-    SadtSweep: sadt_sweep,
-    Transient: transient,
-    Study: study,
-    Sweep: sweep,
-    Solution: solve,
-    Sensitivity: sensitivity,
-    Kinetics: kinetics,
-    OvenFit: oven,
-    Record: material,
-    Validation: validation,
-}
+from ignition.common.cautions import Caution, Warned
+from ignition.common.disk import PathLike
+from ignition.common.messages import Wording, as_keyword
+from ignition.report.blocks import Block, in_words, section
+from ignition.report.console import as_flag
+from ignition.report.jobs import module_of
 
 
-def teller_of(result: object, able_to: str = "answer") -> Any:
-    """The module that words a result, refused unless it has the function `able_to`."""
-    tellers = {kind: teller for kind, teller in _TELLERS.items() if hasattr(teller, able_to)}
-    for kind, teller in tellers.items():
-        if isinstance(result, kind):
-            return teller
-    raise InputError(
-        f"This takes one of {', '.join(kind.__name__ for kind in tellers)}, not a {type(result).__name__}."
-    )
+def _blocks(result: object, details: bool) -> list[Block]:
+    if not isinstance(result, list | tuple) or not result:
+        text = module_of(result, "text", "answer")
+        return [*text.answer(result), *(text.details(result) if details else ())]
+    are_alike = len({type(one) for one in result}) == 1
+    listing = getattr(module_of(result[0], "text", "answer"), "listing", None) if are_alike else None
+    each = [block for one in result for block in _blocks(one, details)] if details or not listing else []
+    return [*(listing(result) if listing else ()), *each]
 
 
-def blocks_of(result: object, details: bool = False) -> list[Block]:
-    """What a command prints for a result, or for a list of like results."""
-    return told(result, teller_of(result[0] if isinstance(result, list) and result else result), details)
+def blocks_of(result: object, details: bool = False, wording: Wording = as_flag) -> list[Block]:
+    """What a command prints for a result, or for a list of results."""
+    return in_words(_blocks(result, details), wording)
 
 
-class Summary(str):
+def warnings_of(result: object) -> list[Caution]:
+    """A result's warnings or, for a list, each one's under its name."""
+    if isinstance(result, list | tuple):
+        return [
+            warning.about(getattr(one, "name", type(one).__name__)) for one in result for warning in warnings_of(one)
+        ]
+    return list(result.warnings) if isinstance(result, Warned) else []
+
+
+class PlainText(str):
     """Text that a notebook shows as it is."""
 
     def __repr__(self) -> str:
@@ -89,26 +43,58 @@ class Summary(str):
 
 
 def summary(result: object, *, details: bool = False) -> str:
-    """What the command would print for a result, or for a list of like results, with its warnings."""
+    """Give what the command would print for a result, with its warnings.
+
+    Parameters
+    ----------
+    result : result or list of results
+        What any job returns. The results of a list need not be of one kind.
+    details : bool, default False
+        Whether to give the long form too.
+
+    Returns
+    -------
+    str
+        Plain text, at most 100 characters wide.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> print(ig.summary(ig.qualify(ig.Shots([1.2], [1], counts=[2995]), all_fire=1.2)).splitlines()[3])
+      All-fire 1.2  MET  At least 99.9 % fire at 1.2.
+    """
     from rich.console import Console
 
     from ignition.report.terminal import show
 
-    console = Console(
-        file=(text := io.StringIO()), width=100, force_terminal=True, force_jupyter=False, color_system=None
-    )
-    show([*blocks_of(result, details), *section("Warnings", warnings_of(result))], console)
-    return Summary("\n".join(line.rstrip() for line in text.getvalue().splitlines()))
+    text = io.StringIO()
+    console = Console(file=text, width=100, force_terminal=True, force_jupyter=False, color_system=None)
+    show([*blocks_of(result, details, as_keyword), *section("Warnings", warnings_of(result))], console)
+    return PlainText("\n".join(line.rstrip() for line in text.getvalue().splitlines()))
 
 
 def report_blocks(result: object) -> list[Block]:
     """What a result's report holds."""
-    blocks: list[Block] = teller_of(result, "report").report(result)
-    return blocks
+    return in_words(module_of(result, "text", "report").report(result), as_flag)
 
 
 def write_report(result: Any, path: PathLike) -> None:
-    """Write a result that has a report as one HTML file that needs no network. It never replaces an input."""
-    from ignition.report.page import write_page
+    """Write a result's report, as one HTML file that needs no network.
 
-    write_page(report_blocks(result), path, result.paths)
+    Parameters
+    ----------
+    result : result
+        What `qualify`, `fit`, `compare`, `assess` or `sadt` returns.
+    path : str or Path
+        The file to write. It never replaces an input, or anyone's data.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import ignition as ig
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     ig.write_report(ig.qualify(ig.Shots([1.2], [1], counts=[2995]), all_fire=1.2), f"{folder}/lot.html")
+    """
+    from ignition.report.html import write_page
+
+    write_page(report_blocks(result), path, result.provenance.inputs)

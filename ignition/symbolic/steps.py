@@ -9,8 +9,8 @@ import mpmath
 import numpy as np
 import sympy
 
-from ignition.errors import ConvergenceError, InputError, NoCriticalityError, check_choice
-from ignition.numerics.arrays import Floats, floats, whole
+from ignition.common.errors import ConvergenceError, InputError, NoCriticalityError, check_choice
+from ignition.common.numerics.arrays import Floats, floats, whole
 from ignition.physics.arrhenius import lambert_excess
 from ignition.physics.kinetics import GAS_CONSTANT
 

@@ -7,18 +7,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import expi, ndtri
 
-from ignition.designs.langlie import Langlie
-from ignition.fitting.families import FAMILIES
-from ignition.fitting.shots import Shots
-from ignition.inference.fit import fit
+from ignition.cases.transient.transient import time_to_runaway
+from ignition.gonogo.designs.langlie import Langlie
+from ignition.gonogo.fit.fit import fit
+from ignition.gonogo.fitting.families import FAMILIES
+from ignition.gonogo.fitting.shots import Shots
+from ignition.gonogo.simulation.envelope import critical_root
+from ignition.gonogo.study.study import simulate
 from ignition.measurement.ovens.fit import fit_oven
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.material import Material
 from ignition.physics.shapes import critical_delta
 from ignition.physics.thermal import Body, criticality
-from ignition.physics.transient import time_to_runaway
-from ignition.simulation.envelope import critical_root
-from ignition.simulation.study import simulate
 from ignition.validation.checks import Check, Source
 
 _EXACT = Source("Closed forms and definitions, in place of published figures")
@@ -70,7 +70,7 @@ def transients() -> Iterator[Check]:
     spent = time_to_runaway(weak, sealed, initial=start, ambient=start, duration=1e6, consumption=True)
     yield _EXACT.same("Peak of an insulated body that reacts whole (K)", start + 50, spent.peak_temperature, 0.01)
     yield _EXACT.claim(
-        "Its rise of 5 RT²/E is a runaway", "runaway" * bool(spent.time_to_runaway), bool(spent.time_to_runaway)
+        "Its rise of 5 RT²/E is a runaway", ("runaway" if spent.time_to_runaway else ""), bool(spent.time_to_runaway)
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.numerics.arrays import floats
+from ignition.common.numerics.arrays import floats
 
 AGREES = "agrees"
 DIFFERS = "differs"

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from importlib.resources import as_file, files
 
-from ignition.assessment.problem import Problem, problem_of
-from ignition.distributions.laws import NORMAL
-from ignition.distributions.standard import LocationScale
-from ignition.distributions.thresholds import CriticalCurrent, CriticalTemperature, UntruncatedDensity
-from ignition.files.cases.case import load_case
+from ignition.cases.case import load_case
+from ignition.cases.problem import Problem, problem_of
 from ignition.measurement.ovens.fit import fit_oven
+from ignition.physics.distributions.laws import NORMAL
+from ignition.physics.distributions.standard import LocationScale
+from ignition.physics.distributions.thresholds import CriticalCurrent, CriticalTemperature, UntruncatedDensity
 from ignition.physics.shapes import critical_delta
 from ignition.reliability.published import firing_reliability, safety_degree
 from ignition.validation.checks import Check, Source

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from ignition.numerics.progress import Progress, no_progress
-from ignition.shown import Shown
+from ignition.common.numerics.progress import Progress, no_progress
+from ignition.report.result import Result
 from ignition.validation import capabilities, physics, shots, studies
 from ignition.validation.checks import UNEXPLAINED, Check
 
@@ -13,7 +13,7 @@ _EVERY = 11  # by default, every 11th row of the Neyer study
 
 
 @dataclass(frozen=True)
-class Validation(Shown):
+class Validation(Result):
     """Every check, and whether each difference is explained."""
 
     passed: bool

@@ -6,15 +6,15 @@ from importlib.resources import as_file, files
 
 import numpy as np
 
-from ignition.designs.base import Design
-from ignition.designs.bruceton import Bruceton
-from ignition.designs.langlie import Langlie
-from ignition.designs.neyer import Neyer
-from ignition.designs.ostr import Ostr
-from ignition.designs.three_pod import VARIANCE_CLAMP, ThreePod
-from ignition.fitting.shots import Shots
-from ignition.inference.fit import Fit, fit
-from ignition.numerics.arrays import Floats, floats
+from ignition.common.numerics.arrays import Floats, floats
+from ignition.gonogo.designs.base import Design
+from ignition.gonogo.designs.bruceton import Bruceton
+from ignition.gonogo.designs.langlie import Langlie
+from ignition.gonogo.designs.neyer import Neyer
+from ignition.gonogo.designs.ostr import Ostr
+from ignition.gonogo.designs.three_pod import VARIANCE_CLAMP, ThreePod
+from ignition.gonogo.fit.fit import Fit, fit
+from ignition.gonogo.fitting.shots import Shots
 from ignition.validation.checks import Check, Source
 
 DROP_HAMMER_DESIGN = Bruceton(start=25.4, step=0.05 * math.log(10), log_scale=True)

@@ -7,18 +7,17 @@ from importlib.resources import files
 
 import numpy as np
 
-from ignition.designs.bruceton import Bruceton
-from ignition.designs.langlie import Langlie
-from ignition.designs.neyer import Neyer
-from ignition.designs.ostr import Ostr
-from ignition.designs.procedure import Stage
-from ignition.fitting.batch import OK
-from ignition.fitting.families import FAMILIES
-from ignition.numerics.arrays import Floats, floats
-from ignition.simulation.bias import ostr_forms
-from ignition.simulation.performance import NEARLY_FLAT
-from ignition.simulation.replay import Experiment, generator
-from ignition.simulation.study import simulate
+from ignition.common.numerics.arrays import Floats, floats
+from ignition.gonogo.designs.bruceton import Bruceton
+from ignition.gonogo.designs.langlie import Langlie
+from ignition.gonogo.designs.neyer import Neyer
+from ignition.gonogo.designs.ostr import Ostr
+from ignition.gonogo.designs.procedure import Stage
+from ignition.gonogo.fitting.batch import OK
+from ignition.gonogo.fitting.families import FAMILIES
+from ignition.gonogo.simulation.bias import NEARLY_FLAT, ostr_forms
+from ignition.gonogo.simulation.replay import Experiment, generator
+from ignition.gonogo.study.study import simulate
 from ignition.validation.checks import Check, Source
 
 _NEYER = Source("A Monte Carlo study of the Neyer design (our copy has no title or byline)")

@@ -3,25 +3,25 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from ignition.designs.catalogue import design_words, rig_settings
-from ignition.errors import InputError
-from ignition.files.logs.bench import Bench, add_shot, add_stage, open_bench, undo_shot, void_shot
-from ignition.files.logs.prompt import read_result
+from ignition.common.errors import InputError
+from ignition.gonogo.designs.catalogue import design_words
+from ignition.gonogo.logs.bench import Bench, add_shot, add_stage, open_bench, undo_shot, void_shot
+from ignition.gonogo.logs.prompt import read_result
 from ignition.web.forms import Form
 
 Change = tuple[Bench, str]  # the log as it was saved, and the words that acknowledge it
 
 
 def _shot_number(form: Form) -> int:
-    if (shot := form.count("shot")) is None:
+    if (shot := form.value("shot")) is None:
         raise InputError("No shot's number was given, so nothing was changed. Give the number.")
-    return shot
+    return int(shot)
 
 
 def _record(path: Path, form: Form) -> Change:
     unit = open_bench(path).log.unit
     # The rig was set to the level on the screen, even if a void elsewhere has since changed the recommended one.
-    level = form.level("level", unit) if "level" in form else form.number("shown")
+    level = form.value("level" if "level" in form else "shown", unit)
     go = read_result(form.text("outcome"))
     bench = add_shot(path, go, level, shot=_shot_number(form), serial=form.text("serial"), note=form.text("note"))
     last = bench.log.entries[-1]
@@ -52,8 +52,8 @@ def _void(path: Path, form: Form) -> Change:
 def _stage(path: Path, form: Form) -> Change:
     _check_unchanged(path, form)
     before = open_bench(path)
-    design = form.design(form.text("design"), before.log.unit, before.log.heading.need, rig_settings(before.design))
-    bench = add_stage(path, design, form.count("planned"))
+    design = form.design(before.log.unit, before.log.heading.need, rig_of=before.design)
+    bench = add_stage(path, design, form.value("planned"))
     return bench, f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(design)}."
 
 

@@ -11,12 +11,12 @@ from urllib.parse import urlencode
 from flask import Response, request, send_file
 from markupsafe import Markup
 
-from ignition.numerics.progress import Progress
-from ignition.report.blocks import Block, Bullets, Chart, Text
-from ignition.report.output import blocks_of, report_blocks
-from ignition.report.page import fragment, html
-from ignition.report.telling import warnings_of
-from ignition.web.fields import in_page_words
+from ignition.common.cautions import Caution
+from ignition.common.numerics.progress import Progress
+from ignition.report.blocks import Block, Chart, Text
+from ignition.report.html import fragment, html
+from ignition.report.output import blocks_of, report_blocks, warnings_of
+from ignition.web.fields import as_field
 from ignition.web.site import site
 from ignition.web.work import PATIENCE
 
@@ -30,7 +30,7 @@ class Answer:
     result: Any
     lead: Markup
     sections: Markup
-    warnings: Sequence[str]
+    warnings: Sequence[Caution]
     figures: Markup
     details: Markup
 
@@ -39,13 +39,9 @@ def _is_text(block: Block, kind: str) -> bool:
     return isinstance(block, Text) and block.kind == kind
 
 
-def _reworded(block: Block) -> Block:
-    """Name fields in place of flags, and make a title a heading, since the page has its own."""
-    if isinstance(block, Text):
-        return Text(in_page_words(block.text), "heading" if block.kind == "title" else block.kind)
-    if isinstance(block, Bullets):
-        return Bullets([in_page_words(item) for item in block.items])
-    return block
+def _demoted(block: Block) -> Block:
+    """Make a title a heading, since the page has its own."""
+    return Text(block.text, "heading") if isinstance(block, Text) and block.kind == "title" else block
 
 
 def _for_page(blocks: Sequence[Block]) -> Markup:
@@ -53,7 +49,7 @@ def _for_page(blocks: Sequence[Block]) -> Markup:
     kept: list[Block] = []
     for block in blocks:
         if not _is_text(block, "command"):
-            kept.append(_reworded(block))
+            kept.append(_demoted(block))
         elif kept and isinstance(kept[-1], Text) and kept[-1].text.endswith(":"):
             kept.pop()
     return fragment(kept)
@@ -76,8 +72,8 @@ class Question:
 
     def _answered(self, progress: Progress) -> Answer:
         result = self.work(progress)
-        short = blocks_of(result)
-        long = blocks_of(result, details=True)
+        short = blocks_of(result, wording=as_field)
+        long = blocks_of(result, details=True, wording=as_field)
         lead = list(takewhile(lambda block: not _is_text(block, "heading"), short))
         return Answer(
             result=result,

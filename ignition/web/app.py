@@ -7,8 +7,8 @@ from flask import Flask, current_app, render_template, request
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from ignition.errors import IgnitionError
-from ignition.report.page import styles
+from ignition.common.errors import IgnitionError
+from ignition.report.html import styles
 from ignition.web import bench, cases, guards, home, planning, tables
 from ignition.web.fields import FIELDS, OWN_SETTINGS, READER, RIG, in_page_words
 from ignition.web.folder import Folder

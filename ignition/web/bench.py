@@ -6,9 +6,9 @@ from typing import Any
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from ignition.designs.catalogue import design_words
-from ignition.errors import IgnitionError
-from ignition.files.logs.bench import Bench, open_bench
+from ignition.common.errors import IgnitionError
+from ignition.gonogo.designs.catalogue import design_words
+from ignition.gonogo.logs.bench import Bench, open_bench
 from ignition.web import tables
 from ignition.web.actions import ACTIONS
 from ignition.web.answers import report_link

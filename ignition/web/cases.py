@@ -6,13 +6,13 @@ from pathlib import Path
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from ignition.assessment.assess import Assessment, assess
-from ignition.assessment.sadt import Sadt, sadt
-from ignition.errors import Doubt, IgnitionError, check_choice
-from ignition.files.cases.case import Case
-from ignition.files.cases.schema import ThermalTable
-from ignition.numerics.progress import Progress
-from ignition.report.blocks import Chart, Grid, Text
+from ignition.cases.assess.assess import Assessment, assess
+from ignition.cases.case import Case
+from ignition.cases.sadt.sadt import Sadt, sadt
+from ignition.cases.schema import ThermalTable
+from ignition.common.errors import AmbiguousInputError, IgnitionError, check_choice
+from ignition.common.numerics.progress import Progress
+from ignition.report.blocks import Answers, Chart, Text
 from ignition.report.output import blocks_of
 from ignition.web.answers import Question, asked, first_figures, report_link
 from ignition.web.changes import changed_case, changes_in, quantities, written_values
@@ -60,7 +60,7 @@ def _as_filed(path: Path, find: str) -> list[str]:
     for block in blocks_of(result):
         if isinstance(block, Text) and block.kind == "answer":
             answers.append(block.text)
-        elif isinstance(block, Grid):
+        elif isinstance(block, Answers):
             name, value, *_ = block.rows[0]
             answers.append(f"{name} {value}.")
     return answers
@@ -90,9 +90,8 @@ def show(name: str) -> ResponseReturnValue:
         if "report" in request.args:
             return question.report(path)
         answer = question.answer()
-    except Doubt as doubt:
-        key = f"{doubt.scope}.{doubt.option}" if doubt.scope else doubt.option
-        return page(doubt=doubt, options=[key])
+    except AmbiguousInputError as doubt:
+        return page(doubt=doubt, options=[doubt.option])
     except IgnitionError as error:
         return page(problem=error), 400
     report = report_link(url_for(".show", name=name), values)

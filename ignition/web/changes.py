@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from ignition.errors import IgnitionError, InputError
-from ignition.files.cases.case import Case, load_case
-from ignition.files.documents import read_document
-from ignition.files.typed import case_value
+from ignition.cases.case import Case, load_case
+from ignition.cases.typed import case_value
+from ignition.common.documents import read_document
+from ignition.common.errors import IgnitionError, InputError
 from ignition.physics.shapes import SIZE_SHARES
 from ignition.report.numbers import quantity
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from ignition.files.logs.bench import NextShot
-from ignition.files.logs.log import Log
+from ignition.gonogo.logs.bench import NextShot
+from ignition.gonogo.logs.log import Log
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 700, 36, 226
 _MOST_SHOTS = 150

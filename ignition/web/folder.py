@@ -10,10 +10,10 @@ from threading import Lock
 
 from flask import abort
 
-from ignition.disk import is_inside, read_bytes, reading_only_from, write_whole, writing
-from ignition.errors import InputError
-from ignition.files.materials import BUNDLED
-from ignition.tables.reading import MOST_MEGABYTES
+from ignition.common.disk import is_inside, read_bytes, reading_only_from, write_whole, writing
+from ignition.common.errors import InputError
+from ignition.common.tables.reading import MOST_MEGABYTES
+from ignition.measurement.materials.record import BUNDLED
 
 CASE = ".toml"
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".prn", ".log", ".xlsx", ".xlsm", CASE)

@@ -5,8 +5,8 @@ from secrets import compare_digest
 
 from flask import Response, abort, request
 
-from ignition.disk import MEGABYTE
-from ignition.tables.reading import MOST_MEGABYTES
+from ignition.common.disk import MEGABYTE
+from ignition.common.tables.reading import MOST_MEGABYTES
 from ignition.web.site import site
 
 LARGEST_REQUEST = MOST_MEGABYTES * MEGABYTE + 10_000  # the largest table, and the form around it

@@ -7,11 +7,11 @@ from pathlib import Path
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from ignition.disk import MEGABYTE
-from ignition.errors import Doubt, IgnitionError, InputError
-from ignition.files.cases.case import load_case
-from ignition.files.logs.bench import open_bench
-from ignition.files.logs.log import read_log
+from ignition.cases.case import load_case
+from ignition.common.disk import MEGABYTE
+from ignition.common.errors import AmbiguousInputError, IgnitionError, InputError
+from ignition.gonogo.logs.bench import open_bench
+from ignition.gonogo.logs.log import read_log
 from ignition.web.folder import SUFFIXES, is_case
 from ignition.web.site import site
 
@@ -52,7 +52,7 @@ def _listed(path: Path) -> Listed:
         if path.stat().st_size > _LARGEST_LISTED:
             return Listed(path.name, screen, "", "Large: open it to read it")
         return read(path)
-    except Doubt:
+    except AmbiguousInputError:
         return Listed(path.name, screen, "", "Needs a choice: open it")
     except (IgnitionError, OSError):
         wanted = "a case" if is_case(path) else "shots"

@@ -1,65 +1,36 @@
 """Plan a test, and start its log."""
 
 from functools import partial
-from typing import Any
 from urllib.parse import urlencode
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from ignition.designs.base import Design
-from ignition.designs.catalogue import settings_of
-from ignition.designs.requirement import Need
-from ignition.errors import IgnitionError, InputError
-from ignition.files.logs.bench import start_log
-from ignition.files.logs.preamble import Heading, StatedStage
-from ignition.fitting.families import default_family, family_named
-from ignition.inference.plan import Option, Plan, plan, usual_designs
-from ignition.numerics.arrays import finite, positive
-from ignition.numerics.progress import Progress
+from ignition.common.errors import IgnitionError
+from ignition.common.numerics.progress import Progress
+from ignition.gonogo.designs.catalogue import REQUIREMENT, RIG
+from ignition.gonogo.inference.commands import design_settings, specification_settings
+from ignition.gonogo.logs.bench import start_log
+from ignition.gonogo.logs.preamble import Heading, StatedStage
+from ignition.gonogo.plan.figure import plot_plan
+from ignition.gonogo.plan.plan import Plan, PlannedDesign, plan
 from ignition.report.blocks import Chart
-from ignition.report.commands import design_settings, need_settings
-from ignition.report.figures.plan import plot_plan
 from ignition.web.answers import Question, asked
-from ignition.web.fields import RIG, quoted
 from ignition.web.forms import Form, as_typed
 from ignition.web.site import site
 
 routes = Blueprint("planning", __name__)
 
 
-def _designs(form: Form, need: Need, mu: float, sigma: float) -> list[Design]:
-    """Make the design that is chosen, or else the usual four, on the rig. An empty setting follows from the guesses."""
-    family = family_named(default_family("log_scale" in form), "falling" in form)
-    need.check_axis(family.log, family.falling)
-    usual = usual_designs(family, mu, sigma, need)
-    settings = {key: value for design in usual for key, value in settings_of(design).items()}
-    if "design" in form:
-        return [form.design(form.text("design"), form.unit(), need, settings)]
-    rig = Form({key: form.text(key) for key in RIG})
-    return [rig.design(design.name, form.unit(), need, settings) for design in usual]
-
-
-def _guesses(form: Form) -> tuple[float, float]:
-    mu = form.spread("mu", None) if "log_scale" in form else form.level("mu", form.unit())
-    sigma = form.spread("sigma", form.unit())
-    if mu is None or sigma is None:
-        raise InputError(f"{quoted('mu' if mu is None else 'sigma')} is empty. Give your guess.")
-    return float(finite(quoted("mu"), mu)), float(positive(quoted("sigma"), sigma))
-
-
 def _plan(form: Form, progress: Progress) -> Plan:
-    unit = form.unit()
-    need = form.need(unit)
-    mu, sigma = _guesses(form)
-    wishes: dict[str, Any] = {"chance": form.number("chance"), "shots": form.count("shots")}
+    form.require("mu", "sigma")
+    settings = form.settings() if "design" in form else form.among(RIG)
+    if "falling" in form:
+        settings["falling"] = True
     return plan(
-        **vars(need),
-        **{key: value for key, value in wishes.items() if value is not None},
-        mu=mu,
-        sigma=sigma,
-        design=_designs(form, need, mu, sigma),
-        unit=unit,
+        **form.among([*REQUIREMENT, "mu", "sigma", "design", "unit"]),
+        **settings,
+        **{key: form.value(key) for key in ("chance", "shots") if key in form},
         progress=progress,
     )
 
@@ -69,8 +40,8 @@ def _figures(result: Plan) -> list[Chart]:
     return [chart] if result.chance and result.tried else []
 
 
-def _start_link(result: Plan, option: Option) -> str:
-    settings = {**design_settings(option.settings), **need_settings(result.need)}
+def _start_link(result: Plan, option: PlannedDesign) -> str:
+    settings = {**design_settings(option.settings), **specification_settings(result.need)}
     return f"{url_for('.new')}?{urlencode(as_typed({**settings, 'planned': option.shots, 'unit': result.unit}))}"
 
 
@@ -104,10 +75,10 @@ def _start(form: Form) -> None:
     form.require("name", "design")
     path = site().folder.place_for(_file_name(form))
     unit = form.unit()
-    need = form.need(unit) if form.states_need or "confidence" in form else None
+    need = form.need(unit)
     words = {key: form.text(key) for key in ("item", "lot", "operator", "note")}
-    design = form.design(form.text("design"), unit, need)
-    start_log(path, Heading(**words, unit=unit or "", need=need), StatedStage(design, form.count("planned")))
+    design = form.design(unit, need)
+    start_log(path, Heading(**words, unit=unit or "", need=need), StatedStage(design, form.value("planned")))
 
 
 @routes.post("/start")

@@ -10,7 +10,8 @@ from typing import Any
 
 from waitress import create_server
 
-from ignition.errors import InputError
+from ignition.common.errors import InputError
+from ignition.common.messages import named
 from ignition.web.app import create_app
 from ignition.web.guards import LARGEST_REQUEST
 
@@ -24,7 +25,7 @@ def _bound(port: int) -> socket.socket:
         in_use = error.errno == errno.EADDRINUSE
         reason = "is in use, perhaps by another `ignition serve`" if in_use else f"cannot be used ({error.strerror})"
         raise InputError(
-            f"Port {port} {reason}. Choose another with --port N, or any free one with --port 0."
+            f"Port {port} {reason}. Choose another with {named('port')}, or any free one with {named('port', 0)}."
         ) from None
 
 

@@ -4,7 +4,7 @@ import secrets
 
 from flask import current_app
 
-from ignition.files.logs.log import Log
+from ignition.gonogo.logs.log import Log
 from ignition.web.folder import Folder
 from ignition.web.work import Worker
 

@@ -7,15 +7,16 @@ from typing import Any
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from ignition.designs.requirement import CONFIDENCE
-from ignition.errors import Doubt, IgnitionError, InputError
-from ignition.files.logs.log import read_log
-from ignition.inference.fit import fit
-from ignition.inference.needs import aim_of
-from ignition.inference.qualify import qualify
-from ignition.numerics.progress import Progress
+from ignition.common.errors import AmbiguousInputError, IgnitionError, InputError
+from ignition.common.messages import named
+from ignition.common.numerics.progress import Progress
+from ignition.gonogo.designs.requirement import CONFIDENCE
+from ignition.gonogo.fit.fit import fit
+from ignition.gonogo.logs.log import read_log
+from ignition.gonogo.logs.typed import aim_of
+from ignition.gonogo.qualify.qualify import qualify
 from ignition.web.answers import Question, asked, report_link
-from ignition.web.fields import READER, fields_named_in, quoted
+from ignition.web.fields import READER
 from ignition.web.folder import stamp
 from ignition.web.forms import Form
 from ignition.web.site import site
@@ -24,22 +25,21 @@ routes = Blueprint("tables", __name__)
 
 
 def _result(path: Path, form: Form, progress: Progress) -> object:
-    log = read_log(path, **{key: form.text(key) for key in READER if key in form})
+    log = read_log(path, **form.among(READER))
     logged = log.heading.need or aim_of(log.design)
-    need = form.need(log.unit, logged) if logged or form.states_need else None
+    need = form.need(log.unit, logged) if logged or form.among(("all_fire", "no_fire", "reliability")) else None
     stated: dict[str, Any] = {
-        "design": form.design(form.text("design"), log.unit, need) if "design" in form else None,
-        "planned": form.count("planned"),
-        "family": form.values.get("family"),
+        "design": form.design(log.unit, need) if "design" in form else None,
+        "planned": form.value("planned"),
         "falling": "falling" in form,
-        "by": form.values.get("by"),
         "progress": progress,
+        **form.among(("family", "by")),
     }
     if need:
         return qualify(log, **vars(need), lot=form.values.get("lot"), **stated)
     if "lot" in form:
-        raise InputError(f"{quoted('lot')} is for a verdict. Give a requirement, or fit each lot with {quoted('by')}.")
-    confidence = form.number("confidence")
+        raise InputError(f"{named('lot')} is for a verdict. Give a requirement, or fit each lot with {named('by')}.")
+    confidence = form.value("confidence")
     return fit(log, confidence=CONFIDENCE if confidence is None else confidence, **stated)
 
 
@@ -59,11 +59,11 @@ def show(name: str) -> ResponseReturnValue:
         if "report" in request.args:
             return question(path, values).report(path)
         answer = question(path, values).answer()
-    except Doubt as doubt:
-        options = dict.fromkeys([doubt.option, *fields_named_in(doubt.question)])
+    except AmbiguousInputError as doubt:
+        options = dict.fromkeys([doubt.option, *doubt.question.options])
         return page(doubt=doubt, options=list(options))
     except IgnitionError as error:
         return page(problem=error), 400
     has_report = not isinstance(answer.result, list)
     report = report_link(url_for(".show", name=name), values) if has_report else None
-    return page(answer=answer, report=report, advised=fields_named_in(" ".join(answer.warnings)))
+    return page(answer=answer, report=report, advised=[key for one in answer.warnings for key in one.options])

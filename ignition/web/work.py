@@ -8,7 +8,7 @@ from queue import SimpleQueue
 from threading import Lock, Thread
 from typing import Any, TypeVar
 
-from ignition.numerics.progress import Progress
+from ignition.common.numerics.progress import Progress
 
 Result = TypeVar("Result")
 PATIENCE = 0.4  # seconds that a request waits before it shows that the work is running

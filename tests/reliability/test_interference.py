@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 import ignition as ig
-from ignition.distributions.standard import from_moments
+from ignition.physics.distributions.standard import from_moments
 
 HMX, IGNITER = ig.load_material("HMX"), ig.Igniter(ig.load_material("LTNR"), 3e-9, 120)
 NOMINAL = float(known.temperature_at(known.SPHERE))

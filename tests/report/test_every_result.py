@@ -1,7 +1,9 @@
 """Every kind of result is short in a terminal, renders in a notebook, and has a table."""
 
 import io
+import pickle
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 
 import curves
 import known
@@ -10,7 +12,7 @@ from rich.console import Console
 from scipy import stats
 
 import ignition as ig
-from ignition.files.materials import load_record
+from ignition.measurement.materials.record import load_record
 from ignition.report.output import blocks_of
 from ignition.report.terminal import show
 
@@ -62,4 +64,22 @@ def test_a_result(kind):
     html = result._repr_html_()
     assert "<b>" not in html
     assert html.count('class="warning"') == len(getattr(result, "warnings", ()))
+    assert ig.to_json(pickle.loads(pickle.dumps(result))) == ig.to_json(result)
+    assert result.provenance.version == ig.__version__
     assert result.to_frame()[column][0] == pytest.approx(first, rel=1e-3)
+
+
+def test_a_result_outlives_its_executor(tmp_path):
+    with ThreadPoolExecutor(2) as pool:
+        results = [
+            ig.fit(SHOTS, design=DESIGN, workers=pool),
+            ig.qualify(SHOTS, design=DESIGN, all_fire=20, workers=pool),
+        ]
+    for result in results:
+        assert "Quantiles" in ig.summary(result, details=True)
+        assert ig.summary(pickle.loads(pickle.dumps(result))) == ig.summary(result)
+
+
+def test_a_summary_takes_unlike_results():
+    results = [RESULTS[kind][0]() for kind in ("materials", "oven")]
+    assert all(ig.summary(one).splitlines()[0] in ig.summary(results) for one in results)

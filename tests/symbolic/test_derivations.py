@@ -9,8 +9,8 @@ from scipy import integrate
 
 import ignition as ig
 from ignition import symbolic
-from ignition.distributions.propagated import propagated
 from ignition.physics.bridgewire import g_at_power
+from ignition.physics.distributions.propagated import propagated
 from ignition.physics.uncertainty import Uncertainty
 
 

@@ -21,7 +21,7 @@ def test_a_changed_formula_fails(fault, cli, monkeypatch):
         right = thermal.log_w
         monkeypatch.setattr(thermal, "log_w", lambda material, size: right(material, size) + 0.01)
     else:
-        monkeypatch.setattr("ignition.designs.three_pod.VARIANCE_CLAMP", (0.1, 0.2))
+        monkeypatch.setattr("ignition.gonogo.designs.three_pod.VARIANCE_CLAMP", (0.1, 0.2))
     done = cli("validate")
     assert (done.code, "UNEXPLAINED" in done.out) == (1, True)
 
@@ -32,8 +32,8 @@ def test_a_changed_formula_fails(fault, cli, monkeypatch):
         (capabilities.cooling, "ignition.physics.thermal.biot_number", lambda *_: 2.1),
         (capabilities.transients, "ignition.physics.transient.RUNAWAY", 8),
         (capabilities.transients, "ignition.physics.conduction.diffusivity", lambda *_: 2.01e-7),
-        (capabilities.limits, "ignition.simulation.calibration._TIE", -0.3),
-        (studies.ostr_replays, "ignition.designs.ostr.Ostr.streak", 4),
+        (capabilities.limits, "ignition.gonogo.simulation.calibration._TIE", -0.3),
+        (studies.ostr_replays, "ignition.gonogo.designs.ostr.Ostr.streak", 4),
     ],
 )
 def test_a_broken_capability_fails(checks, target, broken, monkeypatch):

@@ -4,9 +4,9 @@ import re
 import pytest
 
 import ignition as ig
-from ignition.designs.requirement import Need
-from ignition.files.logs.bench import start_log
-from ignition.files.logs.preamble import Heading, StatedStage
+from ignition.gonogo.designs.requirement import Specification
+from ignition.gonogo.logs.bench import start_log
+from ignition.gonogo.logs.preamble import Heading, StatedStage
 from ignition.web.app import create_app
 
 
@@ -54,5 +54,5 @@ def visitor(folder):
 def log(folder):
     """An up-and-down test of four shots, which begins at 1 A."""
     stage = StatedStage(ig.Bruceton(start=1, step=0.25), planned=4)
-    start_log(folder / "lot.csv", Heading(item="Igniter", unit="A", need=Need(all_fire=3)), stage)
+    start_log(folder / "lot.csv", Heading(item="Igniter", unit="A", need=Specification(all_fire=3)), stage)
     return folder / "lot.csv"

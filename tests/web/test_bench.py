@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import ignition as ig
-from ignition.files.logs.bench import add_shot, open_bench, undo_shot, void_shot
+from ignition.gonogo.logs.bench import add_shot, open_bench, undo_shot, void_shot
 
 BENCH = "/bench/lot.csv"
 

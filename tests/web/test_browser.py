@@ -8,7 +8,7 @@ import sys
 import pytest
 from playwright.sync_api import sync_playwright
 
-from ignition.files.logs.bench import open_bench
+from ignition.gonogo.logs.bench import open_bench
 
 THRESHOLDS = [1.02, 0.93, 1.1, 0.97]  # of the simulated items, in A
 # The second half of a double tap on G, which lands as each screen arrives.

@@ -11,10 +11,10 @@ import known
 import pytest
 
 import ignition as ig
-from ignition.designs.catalogue import DESIGNS, setting_names
-from ignition.designs.requirement import Need
-from ignition.errors import InputError
-from ignition.files.logs.bench import open_bench
+from ignition.common.errors import InputError
+from ignition.gonogo.designs.catalogue import DESIGNS, setting_names
+from ignition.gonogo.designs.requirement import Specification
+from ignition.gonogo.logs.bench import open_bench
 from ignition.report.blocks import Text
 from ignition.report.output import blocks_of
 from ignition.web import cases, tables
@@ -109,7 +109,7 @@ def test_a_test_is_started_once(visitor, folder):
     assert "Go on with 批 7.csv" in visitor.words(again)
     assert 'name="upper" value="3"' in again.text
     log = open_bench(folder / "批 7.csv").log
-    assert (log.design, log.heading.need) == (ig.Langlie(lower=0.5, upper=2), Need(no_fire=0.3))
+    assert (log.design, log.heading.need) == (ig.Langlie(lower=0.5, upper=2), Specification(no_fire=0.3))
 
 
 def test_a_dropped_table_never_replaces_a_file(visitor, folder):

@@ -7,18 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from ignition.errors import InputError, located
-from ignition.files.curves.curve import Curve, CurveOptions, read_curve
+from ignition.common.errors import InputError, located
+from ignition.common.messages import Message, named
+from ignition.common.numerics.arrays import Floats, floats, positive, whole
+from ignition.common.options import filled_in, takes
+from ignition.common.provenance import Provenance
+from ignition.common.tables.frames import TableSource, is_frame
 from ignition.measurement.kinetics import table
+from ignition.measurement.kinetics.curves.curve import Curve, read_curve
+from ignition.measurement.kinetics.curves.options import CurveOptions
 from ignition.measurement.kinetics.doubts import MOST_MISSING, warnings_for, why_no_record
 from ignition.measurement.kinetics.foot import reacted_before, with_foot
 from ignition.measurement.kinetics.lines import CONVERSIONS, Lines, friedman, kissinger
 from ignition.measurement.kinetics.peaks import Peak, peak_of, with_one_main_peak
 from ignition.measurement.kinetics.ramps import Ramp, ramp_of
-from ignition.measurement.kinetics.result import Estimate, Kinetics, Run, Stage
-from ignition.numerics.arrays import Floats, floats, positive, whole
+from ignition.measurement.kinetics.result import Estimate, FittedCurve, FriedmanEstimate, Kinetics
 from ignition.physics.material import Material
-from ignition.tables.frames import TableSource, is_frame
 
 MOST_CURVES = 50
 _DISTINCT = 1.15  # the least ratio between two heating rates that count as two
@@ -70,8 +74,8 @@ def _other_baselines(ramps: list[Ramp], ranges: list[tuple[float, float]]) -> li
     return lines
 
 
-def _run(curve: Curve, peak: Peak, predicted: Floats | None) -> Run:
-    return Run(
+def _run(curve: Curve, peak: Peak, predicted: Floats | None) -> FittedCurve:
+    return FittedCurve(
         name=curve.name,
         heating_rate=peak.heating_rate,
         start=float(peak.temperatures[0]),
@@ -85,9 +89,9 @@ def _run(curve: Curve, peak: Peak, predicted: Floats | None) -> Run:
     )
 
 
-def _stages(lines: Lines, shifts: Floats) -> list[Stage]:
+def _stages(lines: Lines, shifts: Floats) -> list[FriedmanEstimate]:
     rows = np.column_stack([lines.energy, lines.error, CONVERSIONS, lines.log_factor, shifts])
-    return [Stage(*row) for row in rows[np.isfinite(rows).all(axis=1)].tolist()]
+    return [FriedmanEstimate(*row) for row in rows[np.isfinite(rows).all(axis=1)].tolist()]
 
 
 def _fitted(curves: list[Curve], ends: list[tuple[float | None, float | None]], heat: float | None) -> Kinetics:
@@ -114,19 +118,20 @@ def _fitted(curves: list[Curve], ends: list[tuple[float | None, float | None]], 
         errors = table.uncertainty(lines, others, kept, len(runs), heats)
         material = Material(reaction_heat=heat, kinetics=kinetics, uncertainty=errors)
     stages = _stages(lines, shifts)
+    paths = tuple(curve.path for curve in curves if curve.path)
     return Kinetics(
         kissinger=Estimate(float(of_the_peaks.energy), float(of_the_peaks.error)),
         friedman=tuple(stages),
         reaction_heat=None if (runs[0].heat or 0) < 0 else heat,
         runs=tuple(sorted(runs, key=lambda run: run.heating_rate)),
-        no_record=no_record,
+        no_record=no_record and Message(no_record),
         warnings=(*(one for curve in curves for one in curve.warnings), *warnings_for(runs, stages, kinetics, missing)),
-        checksums={curve.name: curve.checksum for curve in curves},
         material=material,
-        paths=[curve.path for curve in curves if curve.path],
+        provenance=Provenance(None, paths, {curve.name: curve.checksum for curve in curves}),
     )
 
 
+@takes(CurveOptions)
 def fit_kinetics(
     files: Sequence[TableSource],
     *,
@@ -144,11 +149,11 @@ def fit_kinetics(
     """
     sources: Sequence[Any] = [files] if isinstance(files, str | os.PathLike) or is_frame(files) else list(files)
     count = whole("The number of curves", len(sources), 1, MOST_CURVES)
-    ends = list(zip(_each("--from", from_, count), _each("--to", to, count), strict=True))
+    ends = list(zip(_each(named("from_"), from_, count), _each(named("to"), to, count), strict=True))
     if any(end and end < _COLDEST for pair in ends for end in pair):
-        raise InputError(f"--from or --to is below {_COLDEST} K. From Python, give them in K.")
+        raise InputError(f"{named('from_')} or {named('to')} is below {_COLDEST} K. From Python, give them in K.")
     if any(low and high and low >= high for low, high in ends):
-        raise InputError("--from is not below --to. Give the lower temperature first.")
-    how = CurveOptions(**options)
-    curves = [read_curve(one, how, own) for one, own in zip(sources, _each("--mass", mass, count), strict=True)]
+        raise InputError(f"{named('from_')} is not below {named('to')}. Give the lower temperature first.")
+    how = filled_in(CurveOptions, options)
+    curves = [read_curve(one, how, own) for one, own in zip(sources, _each(named("mass"), mass, count), strict=True)]
     return _fitted(curves, ends, None if heat is None else float(positive("heat", heat)))

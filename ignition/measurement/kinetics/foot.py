@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ignition.common.numerics.arrays import Floats
 from ignition.measurement.kinetics.peaks import Peak
-from ignition.numerics.arrays import Floats
 from ignition.physics.kinetics import GAS_CONSTANT
 
 _FOOT = 0.02  # of the reaction

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ignition.common.numerics.arrays import Bools, Floats, floats
 from ignition.measurement.kinetics.peaks import Peak
-from ignition.numerics.arrays import Bools, Floats, floats
 from ignition.physics.kinetics import GAS_CONSTANT
 
 CONVERSIONS = np.concatenate([[0.002, 0.003, 0.005, 0.007, 0.01, 0.015], np.arange(2, 99) / 100])
@@ -17,7 +17,7 @@ _ABOVE_NOISE = 10
 class Lines:
     """Lines y = `log_factor` − `energy`/RT, with the standard `error` of each energy.
 
-    Each line is surest at 1/RT = `pivot`, where its height has the standard error `height_error`.
+    Each line is surest at 1/RT = `pivot`, where its ordinate has the standard error `height_error`.
     """
 
     energy: Floats
@@ -31,11 +31,11 @@ class Lines:
 def _lines(temperatures: Floats, y: Floats) -> Lines:
     """By least squares. The first axis is the run."""
     x = 1 / (GAS_CONSTANT * temperatures)
-    pivot, height = x.mean(axis=0), y.mean(axis=0)
+    pivot, ordinate = x.mean(axis=0), y.mean(axis=0)
     spread = ((x - pivot) ** 2).sum(axis=0)
-    energy = -((x - pivot) * (y - height)).sum(axis=0) / spread
-    variance = ((y - height + energy * (x - pivot)) ** 2).sum(axis=0) / (len(x) - 2)
-    return Lines(energy, height + energy * pivot, np.sqrt(variance / spread), pivot, np.sqrt(variance / len(x)))
+    energy = -((x - pivot) * (y - ordinate)).sum(axis=0) / spread
+    variance = ((y - ordinate + energy * (x - pivot)) ** 2).sum(axis=0) / (len(x) - 2)
+    return Lines(energy, ordinate + energy * pivot, np.sqrt(variance / spread), pivot, np.sqrt(variance / len(x)))
 
 
 def kissinger(peaks: Sequence[Peak]) -> Lines:

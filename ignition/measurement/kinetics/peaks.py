@@ -6,9 +6,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.polynomial import Polynomial
 
-from ignition.errors import InputError
+from ignition.common.errors import InputError
+from ignition.common.messages import named
+from ignition.common.numerics.arrays import Bools, Floats, floats
 from ignition.measurement.kinetics.ramps import STEP, Ramp
-from ignition.numerics.arrays import Bools, Floats, floats
 
 _AROUND_THE_PEAK = 5.0  # K
 _CUT_OFF = 0.3  # of the peak, near an end of the range
@@ -111,9 +112,13 @@ def _check(peak: Peak) -> Peak:
     between = f"between {peak.temperatures[0] - 273.15:.0f} and {peak.temperatures[-1] - 273.15:.0f} °C"
     is_one_way = peak.conversion.min() > -0.3 and peak.conversion.max() < 1.3
     if not (is_one_way and peak.rate.max() > 10 * peak.noise):
-        raise InputError(f"there is no clear peak {between}. Put --from and --to either side of one peak.")
+        raise InputError(
+            f"there is no clear peak {between}. Put {named('from_')} and {named('to')} either side of one peak."
+        )
     if peak.left_at_the_ends > _CUT_OFF:
-        raise InputError(f"there is no whole peak {between}. Put --from and --to where the curve is level.")
+        raise InputError(
+            f"there is no whole peak {between}. Put {named('from_')} and {named('to')} where the curve is level."
+        )
     return peak
 
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ignition.errors import InputError
-from ignition.files.curves.curve import Curve
-from ignition.numerics.arrays import Bools, Floats, floats
+from ignition.common.errors import InputError
+from ignition.common.messages import named
+from ignition.common.numerics.arrays import Bools, Floats, floats
+from ignition.measurement.kinetics.curves.curve import Curve
 
 STEP = 0.1  # K, between the points of a ramp
 _BLOCKS = 400
@@ -75,7 +76,11 @@ def ramp_of(curve: Curve, low: float | None, high: float | None) -> Ramp:
     rise = temperatures[-1] - temperatures[0]
     if not _SHORTEST < rise < _LONGEST:
         coldest, hottest = curve.temperatures.min() - 273.15, curve.temperatures.max() - 273.15
-        remedy = "Check --from and --to." if low or high else "An isothermal or a cooling run cannot be used."
+        remedy = (
+            f"Check {named('from_')} and {named('to')}."
+            if low or high
+            else "An isothermal or a cooling run cannot be used."
+        )
         raise InputError(f"the run, from {coldest:.0f} to {hottest:.0f} °C, has no steady heating to use. {remedy}")
     even = np.linspace(first, last, round(rise / STEP) + 1)
     measured = _evenly(times, temperatures, even)

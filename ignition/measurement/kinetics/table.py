@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ignition.common.numerics.arrays import Bools, Floats, floats
 from ignition.measurement.kinetics.lines import CONVERSIONS, Lines, clear_of_noise
 from ignition.measurement.kinetics.peaks import Peak
-from ignition.numerics.arrays import Bools, Floats, floats
 from ignition.physics.kinetics import GAS_CONSTANT, Measured
 from ignition.physics.uncertainty import Uncertainty
 

@@ -4,27 +4,29 @@ import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ignition.cautions import Caution, Warned, of_kind
-from ignition.codes import Kind
-from ignition.errors import InputError, check_choice
-from ignition.files.materials import record_text
-from ignition.files.outputs import OVEN_SOURCE
-from ignition.files.ovens import OvenTests, read_oven_tests
-from ignition.measurement.ovens.line import Line, fitted_line, ordinate, prediction_interval
-from ignition.numerics.arrays import Floats, between, floats, positive
+from ignition.common.cautions import Caution, Warned, of_kind
+from ignition.common.codes import WarningKind
+from ignition.common.errors import InputError, check_choice
+from ignition.common.messages import named
+from ignition.common.numerics.arrays import Floats, between, floats, positive
+from ignition.common.options import check_unread, filled_in, takes
+from ignition.common.tables.frames import TableSource, is_frame
+from ignition.common.units.conversion import Unit
+from ignition.common.units.measures import LENGTH, TEMPERATURE
+from ignition.measurement.materials.record import record_text
+from ignition.measurement.ovens.line import OvenLine, fitted_line, ordinate, prediction_interval
+from ignition.measurement.ovens.options import OvenOptions
+from ignition.measurement.ovens.reader import OvenTests, read_oven_tests
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.material import Material
 from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
 from ignition.physics.thermal import critical_temperature
-from ignition.shown import Shown
-from ignition.tables.frames import TableSource, is_frame
-from ignition.units.conversion import Unit
-from ignition.units.measures import LENGTH, TEMPERATURE
+from ignition.report.result import Result
 
 _FREEZING = 273.15
 _LONG = 10  # an extrapolation, in size
@@ -53,7 +55,7 @@ class Cooling:
             if (value := getattr(self, name)) is not None:
                 positive(name, value)
         if self.heat_transfer and not self.conductivity:
-            raise InputError("A heat transfer needs the samples' conductivity too. Add --conductivity.")
+            raise InputError(f"A heat transfer needs the samples' conductivity too. Add {named('conductivity')}.")
 
     def delta(self, shape: str, half_size: float) -> float:
         """δ_cr of one sample."""
@@ -64,7 +66,7 @@ class Cooling:
 
 
 @dataclass(frozen=True)
-class OvenFit(Warned, Shown):
+class OvenFit(Warned, Result):
     """E in J/mol with its standard error, and QρA/k in K/m². `material` holds both, ready for a thermal case.
 
     `critical_delta` is that of the `shape` with its surface at the oven's temperature; `deltas` has each sample's own.
@@ -84,12 +86,12 @@ class OvenFit(Warned, Shown):
     warnings: tuple[Caution, ...]
     material: Material = field(repr=False)
     tests: OvenTests = field(repr=False)
-    line: Line = field(repr=False)
+    line: OvenLine = field(repr=False)
     ordinates: Floats = field(repr=False)
 
 
 def _warnings(
-    tests: OvenTests, cooling: Cooling, line: Line, predictions: list[Prediction], given: bool
+    tests: OvenTests, cooling: Cooling, line: OvenLine, predictions: list[Prediction], given: bool
 ) -> list[Caution]:
     warnings = list(tests.warnings)
     if tests.temperatures.min() < _FREEZING:
@@ -98,8 +100,9 @@ def _warnings(
     if not cooling.heat_transfer:
         words = (
             "Each sample's surface is taken to be at the oven's temperature. Small samples in air are cooled less "
-            "well, which makes E, and the critical temperature of a large body, too high. Give --heat-transfer and "
-            "--conductivity."
+            "well, which makes E, and the critical temperature of a large body, too high. Give "
+            f"{named('heat_transfer')} and "
+            f"{named('conductivity')}."
         )
         warnings.append(Caution("no-cooling", words))
     if line.reach is None:
@@ -121,11 +124,12 @@ def _warnings(
     return warnings
 
 
-def _as_tests(tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike]) -> OvenTests:
+def _as_tests(tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike], options: dict[str, Any]) -> OvenTests:
+    if isinstance(tests, str | os.PathLike) or is_frame(tests):
+        return read_oven_tests(cast(TableSource, tests), **options)
+    check_unread(filled_in(OvenOptions, options))
     if isinstance(tests, OvenTests):
         return tests
-    if isinstance(tests, str | os.PathLike) or is_frame(tests):
-        return read_oven_tests(cast(TableSource, tests))
     tests = cast(tuple[ArrayLike, ArrayLike], tests)
     sizes, temperatures = np.ravel(positive("size", tests[0])), np.ravel(positive("temperature", tests[1]))
     if len(sizes) != len(temperatures):
@@ -145,19 +149,24 @@ def _as_tests(tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike]) -> O
 def _sample_shapes(tests: OvenTests, shape: str | None) -> tuple[str, ...]:
     """Each sample's shape, from the file or from the user, who must not contradict it."""
     if shape is None and not tests.shapes:
-        raise InputError(f"The samples' shape is not given. Add --shape: {', '.join(SHAPES)}.")
+        raise InputError(f"The samples' shape is not given. Add {named('shape')}: {', '.join(SHAPES)}.")
     shapes = tests.shapes or (check_choice("shape", shape or "", SHAPES),) * len(tests.sizes)
     if shape and (others := [one for one in shapes if one != shape]):
-        raise InputError(f"The file's column of shapes has a {others[0]}, but --shape is {shape}. Leave --shape out.")
+        raise InputError(
+            f"The file's column of shapes has a {others[0]}, but {named('shape')} is {shape}. Leave "
+            f"{named('shape')} out."
+        )
     for one in shapes:
         if tests.measure not in size_names(one):
             raise InputError(
                 f"The sizes are each sample's {tests.measure}, but a {one} is measured by its "
-                f"{' or '.join(size_names(one)[1:])}. Correct the shape, or say what the sizes are with --measure."
+                f"{' or '.join(size_names(one)[1:])}. Correct the shape, or say what the sizes are with "
+                f"{named('measure')}."
             )
     return shapes
 
 
+@takes(OvenOptions)
 def fit_oven(
     tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike],
     shape: str | None,
@@ -170,6 +179,7 @@ def fit_oven(
     density: float | None = None,
     scatter: float | None = None,
     confidence: float = 0.95,
+    **options: Any,
 ) -> OvenFit:
     """Fit E and QρA/k to oven tests, and predict the critical temperature at the sizes `predict`, in m.
 
@@ -183,7 +193,7 @@ def fit_oven(
     >>> round(coal.predictions[0].temperature - 273.15, 2)
     37.76
     """
-    tests = _as_tests(tests)
+    tests = _as_tests(tests, options)
     if not len(tests.sizes):
         raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
     between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")
@@ -208,7 +218,8 @@ def fit_oven(
     for size in np.ravel(positive("predict", predict)).tolist():
         if common is None:
             raise InputError(
-                "The samples' shapes differ, so --predict has none. Write a record with --out, and use it in a case."
+                f"The samples' shapes differ, so {named('predict')} has none. Write a record with {named('out')}, and "
+                "use it in a case."
             )
         delta = cooling.delta(common, size * share)
         estimate = float(critical_temperature(material, size * share, delta))
@@ -230,6 +241,7 @@ def fit_oven(
         tests=tests,
         line=line,
         ordinates=ordinates,
+        provenance=tests.provenance,
     )
 
 
@@ -250,7 +262,7 @@ def oven_record(oven: OvenFit, name: str, file: str) -> str:
         caveat += " They take the given activation energy as exact."
     stated = [name for name in ("conductivity", "density") if getattr(oven.material, name)]
     known = f" of known {' and '.join(stated)}" if stated else ""
-    source = f"{OVEN_SOURCE} on {oven.shape} samples{known}, in {file}"
+    source = f"Oven tests on {oven.shape} samples{known}, in {file}"
     return record_text(
-        oven.material, name=name, source=source, caveats=[caveat], doubts=[*of_kind(Kind.UNDOES, oven.warnings)]
+        oven.material, name=name, source=source, caveats=[caveat], doubts=[*of_kind(WarningKind.UNDOES, oven.warnings)]
     )

@@ -7,25 +7,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtri, stdtrit
 
-from ignition.errors import InputError
-from ignition.files.ovens import OvenTests
-from ignition.numerics.arrays import Floats, floats
+from ignition.common.errors import InputError
+from ignition.common.messages import named
+from ignition.common.numerics.arrays import Floats, floats
+from ignition.measurement.ovens.reader import OvenTests
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.uncertainty import Uncertainty
 
 
 @dataclass(frozen=True)
-class Line:
-    """y = `height` − `activation` (x − `centre`), with x = 1/T. `reach` is the half-width of its prediction band."""
+class OvenLine:
+    """y = `at_centre` − `activation` (x − `centre`), with x = 1/T. `reach` is the half-width of its prediction band."""
 
     centre: float
-    height: float
+    at_centre: float
     activation: float
     reach: tuple[float, float] | None  # at the centre, and for each unit of x away from it
 
     def at(self, x: Floats) -> Floats:
-        """The line's height at x."""
-        return self.height - self.activation * (x - self.centre)
+        """The line's ordinate at x."""
+        return self.at_centre - self.activation * (x - self.centre)
 
     def band(self, x: Floats) -> Floats:
         """The half-width of the prediction band at x."""
@@ -34,7 +35,7 @@ class Line:
 
 
 def ordinate(delta: ArrayLike, half_size: ArrayLike, temperature: Floats) -> Floats:
-    """The height of a critical point: ln(δ_cr T²/a²)."""
+    """The ordinate of a critical point: ln(δ_cr T²/a²)."""
     return floats(np.log(delta) + 2 * np.log(temperature / floats(half_size)))
 
 
@@ -42,13 +43,13 @@ def _check_scatter(known: float, chi_square: float, freedom: int) -> None:
     if freedom > 0 and (p := chdtrc(freedom, chi_square)) < 0.01:
         raise InputError(
             f"The points scatter about their line by {known * math.sqrt(chi_square / freedom):.2g} K, which "
-            f"contradicts the stated {known:g} K (p = {p:.1g}). Check the rows, or leave --scatter out."
+            f"contradicts the stated {known:g} K (p = {p:.1g}). Check the rows, or leave {named('scatter')} out."
         )
 
 
 def fitted_line(
     tests: OvenTests, y: Floats, activation: float | None, known_scatter: float | None, confidence: float
-) -> tuple[Line, Uncertainty | None]:
+) -> tuple[OvenLine, Uncertainty | None]:
     """The least-squares line, and the errors that its scatter gives E and ln(QρA/k).
 
     A `known_scatter`, the sd of one critical temperature in K, takes the place of the points' own.
@@ -62,7 +63,7 @@ def fitted_line(
         activation = -float(offset @ y / (offset @ offset)) if np.ptp(x) else 0.0
         if activation <= 4 * tests.temperatures.max():
             raise InputError("The critical temperature does not fall as the size rises. Check the rows and the units.")
-    line = Line(float(x.mean()), float(y.mean()), activation, None)
+    line = OvenLine(float(x.mean()), float(y.mean()), activation, None)
     freedom = len(x) - 1 - free
     if freedom < 1 and not known_scatter:
         return line, None
@@ -81,7 +82,7 @@ def fitted_line(
     banded = replace(line, reach=(t * scatter * math.sqrt(1 + 1 / len(x)), t * error))
     if not scatter:
         return banded, None
-    through_the_slope = (line.centre - 1 / activation) * error  # ln(QρA/k) = height + (E/R) centre − ln(E/R)
+    through_the_slope = (line.centre - 1 / activation) * error  # ln(QρA/k) = at_centre + (E/R) centre − ln(E/R)
     log_error = math.hypot(through_the_slope, scatter / math.sqrt(len(x)))
     return banded, Uncertainty(
         activation_energy=error * GAS_CONSTANT or None,
@@ -91,7 +92,7 @@ def fitted_line(
     )
 
 
-def prediction_interval(line: Line, delta: float, half_size: float, estimate: float) -> list[float | None]:
+def prediction_interval(line: OvenLine, delta: float, half_size: float, estimate: float) -> list[float | None]:
     """The temperatures at which a body of this size would leave the prediction band (Fieller's method)."""
     from scipy.optimize import brentq
 

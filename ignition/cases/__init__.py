@@ -1,0 +1,1 @@
+"""A case's file and its physics, and a folder for each job."""

@@ -1,0 +1,1 @@
+"""A case's probabilities, beside its tests."""

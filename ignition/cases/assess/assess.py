@@ -1,0 +1,157 @@
+"""A case in, its probabilities out."""
+
+from dataclasses import dataclass, field, replace
+
+from ignition.cases.assess.evidence import Evidence, weigh
+from ignition.cases.assess.results import EventProbability, result_of
+from ignition.cases.assess.trials import trials_of
+from ignition.cases.case import Case, as_case
+from ignition.cases.caveats import assumptions, physics_warnings
+from ignition.cases.problem import PHYSICS, Problem, lacking_for_probability, problem_of
+from ignition.cases.transient.heating import NO_RUNAWAY, NOT_SHOWN, TRANSIENT, Heating, heating_of, runaway_warning
+from ignition.common.cautions import Caution, Warned, why_undone
+from ignition.common.disk import PathLike
+from ignition.common.errors import ConvergenceError, InputError, located
+from ignition.common.numerics.progress import Progress, no_progress
+from ignition.common.units.conversion import Unit
+from ignition.physics.distributions.thresholds import UNTRUNCATED, CriticalTemperature
+from ignition.reliability.interference import log_odds, with_missing_mass
+from ignition.reliability.published import Cubature, firing_reliability, safety_degree
+from ignition.report.result import Result
+
+_LEVEL_KEYS = ("ambient.mean", "critical_current.mean", "transient.initial")  # the first gives the unit of the answers
+
+
+@dataclass(frozen=True)
+class CubatureCheck(Cubature):
+    """The published `integral`, SD or RL, for an `event`, and the `reduced` integral's value for the same thing."""
+
+    integral: str
+    event: str
+    reduced: float
+
+
+@dataclass(frozen=True)
+class Assessment(Warned, Result):
+    """`headline` holds the worst proper physics model of each event, and `results` every model and test. All is SI.
+
+    `thresholds` has each proper model's actual mean and sd, and `checksums` the SHA-256 of each file read.
+    `cubatures` has the check of each event, and `cubature` the first of them. `variance_shares` has each input's
+    share of the propagated model's variance, at the critical temperature.
+    """
+
+    cited = ("checksums", "seed", "version")
+
+    name: str
+    kind: str
+    headline: dict[str, EventProbability]
+    physics: dict[str, float]
+    thresholds: dict[str, dict[str, float]]
+    results: tuple[EventProbability, ...]
+    variance_shares: dict[str, float]
+    cubature: CubatureCheck | None
+    cubatures: tuple[CubatureCheck, ...]
+    tests: tuple[Evidence, ...]
+    confidence: float
+    transient: Heating | None
+    warnings: tuple[Caution, ...]
+    assumptions: tuple[str, ...]
+    case: Case = field(repr=False)
+    problem: Problem = field(repr=False)
+    unit: Unit = field(repr=False)
+
+    def __repr__(self) -> str:
+        answers = (
+            f"P({event}) = "
+            + (f"{worst.probability:.3g}" if worst.complement > 0.01 else f"1 − {worst.complement:.3g}")
+            for event, worst in self.headline.items()
+        )
+        return f"<Assessment of {self.name!r}: {', '.join(answers) or 'a transient'}>"
+
+
+def _physics_results(problem: Problem) -> list[EventProbability]:
+    results = []
+    for event in problem.events:
+        chances = {model: problem.probability(event, model) for model in problem.thresholds}
+        if problem.fk:
+            chances[UNTRUNCATED] = with_missing_mass(chances["fk-normal"], problem.untruncated.log_missing)
+        results += [result_of(chance, PHYSICS, model, event) for model, chance in chances.items()]
+    return results
+
+
+def _check(problem: Problem, proper: EventProbability) -> CubatureCheck:
+    """The published integral for the event of `proper`, an fk-normal result."""
+    threshold, event = problem.fk["fk-normal"], problem.events[proper.event]
+    if isinstance(threshold, CriticalTemperature):
+        name = "SD"
+        found = safety_degree(threshold, event.stress)
+    else:
+        name = "RL"
+        found = firing_reliability(threshold, event.stress)
+    reduced = problem.untruncated.mass * (proper.probability if event.name == "inadvertent-fire" else proper.complement)
+    if not abs(found.value - reduced) <= found.error + proper.error:
+        raise ConvergenceError(
+            f"the published integral gives {name} = {found.value:.9g} and the reduced one {reduced:.9g}. They "
+            "disagree, so there is no result. Look for an extreme spread among the inputs."
+        )
+    return CubatureCheck(**vars(found), integral=name, event=event.name, reduced=reduced)
+
+
+def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_progress) -> Assessment:
+    """The probability of each bad event under each physics model, and under each family fitted to each test.
+
+    `case` is a case or its file. `seed` drives the replays that calibrate the tests' limits.
+    """
+    case = as_case(case)
+    problem = problem_of(case)
+    if not problem.events and (case.table.tests or not getattr(case.table, "transient", None)):
+        raise InputError(f"{case.label}: {lacking_for_probability(case)}")
+    trials = trials_of(case, problem)
+    heating = heating_of(case, problem, progress)
+    unit = next(case.inputs[key].unit for key in _LEVEL_KEYS if key in case.inputs)
+    with located(case.label):
+        results = _physics_results(problem)
+        cubatures = tuple(_check(problem, row) for row in results if row.model == "fk-normal")
+    proper = [result for result in results if result.model in problem.thresholds]
+    headline = {event: max((row for row in proper if row.event == event), key=log_odds) for event in problem.events}
+    warnings = physics_warnings(case, problem)
+    files = case.files
+    tests = []
+    for trial in trials:
+        with located(f"{case.label}: test {trial.name}"):
+            evidence, rows, more = weigh(trial, problem, unit, case.table.confidence, seed)
+        results = results + rows
+        warnings = warnings + more
+        files = files | trial.files
+        tests.append(evidence)
+        progress(len(tests), len(trials))
+    if heating:
+        warnings = [*warnings, *heating.warnings, *(runaway_warning(heating) if headline else ())]
+        if heating.verdict == NO_RUNAWAY and why_undone(warnings, TRANSIENT):
+            heating = replace(heating, verdict=NOT_SHOWN)
+        files = files | heating.files
+    limit = (
+        {"critical_temperature_lower_limit": problem.lower_limit(case.table.confidence)}
+        if case.kind == "thermal"
+        else {}
+    )
+    return Assessment(
+        name=case.name,
+        kind=case.kind,
+        headline=headline,
+        physics=problem.physics | limit,
+        thresholds={model: {"mean": one.mean(), "sd": one.std()} for model, one in problem.thresholds.items()},
+        results=tuple(results),
+        variance_shares=problem.propagated.shares() if problem.propagated else {},
+        cubature=cubatures[0] if cubatures else None,
+        cubatures=cubatures,
+        tests=tuple(tests),
+        confidence=case.table.confidence,
+        transient=heating,
+        warnings=tuple(warnings),
+        assumptions=tuple(assumptions(case)),
+        provenance=case.provenance(seed, files),
+        case=case,
+        problem=problem,
+        unit=unit,
+    )

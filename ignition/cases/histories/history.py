@@ -1,0 +1,135 @@
+"""A logged ambient: times and temperatures."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ignition.cases.histories.checks import check_headings_fit, check_none_lost, check_one_source, check_one_table
+from ignition.cases.histories.options import HistoryOptions
+from ignition.cases.histories.temperatures import TEMPERATURE_WORDS, find_temperatures, read_temperatures
+from ignition.cases.histories.times import TIME_WORDS, read_times, time_columns
+from ignition.cases.histories.weather import EPW_HEAD, EPW_MISSING, epw_times, is_epw
+from ignition.common.cautions import Caution, Warned
+from ignition.common.errors import InputError, check_choice
+from ignition.common.numerics.arrays import Floats, floats
+from ignition.common.options import filled_in, takes
+from ignition.common.tables.dates import MONTHLY, ORDERS
+from ignition.common.tables.frames import TableSource
+from ignition.common.tables.grid import Grid, from_one_table
+from ignition.common.tables.reading import Sheet
+from ignition.common.tables.series import read_series
+from ignition.common.tables.words import mentions
+from ignition.common.units.measures import TEMPERATURE
+
+_JUMP = 100  # K between readings
+_SPIKE = 30  # K from the readings on both sides
+_LONGEST_SPIKE = 3  # readings
+_START_UP = 358.15  # K: the 85 °C that a common sensor gives until it has measured
+_START_UP_STEP = 10  # K from a reading next to it
+
+
+@dataclass(frozen=True)
+class History(Warned):
+    """`times` in s from the first reading, and `temperatures` in K. `reading` says which columns and unit were used."""
+
+    times: Floats
+    temperatures: Floats
+    reading: str
+    warnings: tuple[Caution, ...]
+    checksum: str = field(repr=False)
+
+    def __repr__(self) -> str:
+        return f"<History of {len(self.times):,} readings over {self.times[-1] / 3600:.6g} h>"
+
+
+def _rising(grid: Grid, rows: list[int], times: Floats) -> Floats:
+    """From the first reading. Two readings at one time are a step, made within a millionth of the whole."""
+    times = times - times[0]
+    if np.any(back := np.diff(times) < 0) or not times[-1]:
+        raise grid.error(
+            rows[int(back.argmax()) + 1], "the time is not after the one before. Correct it, or sort the rows."
+        )
+    if np.all(np.diff(times) > 0):
+        return floats(times)
+    nudge = min(times[-1] * 1e-6, np.diff(np.unique(times)).min() / len(times)) * np.arange(len(times))
+    return floats(np.maximum.accumulate(times - nudge) + nudge)
+
+
+def _spikes(kelvins: Floats) -> list[int]:
+    """The readings, alone or a few together, that stand far from those on each side that has any."""
+    steps = np.diff(kelvins)
+    edges = np.flatnonzero(np.abs(steps) > max(_SPIKE, 10 * np.median(np.abs(steps)))) + 1
+    found: list[int] = []
+    for first, end in pairwise([0, *edges.tolist(), len(kelvins)]):
+        is_at_an_end = first == 0 or end == len(kelvins)
+        if end - first <= _LONGEST_SPIKE and (is_at_an_end or steps[first - 1] * steps[end - 1] < 0):
+            found += range(first, end)
+    return found
+
+
+def _start_ups(kelvins: Floats) -> list[int]:
+    """The readings of exactly 85 °C, if they are the fewer and the log steps to or from one."""
+    is_85 = np.abs(kelvins - _START_UP) < 1e-6
+    is_sudden = np.any(np.abs(np.diff(kelvins))[np.diff(is_85)] > _START_UP_STEP)
+    return [int(index) for index in np.flatnonzero(is_85)] if is_sudden and is_85.mean() < 0.5 else []
+
+
+def _note_oddities(grid: Grid, rows: list[int], times: Floats, kelvins: Floats) -> None:
+    if kelvins.min() < TEMPERATURE.usual[0]:
+        words = f"{grid.table.place}: the coldest reading is {kelvins.min():g} K, which is likely °C. Check the unit."
+        grid.notes.append(Caution("unusual-value", words))
+    jumps = [rows[index + 1] for index in np.flatnonzero(np.abs(np.diff(kelvins)) > _JUMP)]
+    grid.note("temperature-jump", f"jump by over {_JUMP} K, which may be a logger's code for a fault", jumps)
+    start_ups = [rows[index] for index in _start_ups(kelvins) if not jumps]
+    grid.note("temperature-jump", "read exactly 85 °C, which may be a sensor's start-up value", start_ups)
+    if len(gaps := np.diff(times)) >= 10:  # fewer make a typed profile, not a log
+        spikes = [rows[index] for index in _spikes(kelvins) if not jumps and rows[index] not in start_ups]
+        grid.note("temperature-jump", "stand far from their neighbours, and may be a logger's code for a fault", spikes)
+        long = np.flatnonzero(gaps > max(10 * np.median(gaps), times[-1] / 50))
+        doubt = "follow a long gap, which could hide a hot spell (fill it with the hottest that it could have been)"
+        grid.note("long-gap", doubt, [rows[i + 1] for i in long])
+
+
+@takes(HistoryOptions)
+def read_history(path: TableSource, **options: Any) -> History:
+    """Read times and temperatures from a logger's or a weather station's file, or from a data frame.
+
+    The options settle what the file leaves in doubt: a column by its heading or number, a unit, and the `date_order`
+    "dmy", "mdy", "ymd" or, for a month and a year, "my". A doubtful file without them raises `InputError`.
+    """
+    given = filled_in(HistoryOptions, options)
+    order = given.date_order and check_choice("date_order", given.date_order.lower(), (*ORDERS, MONTHLY))
+
+    def read(table: Sheet) -> History:
+        epw = is_epw(table)
+        series = read_series(table, _is_known, given.decimal, EPW_HEAD if epw else None)
+        grid = series.grid
+        check_one_table(series)
+        if not epw:
+            check_headings_fit(grid)
+        heat, named = grid.named(given.temperature_column), grid.named(given.time_column)
+        others = [column for column in grid.columns if column != heat]
+        clock = time_columns(grid, others, named)
+        heat = heat or find_temperatures(series, [column for column in others if column not in clock])
+        check_none_lost(series, clock[0], heat)
+        rows, kelvins, unit = read_temperatures(series, heat, given.temperature_unit, EPW_MISSING if epw else None)
+        if len(rows) < 2:
+            raise InputError(f"{table.place}: there are {len(rows)} readings. A history needs two or more.")
+        by_its_calendar = epw and not (named or given.time_unit)
+        times = epw_times(grid, rows) if by_its_calendar else read_times(grid, rows, clock, given.time_unit, order)
+        check_one_source(grid, rows, times, [column for column in others if column not in (heat, *clock)])
+        if np.all(np.diff(times) <= 0):  # newest first
+            times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]
+        times = _rising(grid, rows, times)
+        _note_oddities(grid, rows, times, kelvins)
+        used = f"times from {', '.join(map(str, clock))}; temperatures from {heat} in {unit.name}"
+        span = f"{len(rows):,} readings over {times[-1] / 3600:.6g} h"
+        return History(times, kelvins, f"Read {table.place}: {used}; {span}.", tuple(grid.notes), table.checksum)
+
+    return from_one_table(path, given.sheet, read, given.encoding)
+
+
+def _is_known(words: str) -> bool:
+    return mentions(words, f"{TIME_WORDS}|{TEMPERATURE_WORDS}")

@@ -1,0 +1,1 @@
+"""How warm a package may be shipped."""

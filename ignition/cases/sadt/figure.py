@@ -1,0 +1,27 @@
+"""The figure of an SADT."""
+
+from matplotlib.axes import Axes
+
+from ignition.cases.sadt.sadt import Sadt
+from ignition.common.errors import InputError
+from ignition.physics.adiabatic import DAY
+from ignition.physics.package import APPROACH, OVERHEAT
+from ignition.report.drawing import GREY, RED, axes_for, legend_above, line_style
+from ignition.report.numbers import celsius
+
+
+def plot_sadt(sadt: Sadt, *, ax: Axes | None = None) -> Axes:
+    """The centre's temperature, in ambients just below and just above the SADT, to the end of the test's week."""
+    if sadt.sadt is None:
+        raise InputError(f"There is nothing to plot. {sadt.explanation}")
+    ax = axes_for(ax)
+    for index, (trace, side) in enumerate(zip(sadt.traces, ("below", "above"), strict=True)):
+        name = f"ambient {celsius(trace.ambient)}, {side} the SADT"
+        ax.plot(trace.time / DAY, trace.centre - trace.ambient, label=name, **line_style(index))
+    starts = [trace.counted_from / DAY for trace in sadt.traces]
+    ax.plot(starts, [-APPROACH] * 2, "ko", markersize=4, label="the seven days begin")
+    ax.axhline(OVERHEAT, color=RED, linestyle=":", label="the test's limit, 6 K")
+    ax.axhline(0, color=GREY, linewidth=0.7)
+    ax.set(xlabel="Time (days)", ylabel="Centre less ambient (K)", ylim=(-2 * OVERHEAT, 2 * OVERHEAT), xlim=(0, None))
+    legend_above(ax, 2)
+    return ax

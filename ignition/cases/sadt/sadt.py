@@ -1,0 +1,228 @@
+"""How warm a package may be shipped: its SADT, the temperatures derived from it, and TD24."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from ignition.cases.case import Case, as_case
+from ignition.cases.caveats import (
+    FASTEST_STAGE,
+    extrapolation,
+    material_caveats,
+    record_warnings,
+    unusual_values,
+)
+from ignition.cases.schema import ThermalTable
+from ignition.common.cautions import Caution, Warned
+from ignition.common.disk import PathLike
+from ignition.common.errors import InputError, NoCriticalityError, located
+from ignition.common.numerics.progress import Progress, no_progress
+from ignition.physics.adiabatic import td24
+from ignition.physics.kinetics import GAS_CONSTANT
+from ignition.physics.material import changed, need_all
+from ignition.physics.package import OVERHEAT, Package, Trace, control_temperatures, find_sadt
+from ignition.physics.reaction import reaction_of
+from ignition.physics.thermal import criticality
+from ignition.physics.uncertainty import RELATIVE, Uncertainty
+from ignition.report.result import Result
+
+_PURPOSE = "The SADT"
+_EITHER_SIDE = 0.5  # K, of the two traces
+_MOST_ROUNDS = 60
+_NUDGE = 0.02  # in the log of a constant
+
+
+@dataclass(frozen=True)
+class Sadt(Warned, Result):
+    """Temperatures in K. Where there is no SADT, it and those derived from it are None, and `explanation` says why.
+
+    `lower_limit` is the SADT's at `confidence`, and `td24_lower_limit` TD24's, if the material states its uncertainty.
+    `control_lower_limit` and `emergency_lower_limit` follow from it.
+    `error` is the change in K from a coarser solution. `traces` follow the centre either side of the SADT.
+    """
+
+    cited = ("checksums", "version")
+
+    name: str
+    sadt: float | None
+    control: float | None
+    emergency: float | None
+    td24: float | None
+    critical_temperature: float | None
+    lower_limit: float | None
+    control_lower_limit: float | None
+    emergency_lower_limit: float | None
+    td24_lower_limit: float | None
+    confidence: float
+    variance_shares: dict[str, float]
+    tank: bool
+    error: float
+    explanation: str | None
+    warnings: tuple[Caution, ...]
+    assumptions: tuple[str, ...]
+    traces: tuple[Trace, ...] = field(repr=False)
+    case: Case = field(repr=False)
+
+    def __repr__(self) -> str:
+        return f"<SADT of {self.name!r}: {'none' if self.sadt is None else f'{self.sadt - 273.15:.2f} °C'}>"
+
+
+def package_of(case: Case) -> Package:
+    """The package that a thermal case describes."""
+    if not isinstance(table := case.table, ThermalTable):
+        raise InputError(f'{case.label}: a {case.kind} case has no SADT. Give a case with kind = "thermal".')
+    material = case.records["material"].properties
+    with located(case.label):
+        need_all(material, ("density", "specific_heat", "conductivity"), _PURPOSE)
+        return Package(material, table.body.body(), reaction_of(material, table.consumption, _PURPOSE))
+
+
+def _as_errors_of_the_rate(package: Package, ambient: float, uncertainty: Uncertainty) -> dict[str, float]:
+    """For each of k, ρ and Q, the variance of ln A that would move the SADT as much as its own error does."""
+
+    def with_more(name: str) -> Package:
+        value = getattr(package.material, name)
+        if value is None:  # it is only known as part of QρA/k
+            return replace(package, reaction=package.reaction.faster(_NUDGE))
+        material = changed(package.material, {name: value * math.exp(_NUDGE)})
+        return replace(package, material=material, reaction=reaction_of(material, package.reaction.consumes, _PURPOSE))
+
+    def effect(other: Package) -> float:
+        return other.trace(ambient).margin - margin
+
+    margin = package.trace(ambient).margin
+    of_the_rate = effect(replace(package, reaction=package.reaction.faster(_NUDGE)))
+    errors = {name: sd for name in RELATIVE if (sd := getattr(uncertainty, name))}
+    return {name: (sd * effect(with_more(name)) / of_the_rate) ** 2 for name, sd in errors.items()}
+
+
+def _lower_limit(package: Package, found: float, confidence: float) -> tuple[float | None, dict[str, float]]:
+    """The SADT of a reaction that is as much faster as its errors allow, and each input's share of the variance."""
+    if (uncertainty := package.material.uncertainty) is None:
+        return None, {}
+    others = _as_errors_of_the_rate(package, found - _EITHER_SIDE, uncertainty)
+
+    def kinetic(ambient: float) -> float:
+        return float(uncertainty.kinetic_variance(1 / (GAS_CONSTANT * (ambient + OVERHEAT / 2))))
+
+    def boost(ambient: float) -> float:
+        return uncertainty.margin(confidence, kinetic(ambient), sum(others.values()))
+
+    variances = {"kinetics": kinetic(found), **others}
+    total = sum(variances.values()) or 1.0
+    shares = {name: variances[name] / total for name in sorted(variances, key=variances.__getitem__, reverse=True)}
+    with suppress(InputError):
+        return find_sadt(package, found, boost)[0], shares
+    return None, shares
+
+
+def _td24_lower_limit(package: Package, nominal: float | None, confidence: float) -> float | None:
+    """TD24 of a reaction that is as much faster as its errors allow at that very temperature."""
+    if (uncertainty := package.material.uncertainty) is None:
+        return None
+    limit = nominal
+    for _ in range(_MOST_ROUNDS):
+        if limit is None:
+            break
+        kinetic = float(uncertainty.kinetic_variance(1 / (GAS_CONSTANT * limit)))
+        boost = uncertainty.margin(confidence, kinetic, (uncertainty.reaction_heat or 0) ** 2)
+        before, limit = limit, td24(package.reaction.faster(boost))
+        if limit and abs(limit - before) < 0.005:
+            return limit
+    return None
+
+
+def critical_temperature_of(package: Package) -> float | None:
+    """The steady critical temperature in K, or None if there is none."""
+    with suppress(NoCriticalityError):
+        return criticality(package.material, package.body).temperature
+    return None
+
+
+def package_warnings(case: Case, package: Package, found: float | None) -> list[Caution]:
+    """What could make an SADT, in K, mislead."""
+    warnings = [*unusual_values(case), *record_warnings(case), *extrapolation(case, found)]
+    if found and (critical := critical_temperature_of(package)) and critical < found:
+        words = (
+            f"The critical temperature is {found - critical:.1f} K below the SADT. Held between the two for longer "
+            "than the test's week, this package may run away. For storage, add a transient to the case."
+        )
+        warnings.append(Caution("critical-below-sadt", words))
+    if not package.body.heat_transfer:
+        words = (
+            "The outside is taken to be at the ambient, which makes the SADT of a package in air too high. Add "
+            'body.heat_transfer, such as "5 W/(m^2 K)" for still air.'
+        )
+        warnings.append(Caution("no-cooling", words))
+    return warnings
+
+
+def _assumptions(case: Case, package: Package) -> list[str]:
+    consumed = "is consumed as it reacts" if package.reaction.consumes else "is not consumed, which errs low"
+    return [
+        "The SADT is the lowest ambient at which the centre passes it by 6 K, within seven days of coming within 2 K "
+        "of it, from 20 °C. That wording, and the control and emergency temperatures, are from secondary sources.",
+        f"The contents are {'stirred' if package.body.stirred else 'solid'} and uniform, with constant properties. "
+        f"The material {consumed}. It does not melt, evaporate or need air. Packaging holds no heat.",
+        *([FASTEST_STAGE] if package.material.formula or package.material.kinetics else []),
+        *material_caveats(case),
+    ]
+
+
+def _why_none(package: Package) -> str:
+    if package.reaction.consumes and (rise := package.reaction.rise) and rise <= OVERHEAT:
+        return f"There is no SADT: the whole reaction can warm the material by only {rise:.2g} K."
+    return "There is no SADT up to 500 °C: the centre never passes the ambient by 6 K. Check the constants' units."
+
+
+def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_progress) -> Sadt:
+    """The self-accelerating decomposition temperature of a thermal case's package, and its TD24.
+
+    It is a computed estimate, and not a classification. A `tank` has other control and emergency temperatures.
+    """
+    case = as_case(case)
+    if tank not in (False, True):
+        raise InputError(f"tank is {tank!r}. Give True or False.")
+    package = package_of(case)
+    with located(case.label):
+        progress(0, 2)
+        found, error = find_sadt(package)
+        progress(1, 2)
+        limit, shares = _lower_limit(package, found, case.table.confidence) if found else (None, {})
+        traces = tuple(package.trace(found + way * _EITHER_SIDE) for way in (-1, 1)) if found else ()
+    control, emergency = control_temperatures(found, tank) if found else (None, None)
+    control_limit, emergency_limit = control_temperatures(limit, tank) if limit else (None, None)
+    warnings = package_warnings(case, package, found)
+    critical = critical_temperature_of(package)
+    if control and critical and critical < control:
+        words = (
+            f"Even the control temperature is {control - critical:.1f} K above the critical one. It is a figure for a "
+            "journey, and is not safe for lasting storage."
+        )
+        warnings.append(Caution("critical-below-control", words))
+    if shares and limit is None:
+        words = "The material's errors are so large that the SADT has no lower limit. Measure it at more heating rates."
+        warnings.append(Caution("no-lower-limit", words))
+    nominal_td24 = td24(package.reaction)
+    return Sadt(
+        name=case.name,
+        sadt=found,
+        control=control,
+        emergency=emergency,
+        td24=nominal_td24,
+        critical_temperature=critical,
+        lower_limit=limit,
+        control_lower_limit=control_limit,
+        emergency_lower_limit=emergency_limit,
+        td24_lower_limit=_td24_lower_limit(package, nominal_td24, case.table.confidence),
+        confidence=case.table.confidence,
+        variance_shares=shares,
+        tank=tank,
+        error=error,
+        explanation=None if found else _why_none(package),
+        warnings=tuple(warnings),
+        assumptions=tuple(_assumptions(case, package)),
+        provenance=case.provenance(),
+        traces=traces,
+        case=case,
+    )

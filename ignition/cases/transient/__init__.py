@@ -1,0 +1,1 @@
+"""A body followed in time."""

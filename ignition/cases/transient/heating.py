@@ -1,0 +1,118 @@
+"""A case's [transient] table, answered."""
+
+import math
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from ignition.cases.case import Case
+from ignition.cases.histories.history import read_history
+from ignition.cases.histories.options import HistoryOptions
+from ignition.cases.problem import PHYSICS, Problem
+from ignition.cases.schema import ThermalTable
+from ignition.cases.transient.transient import Transient, time_to_runaway
+from ignition.common.cautions import Caution
+from ignition.common.documents import beside
+from ignition.common.errors import InputError, located
+from ignition.common.numerics.arrays import floats
+from ignition.common.numerics.progress import Progress
+from ignition.common.options import options_of
+from ignition.physics.adiabatic import adiabatic_time
+from ignition.physics.material import faster
+
+TRANSIENT = "transient"  # the claim that a warning may bear on
+RUNAWAY, NO_RUNAWAY, NOT_SHOWN = "runaway", "no-runaway", "not-shown"
+_LARGEST_MARGIN = 30.0
+_READER_OPTIONS = set(options_of(HistoryOptions))
+
+
+@dataclass(frozen=True)
+class Heating(Transient):
+    """A transient with its `duration`, and the adiabatic times from the initial and from the hottest ambient, in s.
+
+    `supercritical` says that the ambient passes the critical temperature at some time. If the material states its
+    errors, `faster_by` is the factor on its rate that they allow at the case's confidence, and
+    `time_to_runaway_if_faster` the time that results. The `verdict` is "runaway", "no-runaway", or "not-shown" if a
+    warning undoes that.
+    """
+
+    verdict: str
+    duration: float
+    adiabatic_time: float
+    adiabatic_time_at_ambient: float
+    supercritical: bool
+    faster_by: float | None
+    time_to_runaway_if_faster: float | None
+    reading: str | None
+    warnings: tuple[Caution, ...] = field(repr=False)
+    files: dict[Path, str] = field(repr=False)
+
+
+def _margin(problem: Problem, confidence: float, found: Transient) -> float | None:
+    """How much faster, in ln A, the material's errors allow its reaction to be at the warm end of the ambient."""
+    if problem.propagated is None:
+        return None
+    warm = np.quantile(np.interp(np.linspace(0, found.time[-1], 200), found.time, found.ambient), 0.9)
+    variances = problem.propagated.variances(floats(warm))
+    kinetic = float(variances.pop("kinetics"))
+    return min(
+        problem.propagated.uncertainty.margin(confidence, kinetic, float(sum(variances.values()))), _LARGEST_MARGIN
+    )
+
+
+def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | None:
+    """Follow a case's body through time, if the case asks for that."""
+    if not isinstance(table := case.table, ThermalTable) or not (asked := table.transient):
+        return None
+    material = case.records["material"].properties
+    with located(f"{case.label}: transient", scope="transient"):
+        path = beside(case.shelf.folder, asked.history or "")
+        history = None if asked.history is None else read_history(path, **asked.model_dump(include=_READER_OPTIONS))
+        constant = asked.ambient or (table.ambient.mean if table.ambient else 0.0)
+        if not (history or constant):
+            raise InputError('it has no ambient. Add ambient = "40 °C", or a logger\'s file as history = "air.csv".')
+        duration = asked.duration or (float(history.times[-1]) if history else 0.0)
+        follow = partial(
+            time_to_runaway,
+            body=table.body.body(),
+            initial=asked.initial,
+            ambient=(history.times, history.temperatures) if history else constant,
+            duration=duration,
+            consumption=asked.consumption,
+            progress=progress,
+        )
+        found = follow(material)
+        margin = _margin(problem, table.confidence, found)
+        earliest = None if margin is None else follow(faster(material, margin)).time_to_runaway
+        starts = [asked.initial, found.ambient.max()]
+        cold, hot = adiabatic_time(material, starts, consumption=False if asked.consumption is False else None).tolist()
+    warnings = list(history.warnings) if history else []
+    if found.time_to_runaway is None and earliest is not None:
+        words = f"The nominal material does not run away, but its errors allow a runaway after {earliest / 3600:.3g} h."
+        warnings.append(Caution("errors-allow-runaway", words))
+    return Heating(
+        **vars(found),
+        verdict=NO_RUNAWAY if found.time_to_runaway is None else RUNAWAY,
+        duration=duration,
+        adiabatic_time=cold,
+        adiabatic_time_at_ambient=hot,
+        supercritical=bool(found.ambient.max() > problem.physics["critical_temperature"]),
+        faster_by=None if margin is None else math.exp(margin),
+        time_to_runaway_if_faster=earliest,
+        reading=history.reading if history else None,
+        warnings=tuple(one.only_on(TRANSIENT, scope=TRANSIENT) for one in warnings),
+        files={path: history.checksum} if history else {},
+    )
+
+
+def runaway_warning(heating: Heating | None) -> list[Caution]:
+    """A warning if a case's transient runs away, which no probability for its steady ambient counts."""
+    if heating is None or heating.time_to_runaway is None:
+        return []
+    words = (
+        f"The case's transient runs away after {heating.time_to_runaway / 3600:.3g} h. The probability is only that "
+        "of the lasting ambient, and does not count this."
+    )
+    return [Caution("transient-runaway", words, PHYSICS)]

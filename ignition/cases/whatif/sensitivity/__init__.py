@@ -1,0 +1,1 @@
+"""The inputs, ranked by their effect."""

@@ -1,0 +1,82 @@
+"""The figure of a sweep."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ignition.cases.problem import MODELS
+from ignition.cases.whatif.question import WORST
+from ignition.cases.whatif.sweep.of_sadt import SadtSweep
+from ignition.cases.whatif.sweep.sweep import Sweep
+from ignition.common.errors import InputError
+from ignition.common.numerics.arrays import Floats
+from ignition.report.drawing import (
+    axes_for,
+    chosen,
+    label,
+    legend_above,
+    line_style,
+    log_probability_axis,
+    power_of_ten,
+)
+from ignition.report.numbers import with_unit
+
+_DEEPEST = -30.0  # decades shown below the likeliest point
+
+
+def _is_geometric(values: Floats) -> bool:
+    return len(values) > 2 and values.min() > 0 and np.ptp(np.diff(np.log(values))) < 1e-6 * np.ptp(np.log(values))
+
+
+def _check_enough(answers: Floats) -> None:
+    if np.isnan(answers).all() or (answers.ndim == 2 and min(answers.shape) < 2):
+        raise InputError("There is too little to plot. Sweep two or more values of each key, where there is a result.")
+
+
+def _plot_sadts(sweep: SadtSweep, axes: list[Floats], ax: Axes) -> Axes:
+    _check_enough(sweep.sadt)
+    if len(axes) == 2:
+        ax.figure.colorbar(ax.contourf(*axes, sweep.sadt.T - 273.15, cmap="cividis"), ax=ax, label="SADT (°C)")
+        return ax
+    ax.plot(axes[0], sweep.sadt - 273.15, marker="o", label="SADT", **line_style(0))
+    ax.plot(axes[0], sweep.critical_temperature - 273.15, label="critical temperature", **line_style(1))
+    ax.set_ylabel("Ambient (°C)")
+    legend_above(ax)
+    return ax
+
+
+def plot_sweep(sweep: Sweep | SadtSweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
+    """One key: a line for each model. Two keys: contours of the worst proper model, or of the one asked for."""
+    ax = axes_for(ax)
+    axes = [sweep.units[key].from_si(values) for key, values in sweep.values.items()]
+    for key, values, name in zip(sweep.values, axes, "xy", strict=False):
+        scale = "log" if _is_geometric(values) else "linear"
+        ax.set(**{f"{name}label": label(with_unit(key, sweep.units[key].name)), f"{name}scale": scale})
+    if isinstance(sweep, SadtSweep):
+        return _plot_sadts(sweep, axes, ax)
+    event = chosen("event", event, dict.fromkeys(curve.event for curve in sweep.results))
+    curves = [curve for curve in sweep.results if curve.event == event]
+    logs = np.maximum(curves[0].log10_probability, -1e9)
+    _check_enough(logs)
+    top = float(np.nanmax(logs))
+    if len(axes) == 1:
+        for curve in curves:
+            style = (
+                {"color": "#dddddd", "linewidth": 6} if curve.model == WORST else line_style(MODELS.index(curve.model))
+            )
+            ax.plot(
+                axes[0], curve.log10_probability, label=curve.model, marker=("o" if len(logs) == 1 else ""), **style
+            )
+        ax.set_ylim(max(ax.get_ylim()[0], np.nanmin(logs) + _DEEPEST / 3), min(ax.get_ylim()[1], top + 0.5))
+        ax.set_ylabel(f"Probability of {event}")
+        log_probability_axis(ax.yaxis)
+        legend_above(ax)
+        return ax
+    floor = max(float(np.nanmin(logs)), top + _DEEPEST)
+    levels = np.unique(np.minimum(MaxNLocator(10, integer=True).tick_values(min(floor, top - 1e-6), top), 0))
+    filled = ax.contourf(
+        *axes, logs.T, levels=levels, cmap="cividis", extend="min" if np.nanmin(logs) < levels[0] else "neither"
+    )
+    name = "worst proper model" if curves[0].model == WORST else curves[0].model
+    ax.figure.colorbar(filled, ax=ax, format=FuncFormatter(power_of_ten), label=f"Probability of {event}, {name}")
+    return ax

@@ -1,0 +1,171 @@
+"""The physics probabilities over a line or a grid of inputs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice, product
+from typing import Any, Literal, overload
+
+import numpy as np
+
+from ignition.cases.case import Case
+from ignition.cases.problem import Problem
+from ignition.cases.schema import ThermalTable
+from ignition.cases.whatif.question import WORST, WhatIf
+from ignition.cases.whatif.shipping import check_no_model
+from ignition.cases.whatif.sweep.batch import Batched
+from ignition.cases.whatif.sweep.lattice import MOST_POINTS, Lattice, Vary, lattice_of
+from ignition.cases.whatif.sweep.of_sadt import SadtSweep, sweep_sadt
+from ignition.common.cautions import Caution, Warned
+from ignition.common.disk import PathLike
+from ignition.common.errors import NoCriticalityError
+from ignition.common.numerics.arrays import Floats, floats
+from ignition.common.numerics.progress import Progress, no_progress
+from ignition.common.units.conversion import Unit
+from ignition.physics.distributions.propagated import COMBINED
+from ignition.physics.distributions.thresholds import UNTRUNCATED
+from ignition.report.result import Result
+
+
+@dataclass(frozen=True)
+class SweptProbability:
+    """One event and model, with an array axis for each varied key. NaN marks a point with no critical condition."""
+
+    event: str
+    model: str
+    probability: Floats
+    complement: Floats
+    log10_probability: Floats
+
+
+@dataclass(frozen=True)
+class Sweep(Warned, Result):
+    """`values` holds each varied key's values in SI. Among the `results`, the model `worst` is the headline one."""
+
+    name: str
+    values: dict[str, Floats]
+    results: tuple[SweptProbability, ...]
+    warnings: tuple[Caution, ...]
+    units: dict[str, Unit] = field(repr=False)
+    notes: list[str] = field(repr=False)
+
+    def __repr__(self) -> str:
+        return f"<Sweep of {self.name!r} over {' × '.join(f'{len(v)} {key}' for key, v in self.values.items())}>"
+
+
+class _OneByOne:
+    """The counterpart of `Batched` for a bridgewire, each of whose integrals is a batch already, and for the papers."""
+
+    at_a_time = 1
+
+    def __init__(self, question: WhatIf) -> None:
+        self.at = question.problem_at
+
+    def logs(self, problems: Sequence[Problem], event: str, model: str) -> Floats:
+        chances = [problem.probability(event, model) for problem in problems]
+        return floats([(one.log10_probability, one.log10_complement) for one in chances]).T * math.log(10)
+
+
+def _curves(
+    question: WhatIf, lattice: Lattice, progress: Progress
+) -> tuple[dict[tuple[str, str], SweptProbability], list[str]]:
+    """The curve of each event and model, and the reason for each point that has no result."""
+    solver: Batched | _OneByOne = _OneByOne(question)
+    table = question.case.table
+    is_normal = isinstance(table, ThermalTable) and table.ambient and table.ambient.distribution == "normal"
+    if (
+        question.case.kind == "thermal"
+        and question.model != UNTRUNCATED
+        and (is_normal or COMBINED not in question.models)
+    ):
+        solver = Batched(question.case.with_values(lattice.at((0,) * len(lattice.shape))))
+    logs = {pair: np.full((2, lattice.size), np.nan) for pair in product(question.events, question.models)}
+    reasons = []
+    places = enumerate(np.ndindex(lattice.shape))
+    while batch := list(islice(places, solver.at_a_time)):
+        points: dict[int, Any] = {}
+        for index, place in batch:
+            try:
+                points[index] = solver.at(lattice.at(place))
+            except NoCriticalityError as error:
+                reasons.append(str(error))
+        for pair in logs if points else ():
+            logs[pair][:, list(points)] = solver.logs(list(points.values()), *pair)
+        progress(batch[-1][0] + 1, lattice.size)
+    return {pair: _curve(*pair, *both.reshape(2, *lattice.shape)) for pair, both in logs.items()}, reasons
+
+
+def _curve(event: str, model: str, log: Floats, log_complement: Floats) -> SweptProbability:
+    return SweptProbability(event, model, np.exp(log), np.exp(log_complement), log / math.log(10))
+
+
+def _worst(curves: list[SweptProbability]) -> SweptProbability:
+    return SweptProbability(
+        event=curves[0].event,
+        model=WORST,
+        probability=np.max([curve.probability for curve in curves], axis=0),
+        complement=np.min([curve.complement for curve in curves], axis=0),
+        log10_probability=np.max([curve.log10_probability for curve in curves], axis=0),
+    )
+
+
+def _widest_gap(events: list[str], curves: list[SweptProbability]) -> tuple[int, ...]:
+    """The place at which the worst model of some event lies farthest above the next."""
+    gaps = []
+    for event in events:
+        ranked = np.sort([np.maximum(one.log10_probability, -1e9) for one in curves if one.event == event], axis=0)
+        gaps.append(ranked[-1] - ranked[-2])
+    widest = np.max(gaps, axis=0)
+    return tuple(map(int, np.unravel_index(np.nanargmax(widest), widest.shape)))
+
+
+@overload
+def sweep(
+    case: Case | PathLike,
+    vary: Vary,
+    *,
+    event: str | None = None,
+    model: str | None = None,
+    progress: Progress = no_progress,
+) -> Sweep: ...
+@overload
+def sweep(case: Case | PathLike, vary: Vary, *, sadt: Literal[True], progress: Progress = no_progress) -> SadtSweep: ...
+def sweep(
+    case: Case | PathLike,
+    vary: Vary,
+    *,
+    event: str | None = None,
+    model: str | None = None,
+    sadt: bool = False,
+    progress: Progress = no_progress,
+) -> Sweep | SadtSweep:
+    """The physics probabilities, or with `sadt` the SADT, with one or two dotted keys varied.
+
+    Values are numbers in SI, or text with units.
+    """
+    if sadt:
+        check_no_model(event, model)
+        return sweep_sadt(case, vary, progress)
+    question = WhatIf(case, event, model)
+    lattice = lattice_of(question.case, vary, MOST_POINTS)
+    total = lattice.size
+    curves, reasons = _curves(question, lattice, progress)
+    results = []
+    warnings = question.warnings(vary)
+    for name in question.events:
+        own = [curves[name, model] for model in question.models]
+        results += [_worst(own), *own] if question.model == WORST else own
+    if len(question.models) > 1 and len(reasons) < total:
+        warnings += question.disagreements(lattice.at(_widest_gap(question.events, list(curves.values()))))
+    if reasons:
+        words = f"{len(reasons)} of the {total} points have no result. {reasons[0]}"
+        warnings.append(Caution("points-without-result", words))
+    return Sweep(
+        question.case.name,
+        lattice.values,
+        tuple(results),
+        tuple(warnings),
+        lattice.units,
+        question.notes(vary),
+        provenance=question.case.provenance(),
+    )

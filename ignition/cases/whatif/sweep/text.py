@@ -1,0 +1,129 @@
+"""A sweep, in words."""
+
+import csv
+import io
+import math
+from collections.abc import Iterator
+from itertools import product
+
+import numpy as np
+
+from ignition.cases.sadt.text import ESTIMATE
+from ignition.cases.whatif.question import WORST
+from ignition.cases.whatif.sweep.of_sadt import SadtSweep
+from ignition.cases.whatif.sweep.sweep import Sweep, SweptProbability
+from ignition.common.disk import PathLike
+from ignition.common.messages import named
+from ignition.common.numerics.arrays import Floats
+from ignition.common.units.conversion import Unit
+from ignition.report.blocks import Block, Table, Text, provisos
+from ignition.report.numbers import celsius, chance_from_logs, chance_of, far_tail_note, number, with_unit
+
+SHORT, LONG = 10, 60  # rows
+
+
+def sampled(values: dict[str, Floats], units: dict[str, Unit], most: int) -> list[tuple[tuple[int, ...], list[str]]]:
+    """Up to `most` points, evenly picked: the place of each, and the cells that name it."""
+    shape = tuple(map(len, values.values()))
+    shown = np.unique(np.linspace(0, math.prod(shape) - 1, most).round().astype(int))
+    return [
+        (place, [number(float(units[key].from_si(values[key][i])), 6) for key, i in zip(values, place, strict=True)])
+        for place in zip(*np.unravel_index(shown, shape), strict=True)
+    ]
+
+
+def left_out(values: dict[str, Floats], most: int) -> list[Block]:
+    """A note if a table shows only some of the points."""
+    total = math.prod(map(len, values.values()))
+    return (
+        [Text(f"{most} of {total:,} points are shown. {named('out')} writes them all.", "note")] if most < total else []
+    )
+
+
+def _chance(curve: SweptProbability, place: tuple[int, ...]) -> str:
+    log = float(curve.log10_probability[place])
+    return chance_from_logs(log, 0) if log < -3 else chance_of(curve.probability[place], curve.complement[place])
+
+
+def _table(result: Sweep, curves: dict[str, SweptProbability], most: int) -> list[Block]:
+    points = sampled(result.values, result.units, most)
+    rows = [[*cells, *(_chance(curve, place) for curve in curves.values())] for place, cells in points]
+    headings = [with_unit(key, unit.name) for key, unit in result.units.items()]
+    return [Table([*headings, *curves], rows, labels=0), *left_out(result.values, most)]
+
+
+def _by_event(result: Sweep) -> dict[str, list[SweptProbability]]:
+    return {one.event: [curve for curve in result.results if curve.event == one.event] for one in result.results}
+
+
+def _sadt_table(result: SadtSweep, most: int) -> list[Block]:
+    rows = [
+        [*cells, celsius(result.sadt[place]), celsius(result.critical_temperature[place])]
+        for place, cells in sampled(result.values, result.units, most)
+    ]
+    headings = [with_unit(key, unit.name) for key, unit in result.units.items()]
+    return [Table([*headings, "SADT", "Critical"], rows, labels=0), *left_out(result.values, most)]
+
+
+def answer(result: Sweep | SadtSweep) -> list[Block]:
+    """Tell the SADT, or each event's probability under the worst model or the one asked for."""
+    if isinstance(result, SadtSweep):
+        lead = provisos(result.warnings, subject="What follows")
+        return [Text(result.name, "title"), *lead, *_sadt_table(result, SHORT), Text(ESTIMATE, "note")]
+    leading = {f"P({event})": curves[0] for event, curves in _by_event(result).items()}
+    model = result.results[0].model
+    title = f"{result.name}, under {'the worst model at each point' if model == WORST else f'the {model} model'}"
+    return [
+        Text(title, "title"),
+        *provisos(result.warnings, subject="What follows"),
+        *_table(result, leading, SHORT),
+        *far_tail_note(float(np.fmin.reduce(one.log10_probability.ravel())) for one in leading.values()),
+        *(Text(words, "note") for words in result.notes),
+    ]
+
+
+def details(result: Sweep | SadtSweep) -> list[Block]:
+    """Tell every model, at more points."""
+    if isinstance(result, SadtSweep):
+        return _sadt_table(result, LONG) if result.sadt.size > SHORT else []
+    blocks: list[Block] = []
+    for event, curves in _by_event(result).items():
+        blocks += [Text(f"Probability of {event}", "heading"), *_table(result, {c.model: c for c in curves}, LONG)]
+    return blocks
+
+
+def sweep_columns(result: Sweep | SadtSweep) -> dict[str, Floats]:
+    """Every answer of a sweep, by the heading of its column."""
+    if isinstance(result, SadtSweep):
+        return {"SADT (K)": result.sadt.ravel(), "critical temperature (K)": result.critical_temperature.ravel()}
+    return {
+        f"{name} {curve.event} {curve.model}": part.ravel()
+        for curve in result.results
+        for name, part in (("P", curve.probability), ("log10 P", curve.log10_probability))
+    }
+
+
+def sweep_csv(result: Sweep | SadtSweep, si_units: dict[str, str]) -> bytes:
+    """One row a point, in SI. It holds only numbers and Ignition's own names, so no cell can be a formula."""
+    columns = sweep_columns(result)
+
+    def rows() -> Iterator[list[object]]:
+        yield [*(with_unit(key, si_units[key]) for key in result.values), *columns]
+        for index, point in enumerate(product(*(values.tolist() for values in result.values.values()))):
+            yield [*point, *(float(part[index]) if math.isfinite(part[index]) else "" for part in columns.values())]
+
+    csv.writer(text := io.StringIO(newline="")).writerows(rows())
+    return text.getvalue().encode()
+
+
+def is_sweep_csv(path: PathLike) -> bool:
+    """Whether a file has the headings that `sweep_csv` writes."""
+    with open(path, "rb") as file:
+        first = file.readline(20_000).rstrip()
+    return b",log10 P " in first or first.endswith(b",SADT (K),critical temperature (K)")
+
+
+def main_table(result: Sweep | SadtSweep) -> dict[str, Floats]:
+    """One row a point."""
+    grids = np.meshgrid(*result.values.values(), indexing="ij")
+    return dict(zip(result.values, map(np.ravel, grids), strict=True)) | sweep_columns(result)

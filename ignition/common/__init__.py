@@ -1,0 +1,1 @@
+"""What every subject uses, and what knows none: errors, warnings, options, files, numbers, units and tables."""

@@ -1,1 +1,0 @@
-"""What users' files mean: one module or folder a subject."""

@@ -1,1 +1,0 @@
-"""Cases: their keys, and the values set over them."""

@@ -1,0 +1,1 @@
+"""Whether lots differ."""

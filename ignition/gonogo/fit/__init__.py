@@ -1,0 +1,1 @@
+"""A test's curve and its limits."""

@@ -1,0 +1,242 @@
+"""Shot logs, as any lab saves them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ignition.common.cautions import Caution, Warned
+from ignition.common.errors import InputError, check_choice
+from ignition.common.messages import named
+from ignition.common.options import check_unread, filled_in, takes
+from ignition.common.tables.cells import looks_like_unit, split_number
+from ignition.common.tables.columns import read_numbers
+from ignition.common.tables.frames import TableSource
+from ignition.common.tables.grid import Column, Grid, from_one_table
+from ignition.common.tables.reading import Sheet
+from ignition.common.tables.rows import data_rows
+from ignition.common.tables.words import UNIT_WORDS, mentions, squeezed
+from ignition.common.units.characters import plain
+from ignition.common.units.conversion import unit_in
+from ignition.gonogo.designs.base import Design
+from ignition.gonogo.fitting.shots import Shots, is_sequence, split_by
+from ignition.gonogo.logs.conditions import Rows, check_one_block, find_sets
+from ignition.gonogo.logs.counts import read_counts, totals_and_gos
+from ignition.gonogo.logs.entries import BENCH_COLUMNS, Entry, read_entries
+from ignition.gonogo.logs.layout import FRACTION, Layout, find_layout, which_way
+from ignition.gonogo.logs.options import LogOptions
+from ignition.gonogo.logs.outcomes import TURNING, is_outcome, read_outcomes
+from ignition.gonogo.logs.preamble import Heading, read_preamble
+from ignition.gonogo.logs.roles import role_of
+from ignition.gonogo.logs.unused import note_unused
+
+
+@dataclass(frozen=True)
+class LoggedStage:
+    """A stage of a bench log: its design, its planned count, and the index of its `first` shot among the valid ones."""
+
+    design: Design
+    planned: int | None
+    first: int
+
+
+@dataclass(frozen=True)
+class Log(Warned):
+    """The shots in a file, with their `unit` and `design` if it states them.
+
+    `reading` says in words which columns, unit and go word were used, and `warnings` which rows were passed over. A
+    bench log also has a `heading`, its `stages`, and `entries` for every shot, voided or not. The `group_columns`
+    are those of the shots' conditions that are never pooled for a verdict. `group` names the one that this log is.
+    """
+
+    name: str
+    shots: Shots
+    unit: str | None = None
+    design: Design | None = None
+    reading: str = ""
+    warnings: tuple[Caution, ...] = ()
+    path: Path | None = field(default=None, repr=False)
+    checksum: str = field(default="", repr=False)
+    grouped: bool = field(default=False, repr=False)
+    heading: Heading = field(default=Heading(), repr=False)
+    stages: tuple[LoggedStage, ...] = field(default=(), repr=False)
+    entries: tuple[Entry, ...] = field(default=(), repr=False)
+    group_columns: tuple[str, ...] = field(default=(), repr=False)
+    group: str | None = field(default=None, repr=False)
+    options: LogOptions = field(default=LogOptions(), repr=False)  # that it was read with
+
+    def split(self, columns: tuple[str, ...]) -> list["Log"]:
+        """A log of each combination of these conditions, named for it. Stages do not survive the parting."""
+        parts = split_by(self.shots, columns)
+        whole = replace(self, design=None, stages=(), entries=()) if len(parts) > 1 else self
+        rest = tuple(name for name in self.group_columns if name not in columns)
+        return [replace(whole, name=name, group=name, shots=own, group_columns=rest) for name, own in parts.items()]
+
+
+def _is_count(cell: str) -> bool:
+    return bool(split_number(cell) or FRACTION.fullmatch(cell))
+
+
+def _fired_rows(grid: Grid, layout: Layout) -> list[int]:
+    outcome = [layout.result] if layout.result else [column for column in (layout.gos, layout.no_gos) if column]
+    rows = data_rows(
+        grid, {layout.level: split_number} | dict.fromkeys(outcome, is_outcome if layout.result else _is_count)
+    )
+    empty = [{row for row, cell in zip(rows, grid.cells(rows, c), strict=True) if not cell} for c in outcome]
+    unknown = {row for row in set.union(*empty) if any(grid.says_missing(row, column) for column in outcome)}
+    fired = sorted(set(rows) - unknown - set.intersection(*empty))
+    blank = [row for row in sorted(set(rows) - set(fired) - unknown) if grid.cell(row, layout.level)]
+    words = {squeezed(grid.cell(row, outcome[0])) for row in fired[:1000]}
+    if blank and fired and (not layout.result or len(words) == 1) and blank[0] < fired[-1]:
+        raise grid.error(blank[0], "an empty result could be a no-go, or a shot not fired. Fill it in, or write NA.")
+    grid.note("rows-left-out", "have no result and were skipped", sorted([*blank, *unknown]))
+    return fired
+
+
+def _check_assumed_gos(grid: Grid, layout: Layout, shots: Shots) -> None:
+    """Counts under a heading such as "failed" are taken as the gos only if they rise with the level."""
+    if not (layout.gos and layout.gos_assumed):
+        return
+    mean_levels = [
+        np.average(shots.levels[own], weights=shots.counts[own])
+        for own in (shots.outcomes, ~shots.outcomes)
+        if own.any()
+    ]
+    rises = len(mean_levels) == 2 and mean_levels[0] > mean_levels[1] * (1 + 1e-9 * np.sign(mean_levels[1]))
+    if not rises and (mentions(layout.gos.words, TURNING) or np.ptp(shots.levels) == 0):
+        raise which_way(grid, layout.gos)
+    words = f"{layout.gos} was taken to count the gos. If it counts the no-gos, say so with {named('no_gos_column')}."
+    grid.notes.append(Caution("gos-assumed", words))
+
+
+def _unit_column(grid: Grid, level: Column) -> Column | None:
+    """The column that gives the unit of each level. It must follow the levels, or it could be another column's."""
+    found = [c for c in grid.columns if mentions(c.words, UNIT_WORDS) and c.mostly(looks_like_unit)]
+    if own := next((column for column in found if column.index == level.index + 1), None):
+        return own
+    if not level.unit and (mixed := next((column for column in found if column.varies), None)):
+        raise InputError(
+            f"{grid.table.place}: {mixed} holds several units, which may be those of {level}. Move it just after that "
+            "column, or put the unit of the levels in their heading."
+        )
+    return None
+
+
+def _not_used(grid: Grid, layout: Layout, unused: list[Column], groups: list[Column]) -> str:
+    """The sentence that accounts for every other column."""
+    names = [str(one) for one in unused if one.sample and one not in (*groups, _unit_column(grid, layout.level))]
+    more = f", and {len(names) - 12} more" if names[12:] else ""
+    return f" Not used: {', '.join(names[:12])}{more}." if names else ""
+
+
+def _check_stated_unit(grid: Grid, unit: str, heading: Heading) -> None:
+    """A bench log's design and requirement are in the unit of its # lines, so its levels must be too."""
+    found = unit_in(plain(unit), plain(heading.unit or unit))
+    if not found or (found.scale, found.offset) != (1, 0):
+        raise InputError(
+            f'{grid.table.place}: the levels are in "{unit}", but the # lines are in "{heading.unit}". Correct one.'
+        )
+
+
+def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
+    """The log in a table, with its columns."""
+    preamble = read_preamble(grid.table)
+    heading = preamble.heading if preamble else Heading()
+    if preamble and not any(options.columns):
+        own = find_layout(grid, LogOptions(level_column="level", result_column="result"))
+        layout = Layout(replace(own.level, unit=own.level.unit or heading.unit), own.result)
+    else:
+        layout = find_layout(grid, options)
+    rows = _fired_rows(grid, layout)
+    entries = read_entries(grid, layout, rows) if preamble else ()
+    valid = [entry for entry in entries if not entry.void]
+    rows = [entry.row for entry in valid] if preamble else rows
+    levels, unit = read_numbers(grid, rows, layout.level, "level", _unit_column(grid, layout.level))
+    unit = unit or heading.unit
+    _check_stated_unit(grid, unit, heading)
+    parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
+    if layout.result:
+        outcomes, go_word = read_outcomes(grid, rows, layout.result, options.go, options.no_go)
+        total = read_counts(grid, rows, layout.shots) if layout.shots else np.ones(len(rows))
+        gos = total * outcomes
+        parts.append(f"results from {layout.result}, " + (f'where "{go_word}" is a go' if go_word else "with no go"))
+    else:
+        total, gos = totals_and_gos(grid, layout, rows)
+    counted = {"shots": layout.shots, "gos": layout.gos, "no-gos": layout.no_gos}
+    parts += [f"{name} from {column}" for name, column in counted.items() if column]
+    read = [column.index for column in vars(layout).values() if isinstance(column, Column)]
+    own_columns = BENCH_COLUMNS if preamble else ()
+    unused = [one for one in grid.columns if one.index not in read and one.words.lower() not in own_columns]
+    chosen = [column for name in options.group_columns if (column := grid.named(name))]
+    labels, groups = find_sets(grid, Rows(rows, levels, total, gos), unused, chosen)
+    if groups:
+        parts.append(f"groups from {' and '.join(map(str, groups))}")
+    shots = Shots(
+        np.repeat(levels, 2),
+        np.tile([1, 0], len(rows)),
+        np.column_stack([gos, total - gos]).ravel(),
+        conditions={grid.name_of(column): np.repeat(np.array(own, dtype=object), 2) for column, own in labels.items()},
+    )
+    _check_assumed_gos(grid, layout, shots)
+    note_unused(grid, layout, rows, unused)
+    if not (preamble or groups):
+        check_one_block(grid, rows)
+    stages = tuple(
+        LoggedStage(stage.design, stage.planned, first=sum(entry.shot < stage.from_shot for entry in valid))
+        for stage in (preamble.stages if preamble else ())
+    )
+    log = Log(
+        name=grid.table.path.stem if grid.table.path else "data frame",
+        shots=shots,
+        unit=unit or None,
+        design=stages[0].design if stages else None,
+        reading=f"Read {grid.table.place}: {'; '.join(parts)}.{_not_used(grid, layout, unused, groups)}",
+        warnings=tuple(grid.notes),
+        path=grid.table.path,
+        checksum=grid.table.checksum,
+        grouped=bool(np.any(total > 1)),
+        heading=heading,
+        stages=stages,
+        entries=entries,
+        group_columns=tuple(map(grid.name_of, groups)),
+    )
+    return log, layout
+
+
+@takes(LogOptions)
+def read_log(path: TableSource, **options: Any) -> Log:
+    """Read levels and outcomes, or levels and counts, from a text table, an .xlsx workbook or a data frame.
+
+    The options settle what the file leaves in doubt: the words for a `go` and a `no_go`, parted by commas, the
+    `sheet`, the `decimal` mark, and each column by its heading or number. A doubtful file without them raises
+    `InputError`. `by` names a column of lots.
+    """
+    given = filled_in(LogOptions, options)
+
+    def read(table: Sheet) -> Log:
+        return log_in(Grid(table, role_of, given.decimal), given)[0]
+
+    return replace(from_one_table(path, given.sheet, read, given.encoding), options=given)
+
+
+Source = Log | Shots | TableSource
+
+
+def as_log(source: Source, options: Mapping[str, Any]) -> Log:
+    """Shots, a log or a log's file as a log. Of the reader's `options`, only `by` applies to more than a file."""
+    if not isinstance(source, Log | Shots):
+        return read_log(source, **options)
+    given = filled_in(LogOptions, options)
+    check_unread(replace(given, by=None))
+    if isinstance(source, Shots):
+        groups = [check_choice("condition", name, source.conditions) for name in given.group_columns]
+        return Log("shots", source, grouped=not is_sequence(source), group_columns=tuple(groups or source.conditions))
+    read_by = {squeezed(name) for name in (*source.group_columns, *source.options.group_columns)}
+    for name in given.group_columns:
+        if squeezed(name) not in read_by:
+            raise InputError(
+                f'{source.name} was not read by the column "{name}". Pass its file, or give by= to read_log.'
+            )
+    return source

@@ -1,0 +1,28 @@
+"""The figure of a plan."""
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter, ScalarFormatter
+
+from ignition.common.errors import InputError
+from ignition.gonogo.plan.plan import Plan
+from ignition.report.drawing import GREY, MARKERS, axes_for, legend_above, line_style
+
+
+def plot_plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
+    """The chance of a verdict of met against the number of items, one line a design."""
+    if not plan.tried:
+        raise InputError(f"There is nothing to plot. {plan.explanation}")
+    ax = axes_for(ax)
+    for index, design in enumerate(dict.fromkeys(one.settings for one in plan.designs)):
+        points = sorted((one.shots, one.chance) for one in plan.tried if one.settings == design)
+        marker = MARKERS[index % len(MARKERS)]
+        ax.plot(*zip(*points, strict=True), marker=marker, markersize=4, label=design.name, **line_style(index))
+    if plan.chance:
+        ax.axhline(plan.chance, color=GREY, linewidth=0.8, label="asked for")
+    ax.set(xscale="log", ylim=(0, 1.02), xlabel="Items fired (log scale)", ylabel="Chance of a verdict of MET")
+    ax.set_xticks(sorted({one.shots or 0 for one in plan.tried}))
+    ax.xaxis.set_major_formatter(ScalarFormatter())
+    ax.minorticks_off()
+    ax.yaxis.set_major_formatter(PercentFormatter(1, symbol=" %"))
+    legend_above(ax, 5)
+    return ax

@@ -1,1 +1,0 @@
-"""What shots support: the fit, and the one rule that picks the limit to rely on."""

@@ -1,0 +1,27 @@
+"""The options that settle what an instrument's export leaves in doubt."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from ignition.common.options import Kind, Option
+from ignition.common.tables.options import TEMPERATURE_COLUMN, TEMPERATURE_UNIT, TIME_COLUMN, TIME_UNIT, TableOptions
+
+_EXOTHERM = Option(
+    "Exothermic", "Which way an exothermic peak points, if the file does not say.", choices=("up", "down")
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurveOptions(TableOptions):
+    """The columns and the units of a curve."""
+
+    exotherm: Annotated[str | None, _EXOTHERM] = None
+    time_column: Annotated[str | None, TIME_COLUMN] = None
+    temperature_column: Annotated[str | None, TEMPERATURE_COLUMN] = None
+    signal_column: Annotated[str | None, Option("Column of the signal", "The column of heat flow or of mass.")] = None
+    time_unit: Annotated[str | None, TIME_UNIT] = None
+    temperature_unit: Annotated[str | None, TEMPERATURE_UNIT] = None
+    signal_unit: Annotated[
+        str | None, Option("Unit of the signal", "mW, W/g, mg or the like, if the file states none.")
+    ] = None
+    block: Annotated[int | None, Option("Table", "Which table or run of the file, counted from 1.", Kind.COUNT)] = None

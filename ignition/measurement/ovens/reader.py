@@ -1,0 +1,222 @@
+"""Oven tests: a critical temperature, or a bracket around it, at each size."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ignition.common.cautions import Caution, Warned
+from ignition.common.errors import InputError, check_choice, located
+from ignition.common.messages import named
+from ignition.common.numerics.arrays import Bools, Floats, Ints
+from ignition.common.options import filled_in, takes
+from ignition.common.provenance import Provenance
+from ignition.common.tables.cells import split_number
+from ignition.common.tables.columns import has_unit_of, read_quantities
+from ignition.common.tables.frames import TableSource
+from ignition.common.tables.grid import Column, Grid, from_one_table
+from ignition.common.tables.reading import Sheet
+from ignition.common.tables.rows import data_rows
+from ignition.common.tables.words import mentions, squeezed
+from ignition.common.units.conversion import Unit
+from ignition.common.units.measures import LENGTH, TEMPERATURE
+from ignition.gonogo.logs.outcomes import is_outcome, read_outcomes
+from ignition.gonogo.logs.roles import LOTS, role_of
+from ignition.measurement.ovens.options import OvenOptions
+from ignition.physics.shapes import SHAPES, SIZE_SHARES
+
+_MEASURES = {  # the first that matches is taken
+    "radius": r"radius|(?<!2)(?<!2 )r|半径",
+    "size": r"half\w*|semi\w*|半|2$",
+    "diameter": "diameter|diam|dia|2 ?r|直径",
+    "thickness": "thickness|depth|layer|厚",
+    "side": "side|edge|cube|边长",
+}
+_SIZE = "|".join([*_MEASURES.values(), "size|a|width|length|尺寸"])
+_BRACKETS = (  # the words for its cooler and its hotter end, the surest first
+    (
+        r"(no|non|not) ?(ignit\w*|go|runaway)|sub ?critical|stable|[不未]\w*",
+        r"ignit\w*|go|runaway|super ?critical|\w*[火燃]",
+    ),
+    (r"low\w*|min", r"high\w*|upper|max"),
+)
+_CRITICAL = r"crit\w*|tc|t c|sit|ait|ignition|ignites|临界|自燃|着火"
+_TEMPERATURE = rf"temp\w*|t|oven|温度|{_CRITICAL}|sub ?critical|super ?critical"
+_NOT_THE_OVEN = "time|room|lab|peak|cent(re|er)|core|sample|时间|1000|1 t"
+
+
+@dataclass(frozen=True)
+class OvenTests(Warned):
+    """`sizes` in m, by the named `measure`, and the critical `temperatures` in K, each within ± `half_widths`.
+
+    `shapes` has each sample's shape, if the file has a column of them.
+    """
+
+    sizes: Floats
+    temperatures: Floats
+    half_widths: Floats
+    measure: str
+    reading: str
+    warnings: tuple[Caution, ...]
+    size_unit: Unit = field(repr=False)
+    temperature_unit: Unit = field(repr=False)
+    shapes: tuple[str, ...] | None = field(default=None, repr=False)
+    provenance: Provenance = field(default_factory=Provenance, repr=False)
+
+
+def _size_column(grid: Grid, numeric: list[Column]) -> Column:
+    found = [c for c in numeric if has_unit_of(c, "m") or (mentions(c.words, _SIZE) and not has_unit_of(c, "K"))]
+    if (
+        column := grid.only(
+            [c for c in found if not mentions(c.words, "wall|particle|mesh")], "the size", "size_column"
+        )
+    ) is None:
+        raise grid.missing(
+            "the sizes", f'Head it with what was measured, such as "side (cm)", or use {named("size_column")}.'
+        )
+    return column
+
+
+def _temperature_columns(grid: Grid, numeric: list[Column]) -> list[Column]:
+    """One column, or the cooler and the hotter end of a bracket."""
+    heats = [c for c in numeric if has_unit_of(c, "K") or (mentions(c.words, _TEMPERATURE) and not c.unit)]
+    heats = [column for column in heats if not mentions(column.words, _NOT_THE_OVEN)]
+    for cooler, hotter in _BRACKETS:
+        below = [column for column in heats if mentions(column.words, cooler)]
+        above = [column for column in heats if mentions(column.words, hotter) and column not in below]
+        if len(below) == len(above) == 1:
+            return below + above
+    if (column := grid.only(heats, "the temperature", "temperature_column")) is None:
+        raise grid.missing(
+            "the temperatures", f'Head it "critical temperature (°C)", or use {named("temperature_column")}.'
+        )
+    return [column]
+
+
+def _single(grid: Grid, columns: list[Column], what: str) -> Column | None:
+    columns = [column for column in columns if column.varies] or columns
+    if columns[1:]:
+        raise InputError(f"{grid.table.place}: both {columns[0]} and {columns[1]} hold {what}. Keep only one of them.")
+    return columns[0] if columns else None
+
+
+def _shapes(grid: Grid, rows: list[int]) -> list[str] | None:
+    """Each row's shape, from a column that is headed so or that holds their names."""
+    known = {squeezed(name): name for name in SHAPES}
+    columns = [
+        column
+        for column in grid.columns
+        if column.sample
+        and (mentions(column.words, "shapes?|geometry") or column.mostly(lambda c: squeezed(c) in known))
+    ]
+    if (column := _single(grid, columns, "shapes")) is None:
+        return None
+    shapes = []
+    for row in rows:
+        with located(f"{grid.table.place}, row {row + 1}"):
+            shapes.append(check_choice("shape", known.get(squeezed(cell := grid.cell(row, column)), cell), SHAPES))
+    return shapes
+
+
+def _brackets(
+    grid: Grid, samples: list[tuple[float, str]], temperatures: Floats, ignited: Bools
+) -> tuple[Ints, Floats, Floats]:
+    """From single trials: a row of each size and shape, its hottest oven without ignition, and its coolest with."""
+    numbers = {sample: number for number, sample in enumerate(sorted(set(samples)))}
+    index = np.array([numbers[sample] for sample in samples], dtype=np.intp)
+    low, high = np.full(len(numbers), -np.inf), np.full(len(numbers), np.inf)
+    np.maximum.at(low, index[~ignited], temperatures[~ignited])
+    np.minimum.at(high, index[ignited], temperatures[ignited])
+    whole = np.isfinite(high - low)
+    if lone := [f"{size:g} m" for (size, _), number in numbers.items() if not whole[number]]:
+        words = f"{grid.table.place}: these sizes have one outcome only, and were left out: {', '.join(lone[:8])}."
+        grid.notes.append(Caution("rows-left-out", words))
+    return np.unique(index, return_index=True)[1][whole], low[whole], high[whole]
+
+
+def _note_unused(grid: Grid, rows: list[int], temperature: Column, alone: bool) -> None:
+    """Warn of several materials, and of an oven temperature that stands `alone`, with no word that it is critical."""
+    for column in grid.columns:
+        if mentions(column.words, LOTS) and not column.unit and len(set(grid.cells(rows, column)) - {""}) > 1:
+            words = f"{grid.table.place}: the rows differ in {column}, but are fitted as one material."
+            grid.notes.append(Caution("lots-untested", words))
+    if alone and mentions(temperature.words, "oven") and not mentions(temperature.words, _CRITICAL):
+        words = f'{temperature} was taken as the critical temperature. If these are trials, add a "result" column.'
+        grid.notes.append(Caution("critical-assumed", words))
+
+
+def _measure(grid: Grid, length: Column, given: str | None) -> str:
+    headed = next((name for name, words in _MEASURES.items() if mentions(length.words, words)), None)
+    if not (given or headed):
+        words = (
+            f"{length} was taken as the radius or half-thickness. If it is a full width, say so with "
+            f"{named('measure')}: "
+            "otherwise a record written from it is on the unsafe side."
+        )
+        grid.notes.append(Caution("measure-assumed", words))
+    return check_choice("measure", given or headed or "size", SIZE_SHARES)
+
+
+@takes(OvenOptions)
+def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
+    """Read sizes with a critical temperature, with both ends of a bracket, or with single trials and their outcomes.
+
+    The heading, or else `measure`, says whether a size is a radius, diameter, thickness or side. A plain "size" is
+    the radius or half-thickness. The other options settle what the file leaves in doubt, as in `read_log`.
+    """
+    given = filled_in(OvenOptions, options)
+
+    def read(table: Sheet) -> OvenTests:
+        grid = Grid(table, lambda words: mentions(words, f"{_SIZE}|{_TEMPERATURE}|result|结果"), given.decimal)
+        verdicts = [c for c in grid.columns if c.mostly(is_outcome) or (role_of(c.words) == "result" and c.sample)]
+        verdicts = [column for column in verdicts if not column.unit]
+        numeric = [column for column in grid.columns if column.mostly(split_number) and column not in verdicts]
+        length = grid.named(given.size_column) or _size_column(grid, numeric)
+        heat = grid.named(given.temperature_column)
+        ends = [heat] if heat else _temperature_columns(grid, [column for column in numeric if column != length])
+        rows = data_rows(grid, dict.fromkeys([length, *ends], split_number))
+        sizes, length_unit = read_quantities(grid, rows, length, LENGTH, given.size_unit, "size_unit")
+        found = [
+            read_quantities(grid, rows, end, TEMPERATURE, given.temperature_unit, "temperature_unit") for end in ends
+        ]
+        low, heat_unit = found[0]
+        high = found[-1][0]
+        used = " and ".join(map(str, ends))
+        shapes = _shapes(grid, rows)
+        samples = list(zip(sizes.tolist(), shapes or [""] * len(rows), strict=True))
+        _note_unused(grid, rows, ends[0], alone=len(ends) == 1 and not verdicts)
+        if len(ends) == 1 and (verdict := _single(grid, verdicts, "outcomes")):
+            ignited, word = read_outcomes(grid, rows, verdict, given.go, given.no_go)
+            kept, low, high = _brackets(grid, samples, low, ignited)
+            sizes = sizes[kept]
+            shapes = shapes and [shapes[index] for index in kept]
+            used += f', with "{word}" in {verdict} as an ignition,'
+        elif len(ends) == 1 and len(set(samples)) < len(samples) and not mentions(ends[0].words, _CRITICAL):
+            raise InputError(
+                f'{table.place}: a size has several values in {ends[0]}. If they are trials, add a "result" column of '
+                'yes and no. If each is a critical temperature, head the column "critical temperature".'
+            )
+        if np.any(crossed := low > high):
+            raise InputError(
+                f"{table.place}: at the size {sizes[crossed][0]:g} m the ignition is cooler than the non-ignition. "
+                "Check those trials."
+            )
+        measure = _measure(grid, length, given.measure)
+        reading = f"Read {table.place}: the {measure} from {length} in {length_unit.name}; {used} in {heat_unit.name}."
+        notes = tuple(grid.notes)
+        return OvenTests(
+            sizes=sizes,
+            temperatures=(low + high) / 2,
+            half_widths=(high - low) / 2,
+            measure=measure,
+            reading=reading,
+            warnings=notes,
+            size_unit=length_unit,
+            temperature_unit=heat_unit,
+            shapes=tuple(shapes) if shapes else None,
+            provenance=Provenance(None, (table.path,), {table.path.name: table.checksum})
+            if table.path
+            else Provenance(),
+        )
+
+    return from_one_table(path, given.sheet, read, given.encoding)

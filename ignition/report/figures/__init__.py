@@ -1,1 +1,0 @@
-"""Figures. Each takes and returns an Axes."""

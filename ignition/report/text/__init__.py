@@ -1,1 +1,0 @@
-"""Each kind of result in words and tables, as blocks."""
