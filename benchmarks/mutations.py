@@ -1,12 +1,14 @@
 """Do the tests bite? Makes a seeded sample of small faults, one at a time in a copy, and prints those that pass.
 
 Only the tests nearest to a fault are run, so the share caught is a lower bound. It takes about 20 s a fault.
+With --text the faults are in the wording and rounding of results: a word, a truth value or a rounding is reversed.
 """
 
 import argparse
 import ast
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -27,9 +29,15 @@ TESTS = {  # for each folder of source, the most relevant first
     "measurement": "measurement report",
     "assessment": "assessment report",
 }
+TEXT = ["report/numbers.py", "report/text/*.py"]  # patterns for the code that words and rounds results
+TEXT_TESTS = "test_printed_answers.py test_manual_answers.py"
 PAIRS = [(ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.Lt, ast.Gt), (ast.LtE, ast.GtE), (ast.Eq, ast.NotEq)]
 NAMES = [("min", "max"), ("minimum", "maximum"), ("argmin", "argmax")]
 SWAPS = {one: other for pair in PAIRS + NAMES for one, other in (pair, pair[::-1])}
+WORDS = [("above", "below"), ("least", "most"), ("Fewer", "More"), ("lower", "upper"), ("Lower", "Upper")]
+ROUNDINGS = [("floor", "ceil"), ("ROUND_FLOOR", "ROUND_CEILING")]
+OPPOSITES = {one: other for pair in WORDS + ROUNDINGS for one, other in (pair, pair[::-1])}
+WORD = re.compile(rf"\b({'|'.join(word for pair in WORDS for word in pair)})\b")
 
 
 def change(node):
@@ -48,16 +56,39 @@ def change(node):
     return None
 
 
-def sites():
-    """Each place for a fault: its folder, file and tree, and the node's number in the tree."""
-    for folder in TESTS:
-        for path in sorted((ROOT / "ignition" / folder).rglob("*.py")):
+def change_text(node):
+    """The same, for a fault in what the reader sees."""
+    match node:
+        case ast.Constant(value=bool(value)):
+            return "value", not value
+        case ast.Constant(value=str(value)) if WORD.search(value):
+            return "value", WORD.sub(lambda word: OPPOSITES[word[0]], value, count=1)
+        case ast.Name(id=name) | ast.Attribute(attr=name) if any(name in pair for pair in ROUNDINGS):
+            return "id" if isinstance(node, ast.Name) else "attr", OPPOSITES[name]
+    return None
+
+
+def unseen(tree):
+    """The nodes whose change no reader could see: docstrings, and the `strict` of a zip."""
+    nodes = list(ast.walk(tree))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    return docstrings | {node.value for node in nodes if isinstance(node, ast.keyword) and node.arg == "strict"}
+
+
+def sites(patterns, change):
+    """Each place for a fault: its tests, file and tree, and the node's number in the tree."""
+    for pattern, tests in patterns.items():
+        if not (paths := sorted((ROOT / "ignition").glob(pattern))):
+            sys.exit(f"No file matches {pattern}.")
+        for path in paths:
             if path.name != "workers.py":  # a fault there could start any number of processes
                 tree = ast.parse(path.read_bytes())
-                yield from ((folder, path, tree, at) for at, node in enumerate(ast.walk(tree)) if change(node))
+                skipped = unseen(tree)
+                nodes = enumerate(ast.walk(tree))
+                yield from ((tests, path, tree, at) for at, node in nodes if change(node) and node not in skipped)
 
 
-def mutate(tree, at):
+def mutate(tree, at, change):
     """The faulty source, and the fault in words."""
     tree = deepcopy(tree)
     node = list(ast.walk(tree))[at]
@@ -87,18 +118,21 @@ def main():
     parser.add_argument("--size", type=int, default=70)
     parser.add_argument("--timeout", type=float, default=90, help="seconds for each fault")
     parser.add_argument("--only", type=int, nargs="+", help="the numbers of the faults to run again")
+    parser.add_argument("--text", action="store_true", help="make the faults in the wording and rounding of results")
     options = parser.parse_args()
-    sample = random.Random(options.seed).sample(list(sites()), options.size)
+    patterns = {f"{folder}/**/*.py": tests for folder, tests in TESTS.items()}
+    patterns, fault = (dict.fromkeys(TEXT, TEXT_TESTS), change_text) if options.text else (patterns, change)
+    sample = random.Random(options.seed).sample(list(sites(patterns, fault)), options.size)
     numbers = options.only or range(options.size)
     caught = 0
     with tempfile.TemporaryDirectory() as scratch:
         project = shutil.copytree(ROOT, Path(scratch) / "project", ignore=shutil.ignore_patterns(".*"))
         for number in numbers:
-            folder, path, tree, at = sample[number]
-            source, words = mutate(tree, at)
+            tests, path, tree, at = sample[number]
+            source, words = mutate(tree, at, fault)
             name = path.relative_to(ROOT)
             (project / name).write_text(source, encoding="utf-8")
-            if passes(project, TESTS[folder], options.timeout):
+            if passes(project, tests, options.timeout):
                 print(f"{number:3} survived  {name}:{words}", flush=True)
             else:
                 caught += 1
