@@ -68,15 +68,16 @@ def check_unread(options: Any) -> None:
         )
 
 
-def takes(group: Any) -> Callable[[Function], Function]:
-    """Show a function's `**options` as the keywords that a dataclass declares, in its signature and its docstring."""
+def takes(group: Any, in_signature: bool = True) -> Callable[[Function], Function]:
+    """Show a function's `**options` as the keywords that a dataclass declares, in its docstring and signature."""
 
     def spelt_out(function: Function) -> Function:
         signature = inspect.signature(function)
         own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
         added = {name: one for name, one in options_of(group).items() if name not in signature.parameters}
         more = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in added]
-        function.__signature__ = signature.replace(parameters=[*own, *more])  # type: ignore[attr-defined]
+        if in_signature:
+            function.__signature__ = signature.replace(parameters=[*own, *more])  # type: ignore[attr-defined]
         listed = "".join(_documented(name, one) for name, one in added.items())
         first, examples, rest = inspect.cleandoc(function.__doc__ or "").partition("\n\nExamples\n")
         function.__doc__ = f"{first}\n\nOther Parameters\n----------------{listed}{examples}{rest}"

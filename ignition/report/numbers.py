@@ -184,3 +184,13 @@ def celsius(value: float | None) -> str:
 def celsius_down(limit: float) -> str:
     """A lower limit on a temperature in °C, never rounded up."""
     return f"{math.floor(round((limit - 273.15) * 10, 6)) / 10:.1f} °C"
+
+
+def small(value: float, digits: int = 2) -> str:
+    """A p-value or a share in figures, unless it is too small for them to mean anything."""
+    return "under 1e-9" if value < 10**FAR_TAIL else number(value, digits)
+
+
+def p_words(p: float, digits: int = 2) -> str:
+    """A p-value, for a sentence."""
+    return f"p {small(p)}" if p < 10**FAR_TAIL else f"p = {small(p, digits)}"

@@ -27,6 +27,7 @@ from ignition.physics.distributions.base import Distribution
 from ignition.physics.distributions.standard import LocationScale
 from ignition.physics.distributions.thresholds import FK_MODELS
 from ignition.reliability.interference import Probability, from_log, log_odds
+from ignition.report.numbers import p_words
 
 _LARGEST_RADIUS = 8.0
 _INDISTINCT = 2.0  # in AIC
@@ -169,7 +170,7 @@ def _contradiction(trial: Trial, tests: list[Consistency]) -> list[Caution]:
     if trial.simulated or not tests or any(one.consistent for one in tests):
         return []
     best = max(one.p_value for one in tests)
-    words = f"The test {trial.name} contradicts every physics model of this case (p = {best:.2g} at best)."
+    words = f"The test {trial.name} contradicts every physics model of this case ({p_words(best)} at best)."
     return [Caution("tests-contradict", words)]
 
 
@@ -183,7 +184,7 @@ def contradiction(trial: Trial, problem: Problem, confidence: float) -> list[Cau
 def _findings(fits: list[FamilyFit], tests: list[Consistency]) -> list[str]:
     findings = []
     for consistent, verdict in ((False, "are not consistent"), (True, "are consistent")):
-        if named := [f"{test.model} (p = {test.p_value:.2g})" for test in tests if test.consistent == consistent]:
+        if named := [f"{test.model} ({p_words(test.p_value)})" for test in tests if test.consistent == consistent]:
             findings.append(f"The shots {verdict} with the case's own physics under {', '.join(named)}.")
     close = [fit.family for fit in fits if fit.aic < fits[0].aic + _INDISTINCT]
     if len(close) > 1:

@@ -27,6 +27,7 @@ from ignition.report.numbers import (
     one_in,
     percent,
     quantity,
+    small,
 )
 
 _METHODS = {
@@ -167,8 +168,8 @@ def _physics(result: Assessment) -> list[Block]:
         blocks.append(Table(["Model", *(f"P({event})" for event in result.headline), "Threshold", "Its sd"], rows))
     if (below := result.physics.get("mass_below_zero")) is not None:
         words = (
-            f"{UNTRUNCATED} is the papers' formula and is not a distribution: it counts the {number(below, 3)} of its "
-            "mass below zero as the bad event. The others are the proper models."
+            f"{UNTRUNCATED} is the papers' formula and is not a distribution: it counts its mass below zero "
+            f"({small(below, 3)}) as the bad event. The others are the proper models."
         )
         blocks.append(Text(words, "note"))
     return [*blocks, *(Text(_check_words(result, check), "note") for check in result.cubatures)]

@@ -6,13 +6,13 @@ from ignition.gonogo.compare.compare import Comparison
 from ignition.gonogo.inference import sections as lab
 from ignition.gonogo.inference.commands import command, log_settings
 from ignition.report.blocks import Block, Chart, Table, Text, first_warnings, section
-from ignition.report.numbers import digits_for, number, percent, rounded
+from ignition.report.numbers import digits_for, number, p_words, percent, rounded
 
 _MOST_ON_FIRST_PAGE = 3  # lots in a table
 
 
 def _p(value: float, result: Comparison) -> str:
-    return "p < 0.001" if result.method == "replays" and value < 0.001 else f"p = {number(value, 2)}"
+    return "p < 0.001" if result.method == "replays" and value < 0.001 else p_words(value)
 
 
 def _shift(result: Comparison) -> list[Block]:

@@ -1,11 +1,13 @@
 """A fitted test, in words."""
 
-import re
 from dataclasses import replace
 from functools import partial
 
 from ignition.common.cautions import why_undone
 from ignition.common.messages import named
+from ignition.common.tables.cells import temperature_unit_in
+from ignition.common.units.conversion import is_logarithmic
+from ignition.common.units.measures import TEMPERATURE
 from ignition.gonogo.designs.requirement import ALL_FIRE, NO_FIRE
 from ignition.gonogo.fit import ladder
 from ignition.gonogo.fit.fit import Analysis, Fit
@@ -25,6 +27,7 @@ from ignition.report.numbers import (
     log10_of,
     number,
     outward,
+    p_words,
     percent,
     rounded,
     share_words,
@@ -52,8 +55,11 @@ def _digits(result: Analysis) -> int:
 
 
 def is_useful(result: Analysis, level: float) -> bool:
-    """Whether a level can be set. None at or below zero can, where the levels are currents, heights or the like."""
-    return level > 0 or result.log.shots.levels.min() < 0 or bool(re.search("°|deg|dB|^[CF]$", result.unit or ""))
+    """Whether a level means anything. A current at or below zero does not, nor an oven at −170 °C."""
+    if name := temperature_unit_in(f"({result.unit})"):
+        kelvins = TEMPERATURE.unit(name).to_si([level, result.log.shots.levels.min()])
+        return bool(kelvins[0] > min(TEMPERATURE.usual[0], kelvins[1] / 2))
+    return level > 0 or result.log.shots.levels.min() < 0 or is_logarithmic(result.unit or "")
 
 
 def _ends(result: Analysis, limits: Limits, digits: int) -> list[str]:
@@ -66,7 +72,7 @@ def _ends(result: Analysis, limits: Limits, digits: int) -> list[str]:
 
 def _end(result: Analysis, end: float | None, error: float | None, digits: int, upward: bool) -> str:
     if end is None or not is_useful(result, end):
-        return _UNBOUNDED if end is None else "none above 0"
+        return _UNBOUNDED if end is None else "none of use"
     shown = number(rounded(end, digits, upward), digits)
     return f"{shown} ± {number(error, 2)}" if error else shown
 
@@ -204,8 +210,8 @@ def _family(result: Analysis, fit: Fit) -> list[Block]:
         rough = " Some expected counts are below 1, so these p-values are rough." if good.sparse else ""
         poor = " The fit is poor, so do not trust its limits." if good.deviance_p < 0.01 else ""
         words = (
-            f"χ² = {good.chi_square:.4g} (p = {good.chi_square_p:.2g}) and deviance = {good.deviance:.4g} "
-            f"(p = {good.deviance_p:.2g}), on {good.degrees_of_freedom} degrees of freedom.{poor}{rough}"
+            f"χ² = {good.chi_square:.4g} ({p_words(good.chi_square_p)}) and deviance = {good.deviance:.4g} "
+            f"({p_words(good.deviance_p)}), on {good.degrees_of_freedom} degrees of freedom.{poor}{rough}"
         )
     else:
         words = "There are too few shots a level, or too few levels, to test how well the family fits."

@@ -15,6 +15,7 @@ from ignition.gonogo.fitting.likelihood import fit_batch
 from ignition.gonogo.fitting.profile import profile
 from ignition.gonogo.fitting.shots import Shots, as_batch
 from ignition.gonogo.logs.log import Log
+from ignition.report.numbers import p_words
 
 POOR_FIT = 0.01  # the p-value of the deviance
 _IMPOSSIBLE = 0.01  # the chance that any shot of the test would be so far out
@@ -134,7 +135,7 @@ def poor_fit(shots: Shots, family: Family) -> list[Caution]:
     if found is None or found.deviance_p >= POOR_FIT:
         return []
     words = (
-        f"The {family.name} family fits poorly (p = {found.deviance_p:.2g}), so do not trust its limits. Look for "
+        f"The {family.name} family fits poorly ({p_words(found.deviance_p)}), so do not trust its limits. Look for "
         "mixed lots or a stray shot, or try another family."
     )
     return [Caution("poor-fit", words)]

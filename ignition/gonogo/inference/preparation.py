@@ -18,6 +18,7 @@ from ignition.gonogo.inference.reconstruction import Reconstruction, reconstruct
 from ignition.gonogo.inference.rule import Rule, choose_rule
 from ignition.gonogo.logs.log import Log
 from ignition.gonogo.simulation.workers import Workers
+from ignition.report.numbers import p_words
 
 _GROUPS_DIFFER = 0.05
 SETS_DIFFER = 0.005  # for all of a log's other columns together
@@ -95,12 +96,12 @@ def pooling_warnings(log: Log, family: Family) -> list[Caution]:
         subject = f"The {len(sets)} {'groups' if are_groups else 'sets'} in {listed}"
         if p < (_GROUPS_DIFFER if are_groups else SETS_DIFFER / len(others)):
             words = (
-                f"{subject} differ (p = {p:.2g}), so their pooled curve fits none. Take each alone: "
+                f"{subject} differ ({p_words(p)}), so their pooled curve fits none. Take each alone: "
                 f"{named('by', columns[0])}. If that column only records what happened, take it out."
             )
             warnings.append(Caution("lots-differ", words))
         elif are_groups:
-            words = f"{subject} are pooled. The shots do not show that they differ (p = {p:.2g})."
+            words = f"{subject} are pooled. The shots do not show that they differ ({p_words(p)})."
             warnings.append(Caution("lots-pooled", words))
     return warnings
 

@@ -9,12 +9,13 @@ from scipy.special import betainc, ndtr
 from ignition.common.cautions import why_undone
 from ignition.gonogo.designs.requirement import ALL_FIRE, Requirement
 from ignition.gonogo.fitting.families import Family
-from ignition.gonogo.fitting.likelihood import fit_batch
+from ignition.gonogo.fitting.likelihood import fit_batch, pooled_likelihood
 from ignition.gonogo.fitting.limits import normal_target
 from ignition.gonogo.fitting.paths import candidate_at, quantile_path
 from ignition.gonogo.fitting.shots import Shots, as_batch
 from ignition.gonogo.inference.preparation import Test
 from ignition.gonogo.inference.rule import EXACT, Rule
+from ignition.report.numbers import p_words
 
 MET, NOT_SHOWN, FAILED = "met", "not-shown", "failed"
 WORST_FIRST = (FAILED, NOT_SHOWN, MET)
@@ -102,26 +103,46 @@ def count_beyond(test: Test, requirement: Requirement) -> Count:
     return Count.of(shots.take(_easier_by(shots.levels, requirement, test.family.falling) >= 0), requirement)
 
 
-def _count_words(test: Test, requirement: Requirement, count: Count) -> str:
+def _count_words(test: Test, requirement: Requirement, count: Count, beyond: bool = True) -> str:
     way = "above" if (requirement.kind == ALL_FIRE) != test.family.falling else "below"
     level = f"{requirement.level:.12g} {test.log.unit or ''}".strip()
     outcome = "did not fire" if requirement.kind == ALL_FIRE else "fired"
-    return f"{count.failures:,.0f} of the {count.passes + count.failures:,.0f} shots at or {way} {level} {outcome}"
+    where = f"at or {way} {level}" if beyond else f"at {level}"
+    return f"{count.failures:,.0f} of the {count.passes + count.failures:,.0f} shots {where} {outcome}"
 
 
 def failed_by_count(test: Test, requirement: Requirement) -> Finding | None:
-    """FAILED, if too many shots went the wrong way at the required level or beyond, whatever any curve says."""
-    count = count_beyond(test, requirement)
-    if (p := count.p_value(requirement.reliability)) > 1 - test.rule.confidence:
-        return None
-    odds = f"p = {p:.3g}".replace("e-0", "e-") if p >= 1e-9 else "p under 1e-9"
-    reason = f"{_count_words(test, requirement, count)} ({odds})."
-    return Finding(FAILED, count.confidence_met(requirement.reliability), EXACT, reason=reason)
+    """FAILED, if too many shots went the wrong way at the required level or beyond, whatever any curve says.
+
+    Those at the level itself are counted alone too, since successes far beyond it must not dilute them.
+    """
+    shots = test.every_shot
+    at_the_level = Count.of(shots.take(_easier_by(shots.levels, requirement, test.family.falling) == 0), requirement)
+    for count, beyond in ((count_beyond(test, requirement), True), (at_the_level, False)):
+        if (p := count.p_value(requirement.reliability)) <= 1 - test.rule.confidence:
+            reason = f"{_count_words(test, requirement, count, beyond)} ({p_words(p, digits=3)})."
+            return Finding(FAILED, count.confidence_met(requirement.reliability), EXACT, reason=reason)
+    return None
 
 
 def risk_factor(off_plan: float) -> float:
     """What the risk of a false pass is multiplied by, in a test that could have stopped as soon as it looked good."""
     return min(1 + 12 * off_plan, 5)
+
+
+def _rests_on_a_flat_curve(test: Test, requirement: Requirement, beyond: Count) -> bool:
+    """Whether the shots show no rise with the level, and their count alone does not show the requirement either."""
+    fits = fit_batch(test.family.law, as_batch(test.log.shots, test.family))
+    gain = fits.log_likelihood - pooled_likelihood(fits.summary.gos, fits.summary.misses)
+    if math.sqrt(2 * max(float(gain[0]), 0)) > normal_target(test.rule.confidence):
+        return False
+    shots = test.log.shots
+    easier = _easier_by(shots.levels, requirement, test.family.falling)
+    harder = Count.of(shots.take(easier < 0), requirement)
+    passes = Count.of(shots.take(easier <= 0), requirement).passes
+    return (
+        Count(passes, harder.failures + beyond.failures).confidence_met(requirement.reliability) < test.rule.confidence
+    )
 
 
 def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
@@ -133,6 +154,8 @@ def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
         reason = f"{_count_words(test, requirement, count)}: a larger share than is allowed."
     elif undone := why_undone(test.warnings, requirement.kind):
         reason = f"No pass is possible, because {undone}."
+    elif found.method != EXACT and found.verdict == MET and _rests_on_a_flat_curve(test, requirement, count):
+        reason = "The shots show no change with the level, so no curve can carry them to this one."
     if reason and found.verdict == FAILED:
         return replace(found, limit=None)
     if reason:

@@ -131,7 +131,7 @@ def _fitted(curves: list[Curve], ends: list[tuple[float | None, float | None]], 
     )
 
 
-@takes(CurveOptions)
+@takes(CurveOptions, in_signature=False)
 def fit_kinetics(
     files: Sequence[TableSource],
     *,

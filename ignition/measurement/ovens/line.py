@@ -13,6 +13,7 @@ from ignition.common.numerics.arrays import Floats, floats
 from ignition.measurement.ovens.reader import OvenTests
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.uncertainty import Uncertainty
+from ignition.report.numbers import p_words
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def _check_scatter(known: float, chi_square: float, freedom: int) -> None:
     if freedom > 0 and (p := chdtrc(freedom, chi_square)) < 0.01:
         raise InputError(
             f"The points scatter about their line by {known * math.sqrt(chi_square / freedom):.2g} K, which "
-            f"contradicts the stated {known:g} K (p = {p:.1g}). Check the rows, or leave {named('scatter')} out."
+            f"contradicts the stated {known:g} K ({p_words(p)}). Check the rows, or leave {named('scatter')} out."
         )
 
 

@@ -7,13 +7,15 @@ from ignition.cases.whatif.solve.solve import Solution
 from ignition.common.cautions import why_undone
 from ignition.common.units.conversion import Unit
 from ignition.report.blocks import Block, Text, provisos, section
-from ignition.report.numbers import bound, celsius, chance_of, number, quantity
+from ignition.report.numbers import bound, celsius, chance_of, digits_for, far_tail_note, log10_of, number, quantity
 
 
 def _interval_words(interval: Interval, unit: Unit) -> str:
     """Each end is rounded into the interval."""
-    lower = None if interval.lower is None else bound(interval.lower, unit, upward=True)
-    upper = None if interval.upper is None else bound(interval.upper, unit, upward=False)
+    ends = [float(unit.from_si(end)) for end in (interval.lower, interval.upper) if end is not None]
+    digits = digits_for(ends, ends[-1] - ends[0])
+    lower = None if interval.lower is None else bound(interval.lower, unit, upward=True, digits=digits)
+    upper = None if interval.upper is None else bound(interval.upper, unit, upward=False, digits=digits)
     return f"between {lower} and {upper}" if lower and upper else f"above {lower}" if lower else f"below {upper}"
 
 
@@ -53,6 +55,7 @@ def answer(result: Solution | SadtSolution) -> list[Block]:
             *lead,
             Text(result.explanation or "", "plain" if lead else "answer"),
             Text(nearest),
+            *far_tail_note([log10_of(result.probability)]),
             *safe_range(result),
         ]
     value = quantity(result.value, result.unit, 7)
