@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import ignition as ig
-from ignition.gonogo.logs.bench import add_shot
+from ignition.gonogo.logs.changes import add_shot
 
 ONE = Path(__file__).parent / "formats" / "1"
 

@@ -14,5 +14,5 @@ def module_of(result: object, name: str, needed: str) -> Any:
     if folder.startswith("ignition.") and find_spec(f"{folder}.{name}") and hasattr(result, "provenance"):
         module = import_module(f"{folder}.{name}")
     if not hasattr(module, needed):
-        raise InputError(f"A {type(result).__name__} has no {needed.replace('_', ' ')}. Give a result that has one.")
+        raise InputError(f"This {type(result).__name__} has no {needed.replace('_', ' ')}. Give a result that has one.")
     return module

@@ -6,7 +6,7 @@ from typing import Any
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from ignition.common.errors import IgnitionError
+from ignition.common.errors import IgnitionError, InputError
 from ignition.gonogo.designs.catalogue import design_words
 from ignition.gonogo.logs.bench import Bench, open_bench
 from ignition.web import tables
@@ -55,6 +55,8 @@ def _screen(path: Path, bench: Bench, **refusal: Any) -> str:
         log=bench.log,
         design=design_words(bench.design),
         due=due,
+        has_empty_stage=bench.has_empty_stage,
+        is_in_doubt=is_current and "log-changed" in saved.warning_codes,
         digits=_digits(due.level or 0),
         finished=finished,
         acknowledgement=words if is_current else "",
@@ -80,11 +82,16 @@ def change(name: str) -> ResponseReturnValue:
     action = form.text("action") or "record"
     if action not in ACTIONS:
         abort(400, "The form asks for nothing that is known. Open the page afresh.")
+    fingerprint = (name, *sorted(form.values.items()))
     try:
+        if fingerprint in site().refused and form.text("checksum") != open_bench(path).log.checksum:
+            raise InputError("This form was refused before, and the log has changed since. Nothing was recorded.")
         bench, words = ACTIONS[action](path, form)
     except IgnitionError as error:
         now = open_bench(path)
-        is_stale = action == "record" and form.text("shot") != str(now.next_number)
+        has_changed = form.text("checksum") not in ("", now.log.checksum)
+        is_stale = action == "record" and (has_changed or form.text("shot") != str(now.next_number))
+        site().refused.add(fingerprint)
         if is_stale:  # what was typed must not fill in another shot's form
             return _screen(path, now, problem=error, stale=form.values), 409
         return _screen(path, now, problem=error, typed={action: form.values}), 400

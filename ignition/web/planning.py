@@ -10,7 +10,7 @@ from ignition.common.errors import IgnitionError
 from ignition.common.numerics.progress import Progress
 from ignition.gonogo.designs.catalogue import REQUIREMENT, RIG
 from ignition.gonogo.inference.commands import design_settings, specification_settings
-from ignition.gonogo.logs.bench import start_log
+from ignition.gonogo.logs.changes import start_log
 from ignition.gonogo.logs.preamble import Heading, StatedStage
 from ignition.gonogo.plan.figure import plot_plan
 from ignition.gonogo.plan.plan import Plan, PlannedDesign, plan

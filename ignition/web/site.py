@@ -10,13 +10,17 @@ from ignition.web.work import Worker
 
 
 class Site:
-    """The `folder`, the `worker`, the `token` that each form carries, and the `last_changes` made to bench logs."""
+    """The `folder`, the `worker`, the `token` that each form carries, and the `last_changes` made to bench logs.
+
+    It keeps the shots' forms that it has `refused`, so that a reload cannot record one later.
+    """
 
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
         self.worker = Worker(folder.confining)
         self.token = secrets.token_urlsafe()
         self.last_changes: dict[str, tuple[str, Log]] = {}
+        self.refused: set[tuple[object, ...]] = set()
 
 
 def site() -> Site:

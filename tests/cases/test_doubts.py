@@ -45,7 +45,7 @@ def test_both_doubts_add_up_under_any_ambient():
 def test_three_baskets_cannot_show_one_in_a_million():
     found = ig.solve(case("silo"), "body.scale", 1e-6)
     assert (found.value, found.safe_intervals) == (None, ())
-    assert "--scatter" in " ".join(found.warnings)
+    assert "`scatter`" in " ".join(found.warnings)
 
 
 def test_a_body_at_its_true_critical_temperature_is_given_an_honest_probability():

@@ -139,7 +139,7 @@ def test_the_classical_sheet_by_hand():
 
 def test_a_falling_response_is_the_rising_one_in_a_mirror():
     path = known.FAULTS / "gap-test.csv"
-    assert "--falling" in ig.fit(path, p=()).fits[0].explanation
+    assert "`falling`" in ig.fit(path, p=()).fits[0].explanation
     shots = ig.read_log(path).shots
     falling = ig.fit(path, falling=True, p=[0.999], at=[11]).fits[0]
     mirrored = ig.fit(ig.Shots(-shots.levels, shots.outcomes, shots.counts), p=[0.999], at=[-11]).fits[0]
@@ -163,5 +163,5 @@ def test_sound_tests_are_seldom_flagged_and_a_far_dud_in_a_short_one_is():
     levels, go = design.play(np.random.default_rng(0).normal(5, 1, (30, 60)))
     for x, y in zip(levels.T, go.T, strict=True):
         sound, spoilt = ig.Shots(x, y), ig.Shots([*x, 25], [*y, 0])
-        flagged.append([bool(find_duds(as_log(shots), family_named("normal"))) for shots in (sound, spoilt)])
+        flagged.append([bool(find_duds(as_log(shots, {}), family_named("normal"))) for shots in (sound, spoilt)])
     assert np.mean(flagged, axis=0) == pytest.approx([0, 1], abs=0.1)

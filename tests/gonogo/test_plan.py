@@ -68,8 +68,7 @@ def test_the_guesses_may_have_units_of_their_own(cli):
     assert (found["mu"], found["sigma"], found["unit"]) == (800, 50, "mA")
 
 
-def test_a_designs_name_alone_is_refused():
-    with pytest.raises(ig.InputError, match="with its settings"):
-        ig.plan(all_fire=9, mu=5, sigma=1, design="aimed")
+def test_a_designs_name_alone_is_enough_for_a_plan_but_not_for_a_verdict():
+    assert [one.design for one in ig.plan(all_fire=14, mu=5, sigma=1, design="aimed", shots=20).designs] == ["aimed"]
     with pytest.raises(ig.InputError, match="with its settings"):
         ig.qualify(ig.Shots([1, 2], [0, 1]), all_fire=9, design="neyer")

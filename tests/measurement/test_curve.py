@@ -155,7 +155,7 @@ def test_forms_of_the_mass(note, read):
 )
 def test_no_mass_or_a_doubtful_one(note, read):
     text = f"{note}\nExo up\n{HEADINGS}{body()}"
-    with pytest.raises(InputError, match="--mass"):
+    with pytest.raises(InputError, match="`mass`"):
         read(text)
     check(read(text, mass=4e-6), 250)
 

@@ -62,7 +62,7 @@ def test_a_mass_loss_needs_a_heat_for_its_material():
     weighed = curves.frames(lambda flow, share: 10 - 8 * share, "Mass (mg)")
     found = ig.fit_kinetics(weighed)
     assert found.kissinger.activation_energy == pytest.approx(93_600, rel=0.01)
-    assert (found.material, "--heat" in found.no_record) == (None, True)
+    assert (found.material, "`heat`" in found.no_record) == (None, True)
     assert ig.fit_kinetics(weighed, heat=3e5).material.reaction_heat == 3e5
 
 
@@ -91,7 +91,7 @@ def test_bad_series_are_refused():
         (good[:2] * 2, {}, "2 distinct"),
         (good, {"from_": 503.15, "to": 548.15}, "no clear peak"),
         ([held, *good], {}, "isothermal"),
-        (curves.frames(heading="Heat flow (mW)"), {}, "--mass"),
+        (curves.frames(heading="Heat flow (mW)"), {}, "`mass`"),
         (good * 13, {}, "50"),
     ):
         with pytest.raises(ig.InputError, match=words):

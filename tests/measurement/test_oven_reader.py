@@ -26,7 +26,7 @@ def test_oven_forms(text, write):
 
 
 def test_an_oven_file_without_units_is_refused(write):
-    with pytest.raises(ig.InputError, match="--size-unit"):
+    with pytest.raises(ig.InputError, match="`size_unit`"):
         ig.read_oven_tests(path := write("oven.csv", "side,temperature\n3,180\n"))
     assert ig.read_oven_tests(path, size_unit="cm", temperature_unit="C").temperatures == pytest.approx([453.15])
 

@@ -54,7 +54,7 @@ def test_a_fit_of_any_status_has_a_report(outcomes, tmp_path):
     result = ig.fit(ig.Shots([1, 2, 3, 4], outcomes), family="all", at=[2.5, 900])
     ig.write_report(result, tmp_path / "report.html")
     text = Page(tmp_path / "report.html").text
-    assert (result.fits[0].explanation or "μ = 2.5") in text
+    assert (result.fits[0].explanation or "μ = 2.5").split(". ")[0] in text
     assert not re.search(r"\b(nan|inf|None)|(?<=\S )100 %", text)  # an axis may end at 100 %
 
 
@@ -96,5 +96,5 @@ def test_each_warning_has_its_code_in_python_and_in_json_and_survives_pickling()
 
 
 def test_a_result_is_told_by_its_type_and_not_by_its_name():
-    with pytest.raises(ig.InputError, match="takes one of"):
+    with pytest.raises(ig.InputError, match="has no answer"):
         ig.summary(type("Analysis", (), {})())

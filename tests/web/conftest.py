@@ -5,7 +5,7 @@ import pytest
 
 import ignition as ig
 from ignition.gonogo.designs.requirement import Specification
-from ignition.gonogo.logs.bench import start_log
+from ignition.gonogo.logs.changes import start_log
 from ignition.gonogo.logs.preamble import Heading, StatedStage
 from ignition.web.app import create_app
 

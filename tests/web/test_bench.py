@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import ignition as ig
-from ignition.gonogo.logs.bench import add_shot, open_bench, undo_shot, void_shot
+from ignition.gonogo.logs.bench import open_bench
+from ignition.gonogo.logs.changes import add_shot, undo_shot, void_shot
 
 BENCH = "/bench/lot.csv"
 
@@ -132,3 +133,27 @@ def test_the_verdict_waits_for_the_plan_and_follows_the_log(visitor, log):
     assert "All-fire 3 A NOT SHOWN" in visitor.words(visitor.get(BENCH))
     undo_shot(log)
     assert "NOT SHOWN" not in visitor.words(visitor.get(BENCH))
+
+
+def test_a_shot_from_a_stale_tab_is_kept_in_its_own_stage(visitor, log):
+    send(visitor, "record", outcome="go")
+    stale = visitor.form(BENCH, "record")
+    send(visitor, "stage", design="fixed", levels="1.2", per_level="3")
+    visitor.post(BENCH, **stale, outcome="go")
+    page = visitor.get(BENCH)
+    assert rows(log) == [(1, "1", "go"), (2, "0.75", "go")]
+    assert "The log had changed." in visitor.words(page)
+    assert "0 of 3 planned" in visitor.words(page)
+    assert 'class="saved"' not in page.text
+    send(visitor, "undo-stage")
+    assert len(open_bench(log).log.stages) == 1
+
+
+def test_reloading_a_refusal_never_records_it(visitor, log):
+    add_shot(log, True)
+    stale = visitor.form(BENCH, "record") | {"outcome": "go"}
+    undo_shot(log)
+    assert visitor.post(BENCH, **stale).status_code == 409
+    add_shot(log, False)
+    assert visitor.post(BENCH, **stale).status_code == 409
+    assert rows(log) == [(1, "1", "no-go")]

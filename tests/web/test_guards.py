@@ -5,7 +5,7 @@ import socket
 
 import pytest
 
-from ignition.gonogo.logs.bench import add_shot
+from ignition.gonogo.logs.changes import add_shot
 from ignition.web import guards
 
 

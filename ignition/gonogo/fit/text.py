@@ -14,6 +14,7 @@ from ignition.gonogo.fit.fit import Analysis, Fit
 from ignition.gonogo.fit.views import Band
 from ignition.gonogo.fitting.families import FAMILIES
 from ignition.gonogo.inference import sections as lab
+from ignition.gonogo.inference.audit import trail_summary
 from ignition.gonogo.inference.commands import command, log_settings
 from ignition.gonogo.inference.estimates import CalibratedLimits, Limits, Quantile, Response
 from ignition.gonogo.inference.rule import CALIBRATED, EXACT, RATIO
@@ -297,7 +298,8 @@ def _findings(result: Analysis) -> list[Block]:
 def answer(result: Analysis) -> list[Block]:
     """Tell a fit's limits in a few lines."""
     heading = lab.heading_line(replace(result.test, family=result.estimator.family))
-    return [Text(heading, "title"), *_findings(result), *([Text(result.reading, "note")] if result.reading else [])]
+    reading = [Text(result.reading, "note")] if result.reading else []
+    return [Text(heading, "title"), *_findings(result), *trail_summary([result.log]), *reading]
 
 
 def _quantile_table(result: Analysis, band: Band) -> list[Block]:

@@ -19,12 +19,13 @@ def _scales(shots: Shots) -> tuple[bool, ...]:
     return (False, True) if shots.levels.min() > 0 else (False,)
 
 
-def departures(design: Design, shots: Shots, slack: float = 0.1) -> tuple[Floats, Bools]:
+def departures(design: Design, shots: Shots, slack: float = 0.1, wanted: Floats | None = None) -> tuple[Floats, Bools]:
     """The level that the design gave before each shot, and whether the shot missed it by more than a rig would.
 
-    A rig may miss by its resolution, and by `slack` times the range of the levels so far.
+    A rig may miss by its resolution, and by `slack` times the range of the levels so far. The `wanted` levels may
+    be given, if the design knew more than these shots.
     """
-    wanted = design.follow(shots, every=True)[:-1]
+    wanted = design.follow(shots, every=True)[:-1] if wanted is None else wanted
     used = design.axis(shots.levels)
     ranges = np.maximum.accumulate(used) - np.minimum.accumulate(used)
     allowed = slack * np.maximum(np.append(0, ranges[:-1]), np.ptp(used[:4]))

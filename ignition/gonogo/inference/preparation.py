@@ -17,6 +17,7 @@ from ignition.gonogo.inference.duds import Duds, dud_warnings, find_duds
 from ignition.gonogo.inference.reconstruction import Reconstruction, reconstruct_log
 from ignition.gonogo.inference.rule import Rule, choose_rule
 from ignition.gonogo.logs.log import Log
+from ignition.gonogo.logs.trail import trail_warnings
 from ignition.gonogo.simulation.workers import Workers
 from ignition.report.numbers import p_words
 
@@ -133,7 +134,8 @@ def prepare(
         rule = choose_rule(log.shots, reconstruction, confidence, calibrate=calibrate, seed=seed, workers=workers)
     duds = find_duds(log, family)
     flags = dud_warnings(duds, log.unit) if duds else []
-    warnings = [*flags, *pooling_warnings(log, family), *log.warnings, *rule.warnings]
+    trail = trail_warnings(log.trail, log.entries) if log.trail else []
+    warnings = [*flags, *trail, *pooling_warnings(log, family), *log.warnings, *rule.warnings]
     return Test(
         log, whole.shots, stated, stated.design or log.design, family, reconstruction, rule, duds, tuple(warnings)
     )

@@ -1,5 +1,6 @@
 """How a test was conducted: the procedure that replays must follow, from what is stated and what the shots show."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +16,9 @@ from ignition.gonogo.designs.fixed import Fixed
 from ignition.gonogo.designs.procedure import Procedure, Schedule, Stage, shots_to_overlap
 from ignition.gonogo.fitting.shots import Shots, as_rising, by_level
 from ignition.gonogo.inference.patterns import departures, is_in_blocks, is_tally, likely_designs, tally_steps
+from ignition.gonogo.logs.entries import Entry
 from ignition.gonogo.logs.log import Log
+from ignition.gonogo.logs.trail import runs_of, shots_named
 
 _SHOWN_ITSELF = 5  # shots by a design, before which none can be said to leave it
 _RECOGNISED = 8  # shots that must follow a design that nobody has stated
@@ -27,12 +30,14 @@ _REMEDY = "Correct the design's settings, or leave the design out to get limits 
 class Reconstruction:
     """The `procedure`, or None if it cannot be told, and what the reader must know of how it was found.
 
-    `off_plan` is how far the count of shots is from the planned one, as a share of that.
+    `off_plan` is how far the count of shots is from the planned one, as a share of that. `second_chances` counts the
+    stages that were added after a verdict that was not a pass.
     """
 
     procedure: Procedure | None
     warnings: tuple[Caution, ...] = ()
     off_plan: float = 0.0
+    second_chances: int = 0
 
     def warned(self, *warnings: Caution) -> "Reconstruction":
         """The same, with more warnings."""
@@ -48,9 +53,8 @@ def reconstruct_log(log: Log, design: Design | None, planned: int | None, fallin
     for number, (stage, end) in enumerate(zip(log.stages, ends, strict=True), 1):
         if end > stage.first:
             count = (planned if number == 1 else None) or stage.planned
-            own = reconstruct(
-                log.shots.take(slice(stage.first, end)), stage.design, grouped=False, planned=count, logged=True
-            )
+            shots = log.shots.take(slice(stage.first, end))
+            own = reconstruct(shots, stage.design, grouped=False, planned=count, logged=log.entries_of(number - 1))
             named = tuple(warning.about(f"Stage {number}") for warning in own.warnings)
             parts.append(replace(own, warnings=named) if log.stages[1:] else own)
     procedure = tuple(stage for one in parts for stage in one.procedure or ())
@@ -65,10 +69,10 @@ def reconstruct(
     *,
     grouped: bool,
     planned: int | None = None,
-    logged: bool = False,
+    logged: Sequence[Entry] = (),
     falling: bool = False,
 ) -> Reconstruction:
-    """Work out the procedure. A design that does not fit the shots is refused, unless it was `logged` with them."""
+    """Work out the procedure. A design that does not fit the shots is refused, unless a bench `logged` them."""
     if planned is not None:
         whole("planned", planned, 1, 1_000_000)
     if isinstance(design, Fixed):
@@ -147,8 +151,11 @@ def _against_plan(procedure: Procedure | None, planned: int | None, fired: int) 
     return Reconstruction(procedure, (Caution("off-plan", words),), abs(fired - planned) / planned)
 
 
-def _staged(design: Design, shots: Shots, count: int, planned: int | None) -> Reconstruction:
+def _staged(
+    design: Design, shots: Shots, count: int, planned: int | None, numbers: Sequence[int] = ()
+) -> Reconstruction:
     """The design for the first `count` shots, with its stopping rule, and then a schedule for any others."""
+    numbers = numbers or range(1, len(shots) + 1)
     overlap = int(shots_to_overlap(design.axis(shots.levels[:count, None]), shots.outcomes[:count, None])[0])
     stage = Stage(design, count)
     reconstruction = Reconstruction(None)
@@ -156,34 +163,53 @@ def _staged(design: Design, shots: Shots, count: int, planned: int | None) -> Re
         stage = Stage(design, planned or 1, longest=max(100, 2 * count))
         how = f"fired {planned} shots and then went on" if planned else "went on"
         remedy = "" if planned else f" If a number of shots was planned, state it with {named('planned')}."
-        words = f"Shot {count} is the first overlap, so the limits assume that the test {how} until one.{remedy}"
+        words = (
+            f"Shot {numbers[count - 1]} is the first overlap, so the limits assume that the test {how} until "
+            f"one.{remedy}"
+        )
         reconstruction = reconstruction.warned(Caution("until-overlap", words))
     elif planned != len(shots):
         reconstruction = _against_plan(None, planned, count)
     if count == len(shots):
         return replace(reconstruction, procedure=(stage,))
-    words = f"From shot {count + 1} the levels leave the {design.name} design. They are taken as a fixed stage."
+    words = f"From shot {numbers[count]} the levels leave the {design.name} design. They are taken as a fixed stage."
     procedure = (stage, Schedule.of(shots.take(slice(count, None))))
     return replace(reconstruction, procedure=procedure).warned(Caution("fixed-stage", words))
 
 
-def _followed(design: Design, shots: Shots, planned: int | None, logged: bool) -> Reconstruction:
-    wanted, departed = departures(design, shots)
+def _voided_later(logged: Sequence[Entry]) -> list[int]:
+    """The shots that were voided after they were recorded, so that the design may have used them."""
+    return [entry.shot for entry in logged[:-1] if entry.voided_result]
+
+
+def _followed(design: Design, shots: Shots, planned: int | None, logged: Sequence[Entry]) -> Reconstruction:
+    valid = [entry for entry in logged if not entry.void]
+    numbers = [entry.shot for entry in valid] or list(range(1, len(shots) + 1))
+    recommended = [entry.recommended for entry in valid]
+    voided = _voided_later(logged) if None not in recommended else []
+    wanted, departed = departures(design, shots, wanted=np.array(recommended) if voided else None)
     count = _designed_count(shots, departed)
-    reconstruction = _staged(design, shots, count, planned)
-    if not (missed := np.flatnonzero(departed[:count])).size:
-        return reconstruction
-    first = missed[0]
-    mismatch = f"shot {first + 1} is at {shots.levels[first]:g}, where the design gives {wanted[first]:.6g}"
-    if not logged:
-        raise InputError(f"the {design.name} design does not fit the log: {mismatch}. {_REMEDY}")
-    verb = "are" if len(missed) > 1 else "is"
-    words = f"{len(missed)} of the {count} levels {verb} not the {design.name} design's: {mismatch}."
-    if len(missed) > max(1, count / 10):
-        unplanned = _against_plan(None, planned, len(shots))
-        return unplanned.warned(Caution("departures", f"{words} So it cannot be replayed."))
-    few = Caution("departures", f"{words} So few change the limits little, and the design is replayed as stated.")
-    return reconstruction.warned(few)
+    missed = np.flatnonzero(departed[:count])
+    is_replayed = len(missed) + len(voided) <= max(1, count / 10)
+    outcome = "So few change the limits little." if is_replayed else "With so many, the design cannot be replayed."
+    warnings = []
+    if missed.size:
+        first = missed[0]
+        mismatch = f"shot {numbers[first]} is at {shots.levels[first]:g}, where the design gives {wanted[first]:.6g}"
+        if not logged:
+            raise InputError(f"the {design.name} design does not fit the log: {mismatch}. {_REMEDY}")
+        others = f"; also {shots_named(runs_of(numbers[one] for one in missed[1:]))}" if len(missed) > 1 else ""
+        words = f"{len(missed)} of the {count} levels {'are' if others else 'is'} not the {design.name} design's"
+        warnings.append(Caution("departures", f"{words}: {mismatch}{others}. {outcome}"))
+    if voided:
+        words = (
+            f"The {design.name} design chose each level from what was known at the time, which included "
+            f"{shots_named(runs_of(voided))}, voided since. {outcome}"
+        )
+        warnings.append(Caution("voided-later", words))
+    if is_replayed:
+        return _staged(design, shots, count, planned, numbers).warned(*warnings)
+    return _against_plan(None, planned, len(shots)).warned(*warnings)
 
 
 def _unstated(shots: Shots, grouped: bool, planned: int | None, falling: bool) -> Reconstruction:

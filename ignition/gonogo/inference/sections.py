@@ -6,6 +6,7 @@ from ignition.common.provenance import Provenance
 from ignition.gonogo.designs.catalogue import design_words
 from ignition.gonogo.designs.procedure import Schedule, Stage
 from ignition.gonogo.fitting.shots import by_level, split_by
+from ignition.gonogo.inference.audit import checks_words, trail_items
 from ignition.gonogo.inference.preparation import Test
 from ignition.gonogo.inference.rule import CALIBRATED, ENVELOPE, EXACT, RATIO
 from ignition.report.blocks import Block, Fields, PageBreak, Table, Text, counted, provenance, section
@@ -22,7 +23,10 @@ ASSUMPTIONS = (
     "A far quantile is an extrapolation by the family's shape. Its limits hold only if the family is right.",
     "The confidence holds if the number of shots was fixed beforehand, or by the stopping rule stated above.",
 )
-_DEPARTURES = ("departures", "fixed-stage", "off-plan", "until-overlap", "order-lost", "requirement-changed")
+_DEPARTURES = {
+    "departures", "fixed-stage", "log-edited", "off-plan", "order-lost", "requirement-changed", "stage-added",
+    "until-overlap", "voided-later",
+}  # fmt: skip
 _MOST_ROWS = 1000
 _ROOM = {"Item": 60, "Lot": 60, "Operator": 60, "Log": 60, "Note": 160}  # characters, on a first page
 
@@ -97,12 +101,13 @@ def signatures() -> list[Block]:
     return [Fields([(role, "") for role in ("Tested by", "Date", "Approved by", "Date")], to_sign=True), PageBreak()]
 
 
-def _stage_words(stage: Stage | Schedule, unit: str) -> str:
+def _stage_words(stage: Stage | Schedule, unit: str, as_planned: bool) -> str:
     if isinstance(stage, Schedule):
         listed = ", ".join(
             f"{count:,} at {level:g}{unit}" for level, count in zip(stage.levels[:12], stage.counts, strict=False)
         )
-        return f"Shots at levels fixed beforehand: {listed}{', and more' if stage.levels[12:] else ''}."
+        how = "levels fixed beforehand" if as_planned else "set levels, as they were fired"
+        return f"Shots at {how}: {listed}{', and more' if stage.levels[12:] else ''}."
     if stage.longest is None:
         return f"{counted(stage.shots, 'shot')} by the design {design_words(stage.design)}."
     return f"The design {design_words(stage.design)}, for {stage.shots} or more shots, until a go lay below a no-go."
@@ -111,15 +116,18 @@ def _stage_words(stage: Stage | Schedule, unit: str) -> str:
 def procedure(test: Test, warnings: Sequence[str] = (), title: str = "Procedure") -> list[Block]:
     """The stages that were followed, and each departure from them, of the test's own warnings or of these."""
     unit = f" {test.log.unit}" if test.log.unit else ""
-    stages = [_stage_words(stage, unit) for stage in test.reconstruction.procedure or ()]
+    log, codes = test.log, {one.code for one in test.warnings}
+    as_planned = "fixed-stage" not in codes and not (log.trail and log.trail.off_level)
+    stages = [_stage_words(stage, unit, as_planned) for stage in test.reconstruction.procedure or ()]
     departures = [one for one in warnings or test.warnings if getattr(one, "code", "") in _DEPARTURES]
-    departures += [f"Shot {entry.shot} was voided: {entry.note}" for entry in test.log.entries if entry.void]
-    found = [f"Departure: {words}" for words in departures]
+    found = [f"Departure: {words}" for words in (*departures, *trail_items(log))]
+    if not stages and log.stages:
+        stages = [f"From shot {one.from_shot}, the design {design_words(one.design)}." for one in log.stages]
     if not stages:
         return section(title, ["How the levels were chosen is not known.", *found])
     if test.design is None:
         return section(title, ["No design was stated, so this procedure is inferred from the levels.", *stages, *found])
-    return section(title, [*stages, *(found or ["No departure was found."])])
+    return section(title, [*stages, *(found or ["No departure was found."]), *checks_words(log)])
 
 
 def every_shot(test: Test, title: str = "Shots") -> list[Block]:
@@ -128,6 +136,10 @@ def every_shot(test: Test, title: str = "Shots") -> list[Block]:
     if log.entries:
         headings = ["Shot", level, "Result", "Time", "Serial", "Note"]
         rows = [[str(e.shot), e.level, e.result, e.time.replace("T", " "), e.serial, e.note] for e in log.entries]
+        if any(entry.is_off_level for entry in log.entries):
+            headings.insert(2, "Recommended")
+            for row, entry in zip(rows, log.entries, strict=True):
+                row.insert(2, f"{entry.recommended:.12g} (off level)" if entry.is_off_level else "")
     elif log.grouped:
         headings = [level, "Shots", "Gos"]
         rows = [

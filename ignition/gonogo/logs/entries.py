@@ -1,5 +1,6 @@
 """The rows of a bench log: one for each item used, with its time, serial number and note."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -12,12 +13,18 @@ from ignition.gonogo.logs.layout import Layout
 
 VOID = "void"
 BENCH_COLUMNS = ("shot", "recommended", "level", "result", "time", "serial", "note")
-_FORMULA = r"'*[=+\-@]"
+CHECK = "check"  # the column that format 3 adds
+_FORMULA = r"['\"]*[=+\-@]"
+_CELL_START = r"(?:^|(?<=[,;]))"  # a spreadsheet may split at either mark, whichever the file uses
+_RECORDED_AS = re.compile(r"(.*?) ?\(recorded as ([^;)]+)")
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One `row` of the table, as it is written there. A `void` shot counts for nothing, and its note is the reason."""
+    """One `row` of the table, as it is written there. A `void` shot counts for nothing, and its note is the reason.
+
+    `fired_at` and `recommended` are its levels as numbers, where the row has them.
+    """
 
     shot: int
     row: int
@@ -27,6 +34,28 @@ class Entry:
     time: str
     serial: str
     note: str
+    fired_at: float | None = None
+    recommended: float | None = None
+    check: str = ""
+
+    @property
+    def voided_result(self) -> str | None:
+        """The result that it had, if it was voided after it was recorded."""
+        found = _RECORDED_AS.match(self.note) if self.void else None
+        return found[2] if found else None
+
+    @property
+    def reason(self) -> str:
+        """Why it was voided."""
+        found = _RECORDED_AS.match(self.note)
+        return found[1] if found else self.note
+
+    @property
+    def is_off_level(self) -> bool:
+        """Whether it was fired at another level than the recommended one."""
+        if self.fired_at is None or self.recommended is None:
+            return False
+        return not math.isclose(self.fired_at, self.recommended, rel_tol=1e-8)
 
 
 def one_line(text: str) -> str:
@@ -36,8 +65,20 @@ def one_line(text: str) -> str:
 
 def as_cell(text: str) -> str:
     """A user's text, which a spreadsheet will not take for a formula."""
-    text = one_line(text)
-    return f"'{text}" if re.match(_FORMULA, text) else text
+    return re.sub(f"{_CELL_START}(?={_FORMULA})", "'", one_line(text))
+
+
+def from_cell(text: str) -> str:
+    """The text that `as_cell` was given."""
+    return re.sub(f"{_CELL_START}'(?={_FORMULA})", "", text)
+
+
+def written_number(text: str) -> float | None:
+    """A level as a bench log writes it, with either decimal mark."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return None
 
 
 def column_named(grid: Grid, name: str) -> Column | None:
@@ -59,10 +100,12 @@ def _numbers(grid: Grid, rows: list[int]) -> list[int]:
 
 def read_entries(grid: Grid, layout: Layout, rows: list[int]) -> tuple[Entry, ...]:
     """The entries in these rows, by their shot numbers, since a spreadsheet may have sorted them."""
-    time, serial, note = (column_named(grid, name) for name in ("time", "serial", "note"))
+    names = ("recommended", "time", "serial", "note", CHECK)
+    recommended, time, serial, note, check = (column_named(grid, name) for name in names)
 
     def text(row: int, column: Column | None) -> str:
-        return re.sub(f"^'(?={_FORMULA})", "", grid.cell(row, column)) if column else ""
+        cells = grid.table.rows[row]  # as written, since NA may be a serial number
+        return from_cell(cells[column.index].strip()) if column and column.index < len(cells) else ""
 
     entries = [
         Entry(
@@ -74,6 +117,9 @@ def read_entries(grid: Grid, layout: Layout, rows: list[int]) -> tuple[Entry, ..
             time=text(row, time),
             serial=text(row, serial),
             note=text(row, note),
+            fired_at=written_number(text(row, layout.level)),
+            recommended=written_number(text(row, recommended)),
+            check=text(row, check).lower(),
         )
         for shot, row in zip(_numbers(grid, rows), rows, strict=True)
     ]

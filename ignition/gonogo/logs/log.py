@@ -1,5 +1,6 @@
 """Shot logs, as any lab saves them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -22,24 +23,30 @@ from ignition.common.units.characters import plain
 from ignition.common.units.conversion import unit_in
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.fitting.shots import Shots, is_sequence, split_by
+from ignition.gonogo.logs.checks import edit_warnings
 from ignition.gonogo.logs.conditions import Rows, check_one_block, find_sets
 from ignition.gonogo.logs.counts import read_counts, totals_and_gos
-from ignition.gonogo.logs.entries import BENCH_COLUMNS, Entry, read_entries
+from ignition.gonogo.logs.entries import BENCH_COLUMNS, CHECK, Entry, read_entries
 from ignition.gonogo.logs.layout import FRACTION, Layout, find_layout, which_way
 from ignition.gonogo.logs.options import LogOptions
 from ignition.gonogo.logs.outcomes import TURNING, is_outcome, read_outcomes
 from ignition.gonogo.logs.preamble import Heading, read_preamble
 from ignition.gonogo.logs.roles import role_of
+from ignition.gonogo.logs.trail import Trail, trail_of
 from ignition.gonogo.logs.unused import note_unused
 
 
 @dataclass(frozen=True)
 class LoggedStage:
-    """A stage of a bench log: its design, its planned count, and the index of its `first` shot among the valid ones."""
+    """A stage of a bench log: its design, its planned count, and the index of its `first` shot among the valid ones.
+
+    `from_shot` is the log's own number for that shot.
+    """
 
     design: Design
     planned: int | None
     first: int
+    from_shot: int = 1
 
 
 @dataclass(frozen=True)
@@ -47,8 +54,9 @@ class Log(Warned):
     """The shots in a file, with their `unit` and `design` if it states them.
 
     `reading` says in words which columns, unit and go word were used, and `warnings` which rows were passed over. A
-    bench log also has a `heading`, its `stages`, and `entries` for every shot, voided or not. The `group_columns`
-    are those of the shots' conditions that are never pooled for a verdict. `group` names the one that this log is.
+    bench log also has a `heading`, its `stages`, `entries` for every shot, voided or not, and a `trail`. The
+    `group_columns` are those of the shots' conditions that are never pooled for a verdict. `group` names the one that
+    this log is.
     """
 
     name: str
@@ -63,9 +71,15 @@ class Log(Warned):
     heading: Heading = field(default=Heading(), repr=False)
     stages: tuple[LoggedStage, ...] = field(default=(), repr=False)
     entries: tuple[Entry, ...] = field(default=(), repr=False)
+    trail: Trail | None = field(default=None, repr=False)
     group_columns: tuple[str, ...] = field(default=(), repr=False)
     group: str | None = field(default=None, repr=False)
     options: LogOptions = field(default=LogOptions(), repr=False)  # that it was read with
+
+    def entries_of(self, stage: int) -> list[Entry]:
+        """The entries of the stage at this index, voided ones too."""
+        begins = [*(one.from_shot for one in self.stages), math.inf]
+        return [entry for entry in self.entries if begins[stage] <= entry.shot < begins[stage + 1]]
 
     def split(self, columns: tuple[str, ...]) -> list["Log"]:
         """A log of each combination of these conditions, named for it. Stages do not survive the parting."""
@@ -167,7 +181,7 @@ def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
     counted = {"shots": layout.shots, "gos": layout.gos, "no-gos": layout.no_gos}
     parts += [f"{name} from {column}" for name, column in counted.items() if column]
     read = [column.index for column in vars(layout).values() if isinstance(column, Column)]
-    own_columns = BENCH_COLUMNS if preamble else ()
+    own_columns = (*BENCH_COLUMNS, CHECK) if preamble else ()
     unused = [one for one in grid.columns if one.index not in read and one.words.lower() not in own_columns]
     chosen = [column for name in options.group_columns if (column := grid.named(name))]
     labels, groups = find_sets(grid, Rows(rows, levels, total, gos), unused, chosen)
@@ -184,22 +198,25 @@ def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
     if not (preamble or groups):
         check_one_block(grid, rows)
     stages = tuple(
-        LoggedStage(stage.design, stage.planned, first=sum(entry.shot < stage.from_shot for entry in valid))
+        LoggedStage(stage.design, stage.planned, sum(entry.shot < stage.from_shot for entry in valid), stage.from_shot)
         for stage in (preamble.stages if preamble else ())
     )
+    trail = trail_of(grid.table, entries, has_checks=preamble.format >= 3) if preamble else None
+    edits = edit_warnings(preamble, entries, trail) if preamble and trail and trail.has_checks else []
     log = Log(
         name=grid.table.path.stem if grid.table.path else "data frame",
         shots=shots,
         unit=unit or None,
         design=stages[0].design if stages else None,
         reading=f"Read {grid.table.place}: {'; '.join(parts)}.{_not_used(grid, layout, unused, groups)}",
-        warnings=tuple(grid.notes),
+        warnings=(*edits, *grid.notes),
         path=grid.table.path,
         checksum=grid.table.checksum,
         grouped=bool(np.any(total > 1)),
         heading=heading,
         stages=stages,
         entries=entries,
+        trail=trail,
         group_columns=tuple(map(grid.name_of, groups)),
     )
     return log, layout

@@ -1,6 +1,7 @@
 """The # lines at the top of a bench log: its format, what is tested, the requirement, and each stage's design.
 
-Format 1 has one design and a unit. Format 2 adds the rest. The keys of a later stage begin with "stage 2:".
+Format 1 has one design and a unit. Format 2 adds what is tested, the requirement and later stages, whose keys begin
+with "stage 2:". Format 3 adds check values.
 """
 
 import re
@@ -19,12 +20,13 @@ from ignition.common.units.conversion import ambiguity
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import REQUIREMENT, SETTINGS, make_design
 from ignition.gonogo.designs.requirement import Specification
-from ignition.gonogo.logs.entries import one_line
+from ignition.gonogo.logs.entries import as_cell, from_cell, one_line
 from ignition.version import __version__
 
-FORMAT = 2
+FORMAT = 3
 TITLE = "# ignition shot log"
 MOST_STAGES = 50
+CHECK_KEYS = ("heading_check", "end_check")
 _WORDS = ("item", "lot", "operator", "note")
 _LONGEST_TEXT = 500
 _LINE = re.compile(r"# ?(?:stage (?P<stage>\d{1,3}): )?(?P<key>\w+) ?= ?(?P<value>.*)", re.I)
@@ -46,6 +48,7 @@ _KEYS = {
     "1": {"format", "design", "unit", *_FORMAT_1_SETTINGS},
     "2": {"format", "design", "unit", *_KINDS, *_WORDS},
 }
+_KEYS["3"] = {*_KEYS["2"], *CHECK_KEYS}
 
 
 @dataclass(frozen=True)
@@ -75,11 +78,12 @@ class StatedStage:
 
 @dataclass(frozen=True)
 class Preamble:
-    """All that the # lines say."""
+    """All that the # lines say. The `checks` are the values of the `CHECK_KEYS`."""
 
     format: int
     heading: Heading
     stages: tuple[StatedStage, ...]
+    checks: tuple[str, ...] = ("", "")
 
 
 def checked_text(name: str, text: str) -> str:
@@ -112,13 +116,20 @@ def preamble_lines(heading: Heading, stage: StatedStage) -> list[str]:
     if heading.need:
         values = {key: getattr(heading.need, name) for key, name in _REQUIREMENT_KEYS.items()}
         entries |= {key: _text(value) for key, value in values.items() if value is not None}
-    return [TITLE, *(f"# {key} = {value}" for key, value in entries.items() if value), *stage_lines(1, stage)]
+    lines = [as_cell(f"# {key} = {value}") for key, value in entries.items() if value]
+    return [TITLE, *lines, *stage_lines(1, stage)]
+
+
+def place_of(row: Row) -> tuple[int, str] | None:
+    """The stage and the key that a # line sets."""
+    found = _LINE.fullmatch(_line(filled(row)[:1]))
+    return (int(found["stage"] or 1), found["key"].lower()) if found else None
 
 
 def upgraded(line: str) -> str:
     """A # line of format 1 as format 2 has it. A user's own comment that would now be read as a key is marked."""
     if re.fullmatch(r"# ?format ?= ?1\s*", line, re.I):
-        return f"# format = {FORMAT}"
+        return "# format = 2"
     found = _LINE.fullmatch(" ".join(line.split()))
     is_new_key = found and (found["stage"] or found["key"].lower() in _KEYS["2"] - _KEYS["1"] - set(_WORDS))
     return f"# comment: {line.lstrip('# ')}" if is_new_key else line
@@ -152,7 +163,7 @@ def _stage(entries: Mapping[str, str]) -> StatedStage:
 
 def _heading(entries: Mapping[str, str]) -> Heading:
     need = {name: _value(key, entries[key]) for key, name in _REQUIREMENT_KEYS.items() if key in entries}
-    words = {key: _repaired(entries.get(key, "")) for key in (*_WORDS, "unit")}
+    words = {key: from_cell(_repaired(entries.get(key, ""))) for key in (*_WORDS, "unit")}
     return Heading(**words, need=Specification(**need) if need else None)  # type: ignore[arg-type]
 
 
@@ -201,7 +212,7 @@ def _version(rows: list[Row]) -> str:
     lines = filter(None, (_LINE.fullmatch(_line(row[:1])) for row in rows))
     version = next((found["value"] for found in lines if found["key"].lower() == "format"), "not stated")
     if version not in _KEYS:
-        raise InputError(f"the format is {version}, but Ignition {__version__} reads 1 and 2. Upgrade Ignition.")
+        raise InputError(f"the format is {version}, but Ignition {__version__} reads 1 to {FORMAT}. Upgrade Ignition.")
     return version
 
 
@@ -222,4 +233,9 @@ def read_preamble(table: Sheet) -> Preamble | None:
                 entries[key] = _line([entries.get(key, ""), value])
             elif entries.setdefault(key, value) != value:
                 raise InputError(f"two # lines give {key} different values. Remove or reword the one that is a note.")
-        return Preamble(int(version), _heading(stages[1]), tuple(_stage(stages[number]) for number in sorted(stages)))
+        return Preamble(
+            format=int(version),
+            heading=_heading(stages[1]),
+            stages=tuple(_stage(stages[number]) for number in sorted(stages)),
+            checks=tuple(stages[1].get(key, "").lower() for key in CHECK_KEYS),
+        )

@@ -15,7 +15,9 @@ from ignition.common.units.measures import number_and_unit
 from ignition.gonogo.designs.aimed import Aimed
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import DESIGNS, REQUIREMENT, SETTINGS, make_designs, rig_settings
+from ignition.gonogo.designs.fixed import Fixed
 from ignition.gonogo.designs.requirement import Specification
+from ignition.gonogo.designs.rig import usual_resolution
 
 
 def unit_of(*levels: float | str | None) -> str | None:
@@ -143,6 +145,8 @@ def typed_designs(
     if not names and (stray := next((key for key in typed if key != "falling"), None)):
         raise InputError(f"{named(stray)} is a design's setting. Add {named('design')}: {', '.join(DESIGNS)}.")
     offered = (rig_settings(rig_of) if rig_of else {}) | (vars(need) if need else {})
+    if rig_of and names == [Fixed.name] and rig_of.resolution == usual_resolution(rig_of):
+        offered.pop("resolution", None)  # it need not be the rig's, and must not move a level that is typed
     return make_designs(names, typed_settings(typed, unit), offered)
 
 

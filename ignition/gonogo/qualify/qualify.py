@@ -1,8 +1,10 @@
 """A log and its requirements in; a verdict on each out."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from ignition.common.numerics.progress import Progress, no_progress
 from ignition.common.options import takes
 from ignition.common.units.conversion import decibels
 from ignition.gonogo.designs.base import Design
+from ignition.gonogo.designs.fixed import Fixed
 from ignition.gonogo.designs.procedure import Schedule
 from ignition.gonogo.designs.requirement import Requirement, Specification
 from ignition.gonogo.fit.fit import Analysis, curve_of
@@ -25,7 +28,16 @@ from ignition.gonogo.inference.rule import EXACT
 from ignition.gonogo.logs.log import Log, Source, as_log
 from ignition.gonogo.logs.options import LogOptions
 from ignition.gonogo.logs.typed import aim_of, specification_of, unit_of
-from ignition.gonogo.qualify.verdicts import FAILED, WORST_FIRST, Finding, by_counts, by_curve, earned, failed_by_count
+from ignition.gonogo.qualify.verdicts import (
+    FAILED,
+    MET,
+    WORST_FIRST,
+    Finding,
+    by_counts,
+    by_curve,
+    earned,
+    failed_by_count,
+)
 from ignition.gonogo.simulation.workers import Workers, counter
 from ignition.report.result import Result
 
@@ -179,17 +191,51 @@ def _with_own_warnings(test: Test, need: Specification) -> Test:
     warnings = [*test.warnings, *poor_fit(test.log.shots, test.family)]
     if all(_counted(test, need, one) for one in need.requirements):
         warnings = [one for one in warnings if one.code not in ("design-unknown", "possible-dud", "poor-fit")]
+    aims = [aim_of(design) for design in (test.design, *(stage.design for stage in test.log.stages))]
     if (logged := test.log.heading.need) and logged != need:
         words = "This is not the log's own requirement. One that is chosen to suit the results loses its confidence."
         warnings.append(Caution("requirement-changed", words))
+    elif any(aim and not set(aim.requirements) <= set(need.requirements) for aim in aims):
+        words = "The design aimed at another requirement. One that is chosen to suit the results loses its confidence."
+        warnings.append(Caution("requirement-changed", words))
     return replace(test, warnings=tuple(warnings))
+
+
+def _earlier_verdicts(test: Test) -> dict[int, str]:
+    """The verdict that could be seen when each later stage was added, by that stage's index."""
+    log, verdicts = test.log, {}
+    for index, (before, stage) in enumerate(pairwise(log.stages), 1):
+        planned = before.planned or (before.design.shots if isinstance(before.design, Fixed) else math.inf)
+        if (need := log.heading.need) and stage.first - before.first >= planned and stage.first < len(log.shots.levels):
+            so_far = replace(log, shots=log.shots.take(slice(stage.first)), stages=log.stages[:index])
+            so_far = replace(so_far, entries=tuple(entry for entry in log.entries if entry.shot < stage.from_shot))
+            earlier = prepare(so_far, test.stated, need.confidence, seed=test.rule.seed, workers=test.rule.workers)
+            earlier = _with_own_warnings(earlier, need)
+            found = (_findings(earlier, need, one)[0].verdict for one in need.requirements)
+            verdicts[index] = min(found, key=WORST_FIRST.index)
+    return verdicts
+
+
+def _with_second_chances(test: Test) -> Test:
+    """The test, allowing for each stage that was added after a verdict that was not a pass."""
+    verdicts, warnings = _earlier_verdicts(test), []
+    for index, verdict in verdicts.items():
+        words = (
+            f"Stage {index + 1} was added at shot {test.log.stages[index].from_shot}, when the verdict stood at "
+            f"{verdict.replace('-', ' ').upper()}."
+        )
+        surer = "" if verdict == MET else " That is a second chance, so a pass must be surer."
+        warnings.append(Caution("stage-added", words + surer))
+    chances = sum(verdict != MET for verdict in verdicts.values())
+    reconstruction = replace(test.reconstruction, second_chances=chances)
+    return replace(test, reconstruction=reconstruction, warnings=(*warnings, *test.warnings))
 
 
 def _qualification(test: Test, need: Specification, step: Callable[[], None]) -> Qualification:
     log = test.log
     with located(log.name):
         need.check_axis(test.family.log, test.family.falling)
-    test = _with_own_warnings(test, need)
+    test = _with_second_chances(_with_own_warnings(test, need))
     judgements, warnings = [], []
     every = test.rule.each(partial(_findings, test, need), need.requirements)
     for requirement, (found, heavier) in zip(need.requirements, every, strict=True):

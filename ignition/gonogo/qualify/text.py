@@ -3,12 +3,14 @@
 from dataclasses import replace
 from functools import partial
 
+from ignition.common.cautions import conditions
 from ignition.common.units.conversion import decibels, is_decibels
 from ignition.gonogo.designs.requirement import ALL_FIRE, Specification
 from ignition.gonogo.fit import text as fit
 from ignition.gonogo.fitting.binomial import shots_without_failure
 from ignition.gonogo.fitting.shots import by_level
 from ignition.gonogo.inference import sections as lab
+from ignition.gonogo.inference.audit import trail_summary
 from ignition.gonogo.inference.commands import command, log_settings, specification_settings
 from ignition.gonogo.inference.preparation import Test
 from ignition.gonogo.inference.rule import EXACT
@@ -120,10 +122,25 @@ def _of_groups(result: Qualification, most: int | None) -> list[Block]:
     return [Text(words, "answer"), Answers(rows), *([Text(f"The {rest} others, none worse, follow.")] if rest else [])]
 
 
+def _condition(result: Qualification) -> str | None:
+    """What the passes depend on, but for what their own lines say."""
+    bearing = [
+        warning
+        for part in result.parts or [result]
+        for one in part.requirements
+        for warning in part.warnings
+        if one.verdict == MET and warning.claim in (None, one.kind)
+    ]
+    return conditions(one for one in bearing if one.code not in ("family-decides", "close-call"))
+
+
 def _verdicts(result: Qualification, most: int | None = None) -> list[Block]:
     reliability, confidence = percent(result.requirements[0].reliability), percent(result.confidence)
     blocks: list[Block] = [Text(f"Required: {reliability} reliability, with {confidence} confidence.")]
     blocks += _of_groups(result, most) if result.parts else _of_one(result)
+    if condition := _condition(result):
+        blocks.append(Text(f"The pass holds only if {condition}.", "answer"))
+    blocks += trail_summary(part.analysis.log for part in result.parts or [result])
     if any(one.verdict == NOT_SHOWN for group in result.groups for one in group.requirements):
         blocks.append(Text("NOT SHOWN is neither a pass nor a failure: these shots do not decide it."))
     return blocks
@@ -191,6 +208,7 @@ def _evidence(result: Qualification) -> list[Block]:
 def _title(result: Qualification) -> str:
     differing = [part for part in result.parts or [result] if _differing(part)]
     proviso = f" as {result.family}, but not as {differing[0].heavier_family}" if differing else ""
+    proviso += ", on a condition" if _condition(result) else ""
     return verdict_word(result.verdict) + (proviso if result.verdict == MET else "")
 
 

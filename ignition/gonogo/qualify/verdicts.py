@@ -125,9 +125,9 @@ def failed_by_count(test: Test, requirement: Requirement) -> Finding | None:
     return None
 
 
-def risk_factor(off_plan: float) -> float:
+def risk_factor(off_plan: float, second_chances: int = 0) -> float:
     """What the risk of a false pass is multiplied by, in a test that could have stopped as soon as it looked good."""
-    return min(1 + 12 * off_plan, 5)
+    return min(1 + 12 * off_plan + second_chances, 5)
 
 
 def _rests_on_a_flat_curve(test: Test, requirement: Requirement, beyond: Count) -> bool:
@@ -162,10 +162,11 @@ def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
         return Finding(NOT_SHOWN, 0.0, found.method, reason=reason)
     # A count with no failure would have passed at its earliest, too, so stopping cannot have helped it.
     is_flawless = found.method == EXACT and not Count.of(test.log.shots, requirement).failures
-    if found.verdict != MET or is_flawless or not test.reconstruction.off_plan:
+    factor = risk_factor(test.reconstruction.off_plan, test.reconstruction.second_chances)
+    if found.verdict != MET or is_flawless or factor == 1:
         return found
-    reached = max(1 - risk_factor(test.reconstruction.off_plan) * (1 - found.confidence_reached), 0)
+    reached = max(1 - factor * (1 - found.confidence_reached), 0)
     if reached >= test.rule.confidence:
         return replace(found, confidence_reached=reached)
-    reason = "The test left its planned count, and the pass is too narrow to allow for that."
+    reason = "The test did not end as it was planned to, and the pass is too narrow to allow for that."
     return Finding(NOT_SHOWN, reached, found.method, reason=reason)

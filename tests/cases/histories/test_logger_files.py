@@ -120,7 +120,7 @@ def test_two_readings_at_one_time_are_a_step(read):
     ],
 )
 def test_a_letter_that_is_no_unit_leaves_the_unit_open(heading, row, read):
-    with pytest.raises(ig.InputError, match="--temperature-unit"):
+    with pytest.raises(ig.InputError, match="`temperature_unit`"):
         read(table(heading, row))
     assert read(table(heading, row), temperature_unit="°C").temperatures - 273.15 == pytest.approx(CELSIUS)
 

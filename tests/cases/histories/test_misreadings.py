@@ -139,7 +139,7 @@ def test_hhmm_without_its_zeros(headings, day, minutes, read):
 
 def test_hhmm_is_not_minutes_even_if_the_user_says_so(read):
     rows = "|".join(f"{time // 60 * 100 + time % 60},20" for time in range(0, 600, 30))
-    with pytest.raises(ig.InputError, match="Leave time_unit out"):
+    with pytest.raises(ig.InputError, match="Leave `time_unit` out"):
         read(f"Time,Temp (°C)|{rows}", time_unit="min")
 
 

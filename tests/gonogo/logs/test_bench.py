@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 import ignition as ig
 from ignition.gonogo.designs.procedure import Schedule
-from ignition.gonogo.logs.bench import add_shot, start_log
+from ignition.gonogo.logs.changes import add_shot, start_log
 from ignition.gonogo.logs.entries import one_line
 from ignition.gonogo.logs.preamble import Heading, StatedStage
 
@@ -91,9 +91,9 @@ def test_a_full_disk_leaves_the_log_whole(cli, log, monkeypatch):
 @pytest.mark.parametrize(("moment", "shots"), [("fsync", 14), ("replace", 14), ("close", 15)])
 def test_a_kill_leaves_the_log_whole_and_unlocked(moment, shots, log):
     script = (
-        "import os, filelock; from ignition import disk; from ignition.files.logs import bench; import types;"
+        "import os, filelock; from ignition.common import disk; from ignition.gonogo.logs import changes; import types;"
         f"disk.os = types.SimpleNamespace(**vars(os) | {{{moment!r}: lambda *_: os._exit(9)}});"
-        "bench.add_shot('log.csv', True)"
+        "changes.add_shot('log.csv', True)"
     )
     code = subprocess.run([sys.executable, "-c", script], check=False).returncode
     assert code == 9 or os.name == "nt"
@@ -154,7 +154,7 @@ def test_two_users_of_one_group_share_a_log(log):
             os.chown(path, 0, 4000)
             path.chmod(mode)
         script = (
-            "import os, sys; from ignition.gonogo.logs.bench import add_shot; add_shot('log.csv', True);"
+            "import os, sys; from ignition.gonogo.logs.changes import add_shot; add_shot('log.csv', True);"
             "user = int(sys.argv[1]);"
             "os.setgroups([4000]); os.setgid(user); os.setuid(user); os.umask(0o077); add_shot(sys.argv[2], True)"
         )

@@ -88,7 +88,7 @@ def test_a_missing_result_is_no_shot(word, read):
 )
 def test_words_whose_sense_is_open_need_go(heading, go, no_go, read):
     text = f"Stress,{heading}|20,{no_go}|30,{go}|25,{no_go}|35,{go}"
-    with pytest.raises(ig.InputError, match="--go"):
+    with pytest.raises(ig.InputError, match="`go`"):
         read(text)
     assert read(text, go=go).shots.outcomes.tolist() == [False, True, False, True]
 
@@ -101,9 +101,9 @@ def test_words_whose_sense_is_open_need_go(heading, go, no_go, read):
         ("Height,Result|20,0/5|30,6/5", "row 3"),
         ("Height,Go/No-go|20,0/5|30,2/3", "the no-gos or all the shots"),
         ("Height,N,Cumulative fired|20,10,1|30,10,4", "running total"),
-        ("Height,Tested,Survived|20,10,9|30,10,4", "--no-gos-column"),
+        ("Height,Tested,Survived|20,10,9|30,10,4", "`no_gos_column`"),
         ("Current,Result,Unit|900,0,mA|1.1,1,A", "several units"),
-        ("Current;Result|1.250;0|1.500;1|2.000;1", "--decimal"),
+        ("Current;Result|1.250;0|1.500;1|2.000;1", "`decimal`"),
         ("Height,Result|Lot A,|20,0|30,1|Lot B,|40,0|50,1", 'row 5: "Lot B"'),
         ("RDX|Height,Result|20,0|30,1||TNT|Height,Result|40,0|50,1", 'row 6: "TNT"'),
     ],

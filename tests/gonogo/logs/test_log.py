@@ -104,18 +104,18 @@ def test_grouped_counts(text, write):
 @pytest.mark.parametrize(
     ("content", "message", "options"),
     [
-        (table(words=("Pass", "Fail")), "--go", {"go": "Fail"}),
-        (table(words=("intact", "bang")), "--go", {"go": "bang"}),
-        (table("Height,Survived", words="10"), "--go", {"go": "0"}),
-        ("0 = fire\n" + table(words="10"), "--go", {"go": "0"}),
-        (table(words=("F", "Go")), "--go", {"go": "go"}),
-        (table("Duration (ms),Temp (C),Result", "{x},2{n}.5,{y}"), "--level-column", {"level_column": "1"}),
+        (table(words=("Pass", "Fail")), "`go`", {"go": "Fail"}),
+        (table(words=("intact", "bang")), "`go`", {"go": "bang"}),
+        (table("Height,Survived", words="10"), "`go`", {"go": "0"}),
+        ("0 = fire\n" + table(words="10"), "`go`", {"go": "0"}),
+        (table(words=("F", "Go")), "`go`", {"go": "go"}),
+        (table("Duration (ms),Temp (C),Result", "{x},2{n}.5,{y}"), "`level_column`", {"level_column": "1"}),
         (
             table("Height,Voltage,Result", "{x},{mm:g},{y}"),
-            '"Height".*"Voltage".*--level-column',
+            '"Height".*"Voltage".*`level_column`',
             {"level_column": "height"},
         ),
-        (workbook(A=SHEET, B=SHEET), "--sheet", {"sheet": "B"}),
+        (workbook(A=SHEET, B=SHEET), "`sheet`", {"sheet": "B"}),
     ],
     ids=["pass", "own words", "survived", "legend", "F", "two weak levels", "two levels", "two sheets"],
 )
@@ -126,7 +126,7 @@ def test_doubt_is_refused_and_an_option_settles_it(content, message, options, wr
 
 
 def test_a_comma_that_could_be_either_is_not_guessed(write):
-    with pytest.raises(ig.InputError, match="--decimal"):
+    with pytest.raises(ig.InputError, match="`decimal`"):
         ig.read_log(path := write("log.csv", 'level,result\n950,0\n"1,050",1\n'))
     assert ig.read_log(path, decimal=".").shots.levels.tolist() == [950, 1050]
 

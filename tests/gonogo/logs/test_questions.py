@@ -65,7 +65,7 @@ def test_each_of_three_outcomes_can_be_given_a_meaning(options, count):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"go": "explosion"}, "--no-go"),
+        ({"go": "explosion"}, "`no_go`"),
         ({"go": "explosion,decompositon"}, 'no result is "decompositon"'),
         ({"go": "explosion", "no_go": "explosion"}, "for a go and for a no-go"),
     ],
@@ -118,7 +118,7 @@ def test_an_unnamed_first_column_only_counts_the_rows(read):
 
 
 def test_a_flag_is_not_given_two_values(cli):
-    lots = ("fit", known.FAULTS / "two-lots.csv", "--no-calibrate", "--p", 0.1, "--p", 0.9, "--by", "Lot")
-    assert '--by is given as "Lot" and as "Day"' in cli(*lots, "--by=Day").err
+    lots = ("fit", known.FAULTS / "two-lots.csv", "--no-calibrate", "--p", 0.1, "--p", 0.9, "--go", "go")
+    assert '--go is given as "go" and as "fire"' in cli(*lots, "--go=fire").err
     assert cli(*lots, "--by", "Lot").code == 0
     assert "--shot is given" in cli("test", "record", "log.csv", "go", "--shot", 1, "--shot", 2).err
