@@ -39,7 +39,20 @@ class Input:
 
 
 class Case:
-    """A checked case. `load_case` makes one, and `with_values` a changed copy."""
+    """A checked description of an item and the stress on it.
+
+    Do not build one directly: `load_case` makes one, and `with_values` a changed copy.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> case
+    <thermal case 'case'>
+    """
 
     def __init__(self, document: Document, origin: "_Origin", before: "_Stated | None" = None) -> None:
         self._document, self._origin = document, origin
@@ -65,7 +78,30 @@ class Case:
         return f"<{self.kind} case {self.name!r}>"
 
     def with_values(self, values: Mapping[str, Any]) -> "Case":
-        """A copy with these dotted keys set. A quantity is text with its unit, or a number in SI."""
+        """Give a copy of the case with some values changed.
+
+        Parameters
+        ----------
+        values : mapping
+            New values by dotted key, such as "ambient.mean". A quantity is text with its unit or, for a key that the
+            case has already, a number in SI.
+
+        Returns
+        -------
+        Case
+            The changed copy, checked again.
+
+        Examples
+        --------
+        >>> import ignition as ig
+        >>> case = ig.load_case({
+        ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+        ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+        ... })
+        >>> smaller = case.with_values({"body.size": "50 cm"})
+        >>> ig.assess(smaller).headline["runaway"].probability < ig.assess(case).headline["runaway"].probability
+        True
+        """
         in_si = {
             key: Si(value) for key, value in values.items() if isinstance(value, int | float) and key in self.inputs
         }
@@ -174,9 +210,24 @@ def as_case(case: Case | PathLike) -> Case:
 
 
 def load_case(source: PathLike | Mapping[str, Any], values: Mapping[str, Any] | None = None) -> Case:
-    """A case from a TOML file, or from a dictionary with the same keys. `values` are set over it, as `--set` does.
+    """Read and check a case.
 
-    >>> load_case({
+    Parameters
+    ----------
+    source : str, Path or mapping
+        A TOML file, or a dictionary with the same keys.
+    values : mapping, optional
+        Values by dotted key, set over the source as `--set` does.
+
+    Returns
+    -------
+    Case
+        The case, ready for `assess`, `sadt`, `sweep`, `solve` or `sensitivity`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.load_case({
     ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
     ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
     ... }, {"ambient.mean": "100 °C"})

@@ -8,7 +8,24 @@ from ignition.common.messages import Message, in_scope, named, slotted
 
 
 class IgnitionError(Exception):
-    """Base of every error that comes with a message meant for the user."""
+    """Base of every error that comes with a message meant for the user.
+
+    `options` maps each option that would settle it to the value proposed for it, or to None.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong, and the remedy.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> try:
+    ...     ig.Bruceton(start=1)
+    ... except ig.IgnitionError as error:
+    ...     print(list(error.options))
+    ['step', 'rig_levels']
+    """
 
     def __init__(self, message: str) -> None:
         super().__init__(slotted(message))
@@ -24,7 +41,24 @@ class IgnitionError(Exception):
 
 
 class InputError(IgnitionError, ValueError):
-    """An input cannot be used. The message names the place, the value and the remedy."""
+    """An input cannot be used. The message names the place, the value and the remedy.
+
+    It is also a `ValueError`.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong, and the remedy.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> try:
+    ...     ig.critical_delta("spere")
+    ... except ig.InputError as error:
+    ...     print(str(error).partition(" Choose")[0])
+    The shape "spere" is not known. Did you mean "sphere"?
+    """
 
 
 class AmbiguousInputError(InputError):
@@ -38,11 +72,38 @@ class AmbiguousInputError(InputError):
 
 
 class NoCriticalityError(InputError):
-    """The model has no critical condition for these inputs."""
+    """The model has no critical condition for these inputs.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong, and the remedy.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> try:
+    ...     ig.critical_temperature(ig.load_material("HMX"), size=1e-20, delta=3.322)
+    ... except ig.NoCriticalityError:
+    ...     print("too small to run away")
+    too small to run away
+    """
 
 
 class ConvergenceError(IgnitionError, RuntimeError):
-    """A computation did not reach its tolerance, so it gives no number."""
+    """A computation did not reach its tolerance, so it gives no number.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong, and the remedy.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> issubclass(ig.ConvergenceError, ig.IgnitionError), issubclass(ig.ConvergenceError, ig.InputError)
+    (True, False)
+    """
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

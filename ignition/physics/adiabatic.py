@@ -34,10 +34,35 @@ def time_to_fastest(reaction: Reaction, initial: float) -> float:
 
 
 def adiabatic_time(material: Material, initial: ArrayLike, *, consumption: bool | None = None) -> Floats:
-    """Time to runaway, in s, from `initial` K with no heat lost. `consumption` is as in `time_to_runaway`.
+    """Give the time to runaway with no heat lost.
 
     With nothing consumed it is ∫ c exp(E/RT) / (QA) dT over a rise of 12 RT²/E, whose first term is the usual
     c R T² exp(E/RT) / (Q A E). Otherwise it is the time to the fastest rate.
+
+    Parameters
+    ----------
+    material : Material
+        The kinetic and thermal constants; see `load_material`.
+    initial : array_like
+        The temperature at the start, in K.
+    consumption : bool, optional
+        Whether the reactant is used up. A material that states a reaction model is consumed unless this is False; for
+        any other, True means first order.
+
+    Returns
+    -------
+    ndarray
+        The time in s, with the shape of `initial`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> material = ig.Material(
+    ...     density=1000, specific_heat=2000, conductivity=0.2,
+    ...     reaction_heat=5e5, activation_energy=1e5, frequency_factor=1e10,
+    ... )
+    >>> round(float(ig.adiabatic_time(material, 350)) / 3600, 1)  # the first term gives 0.95 h
+    1.0
     """
     reaction = reaction_of(material, consumption, "The time to runaway")
     starts = positive("initial", initial)

@@ -13,7 +13,24 @@ from ignition.physics.material import Material, activation_temperature, log_heat
 
 @dataclass(frozen=True)
 class Igniter:
-    """A `charge` around a wire of `wire_mass` kg and `wire_specific_heat` J/(kg K)."""
+    """A charge around a bridgewire.
+
+    Parameters
+    ----------
+    charge : Material
+        The explosive's constants.
+    wire_mass : float
+        The wire's mass, in kg.
+    wire_specific_heat : float
+        The wire's specific heat, in J/(kg K).
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> igniter = ig.Igniter(ig.load_material("LTNR"), wire_mass=3e-9, wire_specific_heat=120)
+    >>> igniter.charge.density
+    1500.0
+    """
 
     charge: Material
     wire_mass: float
@@ -45,23 +62,82 @@ def exponent_at_power(igniter: Igniter, power: ArrayLike) -> Floats:
 
 
 def ignition_temperature(igniter: Igniter, power: ArrayLike) -> Floats:
-    """Temperature, in K, at which the charge ignites under `power` W: T = E / (R ln(P₀/P)), P₀ = Q A m c_w / c_e.
+    """Give the temperature at which the charge ignites under a power.
 
-    >>> from ignition import load_material
-    >>> round(float(ignition_temperature(Igniter(load_material("LTNR"), 3e-9, 120), 0.04)), 1)
+    T = E / (R ln(P₀/P)), with P₀ = Q A m c_w / c_e.
+
+    Parameters
+    ----------
+    igniter : Igniter
+        The charge and its wire.
+    power : array_like
+        The power in the wire, in W.
+
+    Returns
+    -------
+    ndarray
+        The temperature in K, with the shape of `power`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> igniter = ig.Igniter(ig.load_material("LTNR"), wire_mass=3e-9, wire_specific_heat=120)
+    >>> round(float(ig.ignition_temperature(igniter, 0.04)), 1)
     724.5
     """
     return activation_temperature(igniter.charge) / exponent_at_power(igniter, power)
 
 
 def ignition_power(igniter: Igniter, temperature: ArrayLike) -> Floats:
-    """Power, in W, that ignites the charge at `temperature` K: P = P₀ exp(−E/RT)."""
+    """Give the power that ignites the charge at a temperature: P = P₀ exp(−E/RT).
+
+    Parameters
+    ----------
+    igniter : Igniter
+        The charge and its wire.
+    temperature : array_like
+        The ignition temperature, in K.
+
+    Returns
+    -------
+    ndarray
+        The power in W, with the shape of `temperature`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> igniter = ig.Igniter(ig.load_material("LTNR"), wire_mass=3e-9, wire_specific_heat=120)
+    >>> round(float(ig.ignition_power(igniter, 724.5)), 3)
+    0.04
+    """
     x = activation_temperature(igniter.charge) / positive("temperature", temperature)
     return floats(np.exp(log_power_scale(igniter) - _rising(x, "temperature", temperature, "K")))
 
 
 def ignition_current(igniter: Igniter, temperature: ArrayLike, resistance: ArrayLike) -> Floats:
-    """Current, in A, that ignites the charge at `temperature` K through `resistance` Ω: I = √(P/R)."""
+    """Give the current that ignites the charge at a temperature: I = √(P/R).
+
+    Parameters
+    ----------
+    igniter : Igniter
+        The charge and its wire.
+    temperature : array_like
+        The ignition temperature, in K.
+    resistance : array_like
+        The wire's resistance, in Ω.
+
+    Returns
+    -------
+    ndarray
+        The current in A, broadcast over both arguments.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> igniter = ig.Igniter(ig.load_material("LTNR"), wire_mass=3e-9, wire_specific_heat=120)
+    >>> round(float(ig.ignition_current(igniter, 724.5, resistance=4)), 3)  # √(0.04 / 4)
+    0.1
+    """
     return floats(np.sqrt(ignition_power(igniter, temperature) / positive("resistance", resistance)))
 
 

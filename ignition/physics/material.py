@@ -17,14 +17,44 @@ MODEL_KEYS = ("reaction_order", "autocatalytic_start", "autocatalytic_order")
 
 @dataclass(frozen=True, kw_only=True)
 class Material:
-    """Properties in SI. One that is not known stays None, and a calculation that needs it says so.
+    """The kinetic and thermal properties of a material, in SI.
 
-    `density` ρ is in kg/m³, `activation_energy` E in J/mol, `frequency_factor` A in 1/s, `reaction_heat` Q in J/kg,
-    `conductivity` k in W/(m K) and `specific_heat` c in J/(kg K). Oven tests give only the product
-    `lumped_factor` = QρA/k, in K/m², which then stands in for A.
+    One that is not known stays None, and a calculation that needs it says so. The rate is A exp(−E/RT) (1 − α)ⁿ (z +
+    αᵐ), where α is the share reacted; or it is in the measured table `kinetics`. Steady theory uses its fastest stage.
 
-    The rate is A exp(−E/RT) (1 − α)ⁿ (z + αᵐ), with n the `reaction_order`, z the `autocatalytic_start` and m the
-    `autocatalytic_order`; or it is in the measured table `kinetics`. Steady theory uses its fastest stage.
+    Parameters
+    ----------
+    density : float, optional
+        ρ, in kg/m³.
+    activation_energy : float, optional
+        E, in J/mol.
+    frequency_factor : float, optional
+        A, in 1/s.
+    reaction_heat : float, optional
+        Q, in J/kg.
+    conductivity : float, optional
+        k, in W/(m K).
+    specific_heat : float, optional
+        c, in J/(kg K).
+    lumped_factor : float, optional
+        QρA/k, in K/m². Oven tests give only this product, which then stands in for A.
+    reaction_order : float, optional
+        n, with no unit.
+    autocatalytic_start : float, optional
+        z, with no unit.
+    autocatalytic_order : float, optional
+        m, with no unit.
+    kinetics : Measured, optional
+        A measured table of the rate, as `fit_kinetics` gives.
+    uncertainty : Uncertainty, optional
+        The standard deviations of the properties.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> coal = ig.Material(activation_energy=77e3, lumped_factor=1e11)
+    >>> coal.activation_energy, coal.density
+    (77000.0, None)
     """
 
     density: float | None = None

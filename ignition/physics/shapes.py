@@ -70,13 +70,33 @@ def critical_delta(
     aspect: Sequence[float] = (),
     stirred: bool = False,
 ) -> Floats:
-    """δ_cr: the fold of ∇²θ + δ exp(θ/(1 + εθ)) = 0, with ∂θ/∂n + Bi θ = 0 at the surface.
+    """Give δ_cr, the Frank-Kamenetskii parameter above which a shape runs away.
 
-    `biot` is ha/k and `epsilon` is RT/E; zero gives Frank-Kamenetskii's approximation. The size a is the radius, or
-    half the thickness or side. `aspect` is a finite cylinder's height over its diameter, or a box's two other sides
-    over that side. A `stirred` body has one temperature throughout (Semenov's model).
+    It is the fold of ∇²θ + δ exp(θ/(1 + εθ)) = 0, with ∂θ/∂n + Bi θ = 0 at the surface. The size a is the radius, or
+    half the thickness or side.
 
-    >>> round(float(critical_delta("cylinder")), 9), round(float(critical_delta("slab", biot=1)), 7)
+    Parameters
+    ----------
+    shape : str
+        "slab", "cylinder", "sphere", "square-rod", "cube", "finite-cylinder" or "box".
+    biot : array_like, default inf
+        The Biot number ha/k. Infinity holds the surface at the ambient.
+    epsilon : array_like, default 0.0
+        RT/E. Zero gives Frank-Kamenetskii's approximation.
+    aspect : sequence of float, optional
+        A finite cylinder's height over its diameter, or a box's two other sides over the side that its size refers to.
+    stirred : bool, default False
+        Whether the body has one temperature throughout (Semenov's model).
+
+    Returns
+    -------
+    ndarray
+        δ_cr, with no unit, broadcast over `biot` and `epsilon`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> round(float(ig.critical_delta("cylinder")), 9), round(float(ig.critical_delta("slab", biot=1)), 7)
     (2.0, 0.2706706)
     """
     axes, shortest = axes_of(shape, aspect)

@@ -35,10 +35,27 @@ def _log_scale(stage: Material, size: ArrayLike) -> Floats:
 
 
 def log_delta(material: Material, size: ArrayLike, ambient: ArrayLike) -> Floats:
-    """ln δ, with δ = a² Q E ρ A exp(−E/RT) / (k R T²), for a radius or half-thickness in m and an ambient in K.
+    """Give the natural log of the Frank-Kamenetskii parameter, δ = a² Q E ρ A exp(−E/RT) / (k R T²).
 
-    >>> from ignition import load_material
-    >>> round(float(np.exp(log_delta(load_material("HMX"), 1.0, 438.193))), 3)
+    Parameters
+    ----------
+    material : Material
+        The kinetic and thermal constants; see `load_material`.
+    size : array_like
+        The radius or half-thickness a, in m.
+    ambient : array_like
+        The temperature of the surroundings, in K.
+
+    Returns
+    -------
+    ndarray
+        ln δ, broadcast over `size` and `ambient`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import numpy as np
+    >>> round(float(np.exp(ig.log_delta(ig.load_material("HMX"), 1.0, 438.193))), 3)
     3.322
     """
     ambient = positive("ambient", ambient)
@@ -72,12 +89,33 @@ def _check_criticality(material: Material, temperature: Floats) -> None:
 
 
 def critical_temperature(material: Material, size: ArrayLike, delta: ArrayLike) -> Floats:
-    """Highest ambient, in K, at which a body of radius or half-thickness `size` m does not run away.
+    """Give the highest ambient temperature at which a body of some size does not run away.
 
-    T = −E / (2R W₋₁(−½ √(k E δ / (a² Q ρ A R)))). Raises `NoCriticalityError` where there is none.
+    T = −E / (2R W₋₁(−½ √(k E δ / (a² Q ρ A R)))).
 
-    >>> from ignition import load_material
-    >>> round(float(critical_temperature(load_material("HMX"), 1.0, delta=3.322)), 2)
+    Parameters
+    ----------
+    material : Material
+        The kinetic and thermal constants; see `load_material`.
+    size : array_like
+        The radius or half-thickness a, in m.
+    delta : array_like
+        The critical Frank-Kamenetskii parameter of the shape, with no unit; see `critical_delta`.
+
+    Returns
+    -------
+    ndarray
+        The temperature in K, broadcast over `size` and `delta`.
+
+    Raises
+    ------
+    NoCriticalityError
+        Where there is none.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> round(float(ig.critical_temperature(ig.load_material("HMX"), 1.0, delta=3.322)), 2)
     438.19
     """
     temperature = temperature_at_delta(material, size, delta)
@@ -87,12 +125,28 @@ def critical_temperature(material: Material, size: ArrayLike, delta: ArrayLike) 
 
 @np.errstate(over="ignore")
 def critical_size(material: Material, ambient: ArrayLike, delta: ArrayLike) -> Floats:
-    """Largest radius or half-thickness, in m, that does not run away at `ambient` K.
+    """Give the largest radius or half-thickness that does not run away at an ambient temperature.
 
     Solves δ = a² Q E ρ A exp(−E/RT) / (k R T²) for a.
 
-    >>> from ignition import load_material
-    >>> round(float(critical_size(load_material("HMX"), 438.193, delta=3.322)), 3)
+    Parameters
+    ----------
+    material : Material
+        The kinetic and thermal constants; see `load_material`.
+    ambient : array_like
+        The temperature of the surroundings, in K.
+    delta : array_like
+        The critical Frank-Kamenetskii parameter of the shape, with no unit; see `critical_delta`.
+
+    Returns
+    -------
+    ndarray
+        The size a in m, broadcast over `ambient` and `delta`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> round(float(ig.critical_size(ig.load_material("HMX"), 438.193, delta=3.322)), 3)
     1.0
     """
     _check_criticality(material, positive("ambient", ambient))
@@ -106,11 +160,30 @@ def _one_critical_delta(shape: str, biot: float, epsilon: float, aspect: tuple[f
 
 @dataclass(frozen=True)
 class Body:
-    """A shape and its `size` in m, as in `critical_delta`.
+    """A shape, its size and its cooling.
 
-    `heat_transfer` is in W/(m² K); without it the surface is at the ambient. `exact_arrhenius` keeps the RT/E term
-    that Frank-Kamenetskii's approximation drops. `layers` are the packaging from the inside out, each a thickness in m
-    and a conductivity in W/(m K); they hold no heat.
+    Parameters
+    ----------
+    shape : str
+        A shape's name, as in `critical_delta`.
+    size : float
+        The radius, or half the thickness or side, in m.
+    aspect : sequence of float, optional
+        A finite cylinder's height over its diameter, or a box's two other sides over the side that its size refers to.
+    heat_transfer : float, optional
+        The surface's heat transfer coefficient, in W/(m² K). Without it the surface is at the ambient.
+    stirred : bool, default False
+        Whether the body has one temperature throughout (Semenov's model).
+    exact_arrhenius : bool, default False
+        Whether to keep the RT/E term that Frank-Kamenetskii's approximation drops.
+    layers : tuple of (float, float), optional
+        The packaging from the inside out, each a thickness in m and a conductivity in W/(m K). They hold no heat.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> round(ig.criticality(ig.load_material("HMX"), ig.Body("sphere", 1.0)).delta, 3)
+    3.322
     """
 
     shape: str
@@ -165,11 +238,25 @@ def biot_number(material: Material, body: Body) -> float:
 
 
 def criticality(material: Material, body: Body) -> Criticality:
-    """The critical condition of a real body, whose δ_cr depends on its size, its cooling and the temperature.
+    """Find the critical condition of a real body, whose δ_cr depends on its size, its cooling and the temperature.
 
-    >>> from ignition import load_material
-    >>> round(criticality(load_material("HMX"), Body("cube", 0.5, heat_transfer=10)).temperature, 1)
-    443.4
+    Parameters
+    ----------
+    material : Material
+        The kinetic and thermal constants; see `load_material`.
+    body : Body
+        The shape, size and cooling.
+
+    Returns
+    -------
+    Criticality
+        The critical ambient `temperature` in K, with the `delta`, `biot` and `epsilon` (RT/E) that go with it.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> round(ig.criticality(ig.load_material("HMX"), ig.Body("sphere", 1.0)).temperature, 2)
+    438.19
     """
     biot = biot_number(material, body)
     used = 0.0

@@ -18,9 +18,28 @@ _LN10 = math.log(10)
 
 @dataclass(frozen=True)
 class Probability:
-    """A probability and its complement, each to full relative precision, with their logs for when they underflow.
+    """A probability and its complement, each to full relative precision.
 
-    `error` estimates the absolute numerical error of the smaller of the two.
+    Attributes
+    ----------
+    probability : float
+        The probability of the event.
+    complement : float
+        One less that probability.
+    log10_probability : float
+        log₁₀ of the probability, which holds it when it underflows.
+    log10_complement : float
+        log₁₀ of the complement.
+    error : float
+        An estimate of the absolute numerical error of the smaller of the two.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from scipy import stats
+    >>> chance = ig.stress_strength(stats.norm(0, 1), 2)  # Φ(−2)
+    >>> round(chance.probability, 5), round(chance.complement, 5)
+    (0.02275, 0.97725)
     """
 
     probability: float
@@ -91,13 +110,32 @@ def _tail(stress: Distribution | float, strength: Distribution, exceeds: bool, m
 
 
 def stress_strength(stress: Any, strength: Any, *, magnitude: bool = False) -> Probability:
-    """P(stress > strength) for independent quantities: ∫ f_stress(x) F_strength(x) dx.
+    """Give P(stress > strength) for independent quantities: ∫ f_stress(x) F_strength(x) dx.
 
-    Each is one of Ignition's or SciPy's continuous distributions, or a number if it has no spread. With `magnitude`
-    the stress counts by its absolute value, as a current does. Raises `ConvergenceError` short of its tolerance.
+    Parameters
+    ----------
+    stress : distribution or float
+        What is applied: one of Ignition's or SciPy's continuous distributions, or a number if it has no spread.
+    strength : distribution or float
+        The threshold, given likewise and in the same unit.
+    magnitude : bool, default False
+        Whether the stress counts by its absolute value, as a current does.
 
+    Returns
+    -------
+    Probability
+        The probability, its complement and their logs.
+
+    Raises
+    ------
+    ConvergenceError
+        If the integral falls short of its tolerance.
+
+    Examples
+    --------
+    >>> import ignition as ig
     >>> from scipy import stats
-    >>> f"{stress_strength(stats.norm(400, 10), stats.norm(500, 10)).probability:.6e}"
+    >>> f"{ig.stress_strength(stats.norm(400, 10), stats.norm(500, 10)).probability:.6e}"  # Φ(−100 / √200)
     '7.687299e-13'
     """
     stress, strength = adopt("stress", stress), adopt("strength", strength)

@@ -89,7 +89,30 @@ def _stress_density(stress: Distribution | float, low: Floats, high: Floats, u: 
 
 
 def safety_degree(threshold: CriticalTemperature, ambient: Any) -> Cubature:
-    """The thermal paper's SD = ∫∫ f(x) f_ambient(x − y) dx dy over x, y > 0, with its untruncated density f."""
+    """Compute the thermal paper's safety degree, with its untruncated density f.
+
+    SD = ∫∫ f(x) f_ambient(x − y) dx dy over x, y > 0. It reproduces the paper; for a decision use `stress_strength`.
+
+    Parameters
+    ----------
+    threshold : CriticalTemperature
+        The "fk-normal" critical temperature, in K.
+    ambient : distribution
+        The ambient temperature, in K.
+
+    Returns
+    -------
+    Cubature
+        The integral's `value`, its absolute `error`, and the count of `evaluations`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from scipy import stats
+    >>> threshold = ig.CriticalTemperature(ig.load_material("HMX"), 438.193, 10)
+    >>> round(ig.safety_degree(threshold, stats.norm(300, 10)).value, 3)  # so cool that it is the density's whole mass
+    0.704
+    """
     ambient = adopt("ambient", ambient)
     density = UntruncatedDensity(threshold)
     cuts = _cuts(ambient)
@@ -102,9 +125,32 @@ def safety_degree(threshold: CriticalTemperature, ambient: Any) -> Cubature:
 
 
 def firing_reliability(threshold: CriticalCurrent, applied: Any) -> Cubature:
-    """The current paper's RL = ∫∫∫ f_applied(z + I) f_R(r) f_P(I²r) 2Ir dr dI dz over r, I, z > 0.
+    """Compute the current paper's firing reliability.
+
+    RL = ∫∫∫ f_applied(z + I) f_R(r) f_P(I²r) 2Ir dr dI dz over r, I, z > 0.
 
     Where the applied current can be negative, its mirror image is added, since heating goes with I².
+
+    Parameters
+    ----------
+    threshold : CriticalCurrent
+        The "fk-normal" critical current, in A.
+    applied : distribution
+        The applied current, in A.
+
+    Returns
+    -------
+    Cubature
+        The integral's `value`, its absolute `error`, and the count of `evaluations`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from scipy import stats
+    >>> igniter = ig.Igniter(ig.load_material("LTNR"), wire_mass=3e-9, wire_specific_heat=120)
+    >>> threshold = ig.CriticalCurrent(igniter, 0.1, 0.01, resistance=4)
+    >>> round(ig.firing_reliability(threshold, stats.norm(0.1, 1e-4)).value, 2)  # at the median
+    0.5
     """
     applied = adopt("applied", applied)
     power = UntruncatedDensity(threshold.power)

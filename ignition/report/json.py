@@ -33,5 +33,23 @@ def as_plain(value: Any) -> Any:
 
 
 def to_json(result: object) -> str:
-    """A result as `--json` prints it: strict JSON, with null for what is unbounded or has no value."""
+    """Give a result as `--json` prints it.
+
+    Parameters
+    ----------
+    result : result or list of results
+        What any job returns.
+
+    Returns
+    -------
+    str
+        Strict JSON, with null for what is unbounded or has no value.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import json
+    >>> json.loads(ig.to_json(ig.qualify(ig.Shots([1.2], [1], counts=[2995]), all_fire=1.2)))["verdict"]
+    'met'
+    """
     return json.dumps(as_plain(result), indent=2, allow_nan=False)

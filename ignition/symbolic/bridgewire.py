@@ -16,8 +16,22 @@ mu_g, sigma_g, mu_P, sigma_P, mu_I, sigma_I, mu_R, sigma_R, mu_f, sigma_f = symb
 
 @cache
 def current() -> Derivation:
-    """The steps ignition_temperature, ignition_power, g, g_slope, power, sigma_power, sigma_g, power_density,
-    current_integrand and rl_integrand. The firing current is normal, with the mean mu_f and the sd sigma_f.
+    """Derive the distribution of a bridgewire's critical current.
+
+    The firing current is normal, with the mean mu_f and the standard deviation sigma_f.
+
+    Returns
+    -------
+    Derivation
+        The steps by name: ignition_temperature, ignition_power, g, g_slope, power, sigma_power, sigma_g, power_density,
+        current_integrand and rl_integrand.
+
+    Examples
+    --------
+    >>> from ignition import symbolic
+    >>> step = symbolic.current()["sigma_power"]
+    >>> round(float(step.evaluate(mu_I=0.1, sigma_I=0.01, mu_R=4, sigma_R=0)), 4)  # 2 × 0.1 × 4 × 0.01
+    0.008
     """
     steps = Derivation()
     add = steps.add

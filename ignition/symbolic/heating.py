@@ -33,8 +33,22 @@ def mass_above_zero(mean: Any, sd: Any) -> Any:
 
 @cache
 def thermal() -> Derivation:
-    """The steps delta, temperature, delta_slope, temperature_slope, sigma_delta, density, mass, proper_density and
-    sd_integrand. The ambient is normal, with the mean mu_a and the sd sigma_a.
+    """Derive the distribution of the critical temperature.
+
+    The ambient is normal, with the mean mu_a and the standard deviation sigma_a.
+
+    Returns
+    -------
+    Derivation
+        The steps by name: delta, temperature, delta_slope, temperature_slope, sigma_delta, density, mass,
+        proper_density and sd_integrand.
+
+    Examples
+    --------
+    >>> from ignition import symbolic
+    >>> hmx = dict(Q=9.5e6, E=3.054e5, rho=1790, A=8.94e26, k=0.345)
+    >>> round(float(symbolic.thermal()["delta"].evaluate(a=1, T=438.193, **hmx)), 2)
+    3.32
     """
     steps = Derivation()
     add = steps.add

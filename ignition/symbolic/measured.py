@@ -14,7 +14,19 @@ r = Symbol("r", real=True)
 
 @cache
 def kissinger() -> Derivation:
-    """The steps rate, quickening, heating_rate, line and slope, for a first-order reaction heated at beta K/s."""
+    """Derive Kissinger's line, for a first-order reaction heated at beta K/s.
+
+    Returns
+    -------
+    Derivation
+        The steps by name: rate, quickening, heating_rate, line and slope.
+
+    Examples
+    --------
+    >>> from ignition import symbolic
+    >>> symbolic.kissinger()["slope"].expression
+    -E
+    """
     steps = Derivation()
     add = steps.add
     rate = add("rate", r"\dot\alpha", FIRST_ORDER_RATE, "A first-order reaction, by definition.")
@@ -33,9 +45,20 @@ def kissinger() -> Derivation:
 
 @cache
 def propagated() -> Derivation:
-    """The steps log_delta, energy_slope, variance and probability, for a surface at the ambient.
+    """Derive the chance of runaway from uncertain constants, for a surface at the ambient.
 
     sigma_E and sigma_lnA have the correlation r. c_k, c_rho and c_Q are the sds of the logs of k, ρ and Q.
+
+    Returns
+    -------
+    Derivation
+        The steps by name: log_delta, energy_slope, variance and probability.
+
+    Examples
+    --------
+    >>> from ignition import symbolic
+    >>> round(float(symbolic.propagated()["energy_slope"].evaluate(E=1e5, T=400)), 6)  # 1/E − 1/RT
+    -0.000291
     """
     steps = Derivation()
     add = steps.add

@@ -54,7 +54,26 @@ class Step:
         return f"{self.left} = {sympy.latex(unambiguous)}"
 
     def evaluate(self, *, digits: int | None = None, **values: Any) -> Any:
-        """With NumPy over arrays or, given `digits`, with mpmath. `values` are by symbol name, in SI; R is known."""
+        """Evaluate the step's expression, with NumPy over arrays or with mpmath to many digits.
+
+        Parameters
+        ----------
+        digits : int, optional
+            The number of digits, for mpmath. By default NumPy is used.
+        **values : array_like
+            The value of each symbol, by its name and in SI. The gas constant R is known.
+
+        Returns
+        -------
+        ndarray or mpmath.mpf
+            The value, in SI.
+
+        Examples
+        --------
+        >>> from ignition import symbolic
+        >>> float(symbolic.kissinger()["slope"].evaluate(E=1e5))
+        -100000.0
+        """
         names, function = _compiled(self.expression, digits is not None)
         values = {"R": GAS_CONSTANT} | values
         if missing := [name for name in names if name not in values]:

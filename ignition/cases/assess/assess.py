@@ -33,11 +33,51 @@ class CubatureCheck(Cubature):
 
 @dataclass(frozen=True)
 class Assessment(Warned, Result):
-    """`headline` holds the worst proper physics model of each event, and `results` every model and test. All is SI.
+    """The probability of each bad event in a case, as `assess` returns it. All is in SI.
 
-    `thresholds` has each proper model's actual mean and sd, and `checksums` the SHA-256 of each file read.
-    `cubatures` has the check of each event, and `cubature` the first of them. `variance_shares` has each input's
-    share of the propagated model's variance, at the critical temperature.
+    A proper model is one whose density integrates to 1. `checksums` has the SHA-256 of each file read.
+
+    Attributes
+    ----------
+    name : str
+        The name of the case or the log.
+    kind : str
+        "thermal" or "bridgewire".
+    headline : dict of str to EventProbability
+        For each event, the result of the worst proper physics model.
+    physics : dict of str to float
+        The figures of the physics, such as the critical temperature, by name.
+    thresholds : dict of str to dict
+        Each proper model's actual "mean" and "sd", in K or A.
+    results : tuple of EventProbability
+        The probability under every model and test.
+    variance_shares : dict of str to float
+        Each input's share of the propagated model's variance, at the critical temperature.
+    cubature : CubatureCheck or None
+        The first of `cubatures`, if there is one.
+    cubatures : tuple of CubatureCheck
+        The check of each event against the published integral.
+    tests : tuple of Evidence
+        What each of the case's go/no-go tests shows.
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    transient : Heating or None
+        The body's course in time, if the case has a [transient] table.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+    assumptions : tuple of str
+        What the answer takes for granted, in words.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> assessment = ig.assess(case)
+    >>> assessment.kind, list(assessment.headline)
+    ('thermal', ['runaway'])
     """
 
     cited = ("checksums", "seed", "version")
@@ -98,9 +138,32 @@ def _check(problem: Problem, proper: EventProbability) -> CubatureCheck:
 
 
 def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_progress) -> Assessment:
-    """The probability of each bad event under each physics model, and under each family fitted to each test.
+    """Give the probability of each bad event under each physics model, and each family fitted to each test.
 
-    `case` is a case or its file. `seed` drives the replays that calibrate the tests' limits.
+    Parameters
+    ----------
+    case : Case, str or Path
+        A case from `load_case`, or its file.
+    seed : int, default 0
+        Drives the replays that calibrate the tests' limits.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+
+    Returns
+    -------
+    Assessment
+        The probabilities, with the one to rely on in `headline`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> chances = {one.model: one.probability for one in ig.assess(case).results}
+    >>> round(chances["normal"], 4)  # Φ((400 − 438.19) / √200)
+    0.0035
     """
     case = as_case(case)
     problem = problem_of(case)

@@ -30,7 +30,35 @@ def _level_label(assessment: Assessment) -> str:
 
 
 def plot_densities(assessment: Assessment, event: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """The stress, each proper model's threshold, and their overlap under the worst model. A thin one is in logs."""
+    """Draw the stress, each proper model's threshold, and their overlap under the worst model.
+
+    A thin overlap is drawn in logs.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        What `assess` returns.
+    event : str, optional
+        The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> ig.plot_densities(ig.assess(case), ax=Figure().subplots()).has_data()
+    True
+    """
     ax = axes_for(ax)
     event = chosen("event", event, assessment.headline)
     unit = assessment.unit
@@ -70,7 +98,33 @@ def plot_densities(assessment: Assessment, event: str | None = None, *, ax: Axes
 
 
 def plot_probabilities(assessment: Assessment, event: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """Every model's probability of one event, and each test's upper limit, on one log axis."""
+    """Draw every model's probability of one event, and each test's upper limit, on one log axis.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        What `assess` returns.
+    event : str, optional
+        The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> ig.plot_probabilities(ig.assess(case), ax=Figure().subplots()).has_data()
+    True
+    """
     event = chosen("event", event, assessment.headline)
     rows = [row for row in assessment.results if row.event == event]
     ax = axes_for(ax, 1.2 + 0.2 * len(rows))
@@ -114,7 +168,40 @@ def plot_probabilities(assessment: Assessment, event: str | None = None, *, ax: 
 
 
 def plot_transient(assessment: Assessment, *, ax: Axes | None = None) -> Axes:
-    """The centre, surface and ambient temperatures of a case with a [transient] table."""
+    """Draw the centre, surface and ambient temperatures of a case with a [transient] table.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        What `assess` returns.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> case = ig.load_case({
+    ...     "kind": "thermal",
+    ...     "material": {
+    ...         "density": "1000 kg/m^3", "specific_heat": "2000 J/(kg K)", "conductivity": "0.2 W/(m K)",
+    ...         "reaction_heat": "500 J/g", "activation_energy": "93.6 kJ/mol", "frequency_factor": "1.19e9 1/s",
+    ...         "reaction_order": 1,
+    ...     },
+    ...     "body": {"shape": "sphere", "radius": "0.25 m", "heat_transfer": "5 W/(m^2 K)", "stirred": True},
+    ... })
+    >>> case = case.with_values({
+    ...     "ambient.mean": "300 K", "ambient.sd": "5 K", "critical_temperature.sd": "5 K",
+    ...     "transient.initial": "290 K", "transient.duration": "1 h",
+    ... })
+    >>> ig.plot_transient(ig.assess(case), ax=Figure().subplots()).has_data()
+    True
+    """
     if (heating := assessment.transient) is None:
         raise InputError("This case has no transient. Add a [transient] table to it.")
     ax = axes_for(ax)

@@ -32,7 +32,27 @@ _START_UP_STEP = 10  # K from a reading next to it
 
 @dataclass(frozen=True)
 class History(Warned):
-    """`times` in s from the first reading, and `temperatures` in K. `reading` says which columns and unit were used."""
+    """A record of temperature against time, as `read_history` returns it.
+
+    Attributes
+    ----------
+    times : ndarray
+        The times, in s from the first reading.
+    temperatures : ndarray
+        The temperature at each, in K.
+    reading : str
+        Which columns and units were used, in words.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> history = ig.read_history(pd.DataFrame({"time (h)": [0, 1, 2], "temperature (°C)": [20, 25, 22]}))
+    >>> history.temperatures.round(2).tolist()
+    [293.15, 298.15, 295.15]
+    """
 
     times: Floats
     temperatures: Floats
@@ -98,6 +118,26 @@ def read_history(path: TableSource, **options: Any) -> History:
 
     The options settle what the file leaves in doubt: a column by its heading or number, a unit, and the `date_order`
     "dmy", "mdy", "ymd" or, for a month and a year, "my". A doubtful file without them raises `InputError`.
+
+    Parameters
+    ----------
+    path : str, Path or data frame
+        The file, or a pandas or Polars data frame.
+    **options
+        How to read the table, where it leaves a doubt; see Other Parameters.
+
+    Returns
+    -------
+    History
+        The times in s, and the temperatures in K.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> history = ig.read_history(pd.DataFrame({"time (h)": [0, 1, 2], "temperature (°C)": [20, 25, 22]}))
+    >>> history.times.tolist()
+    [0.0, 3600.0, 7200.0]
     """
     given = filled_in(HistoryOptions, options)
     order = given.date_order and check_choice("date_order", given.date_order.lower(), (*ORDERS, MONTHLY))

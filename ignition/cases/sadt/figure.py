@@ -11,7 +11,36 @@ from ignition.report.numbers import celsius
 
 
 def plot_sadt(sadt: Sadt, *, ax: Axes | None = None) -> Axes:
-    """The centre's temperature, in ambients just below and just above the SADT, to the end of the test's week."""
+    """Draw the centre's temperature in ambients just below and just above the SADT, to the end of the test's week.
+
+    Parameters
+    ----------
+    sadt : Sadt
+        What `sadt` returns: the self-accelerating decomposition temperature (SADT).
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> case = ig.load_case({
+    ...     "kind": "thermal",
+    ...     "material": {
+    ...         "density": "1000 kg/m^3", "specific_heat": "2000 J/(kg K)", "conductivity": "0.2 W/(m K)",
+    ...         "reaction_heat": "500 J/g", "activation_energy": "93.6 kJ/mol", "frequency_factor": "1.19e9 1/s",
+    ...         "reaction_order": 1,
+    ...     },
+    ...     "body": {"shape": "sphere", "radius": "0.25 m", "heat_transfer": "5 W/(m^2 K)", "stirred": True},
+    ... })
+    >>> ig.plot_sadt(ig.sadt(case), ax=Figure().subplots()).has_data()
+    True
+    """
     if sadt.sadt is None:
         raise InputError(f"There is nothing to plot. {sadt.explanation}")
     ax = axes_for(ax)

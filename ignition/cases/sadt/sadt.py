@@ -34,11 +34,64 @@ _NUDGE = 0.02  # in the log of a constant
 
 @dataclass(frozen=True)
 class Sadt(Warned, Result):
-    """Temperatures in K. Where there is no SADT, it and those derived from it are None, and `explanation` says why.
+    """A package's self-accelerating decomposition temperature (SADT), as `sadt` returns it.
 
-    `lower_limit` is the SADT's at `confidence`, and `td24_lower_limit` TD24's, if the material states its uncertainty.
-    `control_lower_limit` and `emergency_lower_limit` follow from it.
-    `error` is the change in K from a coarser solution. `traces` follow the centre either side of the SADT.
+    Where there is no SADT, it and the temperatures derived from it are None.
+
+    Attributes
+    ----------
+    name : str
+        The name of the case or the log.
+    sadt : float or None
+        The SADT, in K.
+    control : float or None
+        The control temperature for transport, in K.
+    emergency : float or None
+        The emergency temperature, in K.
+    td24 : float or None
+        TD24, in K: the temperature from which runaway takes 24 hours with no heat lost.
+    critical_temperature : float or None
+        The critical ambient of steady theory, in K.
+    lower_limit : float or None
+        The SADT's lower limit at `confidence`, in K, if the material states its uncertainty.
+    control_lower_limit : float or None
+        The control temperature that follows from `lower_limit`, in K.
+    emergency_lower_limit : float or None
+        The emergency temperature that follows from it, in K.
+    td24_lower_limit : float or None
+        TD24's lower limit at `confidence`, in K, if the material states its uncertainty.
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    variance_shares : dict of str to float
+        Each uncertain input's share of the variance.
+    tank : bool
+        Whether the control and emergency temperatures are a tank's.
+    error : float
+        The change from a coarser solution, in K.
+    explanation : str or None
+        Why there is no SADT, if there is none.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+    assumptions : tuple of str
+        What the answer takes for granted, in words.
+    traces : tuple of Trace
+        The centre's temperature in time, either side of the SADT.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal",
+    ...     "material": {
+    ...         "density": "1000 kg/m^3", "specific_heat": "2000 J/(kg K)", "conductivity": "0.2 W/(m K)",
+    ...         "reaction_heat": "500 J/g", "activation_energy": "93.6 kJ/mol", "frequency_factor": "1.19e9 1/s",
+    ...         "reaction_order": 1,
+    ...     },
+    ...     "body": {"shape": "sphere", "radius": "0.25 m", "heat_transfer": "5 W/(m^2 K)", "stirred": True},
+    ... })
+    >>> package = ig.sadt(case)
+    >>> round(package.emergency - package.control)
+    5
     """
 
     cited = ("checksums", "version")
@@ -176,9 +229,38 @@ def _why_none(package: Package) -> str:
 
 
 def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_progress) -> Sadt:
-    """The self-accelerating decomposition temperature of a thermal case's package, and its TD24.
+    """Compute the self-accelerating decomposition temperature (SADT) of a thermal case's package, and its TD24.
 
-    It is a computed estimate, and not a classification. A `tank` has other control and emergency temperatures.
+    It is a computed estimate, and not a classification.
+
+    Parameters
+    ----------
+    case : Case, str or Path
+        A case from `load_case`, or its file.
+    tank : bool, default False
+        Whether the package is a tank, which has other control and emergency temperatures.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+
+    Returns
+    -------
+    Sadt
+        The SADT and the temperatures derived from it, in K.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal",
+    ...     "material": {
+    ...         "density": "1000 kg/m^3", "specific_heat": "2000 J/(kg K)", "conductivity": "0.2 W/(m K)",
+    ...         "reaction_heat": "500 J/g", "activation_energy": "93.6 kJ/mol", "frequency_factor": "1.19e9 1/s",
+    ...         "reaction_order": 1,
+    ...     },
+    ...     "body": {"shape": "sphere", "radius": "0.25 m", "heat_transfer": "5 W/(m^2 K)", "stirred": True},
+    ... })
+    >>> round(ig.sadt(case).sadt, 1)
+    316.7
     """
     case = as_case(case)
     if tank not in (False, True):

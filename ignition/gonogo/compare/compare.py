@@ -61,9 +61,37 @@ class Shift:
 
 @dataclass(frozen=True)
 class Comparison(Warned, Result):
-    """Likelihood-ratio tests of one curve and of one σ, by the `method` "chi-square" or "replays".
+    """Likelihood-ratio tests of whether lots differ, as `compare` returns them.
 
-    The `shift` assumes one σ. There is none for more than two lots, or without a finite common fit.
+    Attributes
+    ----------
+    groups : tuple of Group
+        Each lot, with its own fit.
+    family : str
+        The family of the fitted curves.
+    unit : str or None
+        The unit of the levels, if it is known.
+    p_same_curve : float
+        The p-value of one curve for all the lots. A small one is evidence that they differ.
+    p_same_spread : float
+        The p-value of one σ for all the lots.
+    shift : Shift or None
+        The second lot's median against the first's, assuming one σ. There is none for more than two lots, or without a
+        finite common fit.
+    method : str
+        Where the p-values come from: "chi-square" or "replays".
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> first = ig.Shots([1, 1, 2, 2], [0, 1, 0, 1], counts=[30, 10, 10, 30])
+    >>> second = ig.Shots([2, 2, 3, 3], [0, 1, 0, 1], counts=[30, 10, 10, 30])  # the same, one unit higher
+    >>> round(ig.compare(first, second).p_same_spread, 3)
+    1.0
     """
 
     cited = ("seed", "version")
@@ -163,7 +191,38 @@ def compare(
     """Compare two or more logs, or the lots that the column `by` tells apart in one.
 
     On short sequential tests χ² gives p-values that are too small, so they come from replays where the procedures are
-    known. `design` is that of every lot, for logs that do not state their own.
+    known.
+
+    Parameters
+    ----------
+    *logs : Shots, Log, str, Path or data frame
+        The lots, one after another or as a list; or one table that holds them all.
+    family : str, optional
+        The shape of the response curve: "normal", "lognormal", "logistic", "loglogistic" or "weibull". The default is
+        normal, or lognormal for a design on a log scale.
+    design : Design, optional
+        The design of every lot, for logs that do not state their own.
+    falling : bool, default False
+        Whether a higher level gives fewer gos, as a wider gap does.
+    confidence : float, default 0.95
+        The confidence of each one-sided limit, between 0 and 1.
+    seed : int, default 0
+        The seed of the random numbers. The same seed gives the same result.
+    **options
+        How to read the table, where it leaves a doubt; see Other Parameters.
+
+    Returns
+    -------
+    Comparison
+        The p-values, and the shift between two lots.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> first = ig.Shots([1, 1, 2, 2], [0, 1, 0, 1], counts=[30, 10, 10, 30])
+    >>> second = ig.Shots([2, 2, 3, 3], [0, 1, 0, 1], counts=[30, 10, 10, 30])  # the same, one unit higher
+    >>> round(ig.compare(first, second).shift.estimate, 3)
+    1.0
     """
     sources = [one for log in logs for one in (log if isinstance(log, list | tuple) else [log])]
     read = [as_log(source, options) for source in sources]  # type: ignore[arg-type]

@@ -33,7 +33,32 @@ _STEPS = 2  # of Newton's method after each shot, from the curve before
 
 @dataclass(frozen=True, kw_only=True)
 class Aimed(GuessedDesign):
-    """Start as Neyer's design does, then test where the `all_fire` or `no_fire` level is most in doubt."""
+    """Start as Neyer's design does, then test where the `all_fire` or `no_fire` level is most in doubt.
+
+    The rig's settings, such as `resolution` and `log_scale`, are keywords too; see `Design`.
+
+    Parameters
+    ----------
+    mu_min : float
+        The lowest that the median threshold is likely to be, in the unit of the levels.
+    mu_max : float
+        The highest that it is likely to be, in the same unit.
+    sigma_guess : float
+        A guess at the thresholds' standard deviation, in the unit of the levels, or of their natural logs with
+        `log_scale`.
+    all_fire : float, optional
+        The level at which items must fire, in the unit of the levels.
+    no_fire : float, optional
+        The level at which items must not fire, in the same unit.
+    reliability : float, default 0.999
+        The share of items that must fire at `all_fire`, and must not at `no_fire`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Aimed(mu_min=4, mu_max=6, sigma_guess=0.5, all_fire=9).next_level()
+    5.0
+    """
 
     name = "aimed"
     all_fire: Annotated[float | None, ALL_FIRE_LEVEL] = None

@@ -50,12 +50,31 @@ class Run(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class Design(ABC):
-    """A rule for the next level.
+    """A rule for the level of the next shot: the base of `Neyer`, `Bruceton` and the other designs.
 
-    Levels are rounded to `resolution` and held between `min_level` and `max_level`. With `log_scale` the rule works
-    on ln(level): levels stay in the user's unit, and a `step` or `sigma_guess` is a difference of natural logs.
-    A rig with a list of `rig_levels` gets the nearest of them. With `falling`, a higher level gives fewer gos, and
-    the rule works on the mirrored axis.
+    Every design takes these settings of the rig, as keywords. Levels are in any one unit of your choice.
+
+    Parameters
+    ----------
+    resolution : float, optional
+        The rig's step, to which levels are rounded, in the unit of the levels.
+    min_level : float, optional
+        The lowest level that the rig can set. Levels are held at or above it.
+    max_level : float, optional
+        The highest level that the rig can set. Levels are held at or below it.
+    log_scale : bool, default False
+        Whether the rule works on ln(level). Levels stay in your unit, and a `step` or `sigma_guess` is a difference of
+        natural logs.
+    rig_levels : tuple of float, optional
+        The only levels that the rig can set. It gets the nearest of them.
+    falling : bool, default False
+        Whether a higher level gives fewer gos. The rule then works on the mirrored axis.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Bruceton(start=5, step=1, max_level=5.5).next_level([5], [0])
+    5.5
     """
 
     name: ClassVar[str]
@@ -202,10 +221,24 @@ class Design(ABC):
         return self.on_rig(floats([*levels, run.propose()[0]]))
 
     def next_level(self, levels: ArrayLike = (), outcomes: ArrayLike = ()) -> float | None:
-        """The level to test after these shots (1 for a go), or None if the design has no more.
+        """Give the level to test after the shots so far.
 
-        >>> from ignition import Langlie
-        >>> Langlie(lower=0, upper=5).next_level([2.5, 1.25], [1, 0])
+        Parameters
+        ----------
+        levels : array_like, optional
+            The levels tested, in firing order and in the design's unit. Leave it out for the first shot.
+        outcomes : array_like, optional
+            The outcome of each: 1 for a go, and 0 for a no-go.
+
+        Returns
+        -------
+        float or None
+            The next level, or None if the design has no more.
+
+        Examples
+        --------
+        >>> import ignition as ig
+        >>> ig.Langlie(lower=0, upper=5).next_level([2.5, 1.25], [1, 0])
         1.875
         """
         shots = Shots(levels, outcomes)

@@ -14,7 +14,24 @@ from ignition.gonogo.designs.base import START, Design, Run
 
 @dataclass(frozen=True, kw_only=True)
 class Bruceton(Design):
-    """From `start`, go down a `step` after a go and up a step after a no-go. With `rig_levels`, a step is one rung."""
+    """The up-and-down design: go down a step after a go, and up a step after a no-go.
+
+    The rig's settings, such as `resolution` and `log_scale`, are keywords too; see `Design`.
+
+    Parameters
+    ----------
+    start : float
+        The first level, in the unit of the levels.
+    step : float, optional
+        The step, in the unit of the levels, or of their natural logs with `log_scale`. It is needed unless there are
+        `rig_levels`, with which a step is one rung.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Bruceton(start=5, step=0.5).next_level([5], [1])
+    4.5
+    """
 
     name = "bruceton"
     start: Annotated[float, START]

@@ -18,7 +18,23 @@ _MOST_SHOTS = 1_000_000
 
 @dataclass(frozen=True, kw_only=True)
 class Fixed(Design):
-    """Fire `per_level` shots at each of `levels` in turn."""
+    """Fire `per_level` shots at each of `levels` in turn.
+
+    The rig's settings, such as `resolution` and `log_scale`, are keywords too; see `Design`.
+
+    Parameters
+    ----------
+    levels : tuple of float
+        The levels, in firing order and in your unit.
+    per_level : int
+        The number of shots at each.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Fixed(levels=(1.0, 2.0), per_level=2).next_level([1, 1], [0, 0])
+    2.0
+    """
 
     name = "fixed"
     levels: Annotated[tuple[float, ...], Option("Levels", "The levels, such as 1, 1.5, 2.", Kind.LEVELS)]

@@ -11,8 +11,25 @@ from ignition.gonogo.designs.base import LOWER, UPPER, Design, Run
 
 @dataclass(frozen=True, kw_only=True)
 class Langlie(Design):
-    """Start midway between `lower` and `upper`. Then average the last level with the latest one from which the gos
-    and no-gos balance or, with none, with `lower` after a go and `upper` after a no-go.
+    """Langlie's design, which needs only a range for the thresholds.
+
+    Start midway between `lower` and `upper`. Then average the last level with the latest one from which the gos and
+    no-gos balance or, with none, with `lower` after a go and `upper` after a no-go.
+
+    The rig's settings, such as `resolution` and `log_scale`, are keywords too; see `Design`.
+
+    Parameters
+    ----------
+    lower : float
+        A level at which no item should go, in the unit of the levels.
+    upper : float
+        A level at which every item should go, in the same unit.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Langlie(lower=0, upper=5).next_level([2.5], [1])
+    1.25
     """
 
     name = "langlie"

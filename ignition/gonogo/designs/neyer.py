@@ -11,7 +11,29 @@ from ignition.gonogo.designs.optimal import GuessedDesign, OptimalRun, d_optimal
 
 @dataclass(frozen=True, kw_only=True)
 class Neyer(GuessedDesign):
-    """Bracket the mean from `mu_min` and `mu_max`, halve the gap to `sigma_guess`, then test at D-optimal levels."""
+    """Neyer's design, which learns both the median and the spread in few shots.
+
+    Bracket the mean from `mu_min` and `mu_max`, halve the gap to `sigma_guess`, then test at D-optimal levels: those
+    that tell the most about μ and σ together.
+
+    The rig's settings, such as `resolution` and `log_scale`, are keywords too; see `Design`.
+
+    Parameters
+    ----------
+    mu_min : float
+        The lowest that the median threshold is likely to be, in the unit of the levels.
+    mu_max : float
+        The highest that it is likely to be, in the same unit.
+    sigma_guess : float
+        A guess at the thresholds' standard deviation, in the unit of the levels, or of their natural logs with
+        `log_scale`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Neyer(mu_min=4, mu_max=6, sigma_guess=1).next_level([5], [0])
+    7.0
+    """
 
     name = "neyer"
 

@@ -14,9 +14,28 @@ from ignition.gonogo.designs.langlie import LanglieRun
 
 @dataclass(frozen=True, kw_only=True)
 class Ostr(Design):
-    """Langlie's rule aimed at the `target` quantile: stay at a level until one no-go, or `streak` gos in a row.
+    """The one-shot transformed response (OSTR) design: Langlie's rule aimed at the `target` quantile.
 
-    A target below 0.5 mirrors that. The first level is `start`, or the target's share of the way up the range.
+    Stay at a level until one no-go, or `streak` gos in a row. A target below 0.5 mirrors that.
+
+    The rig's settings, such as `resolution` and `log_scale`, are keywords too; see `Design`.
+
+    Parameters
+    ----------
+    lower : float
+        A level at which no item should go, in the unit of the levels.
+    upper : float
+        A level at which every item should go, in the same unit.
+    target : float
+        The chance of a go to aim at, between 0 and 1.
+    start : float, optional
+        The first level. By default it is the target's share of the way up the range.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Ostr(lower=0, upper=10, target=0.8).next_level()
+    8.0
     """
 
     name = "ostr"

@@ -24,9 +24,32 @@ VARIANCE_CLAMP = (2.3429, 6.5079)
 
 @dataclass(frozen=True, kw_only=True)
 class ThreePod(GuessedDesign):
-    """Search for an overlap, test at D-optimal levels up to `search_shots`, then approach the `target` quantile.
+    """The three-phase optimal design (3pod).
 
-    Without those two settings it stays with the D-optimal levels.
+    Search for an overlap of gos and no-gos, test at D-optimal levels up to `search_shots`, then approach the `target`
+    quantile. Without those two settings it stays with the D-optimal levels.
+
+    The rig's settings, such as `resolution` and `log_scale`, are keywords too; see `Design`.
+
+    Parameters
+    ----------
+    mu_min : float
+        The lowest that the median threshold is likely to be, in the unit of the levels.
+    mu_max : float
+        The highest that it is likely to be, in the same unit.
+    sigma_guess : float
+        A guess at the thresholds' standard deviation, in the unit of the levels, or of their natural logs with
+        `log_scale`.
+    search_shots : int, optional
+        The number of shots in the first two phases.
+    target : float, optional
+        The chance of a go to aim at in the third, between 0 and 1.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.ThreePod(mu_min=0, mu_max=22, sigma_guess=3).next_level()  # a quarter of the way up
+    5.5
     """
 
     name = "3pod"

@@ -133,7 +133,30 @@ def _thinned(shots: Shots) -> list[Floats]:
 
 
 def plot_response(result: Result, test: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """Response curves on a probability scale, with the shots and limits: of a `fit`, a `qualify` or a case's `test`."""
+    """Draw response curves on a probability scale, with the shots and the limits.
+
+    Parameters
+    ----------
+    result : Analysis, Qualification or Assessment
+        What `fit`, `qualify` or `assess` returns.
+    test : str, optional
+        For an assessment, the name of the test to draw.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> shots = ig.Shots([1, 1, 2, 2], [0, 1, 0, 1], counts=[30, 10, 10, 30])
+    >>> ig.plot_response(ig.fit(shots, p=(), calibrate=False), ax=Figure().subplots()).has_data()
+    True
+    """
     ax, view = axes_for(ax), _view(result, test)
     frame, shown = _frame(view), view.unit.from_si
     marked = [p for claim in view.claims for p in (claim.p, claim.counted_p) if p]
@@ -162,7 +185,30 @@ def plot_response(result: Result, test: str | None = None, *, ax: Axes | None = 
 
 
 def plot_sequence(result: Result, test: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """The shots in firing order or, for grouped ones, the counts at each level."""
+    """Draw the shots in firing order or, for grouped ones, the counts at each level.
+
+    Parameters
+    ----------
+    result : Analysis, Qualification or Assessment
+        What `fit`, `qualify` or `assess` returns.
+    test : str, optional
+        For an assessment, the name of the test to draw.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> analysis = ig.fit(ig.Shots([1, 2, 3, 4], [0, 1, 0, 1]), p=(), calibrate=False)
+    >>> ig.plot_sequence(analysis, ax=Figure().subplots()).has_data()
+    True
+    """
     view = _view(result, test)
     return plot_shots(view.shots, view.grouped, view.axis, view.unit, ax=ax)
 

@@ -73,7 +73,46 @@ class RankedFamily:
 
 @dataclass(frozen=True)
 class Analysis(Warned, Result):
-    """The `fits` asked for, in the log's own unit. `comparison` ranks every family by AIC. `group` names a lot."""
+    """Response curves fitted to go/no-go shots, as `fit` returns them. Levels are in the log's own unit.
+
+    Attributes
+    ----------
+    name : str
+        The name of the case or the log.
+    shots : int
+        The number of shots.
+    gos : int
+        How many of them went.
+    unit : str or None
+        The unit of the levels, if it is known.
+    design : Design or None
+        The rule that chose the levels, if it is known.
+    falling : bool
+        Whether a higher level gives fewer gos, as a wider gap does.
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    fits : tuple of Fit
+        The fit of each family asked for, with its quantiles and limits.
+    comparison : tuple of RankedFamily
+        Every family, ranked by Akaike's information criterion (AIC).
+    dixon_mood : DixonMood or None
+        Dixon and Mood's hand analysis, for an up-and-down test.
+    duds : Duds or None
+        The shots flagged as possible duds, with the fit that leaves them out, if there are any.
+    group : str or None
+        The lot, if this is one of several.
+    reading : str
+        Which columns and units were used, in words.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> analysis = ig.fit(ig.Shots([1, 2, 3, 4], [0, 1, 0, 1]), p=(), calibrate=False)
+    >>> analysis.shots, analysis.gos
+    (4, 2)
+    """
 
     cited = ("seed", "version")
 
@@ -255,15 +294,51 @@ def fit(
     progress: Progress = no_progress,
     **options: Any,
 ) -> Analysis | list[Analysis]:
-    """Fit shots, a log or a log's file by maximum likelihood: the quantiles `p`, and the probability `at` levels.
+    """Fit a response curve to go/no-go shots, by maximum likelihood.
 
-    `family` is normal, lognormal, logistic, loglogistic, weibull or "all". The default is normal, or lognormal for a
-    design on a log scale. Limits are one-sided, and each result's `method` names those to rely on. They are narrowest
-    when the `design` is known, and the number of shots that were `planned`. With `falling`, a higher level gives
-    fewer gos. With `by`, each lot in that column is fitted alone, and the result is a list.
+    Limits are one-sided, and each result's `method` names those to rely on.
 
-    >>> from ignition import Shots
-    >>> fit(Shots([1, 2, 3, 4], [0, 1, 0, 1]))
+    Parameters
+    ----------
+    shots : Shots, Log, str, Path or data frame
+        The shots, a log, or a table to read them from.
+    family : str, optional
+        "normal", "lognormal", "logistic", "loglogistic", "weibull" or "all". The default is normal, or lognormal for a
+        design on a log scale.
+    p : sequence of float, default (0.001, 0.5, 0.999)
+        The chances of a go whose levels (quantiles) are wanted.
+    at : sequence of float, optional
+        Levels, in the log's unit, at which the chance of a go is wanted.
+    confidence : float, default 0.95
+        The confidence of each one-sided limit, between 0 and 1.
+    design : Design, optional
+        The rule that chose the levels. Limits are narrowest when it is known.
+    planned : int, optional
+        The number of shots that was fixed before the test began. Knowing it narrows the limits.
+    falling : bool, default False
+        Whether a higher level gives fewer gos, as a wider gap does.
+    by : str or sequence of str, optional
+        The column, or columns, of lots. Each lot is fitted alone.
+    calibrate : bool, default True
+        Whether to calibrate the limits on simulated replays of the test, which takes longer.
+    seed : int, default 0
+        The seed of the random numbers. The same seed gives the same result.
+    workers : int or concurrent.futures.Executor, optional
+        A thread count, or an executor. It does not change the result.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+    **options
+        How to read the table, where it leaves a doubt; see Other Parameters.
+
+    Returns
+    -------
+    Analysis or list of Analysis
+        The fits, in the log's unit. With `by` it is a list, one for each lot.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.fit(ig.Shots([1, 2, 3, 4], [0, 1, 0, 1]), p=(), calibrate=False)
     <Analysis of 4 shots, normal: μ = 2.5, σ = 1.69262>
     """
     log = as_log(shots, options | {"by": by})

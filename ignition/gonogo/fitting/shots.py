@@ -17,11 +17,23 @@ LARGEST_LEVEL = 1e150  # squares must stay finite
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Shots:
-    """Levels and outcomes (1 or True for a go), in firing order. `counts` says how many shots each row stands for.
+    """The levels and outcomes of a go/no-go test, in firing order.
 
-    `conditions` has named columns of labels, one a row: the lot, say, or the temperature.
+    Parameters
+    ----------
+    levels : array_like
+        The level of each row, in any one unit.
+    outcomes : array_like
+        1 or True for a go, and 0 or False for a no-go.
+    counts : array_like, optional
+        How many shots each row stands for. By default, one.
+    conditions : mapping of str to array_like, optional
+        Named columns of labels, one a row: the lot, say, or the temperature.
 
-    >>> Shots([1.0, 2.0, 2.0], [0, 0, 1], counts=[5, 2, 3])
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.Shots([1.0, 2.0, 2.0], [0, 0, 1], counts=[5, 2, 3])
     <10 shots, 3 go, at levels 1 to 2>
     """
 

@@ -51,12 +51,42 @@ class LoggedStage:
 
 @dataclass(frozen=True)
 class Log(Warned):
-    """The shots in a file, with their `unit` and `design` if it states them.
+    """The shots in a file and what it says about them, as `read_log` returns it.
 
-    `reading` says in words which columns, unit and go word were used, and `warnings` which rows were passed over. A
-    bench log also has a `heading`, its `stages`, `entries` for every shot, voided or not, and a `trail`. The
-    `group_columns` are those of the shots' conditions that are never pooled for a verdict. `group` names the one that
-    this log is.
+    Attributes
+    ----------
+    name : str
+        The log's name.
+    shots : Shots
+        The valid shots.
+    unit : str or None
+        The unit of the levels, if it is known.
+    design : Design or None
+        The design, if the file states it.
+    reading : str
+        Which columns, unit and go word were used, in words.
+    warnings : tuple of Caution
+        What was doubtful, such as rows that were passed over.
+    heading : Heading
+        What a bench log states before its shots.
+    stages : tuple of LoggedStage
+        A bench log's stages.
+    entries : tuple of Entry
+        A bench log's every shot, voided or not.
+    trail : Trail or None
+        What was undone, voided, lost or fired off its level in a bench log.
+    group_columns : tuple of str
+        Those of the shots' conditions that are never pooled for a verdict.
+    group : str or None
+        The group that this log is, if it is one of several.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> log = ig.read_log(pd.DataFrame({"current (A)": [1.0, 1.2, 1.1], "result": ["no fire", "fire", "fire"]}))
+    >>> log.unit
+    'A'
     """
 
     name: str
@@ -229,6 +259,26 @@ def read_log(path: TableSource, **options: Any) -> Log:
     The options settle what the file leaves in doubt: the words for a `go` and a `no_go`, parted by commas, the
     `sheet`, the `decimal` mark, and each column by its heading or number. A doubtful file without them raises
     `InputError`. `by` names a column of lots.
+
+    Parameters
+    ----------
+    path : str, Path or data frame
+        The file, or a pandas or Polars data frame.
+    **options
+        How to read the table, where it leaves a doubt; see Other Parameters.
+
+    Returns
+    -------
+    Log
+        The shots, in the file's own unit, and how they were read.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> log = ig.read_log(pd.DataFrame({"current (A)": [1.0, 1.2, 1.1], "result": ["no fire", "fire", "fire"]}))
+    >>> log.shots
+    <3 shots, 2 go, at levels 1 to 1.2>
     """
     given = filled_in(LogOptions, options)
 

@@ -9,7 +9,28 @@ from ignition.report.drawing import GREY, MARKERS, axes_for, legend_above, line_
 
 
 def plot_plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
-    """The chance of a verdict of met against the number of items, one line a design."""
+    """Draw the chance of a verdict of met against the number of items, one line a design.
+
+    Parameters
+    ----------
+    plan : Plan
+        What `plan` returns.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> planned = ig.plan(mu=1, sigma=0.1, all_fire=2, design="bruceton", shots=10)
+    >>> ig.plot_plan(planned, ax=Figure().subplots()).has_data()
+    True
+    """
     if not plan.tried:
         raise InputError(f"There is nothing to plot. {plan.explanation}")
     ax = axes_for(ax)

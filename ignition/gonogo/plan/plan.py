@@ -54,9 +54,37 @@ class PlannedDesign:
 
 @dataclass(frozen=True)
 class Plan(Warned, Result):
-    """The `designs`, the best first. `attribute_shots` at each level, with no failure, would need no curve at all.
+    """How many items a qualification needs, as `plan` returns it.
 
-    If the lot described cannot meet the requirement, there are no designs, and `explanation` says why.
+    Attributes
+    ----------
+    attribute_shots : int
+        So many shots at each required level, with no failure, would need no curve at all.
+    designs : tuple of PlannedDesign
+        The designs with their shots and chances, the best first. There are none if the lot cannot meet the requirement.
+    need : Specification
+        The requirement.
+    mu : float
+        The expected μ, in the unit of the levels, or of their natural log for a log family.
+    sigma : float
+        The expected σ, likewise.
+    family : str
+        The family of the response curve.
+    unit : str or None
+        The unit of the levels, if it is known.
+    chance : float or None
+        The chance of a verdict of met that was asked for; None if the shots were given.
+    explanation : str or None
+        Why the lot described cannot meet the requirement, if it cannot.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> planned = ig.plan(mu=1, sigma=0.1, all_fire=1.1)  # only 84 % of this lot fire at 1.1
+    >>> planned.designs, planned.attribute_shots  # ln 0.05 / ln 0.999, rounded up
+    ((), 2995)
     """
 
     cited = ("seed", "version")
@@ -166,11 +194,59 @@ def plan(
     progress: Progress = no_progress,
     **settings: Any,
 ) -> Plan:
-    """The fewest shots at which a lot of this `mu` and `sigma` is met with this `chance`; or the chance at `shots`.
+    """Find the fewest shots that give a lot a good chance of a verdict of met; or the chance at given shots.
 
-    For a log family, `mu` and `sigma` are of the level's natural log. With no `design`, the aimed, Neyer, Langlie and
-    Bruceton designs are compared. One that is given by its name takes the `settings`, and otherwise the usual ones.
     The chances are simulated, and good to about 0.03.
+
+    Parameters
+    ----------
+    mu : float or str
+        The expected μ of the thresholds (their mean, if normal), in the unit of the levels. For a log family it is of
+        the level's natural log.
+    sigma : float or str
+        Their expected σ (the standard deviation, if normal), likewise.
+    all_fire : float or str, optional
+        The level at which items must fire: a number in the unit of the levels, or text with its own, such as "1.2 A".
+    no_fire : float or str, optional
+        The level at which items must not fire, given likewise.
+    reliability : float, default 0.999
+        The share of items that must fire at `all_fire`, and must not at `no_fire`.
+    confidence : float, default 0.95
+        The confidence of each one-sided limit, between 0 and 1.
+    design : Design, str or a sequence of them, optional
+        The designs to try. By default the aimed, Neyer, Langlie and Bruceton designs are compared.
+    chance : float, default 0.9
+        The chance of a verdict of met to reach.
+    shots : int or sequence of int, optional
+        Counts of shots at which to give the chance, in place of the search.
+    family : str, optional
+        The shape of the response curve: "normal", "lognormal", "logistic", "loglogistic" or "weibull". The default is
+        normal, or lognormal for a design on a log scale.
+    falling : bool, default False
+        Whether a higher level gives fewer gos, as a wider gap does.
+    unit : str, optional
+        The unit of the levels. By default, that of `all_fire` or `no_fire`.
+    seed : int, default 0
+        The seed of the random numbers. The same seed gives the same result.
+    workers : int or concurrent.futures.Executor, optional
+        A thread count, or an executor. It does not change the result.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+    **settings
+        Settings of the designs and the rig, such as `resolution`. A design that is given by its name takes these, and
+        otherwise the usual ones.
+
+    Returns
+    -------
+    Plan
+        The shots and the chance for each design.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> planned = ig.plan(mu=1, sigma=0.1, all_fire=2, design="bruceton", shots=10)
+    >>> planned.designs[0].shots, planned.attribute_shots  # ln 0.05 / ln 0.999, rounded up
+    (10, 2995)
     """
     asked = [design] if isinstance(design, Design | str) else list(design)
     names = [one.lower() for one in asked if isinstance(one, str)]

@@ -81,9 +81,42 @@ class GroupVerdict:
 
 @dataclass(frozen=True)
 class Qualification(Warned, Result):
-    """The worst `verdict` among the `requirements`: "met", "not-shown" or "failed". Levels are in the log's unit.
+    """The verdict on a lot, as `qualify` returns it. Levels are in the log's unit.
 
-    Each of the `groups` is judged alone, and the worst comes first. `verdict` and `requirements` are that `group`'s.
+    Attributes
+    ----------
+    name : str
+        The name of the case or the log.
+    verdict : str
+        The worst among the `requirements`: "met", "not-shown" or "failed".
+    requirements : tuple of Judgement
+        The judgement of each requirement, with its limit and margin.
+    groups : tuple of GroupVerdict
+        Each lot or condition, judged alone. The worst comes first.
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    family : str
+        The family of the fitted curve.
+    heavier_family : str or None
+        The heavier-tailed family under which the verdict is checked, if there is one.
+    shots : int
+        The number of shots.
+    unit : str or None
+        The unit of the levels, if it is known.
+    design : Design or None
+        The rule that chose the levels, if it is known.
+    group : str or None
+        The worst group, to which `verdict` and `requirements` belong.
+    reading : str
+        Which columns and units were used, in words.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.qualify(ig.Shots([1.2], [1], counts=[100]), all_fire=1.2).verdict  # 0.999¹⁰⁰ is far above 0.05
+    'not-shown'
     """
 
     cited = ("seed", "version")
@@ -330,13 +363,52 @@ def qualify(
     progress: Progress = no_progress,
     **options: Any,
 ) -> Qualification:
-    """Judge shots, a log or a log's file against an `all_fire` level, a `no_fire` level, or both.
+    """Judge go/no-go shots against an all-fire level, a no-fire level, or both.
 
-    A level is a number in the log's unit, or text with its own. What is not given comes from a bench log, or else is
-    a `reliability` of 0.999 at a `confidence` of 0.95. Each lot or condition is judged alone, and the verdict is the
-    worst. `lot` chooses one, and `by` names their column if its heading does not. The other options are those of `fit`.
+    What is not given comes from a bench log, or else is a `reliability` of 0.999 at a `confidence` of 0.95. Each lot or
+    condition is judged alone, and the verdict is the worst. `by` names their column if its heading does not.
 
-    >>> qualify(Shots([1.2], [1], counts=[2995]), all_fire=1.2)
+    Parameters
+    ----------
+    shots : Shots, Log, str, Path or data frame
+        The shots, a log, or a table to read them from.
+    all_fire : float or str, optional
+        The level at which items must fire: a number in the unit of the levels, or text with its own, such as "1.2 A".
+    no_fire : float or str, optional
+        The level at which items must not fire, given likewise.
+    reliability : float, optional
+        The share of items that must fire at `all_fire`, and must not at `no_fire`.
+    confidence : float, optional
+        The confidence of each one-sided limit, between 0 and 1.
+    design : Design, optional
+        The rule that chose the levels. Limits are narrowest when it is known.
+    planned : int, optional
+        The number of shots that was fixed before the test began. Knowing it narrows the limits.
+    family : str, optional
+        The shape of the response curve: "normal", "lognormal", "logistic", "loglogistic" or "weibull". The default is
+        normal, or lognormal for a design on a log scale.
+    falling : bool, default False
+        Whether a higher level gives fewer gos, as a wider gap does.
+    lot : str, optional
+        The one lot to judge, in a table of several.
+    seed : int, default 0
+        The seed of the random numbers. The same seed gives the same result.
+    workers : int or concurrent.futures.Executor, optional
+        A thread count, or an executor. It does not change the result.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+    **options
+        How to read the table, where it leaves a doubt; see Other Parameters.
+
+    Returns
+    -------
+    Qualification
+        The verdict, "met", "not-shown" or "failed", with the limit and margin of each requirement.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.qualify(ig.Shots([1.2], [1], counts=[2995]), all_fire=1.2)  # 0.999²⁹⁹⁵ is just under 0.05
     <Qualification of 'shots': all-fire met>
     """
     log = as_log(shots, options)

@@ -77,12 +77,30 @@ def fit_levels(family: Family, played: Batch) -> Fits:
 
 
 def simulate_shots(design: Design, truth: Any, shots: int, *, seed: int = 0) -> Shots:
-    """One simulated test of items whose thresholds follow `truth`, any of Ignition's or SciPy's distributions.
+    """Simulate one go/no-go test.
 
-    >>> from scipy.stats import norm
-    >>> from ignition import Bruceton
-    >>> len(simulate_shots(Bruceton(start=5, step=1), norm(5, 1), 20))
-    20
+    Parameters
+    ----------
+    design : Design
+        The rule that chooses the levels.
+    truth : distribution
+        The true thresholds of the items, in the unit of the levels: one of Ignition's or SciPy's distributions.
+    shots : int
+        The number of shots.
+    seed : int, default 0
+        The seed of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Shots
+        The levels and outcomes, in firing order.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from scipy import stats
+    >>> ig.simulate_shots(ig.Bruceton(start=3, step=1), stats.norm(4.5, 0.01), 4).levels.tolist()
+    [3.0, 4.0, 5.0, 4.0]
     """
     thresholds = as_distribution("truth", truth).rvs((design.check_shots(shots), 1), generator(seed))
     levels, go = design.play(thresholds)

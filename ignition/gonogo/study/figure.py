@@ -17,7 +17,31 @@ from ignition.report.numbers import percent
 
 
 def plot_studies(studies: Sequence[Study], p: float | None = None, *, ax: Axes | None = None) -> Axes:
-    """The RMSE of the quantile `p` (by default the highest studied, or else of σ) against the shots, by design."""
+    """Draw the root-mean-square error (RMSE) of an estimate against the shots, by design.
+
+    Parameters
+    ----------
+    studies : sequence of Study
+        Results of `simulate`.
+    p : float, optional
+        The chance of a go whose quantile is drawn. By default it is the highest studied or, with none, σ is drawn.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> from scipy import stats
+    >>> study = ig.simulate(ig.Fixed(levels=(4, 5, 6), per_level=20), stats.norm(5, 1), shots=60, runs=200, p=())
+    >>> ig.plot_studies([study], ax=Figure().subplots()).has_data()
+    True
+    """
     ax = axes_for(ax)
     usable = [study for study in studies if study.sigma]
     points = [quantile.p for study in usable[:1] for quantile in study.quantiles]

@@ -51,10 +51,44 @@ class QuantileStudy:
 
 @dataclass(frozen=True)
 class Study(Result):
-    """Many simulated tests of one design. Biases and errors count only the `usable` tests; without any they are None.
+    """Many simulated tests of one design, as `simulate` returns them.
 
-    A slope near zero gives an enormous σ̂, whose mean square is infinite. So the `nearly_flat` fits, with a σ̂ over ten
-    times the truth, are left out of the biases and RMSEs. They do count in the coverage.
+    Biases and errors count only the `usable` tests; without any they are None. A slope near zero gives an enormous σ̂,
+    whose mean square is infinite. So the `nearly_flat` fits are left out of the biases and root-mean-square errors.
+    They do count in the coverage.
+
+    Attributes
+    ----------
+    design : Design
+        The design that was replayed.
+    shots : int
+        The number of shots in each test.
+    family : str
+        The family that was fitted.
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    runs : int
+        The number of tests.
+    usable : int
+        How many gave a usable fit.
+    unusable : dict of str to int
+        The count of the others, by reason.
+    nearly_flat : int
+        How many fits had a σ̂ over ten times the truth.
+    mu : Accuracy or None
+        How the estimates of μ fall about the truth, in the unit of the levels or of their natural logs.
+    sigma : Accuracy or None
+        The same for σ.
+    quantiles : tuple of QuantileStudy
+        The accuracy of each quantile, and how often its limits cover the truth.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from scipy import stats
+    >>> study = ig.simulate(ig.Fixed(levels=(4, 5, 6), per_level=20), stats.norm(5, 1), shots=60, runs=200, p=())
+    >>> study.runs, round(study.mu.truth, 3)
+    (200, 5.0)
     """
 
     cited = ("seed",)

@@ -103,17 +103,50 @@ def simulate(
     workers: Workers = None,
     progress: Progress = no_progress,
 ) -> Study:
-    """Replay `design` on items whose thresholds follow `truth`, one of Ignition's or SciPy's distributions.
+    """Replay a design many times on a known lot, to see how well it does.
 
-    Wald and likelihood-ratio limits are judged on up to about 10,000 tests, and calibrated ones, which are slow, on the
-    first `calibrated` of those. `positive_only` drops a test in which a level falls to zero or below. `workers` is a
-    thread count or a `concurrent.futures` executor; the result depends on `seed` alone.
+    Wald and likelihood-ratio limits are judged on up to about 10,000 tests.
 
-    >>> from scipy.stats import norm
-    >>> from ignition import Neyer
-    >>> study = simulate(Neyer(mu_min=4, mu_max=6, sigma_guess=1), norm(5, 1), shots=30, runs=2000, p=())
-    >>> round(study.sigma.mean, 1)
-    0.9
+    Parameters
+    ----------
+    design : Design
+        The design to replay.
+    truth : distribution
+        The true thresholds of the items, in the unit of the levels: one of Ignition's or SciPy's distributions.
+    shots : int
+        The number of shots in each test.
+    runs : int, default 2000
+        The number of tests.
+    family : str, optional
+        The shape of the response curve: "normal", "lognormal", "logistic", "loglogistic" or "weibull". The default is
+        normal, or lognormal for a design on a log scale.
+    p : sequence of float, default (0.001, 0.999)
+        The chances of a go whose quantiles are studied.
+    confidence : float, default 0.95
+        The confidence of each one-sided limit, between 0 and 1.
+    calibrated : int, default 0
+        Calibrated limits, which are slow, are judged on the first so many of those tests.
+    positive_only : bool, default False
+        Whether to drop a test in which a level falls to zero or below.
+    seed : int, default 0
+        The seed of the random numbers. The same seed gives the same result.
+    workers : int or concurrent.futures.Executor, optional
+        A thread count, or an executor. It does not change the result.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+
+    Returns
+    -------
+    Study
+        The bias and error of the estimates, and the coverage of the limits.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from scipy import stats
+    >>> study = ig.simulate(ig.Fixed(levels=(4, 5, 6), per_level=20), stats.norm(5, 1), shots=60, runs=200, p=())
+    >>> round(study.mu.mean, 1)  # the levels are symmetric about the true mean
+    5.0
     """
     fitted = family_named(family or default_family(design.log_scale))
     truth = as_distribution("truth", truth)

@@ -57,7 +57,39 @@ _VIEWS = {"baselines": _baselines, "fit": _fit, "energies": _energies}
 
 
 def plot_kinetics(kinetics: Kinetics, view: str = "fit", *, ax: Axes | None = None) -> Axes:
-    """The curves on their "baselines", the measured conversions beside the "fit", or the activation "energies"."""
+    """Draw one view of a fit of kinetics.
+
+    Parameters
+    ----------
+    kinetics : Kinetics
+        What `fit_kinetics` returns.
+    view : str, default "fit"
+        "baselines" for the curves on their baselines, "fit" for the measured conversions beside the fit, or "energies"
+        for the activation energies.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> def curve(rate):  # a first-order reaction with E = 100 kJ/mol and Q = 500 J/g, heated at `rate` K/min
+    ...     kelvins = np.linspace(320, 560, 241)
+    ...     speed = 1e10 * np.exp(-1e5 / (8.314462618 * kelvins))
+    ...     left = np.exp(-(speed.cumsum() - speed / 2) * 60 / rate)
+    ...     minutes, flow = (kelvins - 320) / rate, 500 * speed * left
+    ...     return pd.DataFrame({"Time (min)": minutes, "Temperature (K)": kelvins, "Heat flow (W/g)": flow})
+    >>> kinetics = ig.fit_kinetics([curve(1), curve(2), curve(5)], exotherm="up")
+    >>> ig.plot_kinetics(kinetics, "energies", ax=Figure().subplots()).has_data()
+    True
+    """
     ax = axes_for(ax)
     _VIEWS[check_choice("view", view, _VIEWS)](kinetics, ax)
     legend_above(ax, 2 if view == "energies" else 3)

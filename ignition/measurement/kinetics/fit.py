@@ -141,11 +141,44 @@ def fit_kinetics(
     mass: EachFile = None,
     **options: Any,
 ) -> Kinetics:
-    """Kissinger's and Friedman's kinetics from DSC or TGA files, or data frames, at three or more heating rates.
+    """Fit Kissinger's and Friedman's kinetics to curves at three or more heating rates.
 
-    The peak lies between `from_` and `to`, in K; by default the whole ramp is used. `mass` is the sample's in kg, where
-    a file lacks it. Each of the three is one value for all, or one for each file. `heat` is Q in J/kg, which a
-    mass-loss curve needs for a material. The `options` are those of `ignition kinetics`, such as `exotherm="up"`.
+    Each of `from_`, `to` and `mass` is one value for all, or one for each file.
+
+    Parameters
+    ----------
+    files : sequence of str, Path or data frame
+        The curves, from differential scanning calorimetry (DSC) or thermogravimetric analysis (TGA).
+    from_ : float or sequence of float, optional
+        A temperature below the peak, in K. By default the whole ramp is used.
+    to : float or sequence of float, optional
+        A temperature above the peak, in K.
+    heat : float, optional
+        The heat of reaction Q in J/kg, which a mass-loss curve needs for a material.
+    mass : float or sequence of float, optional
+        The sample's mass in kg, where a file lacks it.
+    **options
+        How to read the curves, as in `ignition kinetics`, such as `exotherm="up"`; see Other Parameters.
+
+    Returns
+    -------
+    Kinetics
+        The activation energies in J/mol, and a material that holds the fit.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> def curve(rate):  # a first-order reaction with E = 100 kJ/mol and Q = 500 J/g, heated at `rate` K/min
+    ...     kelvins = np.linspace(320, 560, 241)
+    ...     speed = 1e10 * np.exp(-1e5 / (8.314462618 * kelvins))
+    ...     left = np.exp(-(speed.cumsum() - speed / 2) * 60 / rate)
+    ...     minutes, flow = (kelvins - 320) / rate, 500 * speed * left
+    ...     return pd.DataFrame({"Time (min)": minutes, "Temperature (K)": kelvins, "Heat flow (W/g)": flow})
+    >>> kinetics = ig.fit_kinetics([curve(1), curve(2), curve(5)], exotherm="up")
+    >>> round(kinetics.kissinger.activation_energy / 1e3)
+    100
     """
     sources: Sequence[Any] = [files] if isinstance(files, str | os.PathLike) or is_frame(files) else list(files)
     count = whole("The number of curves", len(sources), 1, MOST_CURVES)

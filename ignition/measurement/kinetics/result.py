@@ -52,9 +52,39 @@ class FittedCurve:
 
 @dataclass(frozen=True)
 class Kinetics(Warned, Result):
-    """`reaction_heat` is in J/kg, and None unless it is given out. `material` holds it and the table of kinetics.
+    """Kinetics fitted to heating curves, as `fit_kinetics` returns them.
 
-    Where the curves give no material that a case may use, it is None and `no_record` says why.
+    Attributes
+    ----------
+    kissinger : Estimate
+        The activation energy from the shift of the peak, in J/mol, with its standard error.
+    friedman : tuple of FriedmanEstimate
+        The activation energy at each conversion, in J/mol.
+    reaction_heat : float or None
+        The heat of reaction in J/kg; None unless heat is given out.
+    runs : tuple of FittedCurve
+        Each curve, as it was fitted.
+    no_record : str or None
+        Why the curves give no material that a case may use, if they give none.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+    material : Material or None
+        The heat of reaction and the table of kinetics; None if `no_record` says why not.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> def curve(rate):  # a first-order reaction with E = 100 kJ/mol and Q = 500 J/g, heated at `rate` K/min
+    ...     kelvins = np.linspace(320, 560, 241)
+    ...     speed = 1e10 * np.exp(-1e5 / (8.314462618 * kelvins))
+    ...     left = np.exp(-(speed.cumsum() - speed / 2) * 60 / rate)
+    ...     minutes, flow = (kelvins - 320) / rate, 500 * speed * left
+    ...     return pd.DataFrame({"Time (min)": minutes, "Temperature (K)": kelvins, "Heat flow (W/g)": flow})
+    >>> kinetics = ig.fit_kinetics([curve(1), curve(2), curve(5)], exotherm="up")
+    >>> round(kinetics.reaction_heat / 1e3)
+    500
     """
 
     cited = ("checksums",)
@@ -68,7 +98,38 @@ class Kinetics(Warned, Result):
     material: Material | None = field(repr=False)
 
     def record(self, name: str) -> str:
-        """The text of a material record that holds the fit, as `--out` writes it. It is refused if there is none."""
+        """Give the text of a material record that holds the fit, as `--out` writes it.
+
+        Parameters
+        ----------
+        name : str
+            The material's name in the record.
+
+        Returns
+        -------
+        str
+            The record, in TOML.
+
+        Raises
+        ------
+        InputError
+            If the curves give no material.
+
+        Examples
+        --------
+        >>> import ignition as ig
+        >>> import numpy as np
+        >>> import pandas as pd
+        >>> def curve(rate):  # a first-order reaction with E = 100 kJ/mol and Q = 500 J/g, heated at `rate` K/min
+        ...     kelvins = np.linspace(320, 560, 241)
+        ...     speed = 1e10 * np.exp(-1e5 / (8.314462618 * kelvins))
+        ...     left = np.exp(-(speed.cumsum() - speed / 2) * 60 / rate)
+        ...     minutes, flow = (kelvins - 320) / rate, 500 * speed * left
+        ...     return pd.DataFrame({"Time (min)": minutes, "Temperature (K)": kelvins, "Heat flow (W/g)": flow})
+        >>> kinetics = ig.fit_kinetics([curve(1), curve(2), curve(5)], exotherm="up")
+        >>> 'name = "Sample"' in kinetics.record("Sample")
+        True
+        """
         if self.material is None:
             raise InputError(f"{slotted(self.no_record or '')} Nothing was written.")
         rates = ", ".join(f"{run.heating_rate * 60:.3g}" for run in self.runs)

@@ -179,9 +179,22 @@ def load_record(name: PathLike) -> Record:
 
 
 def load_material(name: PathLike) -> Material:
-    """A bundled material by name, or a record's file, in SI.
+    """Load a bundled material, or a record of your own.
 
-    >>> load_material("HMX").density
+    Parameters
+    ----------
+    name : str or Path
+        A bundled material's name, such as "HMX", or a record's file.
+
+    Returns
+    -------
+    Material
+        Its properties, in SI.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> ig.load_material("HMX").density
     1790.0
     """
     return load_record(name).properties

@@ -15,7 +15,28 @@ from ignition.report.numbers import percent
 
 
 def plot_oven(oven: OvenFit, *, ax: Axes | None = None) -> Axes:
-    """ln(δ_cr T²/a²) against 1/T: the tests, the line, its prediction band, and the predictions."""
+    """Draw ln(δ_cr T²/a²) against 1/T: the tests, the line, its prediction band, and the predictions.
+
+    Parameters
+    ----------
+    oven : OvenFit
+        What `fit_oven` returns.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> coal = ig.fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])
+    >>> ig.plot_oven(coal, ax=Figure().subplots()).has_data()
+    True
+    """
     ax = axes_for(ax)
     tests = oven.tests
     predicted = floats([one.temperature for one in oven.predictions])

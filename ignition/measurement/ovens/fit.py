@@ -67,10 +67,41 @@ class Cooling:
 
 @dataclass(frozen=True)
 class OvenFit(Warned, Result):
-    """E in J/mol with its standard error, and QρA/k in K/m². `material` holds both, ready for a thermal case.
+    """Self-heating constants fitted to oven tests, as `fit_oven` returns them.
 
-    `critical_delta` is that of the `shape` with its surface at the oven's temperature; `deltas` has each sample's own.
-    Where the samples' shapes differ, `shape` is "mixed".
+    Attributes
+    ----------
+    shape : str
+        The samples' shape, or "mixed" where they differ.
+    measure : str
+        What a size is, such as a radius or a side.
+    critical_delta : float or None
+        δ_cr of the `shape` with its surface at the oven's temperature.
+    deltas : tuple of float
+        Each sample's own δ_cr.
+    heat_transfer : float or None
+        The film's heat transfer coefficient in W/(m² K), if one was given.
+    activation_energy : float
+        E, in J/mol.
+    activation_energy_error : float or None
+        Its standard error in J/mol, if it has one.
+    lumped_factor : float
+        QρA/k, in K/m².
+    confidence : float
+        The confidence of the predictions' two-sided intervals.
+    predictions : tuple of Prediction
+        The critical temperature, in K, at each size asked for.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+    material : Material
+        It holds E and QρA/k, ready for a thermal case.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> coal = ig.fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])
+    >>> round(coal.activation_energy), round(coal.critical_delta, 1)
+    (77000, 2.5)
     """
 
     shape: str
@@ -181,15 +212,43 @@ def fit_oven(
     confidence: float = 0.95,
     **options: Any,
 ) -> OvenFit:
-    """Fit E and QρA/k to oven tests, and predict the critical temperature at the sizes `predict`, in m.
+    """Fit E and QρA/k to oven tests, and predict the critical temperature at other sizes.
 
-    `tests` are a file, a data frame or what `read_oven_tests` gives, whose measure `predict` shares; or else a pair:
-    radii or half-thicknesses in m, and temperatures in K.
-    One size is enough if `activation_energy` is given. A `shape` of None leaves it to the file.
-    With `heat_transfer` and `conductivity`, in SI, samples and predictions are cooled through that film.
-    `density` is the samples', in kg/m³. `scatter` is the sd of one critical temperature, in K, if it is known.
+    Parameters
+    ----------
+    tests : OvenTests, str, Path, data frame or pair of array_like
+        A file, a data frame or what `read_oven_tests` gives; or else a pair: radii or half-thicknesses in m, and
+        critical temperatures in K.
+    shape : str or None
+        The samples' shape, as in `critical_delta`. None leaves it to the file.
+    predict : sequence of float, optional
+        The sizes to predict for, in m, by the same measure as the tests'.
+    aspect : sequence of float, optional
+        A finite cylinder's height over its diameter, or a box's two other sides over the side that its size refers to.
+    activation_energy : float, optional
+        E in J/mol, if it is known. One size is then enough.
+    heat_transfer : float, optional
+        In W/(m² K). With `conductivity`, samples and predictions are cooled through that film.
+    conductivity : float, optional
+        The samples' thermal conductivity, in W/(m K).
+    density : float, optional
+        The samples' density, in kg/m³.
+    scatter : float, optional
+        The standard deviation of one critical temperature, in K, if it is known.
+    confidence : float, default 0.95
+        The confidence of the predictions' two-sided intervals.
+    **options
+        How to read the table, where it leaves a doubt; see Other Parameters.
 
-    >>> coal = fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])
+    Returns
+    -------
+    OvenFit
+        The constants, the predictions and a material for a case.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> coal = ig.fit_oven(([0.05], [413.15]), "cube", activation_energy=77e3, predict=[1.5])
     >>> round(coal.predictions[0].temperature - 273.15, 2)
     37.76
     """

@@ -47,9 +47,32 @@ _NOT_THE_OVEN = "time|room|lab|peak|cent(re|er)|core|sample|时间|1000|1 t"
 
 @dataclass(frozen=True)
 class OvenTests(Warned):
-    """`sizes` in m, by the named `measure`, and the critical `temperatures` in K, each within ± `half_widths`.
+    """The critical temperatures of samples of several sizes, as `read_oven_tests` returns them.
 
-    `shapes` has each sample's shape, if the file has a column of them.
+    Attributes
+    ----------
+    sizes : ndarray
+        The sizes in m, by the named `measure`.
+    temperatures : ndarray
+        The critical temperatures, in K.
+    half_widths : ndarray
+        Each temperature is within ± this, in K.
+    measure : str
+        What a size is, such as a radius or a side.
+    reading : str
+        Which columns and units were used, in words.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+    shapes : tuple of str or None
+        Each sample's shape, if the file has a column of them.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> tests = ig.read_oven_tests(pd.DataFrame({"side (cm)": [5, 10], "critical temperature (°C)": [160, 140]}))
+    >>> tests.measure, tests.sizes.tolist()
+    ('side', [0.05, 0.1])
     """
 
     sizes: Floats
@@ -159,10 +182,30 @@ def _measure(grid: Grid, length: Column, given: str | None) -> str:
 
 @takes(OvenOptions)
 def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
-    """Read sizes with a critical temperature, with both ends of a bracket, or with single trials and their outcomes.
+    """Read sizes with a critical temperature, with both ends of a bracket, or with single trials and outcomes.
 
     The heading, or else `measure`, says whether a size is a radius, diameter, thickness or side. A plain "size" is
     the radius or half-thickness. The other options settle what the file leaves in doubt, as in `read_log`.
+
+    Parameters
+    ----------
+    path : str, Path or data frame
+        The file, or a pandas or Polars data frame.
+    **options
+        How to read the table, where it leaves a doubt; see Other Parameters.
+
+    Returns
+    -------
+    OvenTests
+        The sizes in m, and the critical temperatures in K.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> tests = ig.read_oven_tests(pd.DataFrame({"side (cm)": [5, 10], "critical temperature (°C)": [160, 140]}))
+    >>> tests.temperatures.round(2).tolist()
+    [433.15, 413.15]
     """
     given = filled_in(OvenOptions, options)
 

@@ -111,11 +111,23 @@ class ArrheniusThreshold(Distribution):
 class CriticalTemperature(ArrheniusThreshold):
     """The distribution of T(δ), in K, when δ scatters about δ_cr with σ_δ = δ'(μ_T) σ_T.
 
-    `nominal` is the critical temperature μ_T and `spread` is σ_T. Under `fk-normal` δ is normal, cut to δ > 0 and
-    renormalised; under `fk-lognormal` ln δ is normal. The actual mean and sd differ from μ_T and σ_T.
+    The actual mean and standard deviation differ from μ_T and σ_T. It answers to SciPy's names, such as `cdf`.
 
-    >>> from ignition import load_material
-    >>> threshold = CriticalTemperature(load_material("HMX"), 438.193, 10)
+    Parameters
+    ----------
+    material : Material
+        The kinetic and thermal constants; see `load_material`.
+    nominal : float
+        The critical temperature μ_T, in K.
+    spread : float
+        σ_T, in K.
+    model : str, default "fk-normal"
+        Under "fk-normal" δ is normal, cut to δ > 0 and renormalised; under "fk-lognormal" ln δ is normal.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> threshold = ig.CriticalTemperature(ig.load_material("HMX"), 438.193, 10)
     >>> round(threshold.mean(), 1), round(threshold.std(), 1)
     (439.9, 5.4)
     """
@@ -143,7 +155,23 @@ class CriticalTemperature(ArrheniusThreshold):
 class CriticalPower(ArrheniusThreshold):
     """The distribution of P(g), in W, when g = δ/a² scatters with σ_g = g'(μ_P) σ_P.
 
-    `nominal` is μ_P and `spread` is σ_P; the models are those of `CriticalTemperature`.
+    Parameters
+    ----------
+    igniter : Igniter
+        The charge and its wire.
+    nominal : float
+        The critical power μ_P, in W.
+    spread : float
+        σ_P, in W.
+    model : str, default "fk-normal"
+        "fk-normal" or "fk-lognormal", as in `CriticalTemperature`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> igniter = ig.Igniter(ig.load_material("LTNR"), wire_mass=3e-9, wire_specific_heat=120)
+    >>> round(ig.CriticalPower(igniter, 0.04, 0.004).median(), 4)
+    0.04
     """
 
     igniter: Igniter
@@ -169,8 +197,30 @@ class CriticalPower(ArrheniusThreshold):
 class CriticalCurrent(Distribution):
     """The distribution of √(P/R), in A, for a `CriticalPower` and an independent normal resistance cut at zero.
 
-    `nominal` and `spread` are μ_I and σ_I; μ_P = μ_I² μ_R and σ_P = μ_I √(μ_I² σ_R² + 4 μ_R² σ_I²). A resistance
-    near zero makes the variance formally infinite, so the moments leave out tails of 1e-19.
+    μ_P = μ_I² μ_R and σ_P = μ_I √(μ_I² σ_R² + 4 μ_R² σ_I²). A resistance near zero makes the variance formally
+    infinite, so the moments leave out tails of 1e-19.
+
+    Parameters
+    ----------
+    igniter : Igniter
+        The charge and its wire.
+    nominal : float
+        The critical current μ_I, in A.
+    spread : float
+        σ_I, in A.
+    resistance : float
+        The wire's mean resistance μ_R, in Ω.
+    resistance_spread : float, default 0.0
+        Its standard deviation σ_R, in Ω.
+    model : str, default "fk-normal"
+        "fk-normal" or "fk-lognormal", as in `CriticalTemperature`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> igniter = ig.Igniter(ig.load_material("LTNR"), wire_mass=3e-9, wire_specific_heat=120)
+    >>> round(ig.CriticalCurrent(igniter, 0.1, 0.01, resistance=4).power.spread, 4)  # 2 × 0.1 × 4 × 0.01
+    0.008
     """
 
     igniter: Igniter
@@ -275,10 +325,24 @@ class CriticalCurrent(Distribution):
 
 @dataclass(frozen=True)
 class UntruncatedDensity:
-    """The papers' density as printed, for an `fk-normal` threshold. **It is not a distribution.**
+    """The papers' density as printed, for an `fk-normal` threshold.
+
+    **It is not a distribution.**
 
     A normal δ has mass below zero, which maps to no threshold, so this integrates to `mass`, less than 1. It is here
     to reproduce the published figures.
+
+    Parameters
+    ----------
+    proper : CriticalTemperature or CriticalPower or CriticalCurrent
+        The "fk-normal" distribution whose printed density is wanted.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> printed = ig.UntruncatedDensity(ig.CriticalTemperature(ig.load_material("HMX"), 438.193, 10))
+    >>> round(printed.mass, 3)  # Φ(δ_cr / σ_δ) = Φ(0.5355)
+    0.704
     """
 
     proper: CriticalTemperature | CriticalPower | CriticalCurrent
@@ -301,9 +365,45 @@ class UntruncatedDensity:
         return float(-np.expm1(self.log_missing))
 
     def logpdf(self, x: ArrayLike) -> Floats:
-        """The log of the papers' density at `x`."""
+        """Give the natural log of the papers' density at `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values, in the distribution's unit: K, W or A.
+
+        Returns
+        -------
+        ndarray
+            The log, with the shape of `x`.
+
+        Examples
+        --------
+        >>> import ignition as ig
+        >>> threshold = ig.CriticalTemperature(ig.load_material("HMX"), 438.193, 10)
+        >>> round(float(ig.UntruncatedDensity(threshold).logpdf(438.193)), 3)  # −ln(10 √(2π))
+        -3.222
+        """
         return self.proper.logpdf(x) + log1mexp(self.log_missing)
 
     def pdf(self, x: ArrayLike) -> Floats:
-        """The papers' density at `x`."""
+        """Give the papers' density at `x`.
+
+        Parameters
+        ----------
+        x : array_like
+            Values, in the distribution's unit: K, W or A.
+
+        Returns
+        -------
+        ndarray
+            The density, per unit of `x` and with its shape.
+
+        Examples
+        --------
+        >>> import ignition as ig
+        >>> threshold = ig.CriticalTemperature(ig.load_material("HMX"), 438.193, 10)
+        >>> round(float(ig.UntruncatedDensity(threshold).pdf(438.193)), 4)  # 1 / (10 √(2π))
+        0.0399
+        """
         return np.exp(self.logpdf(x))

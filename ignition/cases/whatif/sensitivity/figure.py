@@ -15,7 +15,33 @@ from ignition.report.numbers import percent
 
 
 def plot_sensitivity(sensitivity: Sensitivity, event: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """A tornado plot: the change in log₁₀ P as each input is lowered and raised."""
+    """Draw a tornado plot: the change in log₁₀ P as each input is lowered and raised.
+
+    Parameters
+    ----------
+    sensitivity : Sensitivity
+        What `sensitivity` returns.
+    event : str, optional
+        The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> ig.plot_sensitivity(ig.sensitivity(case, model="normal"), ax=Figure().subplots()).has_data()
+    True
+    """
     event = chosen("event", event, sensitivity.log10_probability)
     ax = axes_for(ax)
     effects = [effect for effect in sensitivity.effects if effect.event == event]

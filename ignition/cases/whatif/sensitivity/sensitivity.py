@@ -24,7 +24,33 @@ class Effect:
 
 @dataclass(frozen=True)
 class Sensitivity(Warned, Result):
-    """The `effects`, largest first, of a relative `change` in each input, from each event's `log10_probability`."""
+    """A case's inputs ranked by their effect, as `sensitivity` returns them.
+
+    Attributes
+    ----------
+    name : str
+        The name of the case or the log.
+    model : str
+        The physics model, or "worst".
+    change : float
+        The share by which each input was moved.
+    log10_probability : dict of str to float
+        Each event's log₁₀ P before any change.
+    effects : tuple of Effect
+        The change in log₁₀ P as each input is lowered and raised, largest first.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> round(ig.sensitivity(case, model="normal").log10_probability["runaway"], 2)  # Φ(−2.70) = 0.0035
+    -2.46
+    """
 
     name: str
     model: str
@@ -37,7 +63,35 @@ class Sensitivity(Warned, Result):
 def sensitivity(
     case: Case | PathLike, *, change: float = 0.01, event: str | None = None, model: str | None = None
 ) -> Sensitivity:
-    """Rank a case's inputs by their effect on the log probability. A temperature changes by a share of its kelvins."""
+    """Rank a case's inputs by their effect on the log probability.
+
+    Parameters
+    ----------
+    case : Case, str or Path
+        A case from `load_case`, or its file.
+    change : float, default 0.01
+        The share by which each input is lowered and raised. A temperature changes by a share of its kelvins.
+    event : str, optional
+        The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
+    model : str, optional
+        The physics model, such as "fk-normal", "fk-lognormal" or "normal". By default, the worst proper one.
+
+    Returns
+    -------
+    Sensitivity
+        The effects, largest first.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> effects = {one.key: one for one in ig.sensitivity(case, model="normal").effects}
+    >>> round(effects["ambient.mean"].raised, 2)  # log₁₀ of Φ(−2.418) / Φ(−2.701)
+    0.35
+    """
     question = WhatIf(case, event, model)
     between("change", change, 1e-7, 1, "a share between 0 and 1, such as 0.01 for 1 %")
 

@@ -25,7 +25,45 @@ _NEAR_ENOUGH = 0.05  # K
 
 @dataclass(frozen=True)
 class SadtSolution(Warned, Result):
-    """`value`, in SI, gives the `target` SADT in K, which is higher on its `safe_side`. See `Solution`."""
+    """The value of an input that gives a package a chosen SADT, as `solve` returns it. See `Solution`.
+
+    Attributes
+    ----------
+    key : str
+        The dotted key that was solved for.
+    value : float or None
+        The value, in SI, that gives the target; None if there is none.
+    sadt : float or None
+        The self-accelerating decomposition temperature (SADT) reached, in K.
+    target : float
+        The SADT asked for, in K.
+    safe_side : str or None
+        The side of `value`, "below" or "above", on which the SADT is higher.
+    crossings : tuple of float
+        Every value found to give the target, in SI.
+    safe_intervals : tuple of Interval
+        The target is met within these, in SI, and nowhere else. Beside a warning that undoes them there are none.
+    explanation : str or None
+        Why there is no value, if there is none.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal",
+    ...     "material": {
+    ...         "density": "1000 kg/m^3", "specific_heat": "2000 J/(kg K)", "conductivity": "0.2 W/(m K)",
+    ...         "reaction_heat": "500 J/g", "activation_energy": "93.6 kJ/mol", "frequency_factor": "1.19e9 1/s",
+    ...         "reaction_order": 1,
+    ...     },
+    ...     "body": {"shape": "sphere", "radius": "0.25 m", "heat_transfer": "5 W/(m^2 K)", "stirred": True},
+    ... })
+    >>> solution = ig.solve(case, "body.radius", sadt=320)
+    >>> round(solution.sadt), solution.safe_side
+    (320, 'below')
+    """
 
     key: str
     value: float | None

@@ -22,12 +22,44 @@ from ignition.report.result import Result
 
 @dataclass(frozen=True)
 class Solution(Warned, Result):
-    """`value`, in SI, is the nearest of the `crossings`, and the event is rarer on its `safe_side`, "below" or "above".
+    """The value of an input that gives a chosen probability, as `solve` returns it.
 
-    The `target` is met within the `safe_intervals`, and nowhere else; beside a warning that undoes them there are none.
-    If no value gives it, `value` is None,
-    `explanation` says why, and `probability` is the nearest reached. Where `value` is for the worst proper model,
-    `by_model` has each one's own, or None if it has none.
+    Attributes
+    ----------
+    key : str
+        The dotted key that was solved for.
+    value : float or None
+        The nearest of the `crossings` to the case's own value, in SI; None if no value gives the target.
+    probability : float
+        The probability at `value` or, without one, the nearest reached.
+    model : str
+        The physics model.
+    event : str
+        The bad event.
+    target : float
+        The probability asked for.
+    safe_side : str or None
+        The side of `value`, "below" or "above", on which the event is rarer.
+    crossings : tuple of float
+        Every value found to give the target, in SI.
+    safe_intervals : tuple of Interval
+        The target is met within these, in SI, and nowhere else. Beside a warning that undoes them there are none.
+    explanation : str or None
+        Why there is no value, if there is none.
+    by_model : dict of str to float or None
+        Where `value` is for the worst proper model, each one's own value in SI, or None if it has none.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> ig.solve(case, "ambient.mean", 1e-6, model="normal").safe_side
+    'below'
     """
 
     key: str
@@ -68,10 +100,39 @@ def solve(
     model: str | None = None,
     sadt: float | None = None,
 ) -> Solution | SadtSolution:
-    """The value of a dotted `key` that gives the bad event this `probability`, by default under the worst proper model;
-    or that gives the package this `sadt`, in K.
+    """Find the value of one input that gives the bad event a probability, or the package an SADT.
 
     Of several such values it is the nearest to the case's own, and the result lists them all.
+
+    Parameters
+    ----------
+    case : Case, str or Path
+        A case from `load_case`, or its file.
+    key : str
+        The input's dotted key, such as "ambient.mean".
+    probability : float, optional
+        The probability to reach. Give this or `sadt`.
+    event : str, optional
+        The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
+    model : str, optional
+        The physics model, such as "fk-normal", "fk-lognormal" or "normal". By default, the worst proper one.
+    sadt : float, optional
+        The self-accelerating decomposition temperature (SADT) to reach, in K.
+
+    Returns
+    -------
+    Solution or SadtSolution
+        The value in SI, and its safe side. It is a `SadtSolution` if `sadt` is given.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> round(ig.solve(case, "ambient.mean", 1e-6, model="normal").value, 1)  # 438.19 − 4.753 √200
+    371.0
     """
     if probability is not None and sadt is None:
         return _solve_probability(case, key, probability, event, model)

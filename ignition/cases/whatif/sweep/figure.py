@@ -46,7 +46,36 @@ def _plot_sadts(sweep: SadtSweep, axes: list[Floats], ax: Axes) -> Axes:
 
 
 def plot_sweep(sweep: Sweep | SadtSweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """One key: a line for each model. Two keys: contours of the worst proper model, or of the one asked for."""
+    """Draw a sweep of one key as a line for each model, or of two keys as contours.
+
+    The contours are of the worst proper model, or of the one asked for.
+
+    Parameters
+    ----------
+    sweep : Sweep or SadtSweep
+        What `sweep` returns.
+    event : str, optional
+        The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default, on a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> from matplotlib.figure import Figure
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> swept = ig.sweep(case, {"ambient.mean": [400, 410]}, model="normal")
+    >>> ig.plot_sweep(swept, ax=Figure().subplots()).has_data()
+    True
+    """
     ax = axes_for(ax)
     axes = [sweep.units[key].from_si(values) for key, values in sweep.values.items()]
     for key, values, name in zip(sweep.values, axes, "xy", strict=False):

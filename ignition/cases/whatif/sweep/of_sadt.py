@@ -22,7 +22,37 @@ MOST_SADTS = 2500
 
 @dataclass(frozen=True)
 class SadtSweep(Warned, Result):
-    """The `sadt` and the `critical_temperature` in K, with an array axis for each varied key. NaN marks none."""
+    """The self-accelerating decomposition temperature (SADT) over a grid of inputs, as `sweep` returns it.
+
+    Attributes
+    ----------
+    name : str
+        The name of the case or the log.
+    values : dict of str to ndarray
+        Each varied key's values, in SI.
+    sadt : ndarray
+        The SADT in K, with an array axis for each varied key. NaN marks none.
+    critical_temperature : ndarray
+        The critical ambient of steady theory in K, laid out likewise.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal",
+    ...     "material": {
+    ...         "density": "1000 kg/m^3", "specific_heat": "2000 J/(kg K)", "conductivity": "0.2 W/(m K)",
+    ...         "reaction_heat": "500 J/g", "activation_energy": "93.6 kJ/mol", "frequency_factor": "1.19e9 1/s",
+    ...         "reaction_order": 1,
+    ...     },
+    ...     "body": {"shape": "sphere", "radius": "0.25 m", "heat_transfer": "5 W/(m^2 K)", "stirred": True},
+    ... })
+    >>> small, large = ig.sweep(case, {"body.radius": [0.25, 0.5]}, sadt=True).sadt
+    >>> bool(small > large)
+    True
+    """
 
     name: str
     values: dict[str, Floats]

@@ -40,7 +40,30 @@ class SweptProbability:
 
 @dataclass(frozen=True)
 class Sweep(Warned, Result):
-    """`values` holds each varied key's values in SI. Among the `results`, the model `worst` is the headline one."""
+    """The physics probabilities over a grid of inputs, as `sweep` returns them.
+
+    Attributes
+    ----------
+    name : str
+        The name of the case or the log.
+    values : dict of str to ndarray
+        Each varied key's values, in SI.
+    results : tuple of SweptProbability
+        For each event and model, probabilities with an array axis for each varied key. The model "worst" is the
+        headline one.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> ig.sweep(case, {"ambient.mean": ["100 °C", "120 °C"]}, model="normal").values["ambient.mean"].round(2).tolist()
+    [373.15, 393.15]
+    """
 
     name: str
     values: dict[str, Floats]
@@ -139,9 +162,38 @@ def sweep(
     sadt: bool = False,
     progress: Progress = no_progress,
 ) -> Sweep | SadtSweep:
-    """The physics probabilities, or with `sadt` the SADT, with one or two dotted keys varied.
+    """Compute the physics probabilities, or the SADT, with one or two inputs varied.
 
-    Values are numbers in SI, or text with units.
+    Parameters
+    ----------
+    case : Case, str or Path
+        A case from `load_case`, or its file.
+    vary : mapping
+        The values of each dotted key: numbers in SI, or text with units.
+    event : str, optional
+        The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
+    model : str, optional
+        The one physics model to use, such as "fk-normal". By default there is a result for each.
+    sadt : bool, default False
+        Whether to compute the self-accelerating decomposition temperature (SADT) instead.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+
+    Returns
+    -------
+    Sweep or SadtSweep
+        The results at every combination of values. It is a `SadtSweep` with `sadt`.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> case = ig.load_case({
+    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
+    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
+    ... })
+    >>> swept = ig.sweep(case, {"ambient.mean": [400, 410]}, model="normal")
+    >>> swept.results[0].probability.round(4).tolist()  # Φ((mean − 438.19) / √200)
+    [0.0035, 0.0231]
     """
     if sadt:
         check_no_model(event, model)

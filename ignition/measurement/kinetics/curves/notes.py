@@ -53,7 +53,7 @@ def is_same_mass(one: float, other: float) -> bool:
 
 
 def exotherm(series: Series) -> str | None:
-    """ "up" or "down", if the file says which way an exothermic peak points and does not contradict itself."""
+    """The way that an exothermic peak points, "up" or "down", if the file says and does not contradict itself."""
     text = "\n".join([_text(series), *series.head.headings]).lower()
     statements = (found for pattern in _DIRECTIONS for found in re.finditer(pattern, text, re.M))
     are_up = {bool(found["up"]) == (found["kind"] == "exo") for found in statements}
