@@ -1,18 +1,46 @@
 """Bytes in and out: size limits, and writes that leave either the old file or the new one."""
 
 import os
+import re
 import shutil
 import stat
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
+from typing import TypeVar
 
 from ignition.common.errors import InputError
 
 PathLike = str | os.PathLike[str]
 MEGABYTE = 1_000_000
 _READABLE: ContextVar[tuple[Path, ...]] = ContextVar("readable", default=())
+_WINDOWS = os.name == "nt"
+_PATIENCE = 5.0  # seconds to wait for another program to let go of a file
+_STALE = 60  # seconds after which a draft is taken to have lost its writer
+_T = TypeVar("_T")
+
+
+class HeldFileError(InputError):
+    """Windows kept refusing a file, as it does while another program has it open. The file is as it was."""
+
+
+def _patiently(path: PathLike, action: Callable[[], _T]) -> _T:
+    """Do something to a file. Windows refuses while another program has it open, so there keep trying for a while."""
+    deadline = time.monotonic() + _PATIENCE
+    while True:
+        try:
+            return action()
+        except PermissionError:
+            if not _WINDOWS or os.path.isdir(path):
+                raise
+        if time.monotonic() >= deadline:
+            raise HeldFileError(
+                f"{path}: access is denied, and nothing was changed. A spreadsheet or another program may hold the "
+                "file. Close it there and try again, or check that you may use the file."
+            )
+        time.sleep(0.02)
 
 
 def is_inside(path: PathLike, folder: PathLike) -> bool:
@@ -35,13 +63,19 @@ def _is_readable(path: PathLike) -> bool:
     return not folders or any(is_inside(path, folder) for folder in folders)
 
 
+def _first_bytes(path: PathLike, count: int) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(count)
+
+
 def read_bytes(path: PathLike, megabytes: int) -> bytes:
     """Read a whole file, unless it is larger than `megabytes`."""
     if not _is_readable(path):
         raise InputError(f"{path}: this is outside the folder that is served. Copy the file into the folder.")
     try:
-        with open(path, "rb") as file:
-            data = file.read(megabytes * MEGABYTE + 1)
+        data = _patiently(path, lambda: _first_bytes(path, megabytes * MEGABYTE + 1))
+    except HeldFileError:
+        raise
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check the name and the folder.") from None
     except (OSError, ValueError) as error:
@@ -89,6 +123,23 @@ def _copy_access(old: Path, new: Path) -> None:
     os.utime(new)
 
 
+def _put_in_place(draft: Path, target: Path) -> None:
+    if target.exists():
+        _copy_access(target, draft)
+    os.replace(draft, target)
+
+
+def _clear_stale_drafts(target: Path) -> None:
+    """Delete the drafts of a file just written that killed writers left. Their age is by the disk's own clock."""
+    pattern = re.compile(rf"\.{re.escape(target.name[:80])}\.[0-9a-f]{{8}}\.tmp")
+    now = target.stat().st_mtime
+    for name in filter(pattern.fullmatch, os.listdir(target.parent)):
+        draft = target.with_name(name)
+        with suppress(OSError):
+            if now - draft.lstat().st_mtime > _STALE:
+                draft.unlink()
+
+
 def write_whole(path: PathLike, data: bytes) -> None:
     """Put `data` on disk under `path`. After a kill or a full disk the file is either as it was or complete."""
     if os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path):  # a device or a pipe
@@ -104,11 +155,12 @@ def write_whole(path: PathLike, data: bytes) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            if target.exists():
-                _copy_access(target, draft)
-            os.replace(draft, target)
+            _patiently(path, lambda: _put_in_place(draft, target))
         finally:
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink()
+    with suppress(OSError):
+        _clear_stale_drafts(target)
     with suppress(OSError):  # Windows and some network drives cannot sync a folder
         folder = os.open(target.parent, os.O_RDONLY)
         try:
