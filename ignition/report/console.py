@@ -4,12 +4,13 @@ import codecs
 import os
 import re
 import shlex
-import subprocess
 import unicodedata
 from collections.abc import Mapping, Sequence
 
 from ignition.common.messages import is_command
 
+_WINDOWS = os.name == "nt"
+_PLAIN = r"[\w./\\:=+-]"  # means nothing to cmd.exe or to PowerShell
 _SPELLINGS = {
     "−": "-", "–": "-", "≤": "<=", "≥": ">=", "±": "+/-", "×": "x", "°": "deg", "…": "...", "•": "*", "²": "^2",
     "³": "^3", "₁": "1", "₀": "0", "½": "1/2", "∞": "inf", "Δ": "d", "Ω": "ohm", "µ": "u", "\u0302": "",
@@ -34,9 +35,31 @@ def printable(text: str, encoding: str = "utf-8") -> str:
     return text.encode(encoding, SPELL_OUT).decode(encoding)
 
 
+def _in_quotes(text: str) -> str:
+    """Text in double quotes, as a Windows program reads them: a quote is doubled, and so are backslashes before one."""
+    text = re.sub(r'(\\+)(?="|\Z)', r"\1\1", text)
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _windows_word(word: str) -> str:
+    """A word for both cmd.exe and PowerShell.
+
+    No spelling suits both for a backtick, for $$, or for $name or %name% in a word that starts with a sign or a space.
+    Those are right for cmd.exe.
+    """
+    if re.fullmatch(f"{_PLAIN}+", word):
+        return word
+    if not re.search(r"\$\S|%.+%", word):
+        return _in_quotes(word)
+    # Quotes do not stop $name or %name%, but a quote between the sign and the name does.
+    # PowerShell joins the pieces only if the first is bare.
+    rest = re.sub(rf"^{_PLAIN}*(?<!\\)", "", word)
+    return word.removesuffix(rest) + re.sub("[^$%]+", lambda piece: _in_quotes(piece[0]), rest)
+
+
 def shell_line(words: Sequence[str]) -> str:
     """Words as a command to paste into this system's shell."""
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return " ".join(map(_windows_word, words)) if _WINDOWS else shlex.join(words)
 
 
 def flag_of(option: str) -> str:
