@@ -1,5 +1,7 @@
 """`ignition test`: a go/no-go test at the bench."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,7 +10,8 @@ from typer import Argument, Typer
 
 from ignition.cli.flags import AimFlags, Design, DesignFlags, Given, Planned, RequirementFlags, with_flag_groups
 from ignition.cli.options import Json, number, text
-from ignition.cli.printing import complain, print_json, say, warn
+from ignition.cli.printing import already_saved, complain, print_json, say, warn
+from ignition.common.disk import HeldFileError
 from ignition.common.errors import InputError
 from ignition.common.messages import slotted
 from ignition.common.options import options_of
@@ -43,9 +46,30 @@ def _show_next(bench: "Bench", as_json: bool = False) -> "NextShot":
     return due
 
 
-def _acknowledge(bench: "Bench") -> None:
+def _confirm(bench: "Bench", done: str, as_json: bool = False, estimate: bool = False) -> "NextShot":
+    """Say what was saved, and show the next shot."""
+    from ignition.gonogo.logs.running import estimate_so_far
+
+    with already_saved(f"{done} That is saved, so do not enter it again."):
+        if not as_json:
+            say(done)
+        if estimate:
+            say(estimate_so_far(bench.log))
+        return _show_next(bench, as_json)
+
+
+def _recorded(bench: "Bench") -> str:
     last = bench.log.entries[-1]
-    say(f"Recorded shot {last.shot}: {last.result} at {last.level} {bench.log.unit or ''}".strip() + ".")
+    return f"Recorded shot {last.shot}: {last.result} at {last.level} {bench.log.unit or ''}".strip() + "."
+
+
+@contextmanager
+def _recording() -> Iterator[None]:
+    """Say what becomes of the shot if another program holds the log."""
+    try:
+        yield
+    except HeldFileError as error:
+        raise HeldFileError(f"{slotted(error.message)} The shot was not recorded.") from None
 
 
 @app.command()
@@ -67,9 +91,7 @@ def new(
     need = typed_specification(asked, unit)
     first = StatedStage(typed_design(design, flags, unit, need), planned)
     bench = start_log(log, Heading(**about, unit=unit or "", need=need), first)
-    if not as_json:
-        say(f"Started {log}: {design_words(bench.design)}.")
-    _show_next(bench, as_json)
+    _confirm(bench, f"Started {log}: {design_words(bench.design)}.", as_json)
 
 
 @app.command()
@@ -89,9 +111,8 @@ def stage(
     before = open_bench(log)
     need = typed_specification(asked, before.log.unit, before.log.heading.need)
     bench = add_stage(log, typed_design(design, flags, before.log.unit, need, rig_of=before.design), planned)
-    if not as_json:
-        say(f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(bench.design)}.")
-    _show_next(bench, as_json)
+    done = f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(bench.design)}."
+    _confirm(bench, done, as_json)
 
 
 @app.command("next")
@@ -120,10 +141,9 @@ def record(
     from ignition.gonogo.logs.bench import add_shot
     from ignition.gonogo.logs.prompt import read_result
 
-    bench = add_shot(log, read_result(outcome), at, shot=shot, serial=serial, note=note)
-    if not as_json:
-        _acknowledge(bench)
-    _show_next(bench, as_json)
+    with _recording():
+        bench = add_shot(log, read_result(outcome), at, shot=shot, serial=serial, note=note)
+    _confirm(bench, _recorded(bench), as_json)
 
 
 @app.command()
@@ -137,9 +157,7 @@ def void(
     from ignition.gonogo.logs.bench import void_shot
 
     bench = void_shot(log, shot, note)
-    if not as_json:
-        say(f"Voided shot {shot}.")
-    _show_next(bench, as_json)
+    _confirm(bench, f"Voided shot {shot}.", as_json)
 
 
 @app.command()
@@ -148,33 +166,31 @@ def undo(log: LogFile, as_json: Json = False) -> None:
     from ignition.gonogo.logs.bench import undo_shot
 
     bench = undo_shot(log)
-    if not as_json:
-        say(f"Took back shot {bench.next_number}.")
-    _show_next(bench, as_json)
+    _confirm(bench, f"Took back shot {bench.next_number}.", as_json)
 
 
 def _obey(line: str, log: Path, unit: str | None, due: "NextShot") -> "NextShot":
     """Act on one typed line, and return the shot that is due after it."""
     from ignition.gonogo.logs.bench import add_shot, undo_shot
     from ignition.gonogo.logs.prompt import read_entry
-    from ignition.gonogo.logs.running import estimate_so_far
 
     word, _, reason = line.partition(" ")
     if line.lower() in ("u", "undo"):
         bench = undo_shot(log, due.shot - 1)
-        say(f"Took back shot {bench.next_number}.")
-    elif word.lower() == "void":
+        return _confirm(bench, f"Took back shot {bench.next_number}.")
+    if word.lower() == "void":
         if not reason.strip():
             raise InputError("A shot is voided only with a reason. Type it after the word, as in: void lead broke")
-        _acknowledge(bench := add_shot(log, None, due.level, shot=due.shot, note=reason))
-    else:
-        go, used = read_entry(line, unit)
-        if go is None:
-            say(_KEYS if used is None else f"At {_level(used, unit)} instead: go or no-go?")
-            return due if used is None else replace(due, level=used)
-        _acknowledge(bench := add_shot(log, go, due.level if used is None else used, shot=due.shot))
-        say(estimate_so_far(bench.log))
-    return _show_next(bench)
+        with _recording():
+            bench = add_shot(log, None, due.level, shot=due.shot, note=reason)
+        return _confirm(bench, _recorded(bench))
+    go, used = read_entry(line, unit)
+    if go is None:
+        say(_KEYS if used is None else f"At {_level(used, unit)} instead: go or no-go?")
+        return due if used is None else replace(due, level=used)
+    with _recording():
+        bench = add_shot(log, go, due.level if used is None else used, shot=due.shot)
+    return _confirm(bench, _recorded(bench), estimate=True)
 
 
 @app.command()
@@ -185,14 +201,17 @@ def run(log: LogFile) -> None:
     bench = open_bench(log)
     say(_KEYS)
     due = _show_next(bench)
-    try:
-        while (line := input("> ").strip()).lower() not in ("q", "quit", "exit"):
-            try:
-                due = _obey(line, log, bench.log.unit, due)
-            except InputError as error:
-                complain(f"Error: {slotted(error.message)}")
-                if (now := open_bench(log)).next_number != due.shot:  # someone else has recorded one
-                    due = _show_next(now)
-    except (EOFError, KeyboardInterrupt):
-        say("")
-    say(f"{len(open_bench(log).log.shots)} shots are saved. Go on with `ignition test run`.")
+    with already_saved("The prompt has stopped. The shots shown as recorded are saved."):
+        try:
+            while (line := input("> ").strip()).lower() not in ("q", "quit", "exit"):
+                try:
+                    due = _obey(line, log, bench.log.unit, due)
+                except HeldFileError as error:
+                    complain(f"Error: {slotted(error.message)}")
+                except InputError as error:
+                    complain(f"Error: {slotted(error.message)}")
+                    if (now := open_bench(log)).next_number != due.shot:  # someone else has recorded one
+                        due = _show_next(now)
+        except (EOFError, KeyboardInterrupt):
+            say("")
+        say(f"{len(open_bench(log).log.shots)} shots are saved. Go on with `ignition test run`.")

@@ -28,7 +28,7 @@ from ignition.cli import (
     validate,
 )
 from ignition.cli.options import StrictCommand
-from ignition.cli.printing import complain, prepare_streams
+from ignition.cli.printing import complain, drop_broken_streams, flush_output, is_closed_pipe, prepare_streams
 from ignition.common.errors import AmbiguousInputError, IgnitionError, InputError
 from ignition.common.messages import slotted
 from ignition.report.console import flag_of, shell_line
@@ -65,15 +65,24 @@ def _settled(arguments: list[str], doubt: AmbiguousInputError, choice: str) -> s
     return shell_line(["ignition", *arguments, *flag])
 
 
+def _restart_in_utf8() -> None:
+    """Start again in Python's UTF-8 mode if an ASCII locale has garbled an argument, be it text or a file's name."""
+    garbled = sys.getfilesystemencoding() == "ascii" and not "".join(sys.argv[1:]).isascii()
+    if garbled and os.environ.get("PYTHONUTF8") != "1":
+        os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], os.environ | {"PYTHONUTF8": "1"})
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0; with 2 for bad input; with 1 if a computation fails or `validate` finds a mismatch."""
+    if arguments is None:
+        _restart_in_utf8()
     atexit.register(gc.freeze)  # there is no need to collect garbage on the way out
     prepare_streams()
     try:
         try:
             app(arguments, prog_name="ignition")
         finally:
-            sys.stdout.flush()
+            flush_output()
     except AmbiguousInputError as doubt:
         complain(f"Error: {slotted(doubt.question)} Run the one that is right:")
         for choice in doubt.choices[:6]:
@@ -82,9 +91,12 @@ def main(arguments: list[str] | None = None) -> None:
     except IgnitionError as error:
         complain(f"Error: {slotted(error.message)}")
         sys.exit(2 if isinstance(error, InputError) else 1)
+    except UnicodeEncodeError as error:
+        complain(f"Error: Some text is not valid {error.encoding}. Set the terminal and its locale to UTF-8.")
+        sys.exit(2)
     except OSError as error:  # the output has gone, as with `| head`, or is full
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        drop_broken_streams()
+        if not is_closed_pipe(error):
             complain(f"Error: {error}. Check the disk and the folder.")
         sys.exit(1)
     except Exception as error:

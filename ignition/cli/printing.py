@@ -1,26 +1,87 @@
 """Results to standard output; warnings and progress to standard error."""
 
+import errno
 import io
 import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
+from typer import Exit
+
+from ignition.common.errors import IgnitionError, InputError
 from ignition.common.messages import slotted, worded
 from ignition.report.console import SPELL_OUT, as_flag, printable
 
 if TYPE_CHECKING:
     from ignition.report.blocks import Block
 
+_WINDOWS = os.name == "nt"
+
+
+def _nowhere() -> TextIO:
+    return open(os.devnull, "w", encoding="utf-8")
+
 
 def prepare_streams() -> None:
-    """Make the output spell out any character that its encoding lacks."""
+    """Make the output spell out any character that its encoding lacks, and take ASCII input as UTF-8."""
+    if sys.stderr is None:
+        sys.stderr = _nowhere()
+    if isinstance(sys.stdin, io.TextIOWrapper) and sys.stdin.encoding == "ascii":
+        sys.stdin.reconfigure(encoding="utf-8", errors="replace")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELL_OUT)
+
+
+def flush_output() -> None:
+    """Send on all that has been said. An output that was closed from the start counts as a closed pipe."""
+    if sys.stdout is None:
+        raise BrokenPipeError(errno.EPIPE, "The output is closed")
+    sys.stdout.flush()
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether an error says that the output's reader has gone. Windows calls that an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (_WINDOWS and error.errno == errno.EINVAL and error.filename is None)
+
+
+def drop_broken_streams() -> None:
+    """Give up any output that cannot be written, so that it does not fail again on the way out."""
+    if sys.stdout is None:
+        sys.stdout = _nowhere()
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _reason(error: BaseException) -> str:
+    if isinstance(error, IgnitionError):
+        return slotted(error.message)
+    if isinstance(error, OSError):
+        return "The output is closed." if is_closed_pipe(error) else f"{error.strerror or error}."
+    return "It was interrupted." if isinstance(error, KeyboardInterrupt) else f"Ignition itself failed ({error!r})."
+
+
+@contextmanager
+def already_saved(done: str) -> Iterator[None]:
+    """If what follows a saved change fails, say what was `done` and exit with 0: an error would invite a repeat."""
+    try:
+        yield
+        flush_output()
+    except Exit:
+        raise
+    except (Exception, KeyboardInterrupt) as error:
+        with suppress(OSError):
+            complain(done)
+            complain(f"Warning: What comes next could not be shown. {_reason(error)}")
+        drop_broken_streams()
+        raise Exit from None
 
 
 def say(text: str) -> None:
@@ -35,7 +96,7 @@ def complain(text: str) -> None:
 
 def warn(warnings: Iterable[str]) -> None:
     """Print warnings on standard error, after all that has been said."""
-    sys.stdout.flush()
+    flush_output()
     for warning in warnings:
         complain(f"Warning: {slotted(warning)}")
 
@@ -72,7 +133,6 @@ def check_outputs(
     outputs: Iterable[Path | None], inputs: Iterable[Path], plot: Path | None = None, is_own: Any = None
 ) -> None:
     """Refuse, before any long work, an output that is an input, stored work or another output."""
-    from ignition.common.errors import InputError
     from ignition.common.outputs import check_result_path
 
     paths = [path for path in (*outputs, plot) if path]
