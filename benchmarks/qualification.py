@@ -19,8 +19,8 @@ from ignition.gonogo.fitting.families import FAMILIES
 from ignition.gonogo.fitting.likelihood import fit_batch
 from ignition.gonogo.inference.duds import poor_fit
 from ignition.gonogo.inference.preparation import Stated, prepare
+from ignition.gonogo.inference.verdicts import Finding, earned, risk_factor
 from ignition.gonogo.logs.log import Log
-from ignition.gonogo.qualify.verdicts import Finding, earned, risk_factor
 from ignition.gonogo.simulation.calibration import Calibration
 from ignition.gonogo.simulation.replay import Experiment, generator
 

@@ -45,6 +45,8 @@ from .gonogo.fit.fit import fit as fit
 from .gonogo.fitting.shots import Shots as Shots
 from .gonogo.logs.log import Log as Log
 from .gonogo.logs.log import read_log as read_log
+from .gonogo.measured.figure import plot_measured as plot_measured
+from .gonogo.measured.measured import Measured as Measured
 from .gonogo.plan.figure import plot_plan as plot_plan
 from .gonogo.plan.plan import Plan as Plan
 from .gonogo.plan.plan import plan as plan
@@ -54,6 +56,9 @@ from .gonogo.simulation.replay import simulate_shots as simulate_shots
 from .gonogo.study.figure import plot_studies as plot_studies
 from .gonogo.study.performance import Study as Study
 from .gonogo.study.study import simulate as simulate
+from .gonogo.trend.figure import plot_trend as plot_trend
+from .gonogo.trend.trend import Trend as Trend
+from .gonogo.trend.trend import trend as trend
 from .measurement.kinetics.figure import plot_kinetics as plot_kinetics
 from .measurement.kinetics.fit import fit_kinetics as fit_kinetics
 from .measurement.kinetics.result import Kinetics as Kinetics

@@ -1,7 +1,5 @@
 """`ignition test`: a go/no-go test at the bench."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -16,7 +14,7 @@ from ignition.common.errors import InputError
 from ignition.common.messages import slotted
 from ignition.common.options import options_of
 from ignition.gonogo.logs.preamble import Heading, StatedStage
-from ignition.gonogo.logs.typed import typed_design, typed_specification, unit_of
+from ignition.gonogo.logs.typed import typed_design, typed_specification, unit_of_need
 
 if TYPE_CHECKING:
     from ignition.gonogo.logs.bench import Bench, NextShot
@@ -63,15 +61,6 @@ def _recorded(bench: "Bench") -> str:
     return f"Recorded shot {last.shot}: {last.result} at {last.level} {bench.log.unit or ''}".strip() + "."
 
 
-@contextmanager
-def _recording() -> Iterator[None]:
-    """Say what becomes of the shot if another program holds the log."""
-    try:
-        yield
-    except HeldFileError as error:
-        raise HeldFileError(f"{slotted(error.message)} The shot was not recorded.") from None
-
-
 @app.command()
 @with_flag_groups
 def new(
@@ -85,9 +74,9 @@ def new(
 ) -> None:
     """Start a test in a new log. An existing file is never overwritten."""
     from ignition.gonogo.designs.catalogue import design_words
-    from ignition.gonogo.logs.bench import start_log
+    from ignition.gonogo.logs.changes import start_log
 
-    unit = about.pop("unit", None) or unit_of(asked.get("all_fire"), asked.get("no_fire"))
+    unit = about.pop("unit", None) or unit_of_need(asked)
     need = typed_specification(asked, unit)
     first = StatedStage(typed_design(design, flags, unit, need), planned)
     bench = start_log(log, Heading(**about, unit=unit or "", need=need), first)
@@ -106,11 +95,12 @@ def stage(
 ) -> None:
     """Go on with another design, such as confirmation shots at one level. It keeps the rig's settings."""
     from ignition.gonogo.designs.catalogue import design_words
-    from ignition.gonogo.logs.bench import add_stage, open_bench
+    from ignition.gonogo.logs.bench import open_bench
+    from ignition.gonogo.logs.changes import add_stage
 
     before = open_bench(log)
     need = typed_specification(asked, before.log.unit, before.log.heading.need)
-    bench = add_stage(log, typed_design(design, flags, before.log.unit, need, rig_of=before.design), planned)
+    bench = add_stage(log, typed_design(design, flags, before.log.unit, need, rig_of=before.rig), planned)
     done = f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(bench.design)}."
     _confirm(bench, done, as_json)
 
@@ -138,11 +128,10 @@ def record(
     as_json: Json = False,
 ) -> None:
     """Record one shot, and show the next level."""
-    from ignition.gonogo.logs.bench import add_shot
+    from ignition.gonogo.logs.changes import add_shot
     from ignition.gonogo.logs.prompt import read_result
 
-    with _recording():
-        bench = add_shot(log, read_result(outcome), at, shot=shot, serial=serial, note=note)
+    bench = add_shot(log, read_result(outcome), at, shot=shot, serial=serial, note=note)
     _confirm(bench, _recorded(bench), as_json)
 
 
@@ -153,8 +142,8 @@ def void(
     note: Annotated[str, text("The reason.", "TEXT")],
     as_json: Json = False,
 ) -> None:
-    """Void an earlier shot. It stays in the log and in the report, with the reason."""
-    from ignition.gonogo.logs.bench import void_shot
+    """Void an earlier shot. The report lists it. If a design has used more than one such in ten, its limits widen."""
+    from ignition.gonogo.logs.changes import void_shot
 
     bench = void_shot(log, shot, note)
     _confirm(bench, f"Voided shot {shot}.", as_json)
@@ -162,16 +151,21 @@ def void(
 
 @app.command()
 def undo(log: LogFile, as_json: Json = False) -> None:
-    """Take back the last shot, if it was mistyped. It stays in the log as a comment."""
-    from ignition.gonogo.logs.bench import undo_shot
+    """Take back the last shot, if it was mistyped, or a stage with no shots. The report lists each undone shot."""
+    from ignition.gonogo.logs.bench import open_bench
+    from ignition.gonogo.logs.changes import undo_shot, undo_stage
 
-    bench = undo_shot(log)
-    _confirm(bench, f"Took back shot {bench.next_number}.", as_json)
+    if open_bench(log).has_empty_stage:
+        bench = undo_stage(log)
+        _confirm(bench, f"Took back stage {len(bench.log.stages) + 1}.", as_json)
+    else:
+        bench = undo_shot(log)
+        _confirm(bench, f"Took back shot {bench.next_number}.", as_json)
 
 
 def _obey(line: str, log: Path, unit: str | None, due: "NextShot") -> "NextShot":
     """Act on one typed line, and return the shot that is due after it."""
-    from ignition.gonogo.logs.bench import add_shot, undo_shot
+    from ignition.gonogo.logs.changes import add_shot, undo_shot
     from ignition.gonogo.logs.prompt import read_entry
 
     word, _, reason = line.partition(" ")
@@ -181,15 +175,13 @@ def _obey(line: str, log: Path, unit: str | None, due: "NextShot") -> "NextShot"
     if word.lower() == "void":
         if not reason.strip():
             raise InputError("A shot is voided only with a reason. Type it after the word, as in: void lead broke")
-        with _recording():
-            bench = add_shot(log, None, due.level, shot=due.shot, note=reason)
+        bench = add_shot(log, None, due.set_to, shot=due.shot, note=reason, shown=due)
         return _confirm(bench, _recorded(bench))
     go, used = read_entry(line, unit)
     if go is None:
         say(_KEYS if used is None else f"At {_level(used, unit)} instead: go or no-go?")
-        return due if used is None else replace(due, level=used)
-    with _recording():
-        bench = add_shot(log, go, due.level if used is None else used, shot=due.shot)
+        return due if used is None else replace(due, set_to=used)
+    bench = add_shot(log, go, due.set_to if used is None else used, shot=due.shot, shown=due)
     return _confirm(bench, _recorded(bench), estimate=True)
 
 

@@ -11,6 +11,7 @@ from ignition.cli.options import LabLog, number
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
 from ignition.common.errors import InputError
 from ignition.gonogo.fitting.families import FAMILY
+from ignition.gonogo.logs.options import MEASURED
 from ignition.gonogo.logs.typed import stated_design, typed_specification
 
 
@@ -25,6 +26,7 @@ def fit(
     p: options.Points = None,
     at: Annotated[list[float] | None, number("Give the chance of a go at this level. Repeatable.", "LEVEL")] = None,
     confidence: options.Confidence = 0.95,
+    measured: Annotated[str | None, flag("measured", MEASURED)] = None,
     report: options.Report = None,
     calibrate: Annotated[
         bool, Option(help="Find the limits to rely on, by replays. Without them the limits are too narrow.")
@@ -39,24 +41,25 @@ def fit(
     from ignition.gonogo.logs.log import read_log
 
     check_outputs([report], [log])
-    if report and "by" in reader:
+    if report and "by" in reader and not measured:
         raise InputError(
             "A report is of one fit. For the lots side by side, use `ignition compare --by` with --report."
         )
-    shots = read_log(log, **reader)
-    if (need := typed_specification(aim, shots.unit)) and design != "aimed":
+    shots = None if measured else read_log(log, **reader)
+    unit = shots.unit if shots else None
+    if (need := typed_specification(aim, unit)) and design != "aimed":
         raise InputError("Here a requirement only states --design aimed. For a verdict on it, use `ignition qualify`.")
     with progress_bar("Finding limits") as progress:
         result = fit(
-            shots,
+            shots or log,
             family=family,
             p=p or DEFAULT_POINTS,
             at=at or (),
             confidence=confidence,
-            design=stated_design(design, flags, shots.unit, need),
+            design=stated_design(design, flags, unit, need),
             planned=planned,
             falling="falling" in flags,
-            by=reader.get("by"),
+            **({"measured": measured, **reader} if measured else {"by": reader.get("by")}),
             calibrate=calibrate,
             seed=seed,
             workers=workers,

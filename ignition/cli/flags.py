@@ -18,6 +18,7 @@ Given = dict[str, Any]  # those flags of a group that were given, by their optio
 
 _TYPES: dict[Kind, Any] = {Kind.SWITCH: bool, Kind.COUNT: int | None, Kind.TEXTS: list[str] | None}
 _METAVARS = {Kind.TEXT: "TEXT", Kind.TEXTS: "TEXT", Kind.COUNT: "N", Kind.LEVEL: "LEVEL", Kind.LEVELS: "X,X,..."}
+_METAVARS |= {Kind.TIME: "TIME", Kind.TEMPERATURE: "TEMP", Kind.DECIBELS: "DB"}
 
 
 def flag(name: str, option: Option) -> Any:

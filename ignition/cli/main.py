@@ -25,6 +25,7 @@ from ignition.cli import (
     simulate,
     solve,
     sweep,
+    trend,
     validate,
 )
 from ignition.cli.options import StrictCommand
@@ -36,9 +37,9 @@ from ignition.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for command in (
-    demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, simulate.simulate, assess.assess, sadt.sadt,
-    solve.solve, sweep.sweep, sensitivity.sensitivity, kinetics.kinetics, oven.oven, materials.materials,
-    validate.validate, serve.serve,
+    demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, trend.trend, simulate.simulate,
+    assess.assess, sadt.sadt, solve.solve, sweep.sweep, sensitivity.sensitivity, kinetics.kinetics,
+    oven.oven, materials.materials, validate.validate, serve.serve,
 ):  # fmt: skip
     app.command(short_help=command.__doc__)(command)
 app.add_typer(bench.app, name="test")

@@ -2,10 +2,11 @@
 
 from typing import Annotated
 
+from typer import Exit, Option
+
 from ignition.cli import options
 from ignition.cli.flags import (
     DesignFlags,
-    Family,
     Output,
     Planned,
     ReaderFlags,
@@ -13,20 +14,22 @@ from ignition.cli.flags import (
     StatedDesign,
     with_flag_groups,
 )
-from ignition.cli.options import LabLog, text
+from ignition.cli.judging import LabLogs, TestedFlags, design_for
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
-from ignition.gonogo.logs.typed import stated_design, typed_specification
+
+NOT_MET = 3  # the exit code of --check
 
 
 @with_flag_groups
 def qualify(
-    log: LabLog,
+    logs: LabLogs,
     asked: RequirementFlags,
+    tested: TestedFlags,
     output: Output,
     reader: ReaderFlags,
     flags: DesignFlags,
-    family: Family = None,
-    lot: Annotated[str | None, text("The lot to judge, if the log holds several.")] = None,
+    pool: Annotated[bool, Option("--pool", help="Judge the groups as one lot. It is refused if they differ.")] = False,
+    check: Annotated[bool, Option("--check", help="Exit with 3 unless the verdict is MET.")] = False,
     report: options.Report = None,
     seed: options.Seed = 0,
     workers: options.Workers = None,
@@ -37,21 +40,22 @@ def qualify(
     from ignition.gonogo.logs.log import read_log
     from ignition.gonogo.qualify.qualify import qualify
 
-    check_outputs([report], [log])
-    shots = read_log(log, **reader)
-    aim = typed_specification(asked, shots.unit, shots.heading.need) if design else None
+    check_outputs([report], logs)
     with progress_bar("Judging") as progress:
         result = qualify(
-            shots,
+            logs,
             **asked,
-            design=stated_design(design, flags, shots.unit, aim),
+            **tested,
+            **reader,
+            design=design_for(design, flags, asked, lambda: read_log(logs[0], **reader)),
             planned=planned,
-            family=family,
             falling="falling" in flags,
-            lot=lot,
+            pool=pool,
             seed=seed,
             workers=workers,
             progress=progress,
         )
     save_report(result, report)
     print_result(result, output)
+    if check and result.verdict != "met":
+        raise Exit(NOT_MET)

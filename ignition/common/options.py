@@ -29,6 +29,9 @@ class Kind(Enum):
     LEVELS = auto()
     STEP = auto()  # a difference of levels
     SPREAD = auto()  # likewise, but of their natural logs on a log scale
+    TIME = auto()  # these three are kept as text, with their unit
+    TEMPERATURE = auto()
+    DECIBELS = auto()
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,11 @@ def filled_in(group: type[Group], given: Mapping[str, Any]) -> Group:
     return group(**given)
 
 
+def taken_from(options: dict[str, Any], group: Any) -> dict[str, Any]:
+    """Remove a dataclass's options from a function's `**options`, and return them."""
+    return {name: options.pop(name) for name in options_of(group) if name in options}
+
+
 def given_in(options: Any) -> dict[str, Any]:
     """The options of a dataclass that have been given."""
     return {name: value for name, value in vars(options).items() if value is not None and value is not False}
@@ -68,13 +76,14 @@ def check_unread(options: Any) -> None:
         )
 
 
-def takes(group: Any, in_signature: bool = True) -> Callable[[Function], Function]:
-    """Show a function's `**options` as the keywords that a dataclass declares, in its docstring and signature."""
+def takes(*groups: Any, in_signature: bool = True) -> Callable[[Function], Function]:
+    """Show a function's `**options` as the keywords that dataclasses declare, in its docstring and signature."""
 
     def spelt_out(function: Function) -> Function:
         signature = inspect.signature(function)
         own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
-        added = {name: one for name, one in options_of(group).items() if name not in signature.parameters}
+        declared = {name: one for group in groups for name, one in options_of(group).items()}
+        added = {name: one for name, one in declared.items() if name not in signature.parameters}
         more = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in added]
         if in_signature:
             function.__signature__ = signature.replace(parameters=[*own, *more])  # type: ignore[attr-defined]
@@ -87,6 +96,12 @@ def takes(group: Any, in_signature: bool = True) -> Callable[[Function], Functio
 
 
 def _documented(name: str, option: Option) -> str:
-    usual = {Kind.COUNT: "int", Kind.TEXTS: "str or list of str"}.get(option.kind, "str")
+    usual = {
+        Kind.COUNT: "int",
+        Kind.SWITCH: "bool",
+        Kind.NUMBER: "float",
+        Kind.LEVEL: "float or str",
+        Kind.TEXTS: "str or list of str",
+    }.get(option.kind, "str")
     kind = "{" + ", ".join(f'"{one}"' for one in option.choices) + "}" if option.choices else usual
     return f"\n{name} : {kind}, optional\n{textwrap.indent(option.meaning, '    ')}"

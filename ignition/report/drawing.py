@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -77,6 +78,15 @@ def legend_above(ax: Axes, columns: int = 4) -> None:
         borderaxespad=0.2,
         columnspacing=1.2,
     )
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a log axis with plain numbers, of which there are several however short it is."""
+    low, high = sorted(axis.get_view_interval())
+    subs = (1.0,) if high > 300 * low else (1.0, 2.0, 5.0)
+    axis.set_major_locator(ticker.LogLocator(subs=subs) if high > 8 * low else ticker.MaxNLocator(6))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_locator(ticker.NullLocator())
 
 
 def power_of_ten(exponent: float, _: object = None) -> str:

@@ -58,7 +58,7 @@ def _void(path: Path, form: Form) -> Change:
 def _stage(path: Path, form: Form) -> Change:
     _check_unchanged(path, form)
     before = open_bench(path)
-    design = form.design(before.log.unit, before.log.heading.need, rig_of=before.design)
+    design = form.design(before.log.unit, before.log.heading.need, rig_of=before.rig)
     bench = add_stage(path, design, form.value("planned"))
     return bench, f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(bench.design)}."
 

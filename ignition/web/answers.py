@@ -15,6 +15,7 @@ from ignition.common.cautions import Caution
 from ignition.common.numerics.progress import Progress
 from ignition.report.blocks import Block, Chart, Text
 from ignition.report.html import fragment, html
+from ignition.report.jobs import module_of
 from ignition.report.output import blocks_of, report_blocks, warnings_of
 from ignition.web.fields import as_field
 from ignition.web.site import site
@@ -56,8 +57,9 @@ def _for_page(blocks: Sequence[Block]) -> Markup:
 
 
 def first_figures(result: object, count: int = 1) -> list[Chart]:
-    """Return the figures with which a result's report opens. A list of results has no report."""
-    blocks = [] if isinstance(result, list) else report_blocks(result)
+    """Return the figures with which a result's report opens. A list has none, nor has every job."""
+    has_report = not isinstance(result, list) and hasattr(module_of(result, "text", "answer"), "report")
+    blocks = report_blocks(result) if has_report else []
     return [block for block in blocks if isinstance(block, Chart)][:count]
 
 

@@ -8,7 +8,7 @@ from ignition.common.messages import named
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import REQUIREMENT, setting_names
 from ignition.gonogo.designs.requirement import Specification
-from ignition.gonogo.logs.typed import typed_design, typed_specification, typed_value, unit_of
+from ignition.gonogo.logs.typed import typed_design, typed_specification, typed_value, unit_of_need
 from ignition.web.fields import FIELDS
 
 
@@ -41,7 +41,7 @@ class Form:
 
     def unit(self) -> str | None:
         """Return the unit of a new test: the one given, or else the requirement's."""
-        return self.text("unit") or unit_of(self.values.get("all_fire"), self.values.get("no_fire"))
+        return self.text("unit") or unit_of_need(self.values)
 
     def need(self, unit: str | None, base: Specification | None = None) -> Specification | None:
         """Read the requirement, over that of a log; or None if there is none."""

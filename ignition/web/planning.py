@@ -76,9 +76,10 @@ def _start(form: Form) -> None:
     path = site().folder.place_for(_file_name(form))
     unit = form.unit()
     need = form.need(unit)
-    words = {key: form.text(key) for key in ("item", "lot", "operator", "note")}
+    words = {key: form.text(key) for key in ("item", "lot", "operator", "note", "pulse", "temperature")}
     design = form.design(unit, need)
-    start_log(path, Heading(**words, unit=unit or "", need=need), StatedStage(design, form.value("planned")))
+    bench = start_log(path, Heading(**words, unit=unit or "", need=need), StatedStage(design, form.value("planned")))
+    site().last_changes[path.name] = "", bench.log
 
 
 @routes.post("/start")

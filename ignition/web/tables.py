@@ -27,7 +27,9 @@ routes = Blueprint("tables", __name__)
 def _result(path: Path, form: Form, progress: Progress) -> object:
     log = read_log(path, **form.among(READER))
     logged = log.heading.need or aim_of(log.design)
-    need = form.need(log.unit, logged) if logged or form.among(("all_fire", "no_fire", "reliability")) else None
+    need = (
+        form.need(log.unit, logged) if logged or form.among(("all_fire", "no_fire", "stray", "reliability")) else None
+    )
     stated: dict[str, Any] = {
         "design": form.design(log.unit, need) if "design" in form else None,
         "planned": form.value("planned"),
@@ -36,7 +38,7 @@ def _result(path: Path, form: Form, progress: Progress) -> object:
         **form.among(("family", "by")),
     }
     if need:
-        return qualify(log, **vars(need), lot=form.values.get("lot"), **stated)
+        return qualify(log, **vars(need), **form.among(("lot", "pulse")), **stated)
     if "lot" in form:
         raise InputError(f"{named('lot')} is for a verdict. Give a requirement, or fit each lot with {named('by')}.")
     confidence = form.value("confidence")

@@ -106,7 +106,8 @@ def test_void_undo_and_a_new_stage(visitor, log):
     send(visitor, "stage", design="fixed", levels="3", per_level="5")
     assert open_bench(log).design == ig.Fixed(levels=(3,), per_level=5)
     assert "Shot 4: test at 3 A" in visitor.words(visitor.get(BENCH))
-    assert "Void it with “Void an earlier shot”" in visitor.words(send(visitor, "undo"))
+    undo = visitor.form(BENCH, "undo-stage") | {"action": "undo", "shot": "3"}
+    assert "Void it with “Void an earlier shot”" in visitor.words(visitor.post(BENCH, **undo))
 
 
 def test_an_old_screen_cannot_undo_another_shot_of_the_same_number(visitor, log):

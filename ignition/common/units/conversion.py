@@ -158,6 +158,14 @@ def decibels(level: float, reference: float, unit: str | None) -> float | None:
     return per_decade * math.log10(level / reference) if per_decade and min(level, reference) > 0 else None
 
 
+def raised_by(level: float, gain: float, unit: str | None) -> float | None:
+    """The level that lies `gain` dB above another. None if the unit has no dB, or the level is not above zero."""
+    if unit and is_decibels(unit):
+        return level + gain
+    per_decade = _decibels_per_decade(unit)
+    return float(f"{level * 10 ** (gain / per_decade):.12g}") if per_decade and level > 0 else None
+
+
 def converted_level(level: float, name: str, target: str) -> float | None:
     """A level in the unit `target`, where either unit may be one such as dBm. None if it has no value there."""
     if unit := unit_in(name, target):

@@ -120,6 +120,7 @@ TEMPERATURE_SPREAD = Measure("temperature difference", "K", "10 K", difference=T
 CURRENT = Measure("current", "A", "100 mA", usual=(-1e4, 1e4))
 CURRENT_SPREAD = Measure("current", "A", "10 mA", difference=True, usual=(0, 1e4))
 TIME = Measure("time", "s", "48 h")
+PULSE = Measure("time", "s", "2 ms")
 HEAT_TRANSFER = Measure("heat transfer", "W/(m^2 K)", "10 W/(m^2 K)", usual=(0.01, 1e5))
 CONDUCTIVITY = Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(1e-3, 1e3))
 ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))

@@ -28,10 +28,11 @@ from ignition.gonogo.fitting.lots import (
     shifted_likelihood,
 )
 from ignition.gonogo.fitting.shots import as_batch, at_levels
-from ignition.gonogo.inference.preparation import Stated, Test, lots_of, prepare, provenance_of
+from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of
 from ignition.gonogo.logs.conditions import MOST_GROUPS
 from ignition.gonogo.logs.log import Log, Source, as_log
 from ignition.gonogo.logs.options import LogOptions
+from ignition.gonogo.logs.several import lots_of
 from ignition.gonogo.simulation.replay import Experiment, generator
 from ignition.report.result import Result
 

@@ -27,10 +27,12 @@ from ignition.gonogo.fitting.likelihood import Fits
 from ignition.gonogo.fitting.shots import Shots, families_for
 from ignition.gonogo.inference.duds import Duds, poor_fit
 from ignition.gonogo.inference.estimates import Estimator, Quantile, Response
-from ignition.gonogo.inference.preparation import Stated, Test, lots_of, prepare, provenance_of
+from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of
 from ignition.gonogo.inference.status import explain_status
 from ignition.gonogo.logs.log import Log, Source, as_log
 from ignition.gonogo.logs.options import LogOptions
+from ignition.gonogo.logs.several import lots_of
+from ignition.gonogo.measured.measured import Measured, fit_measured
 from ignition.gonogo.simulation.bias import Errors, corrected_sigma, errors_of, ostr_forms, replays_at_fit
 from ignition.gonogo.simulation.replay import Experiment, fit_levels
 from ignition.gonogo.simulation.workers import Workers, counter
@@ -273,6 +275,8 @@ def curve_of(test: Test) -> Analysis:
 
 
 @overload
+def fit(shots: Source, *, measured: str, **options: Any) -> Measured: ...
+@overload
 def fit(shots: Source, *, by: None = None, **options: Any) -> Analysis: ...
 @overload
 def fit(shots: Source, *, by: str | Sequence[str], **options: Any) -> list[Analysis]: ...
@@ -288,12 +292,13 @@ def fit(
     planned: int | None = None,
     falling: bool = False,
     by: str | Sequence[str] | None = None,
+    measured: str | None = None,
     calibrate: bool = True,
     seed: int = 0,
     workers: Workers = None,
     progress: Progress = no_progress,
     **options: Any,
-) -> Analysis | list[Analysis]:
+) -> Analysis | list[Analysis] | Measured:
     """Fit a response curve to go/no-go shots, by maximum likelihood.
 
     Limits are one-sided, and each result's `method` names those to rely on.
@@ -319,6 +324,8 @@ def fit(
         Whether a higher level gives fewer gos, as a wider gap does.
     by : str or sequence of str, optional
         The column, or columns, of lots. Each lot is fitted alone.
+    measured : str, optional
+        The column of measured thresholds or function times, if the table holds those. The result is then `Measured`.
     calibrate : bool, default True
         Whether to calibrate the limits on simulated replays of the test, which takes longer.
     seed : int, default 0
@@ -341,9 +348,14 @@ def fit(
     >>> ig.fit(ig.Shots([1, 2, 3, 4], [0, 1, 0, 1]), p=(), calibrate=False)
     <Analysis of 4 shots, normal: μ = 2.5, σ = 1.69262>
     """
-    log = as_log(shots, options | {"by": by})
     points = np.ravel(probabilities("p", p)).tolist()
     levels = np.ravel(finite("at", at)).tolist()
+    if measured is not None:
+        if levels:
+            raise InputError(f"Measured values give quantiles, by {named('p')}. Leave {named('at')} out.")
+        stated = Stated(family, design, planned, falling)
+        return fit_measured(shots, measured, points, confidence, stated, seed, options | {"by": by})
+    log = as_log(shots, options | {"by": by})
     if family is not None:
         check_choice("family", family, [*FAMILIES, "all"])
     stated = Stated("normal" if family == "all" else family, design, planned, falling)

@@ -63,6 +63,11 @@ def heavier_tailed(family: Family) -> Family | None:
     return None if heavier.name == family.name else heavier
 
 
+def second_family(family: Family) -> Family:
+    """The other of "both families": the heavier-tailed one or, if this is that, the normal one on its axis."""
+    return heavier_tailed(family) or family_named(default_family(family.log), family.falling)
+
+
 def default_family(log_scale: bool) -> str:
     """The name of the family that suits a design's scale."""
     return "lognormal" if log_scale else "normal"

@@ -1,7 +1,8 @@
 """The shots of one test."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,7 @@ class Shots:
     outcomes: Bools
     counts: Floats
     conditions: dict[str, NDArray[Any]]
+    readings: dict[str, Floats] = field(repr=False)  # numbers that a reader found beside each row
 
     def __init__(
         self,
@@ -68,12 +70,14 @@ class Shots:
                     f'There are {x.size} levels and {labels.size} values of "{name}". Give one each a row.'
                 )
         object.__setattr__(self, "conditions", {name: labels[n > 0] for name, labels in columns.items()})
+        object.__setattr__(self, "readings", {})
 
     def take(self, rows: slice | ArrayLike) -> "Shots":
         """The shots of some rows, chosen by a slice, by their places, or by a mask."""
         chosen = rows if isinstance(rows, slice) else np.asarray(rows)
         conditions = {name: labels[chosen] for name, labels in self.conditions.items()}
-        return Shots(self.levels[chosen], self.outcomes[chosen], self.counts[chosen], conditions=conditions)
+        taken = Shots(self.levels[chosen], self.outcomes[chosen], self.counts[chosen], conditions=conditions)
+        return with_readings(taken, {name: values[chosen] for name, values in self.readings.items()})
 
     def __len__(self) -> int:
         return int(self.counts.sum())
@@ -87,6 +91,13 @@ class Shots:
         return f"<{len(self)} shots, {gos:.0f} go, at levels {low:g} to {high:g}>"
 
 
+def with_readings(shots: Shots, readings: Mapping[str, Floats]) -> Shots:
+    """The same shots, with these `readings` too."""
+    more = copy(shots)
+    object.__setattr__(more, "readings", {**shots.readings, **readings})
+    return more
+
+
 def is_sequence(shots: Shots) -> bool:
     """Whether every row is one shot, so that the rows can be a firing order."""
     return bool(np.all(shots.counts == 1))
@@ -94,7 +105,7 @@ def is_sequence(shots: Shots) -> bool:
 
 def at_levels(shots: Shots, levels: ArrayLike) -> Shots:
     """The same shots at other levels, as in another unit."""
-    return Shots(levels, shots.outcomes, shots.counts, conditions=shots.conditions)
+    return with_readings(Shots(levels, shots.outcomes, shots.counts, conditions=shots.conditions), shots.readings)
 
 
 def split_by(shots: Shots, names: Sequence[str]) -> dict[str, Shots]:
@@ -110,12 +121,20 @@ def as_rising(shots: Shots, falling: bool) -> Shots:
     return Shots(shots.levels, ~shots.outcomes, shots.counts) if falling else shots
 
 
+def _joined(parts: Sequence[Mapping[str, NDArray[Any]]]) -> dict[str, NDArray[Any]]:
+    """The columns that every part has."""
+    names = [name for name in parts[0] if all(name in part for part in parts)]
+    return {name: np.concatenate([part[name] for part in parts]) for name in names}
+
+
 def together(parts: Iterable[Shots]) -> Shots:
     """The shots of several tests, one after another."""
     every = list(parts)
     levels = np.concatenate([part.levels for part in every])
     outcomes = np.concatenate([part.outcomes for part in every])
-    return Shots(levels, outcomes, np.concatenate([part.counts for part in every]))
+    conditions = _joined([part.conditions for part in every])
+    shots = Shots(levels, outcomes, np.concatenate([part.counts for part in every]), conditions=conditions)
+    return with_readings(shots, _joined([part.readings for part in every]))
 
 
 def by_level(shots: Shots) -> tuple[Floats, Floats, Floats]:

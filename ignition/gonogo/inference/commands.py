@@ -22,9 +22,10 @@ def design_settings(design: Design) -> dict[str, object]:
     return {"design": design.name, **design.settings}
 
 
-def specification_settings(need: Specification) -> dict[str, object]:
-    """The flags that state a requirement."""
-    return asdict(need)
+def specification_settings(need: Specification, unit: str | None = None) -> dict[str, object]:
+    """The flags that state a requirement, with the `unit` on its levels if one is given."""
+    levels = {key: getattr(need, key) for key in ("all_fire", "no_fire", "stray")} if unit else {}
+    return asdict(need) | {key: f"{level:.12g} {unit}" for key, level in levels.items() if level is not None}
 
 
 def log_settings(test: Test) -> dict[str, object]:

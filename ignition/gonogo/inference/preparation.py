@@ -21,7 +21,7 @@ from ignition.gonogo.logs.trail import trail_warnings
 from ignition.gonogo.simulation.workers import Workers
 from ignition.report.numbers import p_words
 
-_GROUPS_DIFFER = 0.05
+GROUPS_DIFFER = 0.05
 SETS_DIFFER = 0.005  # for all of a log's other columns together
 
 
@@ -63,23 +63,24 @@ class Test:
     rule: Rule
     duds: Duds | None
     warnings: tuple[Caution, ...]
+    pooled: tuple["Test", ...] = ()  # the groups that it was made from
+
+    @property
+    def logs(self) -> list[Log]:
+        """Its log or, if it is pooled, those of its groups."""
+        return [one.log for one in self.pooled] or [self.log]
 
     def as_data(self) -> "Test":
         """The test without the user's executor, which a result must outlive."""
-        return replace(self, rule=replace(self.rule, workers=None)) if isinstance(self.rule.workers, Executor) else self
+        if not isinstance(self.rule.workers, Executor):
+            return self
+        return replace(self, rule=replace(self.rule, workers=None), pooled=tuple(one.as_data() for one in self.pooled))
 
 
 def provenance_of(tests: Sequence[Test]) -> Provenance:
     """That of a result for these tests."""
-    files = {test.log.path: test.log.checksum for test in tests if test.log.path}
+    files = {log.path: log.checksum for test in tests for log in test.logs if log.path}
     return Provenance(tests[0].rule.seed, tuple(files), {path.name: checksum for path, checksum in files.items()})
-
-
-def lots_of(log: Log) -> list[Log]:
-    """A log of each group or, with none, of each set in the first column that has some."""
-    if not (columns := log.group_columns or tuple(log.shots.conditions)[:1]):
-        raise InputError(f"{log.name}: no column tells lots apart. Name one with {named('by')}.")
-    return log.split(columns)
 
 
 def pooling_warnings(log: Log, family: Family) -> list[Caution]:
@@ -95,7 +96,7 @@ def pooling_warnings(log: Log, family: Family) -> list[Caution]:
             p = max(p, score_p(batches, family.law))
         listed = " and ".join(f'"{name}"' for name in columns)
         subject = f"The {len(sets)} {'groups' if are_groups else 'sets'} in {listed}"
-        if p < (_GROUPS_DIFFER if are_groups else SETS_DIFFER / len(others)):
+        if p < (GROUPS_DIFFER if are_groups else SETS_DIFFER / len(others)):
             words = (
                 f"{subject} differ ({p_words(p)}), so their pooled curve fits none. Take each alone: "
                 f"{named('by', columns[0])}. If that column only records what happened, take it out."
@@ -123,14 +124,21 @@ def _without_controls(log: Log, falling: bool) -> Log:
 
 
 def prepare(
-    log: Log, stated: Stated, confidence: float, *, calibrate: bool = True, seed: int = 0, workers: Workers = None
+    log: Log,
+    stated: Stated,
+    confidence: float,
+    *,
+    calibrate: bool = True,
+    seed: int = 0,
+    workers: Workers = None,
+    known: Reconstruction | None = None,
 ) -> Test:
-    """Settle a log's family, procedure and rule. A design that does not fit it is refused."""
+    """Settle a log's family, its procedure unless that is `known`, and its rule. A design that misfits is refused."""
     with located(log.name):
         family = stated.family_for(log)
         whole, log = log, _without_controls(log, family.falling) if family.log else log
         as_batch(log.shots, family)  # refuses an empty log, and a level that the family cannot take
-        reconstruction = reconstruct_log(whole, stated.design, stated.planned, family.falling)
+        reconstruction = known or reconstruct_log(whole, stated.design, stated.planned, family.falling)
         rule = choose_rule(log.shots, reconstruction, confidence, calibrate=calibrate, seed=seed, workers=workers)
     duds = find_duds(log, family)
     flags = dud_warnings(duds, log.unit) if duds else []

@@ -57,10 +57,18 @@ def reconstruct_log(log: Log, design: Design | None, planned: int | None, fallin
             own = reconstruct(shots, stage.design, grouped=False, planned=count, logged=log.entries_of(number - 1))
             named = tuple(warning.about(f"Stage {number}") for warning in own.warnings)
             parts.append(replace(own, warnings=named) if log.stages[1:] else own)
+    return in_turn(parts)
+
+
+def in_turn(parts: Sequence[Reconstruction]) -> Reconstruction:
+    """Several procedures as the stages of one."""
     procedure = tuple(stage for one in parts for stage in one.procedure or ())
-    known = all(one.procedure for one in parts)
-    warnings = tuple(warning for one in parts for warning in one.warnings)
-    return Reconstruction(procedure if known else None, warnings, max((one.off_plan for one in parts), default=0))
+    return Reconstruction(
+        procedure=procedure if all(one.procedure for one in parts) else None,
+        warnings=tuple(warning for one in parts for warning in one.warnings),
+        off_plan=max((one.off_plan for one in parts), default=0),
+        second_chances=sum(one.second_chances for one in parts),
+    )
 
 
 def reconstruct(

@@ -25,7 +25,7 @@ EXACT = "exact"
 CALIBRATED = "calibrated"
 ENVELOPE = "envelope"
 RATIO = "lr"
-_LONG = 2500  # informative shots, past which the root is normal enough
+LONG_TEST = 2500  # informative shots, past which the root is normal enough
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ def choose_rule(
     obstacle = why_not_calibrated(reconstruction.procedure, confidence) if reconstruction.procedure else None
     if calibrate and reconstruction.procedure and not obstacle:
         return rule(CALIBRATED)
-    if informative > _LONG:
+    if informative > LONG_TEST:
         return rule(RATIO)
     if not calibrate:
         words = "These limits are not calibrated, and on a test this short they are too narrow. Do not decide on them."

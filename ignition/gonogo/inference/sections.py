@@ -8,6 +8,7 @@ from ignition.gonogo.designs.procedure import Schedule, Stage
 from ignition.gonogo.fitting.shots import by_level, split_by
 from ignition.gonogo.inference.audit import checks_words, trail_items
 from ignition.gonogo.inference.preparation import Test
+from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature
 from ignition.gonogo.inference.rule import CALIBRATED, ENVELOPE, EXACT, RATIO
 from ignition.report.blocks import Block, Fields, PageBreak, Table, Text, counted, provenance, section
 from ignition.report.numbers import number, with_unit
@@ -53,7 +54,7 @@ def heading_line(test: Test) -> str:
 def _written(tests: Sequence[Test]) -> dict[str, str]:
     """What the logs say of the tests in the lab's own words, in full."""
     headings = [test.log.heading for test in tests]
-    lots = [test.log.group or test.log.heading.lot for test in tests]
+    lots = [test.log.heading.lot or test.log.group or "" for test in tests]
     pooled = [name for test in tests for name in split_by(test.log.shots, test.log.group_columns)]
     return {
         "Item": _listed(one.item for one in headings),
@@ -87,6 +88,9 @@ def identity(tests: Sequence[Test]) -> Fields:
         ("Design", _listed(_design_names(test) or "not stated" for test in tests)),
         ("Curve", _listed(map(_curve_name, tests)) or "none assumed"),
     ]
+    for name, tested in (("Pulse", tested_pulse), ("Temperature", tested_temperature)):
+        values = _listed(tested(test.log) or "" for test in tests)
+        pairs += [(name, values if len(values) <= 60 else "see each group")] if values else []
     return Fields(pairs + ([("Note", written["Note"])] if written["Note"] else []))
 
 

@@ -34,5 +34,8 @@ def explain_status(fits: Fits, shots: Shots, unit: str | None, falling: bool = F
     lower = bool(len(gos)) != falling
     farther = f"below {shots.levels.min():g}{suffix}" if lower else f"above {shots.levels.max():g}{suffix}"
     if len(gos):
-        return f"Every shot was a go, so there is no estimate. Test {farther} until there is a no-go."
+        return (
+            f"Every shot was a go, so there is no estimate. Test {farther} until there is a no-go. If each level is an "
+            f"item's own threshold, as from a ramp, name its column with {named('measured')}."
+        )
     return f"No shot was a go, so there is no estimate. Test {farther} until there is one."

@@ -1,12 +1,12 @@
 """The log of a test in progress. Each change locks it, reads it afresh and replaces it whole."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ignition.common.cautions import Caution, Warned
-from ignition.common.disk import PathLike, check_output, write_whole, writing
+from ignition.common.disk import HeldFileError, PathLike, check_output, write_whole, writing
 from ignition.common.errors import InputError, located
 from ignition.common.messages import named
 from ignition.common.tables.grid import Grid, from_one_table
@@ -45,6 +45,7 @@ class NextShot(Warned):
     warnings: tuple[Caution, ...]
     stage: int = field(default=1, repr=False)
     checksum: str = field(default="", repr=False)  # of the log that asked for it
+    set_to: float | None = field(default=None, repr=False)  # another level, which the operator has announced
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,11 @@ class Bench:
     def next_number(self) -> int:
         """The number of the next shot. A voided shot keeps its number, and a deleted row leaves a gap."""
         return int(max([len(self.log.entries), *(entry.shot for entry in self.log.entries)])) + 1
+
+    @property
+    def rig(self) -> Design:
+        """That design, less any resolution that is not known to be the rig's."""
+        return replace(self.design, resolution=None) if self.preamble.stages[-1].usual_resolution else self.design
 
     @property
     def has_empty_stage(self) -> bool:
@@ -115,6 +121,7 @@ class Bench:
 
 
 def bench_in(table: Sheet) -> Bench:
+    """The test in progress that a table holds."""
     grid = Grid(table, role_of)
     if (preamble := read_preamble(table)) is None:
         raise grid.missing(
@@ -131,18 +138,22 @@ def open_bench(path: PathLike) -> Bench:
 
 @contextmanager
 def locked(path: PathLike) -> Iterator[None]:
+    """Keep other writers from a log."""
     from filelock import FileLock, Timeout
 
     check_output(path)
     target = Path(path).resolve()
+    lock = FileLock(target.with_name(f".{target.name[:200]}.lock"), timeout=_PATIENCE, mode=_ANYONE)
     with writing(path):
         try:
-            with FileLock(target.with_name(f".{target.name[:200]}.lock"), timeout=_PATIENCE, mode=_ANYONE):
-                yield
+            lock.acquire()
         except Timeout:
-            raise InputError(
-                f"{path}: another program has held the log for a minute. Close it and try again."
-            ) from None
+            raise HeldFileError(f"{path}: another program has held the log for a minute. Close it.") from None
+    try:
+        yield
+    finally:
+        with suppress(OSError):  # the change is saved, and must not be reported as lost
+            lock.release()
 
 
 @contextmanager

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -10,14 +11,14 @@ from pathlib import Path
 import numpy as np
 
 from ignition.common.cautions import Caution
-from ignition.common.disk import PathLike
+from ignition.common.disk import HeldFileError, PathLike
 from ignition.common.errors import InputError, located
-from ignition.common.messages import named
+from ignition.common.messages import named, slotted
 from ignition.common.tables.grid import Grid
 from ignition.common.tables.reading import Row, Sheet, is_comment
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.fixed import Fixed
-from ignition.gonogo.designs.rig import check_on_rig, with_a_resolution
+from ignition.gonogo.designs.rig import swapped_levels, usual_resolution
 from ignition.gonogo.fitting.shots import Shots
 from ignition.gonogo.logs.bench import Bench, NextShot, bench_in, editing, locked, save
 from ignition.gonogo.logs.checks import last_check, row_check
@@ -36,20 +37,26 @@ from ignition.gonogo.logs.preamble import (
 from ignition.gonogo.logs.trail import UNDONE
 
 
+def _rounded(stage: StatedStage) -> StatedStage:
+    """A new stage, which asks only for levels that a person can set."""
+    if (step := usual_resolution(stage.design)) is None:
+        return stage
+    return replace(stage, design=replace(stage.design, resolution=step), usual_resolution=True)
+
+
 def start_log(path: PathLike, heading: Heading, stage: StatedStage) -> Bench:
     """Write the log of a new test. An existing file is never overwritten."""
     if Path(path).suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{path}: a test is logged as plain CSV, which a spreadsheet opens. End the name in .csv.")
     if heading.need:
         heading.need.check_axis(stage.design.log_scale, stage.design.falling)
-    check_on_rig(stage.design)
-    stage = replace(stage, design=with_a_resolution(stage.design))
-    lines = [*preamble_lines(heading, stage), *(f"# {key} = new" for key in CHECK_KEYS)]
+    lines = [*preamble_lines(heading, _rounded(stage)), *(f"# {key} = new" for key in CHECK_KEYS)]
     rows = [*([line] for line in lines), [*BENCH_COLUMNS, CHECK]]
     with locked(path):
         if os.path.lexists(path):
             raise InputError(f"{path}: the file exists, and is never overwritten. Go on with it, or name another.")
-        return save(path, Sheet(Path(path), str(path), [], checksum="", delimiter=","), rows)
+        saved = save(path, Sheet(Path(path), str(path), [], checksum="", delimiter=","), rows)
+    return saved.warned(*swapped_levels(stage.design))
 
 
 def _with_room_for_notes(bench: Bench) -> Bench:
@@ -123,6 +130,15 @@ def _as_shown(path: PathLike, bench: Bench, shown: NextShot) -> Bench:
     return bench_in(replace(bench.grid.table, rows=rows))
 
 
+@contextmanager
+def _recording() -> Iterator[None]:
+    """Say what becomes of the shot if another program holds the log."""
+    try:
+        yield
+    except HeldFileError as error:
+        raise HeldFileError(f"{slotted(error.message)} The shot was not recorded.") from None
+
+
 def add_shot(
     path: PathLike,
     go: bool | None,
@@ -139,7 +155,7 @@ def add_shot(
     to the stage that the operator was `shown`, and has that recommended level, whatever has changed elsewhere since.
     """
     serial, note = checked_text("serial number", serial), checked_text("note", _reason(note) if go is None else note)
-    with editing(path) as bench:
+    with _recording(), editing(path) as bench:
         due = bench.next_shot()
         if shot not in (None, due.shot):
             state = "is already in the log" if shot in [entry.shot for entry in bench.log.entries] else "is not next"
@@ -223,14 +239,11 @@ def add_stage(path: PathLike, design: Design, planned: int | None) -> Bench:
             raise InputError(
                 f"{path}: the response cannot fall in one stage and rise in another. Check {named('falling')}."
             )
-        check_on_rig(design)
         grid = _with_room_for_notes(bench).grid
-        lines = stage_lines(
-            len(bench.log.stages) + 1, StatedStage(with_a_resolution(design), planned, bench.next_number)
-        )
+        lines = stage_lines(len(bench.log.stages) + 1, _rounded(StatedStage(design, planned, bench.next_number)))
         rows = list(grid.table.rows)
         rows[grid.heading_row : grid.heading_row] = [[line] for line in lines]
-        saved = save(path, grid.table, rows, bench)
+        saved = save(path, grid.table, rows, bench).warned(*swapped_levels(design))
     if not (bench.log.heading.need and bench.next_shot().complete):
         return saved
     words = (

@@ -10,6 +10,7 @@ from hashlib import sha256
 
 from ignition.common.cautions import Caution
 from ignition.common.messages import named
+from ignition.common.options import given_in
 from ignition.common.tables.words import squeezed
 from ignition.gonogo.logs.entries import Entry
 from ignition.gonogo.logs.preamble import Preamble, StatedStage
@@ -37,10 +38,10 @@ def heading_check(preamble: Preamble) -> str:
     """The check of what is tested, of the requirement and of the first stage."""
     heading = preamble.heading
     names = [re.sub("[^A-Za-z0-9]", "", name) for name in (heading.item, heading.lot)]  # these outlast any encoding
-    unit = re.sub("[^!-~]+", "?", heading.unit)
-    need = [(one.kind, one.level, one.reliability) for one in heading.need.requirements] if heading.need else []
-    confidence = heading.need.confidence if heading.need else None
-    return _check(names, unit, need, confidence, _stage_values(preamble.stages[0]))
+    stated = {"unit": heading.unit, "pulse": heading.pulse, "temperature": heading.temperature}
+    stated |= given_in(heading.need) if heading.need else {}
+    values = [(key, re.sub("[^ -~]+", "?", _text(value))) for key, value in sorted(stated.items()) if value != ""]
+    return _check(names, values, _stage_values(preamble.stages[0]))
 
 
 def row_check(before: str, entry: Entry, stages: Sequence[StatedStage]) -> str:
@@ -75,7 +76,7 @@ def edit_warnings(preamble: Preamble, entries: Sequence[Entry], trail: Trail) ->
     """Say where a log was edited by hand. A row that was only added is worth as much as one in any other table."""
     changes = []
     if preamble.checks[0] != heading_check(preamble):
-        changes.append("the item, lot, unit, requirement or design in its heading was changed")
+        changes.append("what is tested, the requirement or the design was changed in its heading")
     if changed := _changed_rows(preamble, entries):
         changes.append(f"at {shots_named(runs_of(changed))} a value was changed, or the row before was removed")
     if preamble.checks[1] != end_check(preamble, entries, trail):

@@ -17,7 +17,7 @@ MOST_GROUPS = 100
 BLANK = "(blank)"
 _FEW_SETS = 12
 _CONDITION_WORDS = r"hot|cold|warm|ambient|room|rt|aged|unaged|fresh|dry|wet|humid|kalt|heiß|高温|低温|常温"
-_RESPONSES = r"peak|max\w*|rise|flame|function\w*|delay|burn\w*|output"  # measured of a shot, and not set for it
+RESPONSES = r"peak|max\w*|rise|flame|function\w*|delay|burn\w*|output"  # measured of a shot, and not set for it
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def _is_lot(column: Column) -> bool:
 def _is_condition(column: Column) -> bool:
     is_in_words = column.mostly(lambda cell: mentions(cell, f"^({_CONDITION_WORDS})$"))
     is_named = is_in_words or _is_temperature(column) or mentions(column.words, CONDITIONS)
-    return is_named and not mentions(column.words, _RESPONSES)
+    return is_named and not mentions(column.words, RESPONSES)
 
 
 def _number(cell: str) -> float | None:

@@ -15,14 +15,14 @@ from ignition.common.options import check_unread, filled_in, takes
 from ignition.common.tables.cells import looks_like_unit, split_number
 from ignition.common.tables.columns import read_numbers
 from ignition.common.tables.frames import TableSource
-from ignition.common.tables.grid import Column, Grid, from_one_table
+from ignition.common.tables.grid import Column, Grid, MissingColumnError, from_one_table
 from ignition.common.tables.reading import Sheet
 from ignition.common.tables.rows import data_rows
 from ignition.common.tables.words import UNIT_WORDS, mentions, squeezed
 from ignition.common.units.characters import plain
 from ignition.common.units.conversion import unit_in
 from ignition.gonogo.designs.base import Design
-from ignition.gonogo.fitting.shots import Shots, is_sequence, split_by
+from ignition.gonogo.fitting.shots import Shots, is_sequence, split_by, with_readings
 from ignition.gonogo.logs.checks import edit_warnings
 from ignition.gonogo.logs.conditions import Rows, check_one_block, find_sets
 from ignition.gonogo.logs.counts import read_counts, totals_and_gos
@@ -31,6 +31,7 @@ from ignition.gonogo.logs.layout import FRACTION, Layout, find_layout, which_way
 from ignition.gonogo.logs.options import LogOptions
 from ignition.gonogo.logs.outcomes import TURNING, is_outcome, read_outcomes
 from ignition.gonogo.logs.preamble import Heading, read_preamble
+from ignition.gonogo.logs.readings import ALONG, MEASURES, column_of, readings_in, values_along
 from ignition.gonogo.logs.roles import role_of
 from ignition.gonogo.logs.trail import Trail, trail_of
 from ignition.gonogo.logs.unused import note_unused
@@ -104,6 +105,7 @@ class Log(Warned):
     trail: Trail | None = field(default=None, repr=False)
     group_columns: tuple[str, ...] = field(default=(), repr=False)
     group: str | None = field(default=None, repr=False)
+    along_unit: str = field(default="", repr=False)  # of the readings that a trend runs along
     options: LogOptions = field(default=LogOptions(), repr=False)  # that it was read with
 
     def entries_of(self, stage: int) -> list[Entry]:
@@ -155,7 +157,7 @@ def _check_assumed_gos(grid: Grid, layout: Layout, shots: Shots) -> None:
     grid.notes.append(Caution("gos-assumed", words))
 
 
-def _unit_column(grid: Grid, level: Column) -> Column | None:
+def unit_column(grid: Grid, level: Column) -> Column | None:
     """The column that gives the unit of each level. It must follow the levels, or it could be another column's."""
     found = [c for c in grid.columns if mentions(c.words, UNIT_WORDS) and c.mostly(looks_like_unit)]
     if own := next((column for column in found if column.index == level.index + 1), None):
@@ -168,9 +170,10 @@ def _unit_column(grid: Grid, level: Column) -> Column | None:
     return None
 
 
-def _not_used(grid: Grid, layout: Layout, unused: list[Column], groups: list[Column]) -> str:
+def not_used(grid: Grid, level: Column, unused: list[Column], groups: list[Column]) -> str:
     """The sentence that accounts for every other column."""
-    names = [str(one) for one in unused if one.sample and one not in (*groups, _unit_column(grid, layout.level))]
+    used = (*groups, unit_column(grid, level), *(column_of(name, unused) for name in MEASURES))
+    names = [str(one) for one in unused if one.sample and one not in used]
     more = f", and {len(names) - 12} more" if names[12:] else ""
     return f" Not used: {', '.join(names[:12])}{more}." if names else ""
 
@@ -184,10 +187,41 @@ def _check_stated_unit(grid: Grid, unit: str, heading: Heading) -> None:
         )
 
 
-def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
-    """The log in a table, with its columns."""
+def with_conditions(
+    grid: Grid, rows: Rows, unused: list[Column], options: LogOptions, heading: Heading, along: Column | None
+) -> tuple[Shots, list[Column], str]:
+    """The shots of these rows with all that stands beside them, the columns of their groups, and the unit `along`."""
+    chosen = [column for name in options.group_columns if (column := grid.named(name)) and column != along]
+    labels, groups = find_sets(grid, rows, [one for one in unused if one != along], chosen)
+    readings, unit = readings_in(grid, rows.places, unused, heading), ""
+    if along:
+        readings[ALONG], unit = values_along(grid, rows.places, along)
+    counts = np.column_stack([rows.gos, rows.shots - rows.gos]).ravel()
+    shots = Shots(
+        np.repeat(rows.levels, 2),
+        np.tile([1, 0], len(rows.places)),
+        counts,
+        conditions={grid.name_of(column): np.repeat(np.array(own, dtype=object), 2) for column, own in labels.items()},
+    )
+    return with_readings(shots, {name: np.repeat(own, 2)[counts > 0] for name, own in readings.items()}), groups, unit
+
+
+def column_along(grid: Grid, name: str | None, heading: Heading) -> Column | None:
+    """The column that a trend runs along, unless a bench log's heading gives its value."""
+    try:
+        return grid.named(name)
+    except MissingColumnError:
+        if getattr(heading, str(name).lower(), None):
+            return None
+        raise
+
+
+def log_in(grid: Grid, options: LogOptions, along: str | None = None) -> tuple[Log, Layout]:
+    """The log in a table, with its columns. The column named `along` is read as numbers, and is never the level."""
     preamble = read_preamble(grid.table)
     heading = preamble.heading if preamble else Heading()
+    trend_column = column_along(grid, along, heading)
+    grid.columns = [column for column in grid.columns if column != trend_column]
     if preamble and not any(options.columns):
         own = find_layout(grid, LogOptions(level_column="level", result_column="result"))
         layout = Layout(replace(own.level, unit=own.level.unit or heading.unit), own.result)
@@ -197,7 +231,7 @@ def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
     entries = read_entries(grid, layout, rows) if preamble else ()
     valid = [entry for entry in entries if not entry.void]
     rows = [entry.row for entry in valid] if preamble else rows
-    levels, unit = read_numbers(grid, rows, layout.level, "level", _unit_column(grid, layout.level))
+    levels, unit = read_numbers(grid, rows, layout.level, "level", unit_column(grid, layout.level))
     unit = unit or heading.unit
     _check_stated_unit(grid, unit, heading)
     parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
@@ -213,19 +247,18 @@ def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
     read = [column.index for column in vars(layout).values() if isinstance(column, Column)]
     own_columns = (*BENCH_COLUMNS, CHECK) if preamble else ()
     unused = [one for one in grid.columns if one.index not in read and one.words.lower() not in own_columns]
-    chosen = [column for name in options.group_columns if (column := grid.named(name))]
-    labels, groups = find_sets(grid, Rows(rows, levels, total, gos), unused, chosen)
+    beside = [*unused, *filter(None, [trend_column])]
+    fired = Rows(rows, levels, total, gos)
+    shots, groups, along_unit = with_conditions(grid, fired, beside, options, heading, trend_column)
     if groups:
         parts.append(f"groups from {' and '.join(map(str, groups))}")
-    shots = Shots(
-        np.repeat(levels, 2),
-        np.tile([1, 0], len(rows)),
-        np.column_stack([gos, total - gos]).ravel(),
-        conditions={grid.name_of(column): np.repeat(np.array(own, dtype=object), 2) for column, own in labels.items()},
-    )
+    parts += [f"the {name} from {one}" for name in MEASURES if (one := column_of(name, unused)) and one not in groups]
+    if trend_column:
+        parts.append(f"the trend along {trend_column}")
+    unused_words = not_used(grid, layout.level, unused, groups)
     _check_assumed_gos(grid, layout, shots)
     note_unused(grid, layout, rows, unused)
-    if not (preamble or groups):
+    if not (preamble or groups or along):
         check_one_block(grid, rows)
     stages = tuple(
         LoggedStage(stage.design, stage.planned, sum(entry.shot < stage.from_shot for entry in valid), stage.from_shot)
@@ -238,7 +271,7 @@ def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
         shots=shots,
         unit=unit or None,
         design=stages[0].design if stages else None,
-        reading=f"Read {grid.table.place}: {'; '.join(parts)}.{_not_used(grid, layout, unused, groups)}",
+        reading=f"Read {grid.table.place}: {'; '.join(parts)}.{unused_words}",
         warnings=(*edits, *grid.notes),
         path=grid.table.path,
         checksum=grid.table.checksum,
@@ -248,6 +281,7 @@ def log_in(grid: Grid, options: LogOptions) -> tuple[Log, Layout]:
         entries=entries,
         trail=trail,
         group_columns=tuple(map(grid.name_of, groups)),
+        along_unit=along_unit,
     )
     return log, layout
 
@@ -280,10 +314,12 @@ def read_log(path: TableSource, **options: Any) -> Log:
     >>> log.shots
     <3 shots, 2 go, at levels 1 to 1.2>
     """
-    given = filled_in(LogOptions, options)
+    return _read(path, filled_in(LogOptions, options), along=None)
 
+
+def _read(path: TableSource, given: LogOptions, along: str | None) -> Log:
     def read(table: Sheet) -> Log:
-        return log_in(Grid(table, role_of, given.decimal), given)[0]
+        return log_in(Grid(table, role_of, given.decimal), given, along)[0]
 
     return replace(from_one_table(path, given.sheet, read, given.encoding), options=given)
 
@@ -291,10 +327,10 @@ def read_log(path: TableSource, **options: Any) -> Log:
 Source = Log | Shots | TableSource
 
 
-def as_log(source: Source, options: Mapping[str, Any]) -> Log:
+def as_log(source: Source, options: Mapping[str, Any], along: str | None = None) -> Log:
     """Shots, a log or a log's file as a log. Of the reader's `options`, only `by` applies to more than a file."""
     if not isinstance(source, Log | Shots):
-        return read_log(source, **options)
+        return _read(source, filled_in(LogOptions, options), along)
     given = filled_in(LogOptions, options)
     check_unread(replace(given, by=None))
     if isinstance(source, Shots):

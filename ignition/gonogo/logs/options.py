@@ -7,6 +7,8 @@ from typing import Annotated
 from ignition.common.options import Kind, Option
 from ignition.common.tables.options import TableOptions
 
+MEASURED = Option("Column of measured values", "The column of measured thresholds or times. Write >1.0 if censored.")
+
 
 @dataclass(frozen=True, kw_only=True)
 class OutcomeOptions(TableOptions):

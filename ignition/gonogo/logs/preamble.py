@@ -1,7 +1,7 @@
 """The # lines at the top of a bench log: its format, what is tested, the requirement, and each stage's design.
 
 Format 1 has one design and a unit. Format 2 adds what is tested, the requirement and later stages, whose keys begin
-with "stage 2:". Format 3 adds check values.
+with "stage 2:". Format 3 adds check values, the pulse, the temperature and more of a requirement.
 """
 
 import re
@@ -12,7 +12,7 @@ from typing import Annotated
 
 from ignition.common.errors import InputError, located
 from ignition.common.numerics.arrays import whole
-from ignition.common.options import Kind, Option
+from ignition.common.options import Kind, Option, options_of
 from ignition.common.tables.grid import filled
 from ignition.common.tables.reading import Row, Sheet
 from ignition.common.units.characters import plain
@@ -21,6 +21,7 @@ from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import REQUIREMENT, SETTINGS, make_design
 from ignition.gonogo.designs.requirement import Specification
 from ignition.gonogo.logs.entries import as_cell, from_cell, one_line
+from ignition.gonogo.logs.typed import typed_value
 from ignition.version import __version__
 
 FORMAT = 3
@@ -28,6 +29,8 @@ TITLE = "# ignition shot log"
 MOST_STAGES = 50
 CHECK_KEYS = ("heading_check", "end_check")
 _WORDS = ("item", "lot", "operator", "note")
+_CONDITIONS = ("pulse", "temperature")
+_TEXTS = (*_WORDS, "unit", *_CONDITIONS)
 _LONGEST_TEXT = 500
 _LINE = re.compile(r"# ?(?:stage (?P<stage>\d{1,3}): )?(?P<key>\w+) ?= ?(?P<value>.*)", re.I)
 _LIKE_A_LINE = re.compile(  # a key and a value, however they are spelt, spaced or parted
@@ -39,16 +42,21 @@ _KINDS = {
     **{key: option.kind for key, option in SETTINGS.items()},
     **{key: REQUIREMENT[name].kind for key, name in _REQUIREMENT_KEYS.items()},
     **dict.fromkeys(("planned", "from_shot"), Kind.COUNT),
+    "usual_resolution": Kind.SWITCH,
 }
 _FORMAT_1_SETTINGS = {
     "start", "step", "lower", "upper", "target", "mu_min", "mu_max", "sigma_guess", "search_shots", "levels",
     "per_level", "resolution", "min_level", "max_level", "log_scale",
 }  # fmt: skip
+_SINCE_FORMAT_3 = {
+    "usual_resolution", "required_all_fire_pulse", "required_no_fire_pulse", "required_stray", "required_margin",
+    "required_both_families",
+}  # fmt: skip
 _KEYS = {
     "1": {"format", "design", "unit", *_FORMAT_1_SETTINGS},
-    "2": {"format", "design", "unit", *_KINDS, *_WORDS},
+    "2": {"format", "design", "unit", *(_KINDS.keys() - _SINCE_FORMAT_3), *_WORDS},
 }
-_KEYS["3"] = {*_KEYS["2"], *CHECK_KEYS}
+_KEYS["3"] = {*_KEYS["2"], *_KINDS, *_CONDITIONS, *CHECK_KEYS}
 
 
 @dataclass(frozen=True)
@@ -61,15 +69,27 @@ class Heading:
     note: Annotated[str, Option("Note", "A note to keep in the log.")] = ""
     unit: Annotated[str, Option("Unit", "The unit of the levels, such as mA; by default the requirement's.")] = ""
     need: Specification | None = None
+    pulse: Annotated[str, Option("Pulse", 'How long each level is applied, such as "2 ms".', Kind.TIME)] = ""
+    temperature: Annotated[
+        str, Option("Temperature", 'The temperature of the items, such as "-40 °C".', Kind.TEMPERATURE)
+    ] = ""
+
+    def __post_init__(self) -> None:
+        for name in _CONDITIONS:
+            typed_value(name, options_of(self)[name], getattr(self, name) or None, unit=None)
 
 
 @dataclass(frozen=True)
 class StatedStage:
-    """A design, the count of valid shots that is `planned` for it, and the number of the shot at which it begins."""
+    """A design, the count of valid shots that is `planned` for it, and the number of the shot at which it begins.
+
+    With `usual_resolution`, the design's resolution was chosen for it, and need not be the rig's.
+    """
 
     design: Design
     planned: int | None = None
     from_shot: int = 1
+    usual_resolution: bool = False
 
     def __post_init__(self) -> None:
         if self.planned is not None:
@@ -94,7 +114,9 @@ def checked_text(name: str, text: str) -> str:
 
 
 def _text(value: object) -> str:
-    return " ".join(map(_text, value)) if isinstance(value, tuple) else str(value).lower()
+    if isinstance(value, tuple):
+        return " ".join(map(_text, value))
+    return value if isinstance(value, str) else str(value).lower()
 
 
 def stage_lines(number: int, stage: StatedStage) -> list[str]:
@@ -102,6 +124,7 @@ def stage_lines(number: int, stage: StatedStage) -> list[str]:
     entries = {"design": stage.design.name} | {key: _text(value) for key, value in stage.design.settings.items()}
     entries |= {"planned": str(stage.planned)} if stage.planned else {}
     entries |= {"from_shot": str(stage.from_shot)} if number > 1 else {}
+    entries |= {"usual_resolution": "true"} if stage.usual_resolution else {}
     prefix = f"stage {number}: " if number > 1 else ""
     return [f"# {prefix}{key} = {value}" for key, value in entries.items()]
 
@@ -112,10 +135,10 @@ def preamble_lines(heading: Heading, stage: StatedStage) -> list[str]:
         raise InputError(f"The unit is {heading.unit!r}. Give a short one without commas or quotes, such as mA.")
     if doubt := ambiguity(heading.unit):
         raise InputError(f"In the unit, {doubt}")
-    entries = {"format": str(FORMAT)} | {key: checked_text(key, getattr(heading, key)) for key in (*_WORDS, "unit")}
+    entries = {"format": str(FORMAT)} | {key: checked_text(key, getattr(heading, key)) for key in _TEXTS}
     if heading.need:
         values = {key: getattr(heading.need, name) for key, name in _REQUIREMENT_KEYS.items()}
-        entries |= {key: _text(value) for key, value in values.items() if value is not None}
+        entries |= {key: _text(value) for key, value in values.items() if value is not None and value is not False}
     lines = [as_cell(f"# {key} = {value}") for key, value in entries.items() if value]
     return [TITLE, *lines, *stage_lines(1, stage)]
 
@@ -142,7 +165,9 @@ def _value(key: str, text: str) -> object:
             return {"true": True, "false": False}[text.lower()]
         if kind == Kind.LEVELS:
             return tuple(map(float, text.split()))
-        return int(text) if kind == Kind.COUNT else text if kind == Kind.TEXT else float(text)
+        if kind in (Kind.TEXT, Kind.TIME, Kind.DECIBELS):
+            return typed_value(key, Option(key, kind=kind), _repaired(text), unit=None)
+        return int(text) if kind == Kind.COUNT else float(text)
     except (ValueError, KeyError):
         raise InputError(f'the setting "{key} = {text[:60]}" cannot be read. Put back the line as it was.') from None
 
@@ -157,13 +182,13 @@ def _repaired(text: str) -> str:
 
 def _stage(entries: Mapping[str, str]) -> StatedStage:
     settings = {key: _value(key, text) for key, text in entries.items() if key in SETTINGS}
-    counts = {key: _value(key, entries[key]) for key in ("planned", "from_shot") if key in entries}
+    counts = {key: _value(key, entries[key]) for key in ("planned", "from_shot", "usual_resolution") if key in entries}
     return StatedStage(make_design(entries.get("design", ""), settings), **counts)  # type: ignore[arg-type]
 
 
 def _heading(entries: Mapping[str, str]) -> Heading:
     need = {name: _value(key, entries[key]) for key, name in _REQUIREMENT_KEYS.items() if key in entries}
-    words = {key: from_cell(_repaired(entries.get(key, ""))) for key in (*_WORDS, "unit")}
+    words = {key: from_cell(_repaired(entries.get(key, ""))) for key in _TEXTS}
     return Heading(**words, need=Specification(**need) if need else None)  # type: ignore[arg-type]
 
 
@@ -177,10 +202,11 @@ def _key_meant(row: Row, version: str) -> str | None:
         return None
     key = re.sub("[ -]+", "_", found["key"])
     is_setting = bool(_SETTING.fullmatch(found["value"]))
-    if needs := get_close_matches(key, _REQUIREMENT_KEYS, n=1, cutoff=0.8):
+    known = _REQUIREMENT_KEYS.keys() & _KEYS[max(version, "2")]
+    if needs := get_close_matches(key, known, n=1, cutoff=0.8):
         return needs[0]
     if found["key"].startswith("required_") or (key.startswith("req") and found["mark"] and is_setting):
-        return get_close_matches(key, _REQUIREMENT_KEYS, n=1, cutoff=0)[0]
+        return get_close_matches(key, known, n=1, cutoff=0)[0]
     if not row[0].lstrip().startswith("#") or not (found["mark"] == "=" or key in _KEYS[version]):
         return None
     if key in ("unit", "units") and found["value"].isalpha():

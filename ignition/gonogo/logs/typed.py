@@ -1,7 +1,8 @@
 """Requirements and designs as the user types them, with their levels brought into the log's unit."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
@@ -10,19 +11,22 @@ from ignition.common.errors import InputError, located
 from ignition.common.messages import named
 from ignition.common.options import Kind, Option
 from ignition.common.units.characters import plain
-from ignition.common.units.conversion import ambiguity, converted_level, is_decibels, is_logarithmic, unit_in
-from ignition.common.units.measures import number_and_unit
+from ignition.common.units.conversion import ambiguity, converted_level, is_decibels, is_logarithmic, raised_by, unit_in
+from ignition.common.units.measures import PULSE, TEMPERATURE, number_and_unit
 from ignition.gonogo.designs.aimed import Aimed
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import DESIGNS, REQUIREMENT, SETTINGS, make_designs, rig_settings
-from ignition.gonogo.designs.fixed import Fixed
 from ignition.gonogo.designs.requirement import Specification
-from ignition.gonogo.designs.rig import usual_resolution
 
 
 def unit_of(*levels: float | str | None) -> str | None:
     """The first unit among some typed levels."""
     return next(filter(None, (number_and_unit(level)[1] for level in levels if isinstance(level, str))), None)
+
+
+def unit_of_need(typed: Mapping[str, Any]) -> str | None:
+    """The first unit among the levels of a typed requirement."""
+    return unit_of(*(typed.get(key) for key in ("all_fire", "no_fire", "stray")))
 
 
 def level_in(level: float | str | None, unit: str | None) -> float | None:
@@ -98,8 +102,27 @@ def _number(text: str, kind: Kind) -> float:
     raise InputError(f'"{text[:60]}" is not a plain number. Use a decimal point and no unit, and 0.999 for 99.9 %.')
 
 
+def gain_of(margin: object) -> float:
+    """A typed margin, in dB."""
+    found = re.fullmatch(r"\+?(\d{1,3}(?:\.\d+)?) ?db", plain(str(margin)), re.I)
+    if not found:
+        raise InputError(f'"{str(margin)[:60]}" is not a margin in decibels. Write it as in "20 dB".')
+    return float(found[1])
+
+
+_QUANTITIES: dict[Kind, Callable[[object], object]] = {
+    Kind.TIME: PULSE.read,
+    Kind.TEMPERATURE: TEMPERATURE.read,
+    Kind.DECIBELS: gain_of,
+}
+
+
 def typed_value(name: str, option: Option, typed: Any, unit: str | None, log_scale: bool = False) -> Any:
     """An option's value, from its text. Any other value is taken as it is."""
+    if option.kind in _QUANTITIES and typed is not None:
+        with located(named(name)):
+            _QUANTITIES[option.kind](typed)
+        return " ".join(typed.split())
     if not isinstance(typed, str):
         return typed
     with located(named(name)):
@@ -121,10 +144,30 @@ def typed_settings(typed: Mapping[str, Any], unit: str | None) -> dict[str, Any]
     return {key: typed_value(key, SETTINGS[key], value, unit, log_scale) for key, value in typed.items()}
 
 
+def _above_stray(stated: Mapping[str, Any], unit: str | None) -> float:
+    """The no-fire level that a stray level and its margin ask for."""
+    if stated.get("stray") is None:
+        raise InputError(f"{named('margin')} is a margin above a stray level. Give that as {named('stray')}.")
+    if (level := raised_by(stated["stray"], gain_of(stated["margin"]), unit)) is None:
+        raise InputError(
+            f"a margin in dB needs a current, a voltage, a power or an energy above zero, and the stray level is "
+            f"{stated['stray']:g} {unit or 'with no unit'}. Give {named('no_fire')} instead."
+        )
+    return level
+
+
+def given_of(typed: Mapping[str, Any]) -> dict[str, Any]:
+    """What was given. A switch that is off was not, so it cannot relax a log's own requirement."""
+    return {key: value for key, value in typed.items() if value is not None and value is not False}
+
+
 def specification_of(typed: Mapping[str, Any], unit: str | None, base: Specification | None = None) -> Specification:
     """The requirement that is given. What is None or missing comes from `base`, or has its usual value."""
-    given = {key: typed_value(key, REQUIREMENT[key], value, unit) for key, value in typed.items() if value is not None}
-    return Specification(**(asdict(base) if base else {}) | given)
+    given = {key: typed_value(key, REQUIREMENT[key], value, unit) for key, value in given_of(typed).items()}
+    stated = (asdict(base) if base else {}) | given
+    if "margin" in given or (stated.get("margin") and given.keys() & {"stray", "no_fire"}):
+        stated["no_fire"] = max(_above_stray(stated, unit), given.get("no_fire", -math.inf))
+    return Specification(**stated)
 
 
 def typed_specification(
@@ -145,8 +188,6 @@ def typed_designs(
     if not names and (stray := next((key for key in typed if key != "falling"), None)):
         raise InputError(f"{named(stray)} is a design's setting. Add {named('design')}: {', '.join(DESIGNS)}.")
     offered = (rig_settings(rig_of) if rig_of else {}) | (vars(need) if need else {})
-    if rig_of and names == [Fixed.name] and rig_of.resolution == usual_resolution(rig_of):
-        offered.pop("resolution", None)  # it need not be the rig's, and must not move a level that is typed
     return make_designs(names, typed_settings(typed, unit), offered)
 
 

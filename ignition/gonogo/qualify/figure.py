@@ -8,9 +8,10 @@ from ignition.gonogo.fit import figure
 from ignition.gonogo.fit.figure import Claim, ShotView, claim_of
 from ignition.gonogo.fitting.binomial import lower_limit, upper_limit
 from ignition.gonogo.fitting.shots import by_level
+from ignition.gonogo.inference.judgement import Judgement
 from ignition.gonogo.inference.rule import EXACT
-from ignition.gonogo.qualify.qualify import Judgement, Qualification
-from ignition.gonogo.qualify.verdicts import FAILED
+from ignition.gonogo.inference.verdicts import FAILED
+from ignition.gonogo.qualify.qualify import Qualification
 from ignition.report.drawing import chosen
 
 
@@ -28,7 +29,7 @@ def _required(result: Qualification, one: Judgement) -> Claim:
 
 def shot_view(result: Qualification, test: str | None = None) -> ShotView:
     """The shots and the curve of the worst group, or of the one named, with each requirement."""
-    if test is not None:
+    if test is not None or result.parts:
         groups = {one.name: one for one in result.parts or [result]}
         result = groups[chosen("group", test, groups)]
     claims = [_required(result, one) for one in result.requirements]

@@ -3,26 +3,21 @@
 from dataclasses import replace
 from functools import partial
 
-from ignition.common.cautions import conditions
-from ignition.common.units.conversion import decibels, is_decibels
-from ignition.gonogo.designs.requirement import ALL_FIRE, Specification
+from ignition.gonogo.designs.requirement import ALL_FIRE
 from ignition.gonogo.fit import text as fit
 from ignition.gonogo.fitting.binomial import shots_without_failure
 from ignition.gonogo.fitting.shots import by_level
 from ignition.gonogo.inference import sections as lab
+from ignition.gonogo.inference import wording
 from ignition.gonogo.inference.audit import trail_summary
 from ignition.gonogo.inference.commands import command, log_settings, specification_settings
+from ignition.gonogo.inference.judgement import Judgement, verdict_word
 from ignition.gonogo.inference.preparation import Test
 from ignition.gonogo.inference.rule import EXACT
-from ignition.gonogo.qualify.qualify import Judgement, Qualification
-from ignition.gonogo.qualify.verdicts import FAILED, MET, NOT_SHOWN
+from ignition.gonogo.inference.verdicts import MET
+from ignition.gonogo.qualify.qualify import Qualification
 from ignition.report.blocks import Answers, Block, Bullets, Chart, Table, Text, first_warnings, section
-from ignition.report.numbers import NONE, level_words, number, outward, percent, rounded, share_down, with_unit
-
-
-def verdict_word(verdict: str) -> str:
-    """A verdict as it is printed."""
-    return verdict.replace("-", " ").upper()
+from ignition.report.numbers import NONE, level_words, number, outward, percent, share_down, with_unit
 
 
 def _shown_limit(result: Qualification, one: Judgement) -> float | None:
@@ -35,37 +30,9 @@ def _shown_limit(result: Qualification, one: Judgement) -> float | None:
     )
 
 
-def _margin_words(limit: float, required: float, unit: str | None) -> str:
-    """The margin is that of the limit as it is printed, so that the two agree, and it is never rounded up."""
-    if limit == required:
-        return "No margin is shown."
-    if is_decibels(unit or ""):
-        return f"Margin {rounded(abs(required - limit), 3, upward=False):g} dB."
-    words = f"Margin {level_words(rounded(abs(required - limit), 3, upward=False), unit)}"
-    if (gain := decibels(required, limit, unit)) is not None:
-        words += f" ({rounded(abs(gain), 2, upward=False):g} dB)"
-    return f"{words}."
-
-
 def verdict_row(result: Qualification, one: Judgement) -> list[str]:
-    """A requirement, its verdict, and the lines that say what was shown, or what else decided."""
-    required, share = level_words(one.level, result.unit), percent(round(one.p, 14))
-    claim, denial = ("at least", "Fewer than") if one.kind == ALL_FIRE else ("at most", "More than")
-    limit = _shown_limit(result, one)
-    shown = "" if limit is None else f"{share} fire at {level_words(limit, result.unit)}"
-    instead = f"Shown only: {claim} {shown}." if shown else f"No useful {one.kind} level is shown."
-    if one.verdict == MET and limit is not None:
-        lines = [f"{claim.capitalize()} {shown}.", _margin_words(limit, one.level, result.unit)]
-    elif one.verdict == FAILED:
-        lines = [f"{denial} {share} fire at {required}.", *([] if one.reason else [instead])]
-    else:
-        lines = [] if one.reason else [f"The confidence reached is {share_down(one.confidence_reached)}.", instead]
-    if one.verdict == MET and one.heavier_verdict not in (None, MET):
-        heavier = verdict_word(one.heavier_verdict or "")
-        lines[0] += f" Only as {result.family}: as {result.heavier_family} it is {heavier}."
-    if one.reason:
-        lines.append(one.reason)
-    return [f"{one.kind.capitalize()} {required}", verdict_word(one.verdict), "\n".join(lines)]
+    """A requirement, its verdict, and what was shown."""
+    return wording.verdict_row(one, _shown_limit(result, one), result.unit, (result.family, result.heavier_family))
 
 
 def _differing(result: Qualification) -> list[Judgement]:
@@ -116,34 +83,27 @@ def _of_groups(result: Qualification, most: int | None) -> list[Block]:
         for part in result.parts[:most]
         for one in part.requirements
     ]
-    worst = "every group meets it" if result.verdict == MET else f"the worst group is {result.group}"
-    words = f"{verdict_word(result.verdict)}: {worst}. Each is judged alone, on the shots in brackets."
     rest = len(result.parts) - len(result.parts[:most])
-    return [Text(words, "answer"), Answers(rows), *([Text(f"The {rest} others, none worse, follow.")] if rest else [])]
+    return [
+        wording.worst_group_line(result.groups),
+        Answers(rows),
+        *([Text(f"The {rest} others, none worse, follow.")] if rest else []),
+    ]
 
 
 def _condition(result: Qualification) -> str | None:
-    """What the passes depend on, but for what their own lines say."""
-    bearing = [
-        warning
-        for part in result.parts or [result]
-        for one in part.requirements
-        for warning in part.warnings
-        if one.verdict == MET and warning.claim in (None, one.kind)
-    ]
-    return conditions(one for one in bearing if one.code not in ("family-decides", "close-call"))
+    return wording.condition_of((part.requirements, part.warnings) for part in result.parts or [result])
 
 
 def _verdicts(result: Qualification, most: int | None = None) -> list[Block]:
-    reliability, confidence = percent(result.requirements[0].reliability), percent(result.confidence)
-    blocks: list[Block] = [Text(f"Required: {reliability} reliability, with {confidence} confidence.")]
-    blocks += _of_groups(result, most) if result.parts else _of_one(result)
-    if condition := _condition(result):
-        blocks.append(Text(f"The pass holds only if {condition}.", "answer"))
-    blocks += trail_summary(part.analysis.log for part in result.parts or [result])
-    if any(one.verdict == NOT_SHOWN for group in result.groups for one in group.requirements):
-        blocks.append(Text("NOT SHOWN is neither a pass nor a failure: these shots do not decide it."))
-    return blocks
+    need, pooled = result.need, result.analysis.test.pooled
+    return [
+        wording.required_line(need.reliability, need.confidence, need.both_families),
+        *([Text(f"{len(pooled)} groups are pooled, so the verdict is on no one of them alone.")] if pooled else []),
+        *(_of_groups(result, most) if result.parts else _of_one(result)),
+        *wording.closing_lines(result.groups, _condition(result)),
+        *trail_summary(log for part in result.parts or [result] for log in part.analysis.test.logs),
+    ]
 
 
 def answer(result: Qualification) -> list[Block]:
@@ -202,38 +162,45 @@ def _evidence(result: Qualification) -> list[Block]:
     """How one group was fired, its shots, and its figures."""
     test, analysis = _as_judged(result), result.analysis
     curve = [*fit.details(analysis, result.band), *fit.detail_charts(analysis)] if _by_curve(result) else []
-    return [*lab.procedure(test, result.warnings), *lab.every_shot(test), *_figures(result), *curve]
+    conduct = [] if test.pooled else [*lab.procedure(test, result.warnings), *lab.every_shot(test)]
+    for one in test.pooled:
+        conduct += [
+            *lab.procedure(one, title=f"Procedure: {one.log.name}"),
+            *lab.every_shot(one, f"Shots: {one.log.name}"),
+        ]
+    return [*conduct, *_figures(result), *curve]
 
 
-def _title(result: Qualification) -> str:
-    differing = [part for part in result.parts or [result] if _differing(part)]
-    proviso = f" as {result.family}, but not as {differing[0].heavier_family}" if differing else ""
-    proviso += ", on a condition" if _condition(result) else ""
-    return verdict_word(result.verdict) + (proviso if result.verdict == MET else "")
+def _command(result: Qualification, tests: list[Test]) -> str:
+    """The command that reproduces a result. Logs that differ in their requirements each state their own."""
+    logs = [log for test in tests for log in test.logs]
+    needs = {part.need for part in result.parts or [result]}
+    need = specification_settings(result.need, result.unit if logs[1:] else None) if len(needs) == 1 else {}
+    settings = {**log_settings((tests[0].pooled or tests)[0]), **need, **result.asked}
+    return command("qualify", *(path.name for path in result.provenance.inputs), settings=settings)
 
 
 def report(result: Qualification) -> list[Block]:
     """Tell a qualification as a test report, whose first page stands alone."""
     tests = [_as_judged(part) for part in result.parts or [result]]
-    levels = {one.kind.replace("-", "_"): one.level for one in result.requirements}
-    need = Specification(**levels, reliability=result.requirements[0].reliability, confidence=result.confidence)
-    file = tests[0].log.path.name if tests[0].log.path else ""
-    settings = {**log_settings(tests[0]), **specification_settings(need), "lot": result.lot}
+    groups = [one for test in tests for one in test.pooled or [test]]
+    heavier = next(filter(None, (part.heavier_family for part in result.parts or [result])), None)
+    title = wording.title_words(result.groups, (result.family, heavier), _condition(result))
     blocks: list[Block] = [
-        Text(f"Qualification test report: {_title(result)}", "title"),
-        lab.identity(tests),
-        *_verdicts(result, most=6 // len(result.requirements)),
+        Text(f"Qualification test report: {title}", "title"),
+        lab.identity(groups),
+        *_verdicts(result, most=(4 if result.requirements[0].tested_temperature else 6) // len(result.requirements)),
         Text(" ".join(_rules(result)), "note"),
         *first_warnings(result.warnings),
         *([] if result.parts else [_chart(result)]),
         *lab.signatures(),
-        *lab.in_full(tests),
+        *lab.in_full(groups),
         *section("Warnings", result.warnings),
         *([] if result.parts else _evidence(result)),
     ]
     for part in result.parts:
         blocks += [*answer(part)[:1], *_of_one(part), _chart(part), *_evidence(part)]
-    return blocks + lab.closing(tests, result.provenance, command("qualify", file, settings=settings))
+    return blocks + lab.closing(tests, result.provenance, _command(result, tests))
 
 
 def main_table(result: Qualification) -> object:

@@ -43,6 +43,12 @@ def replay_count(confidence: float) -> int:
     return max(2000, round(50 / (1 - confidence)))
 
 
+def score_error(confidence: float, replays: int) -> float:
+    """The Monte Carlo standard error, from so many replays, of a normal score that is at this confidence."""
+    density = math.exp(-(float(ndtri(confidence)) ** 2) / 2) / math.sqrt(2 * math.pi)
+    return math.sqrt(confidence * (1 - confidence) / replays) / density
+
+
 def roots_at(fits: Fits, level: float, z: float) -> Floats:
     """Each test's signed root at one point."""
     tests = len(fits.mu)
@@ -50,7 +56,7 @@ def roots_at(fits: Fits, level: float, z: float) -> Floats:
 
 
 @dataclass(frozen=True)
-class _Replayed:
+class Replayed:
     """Each replay's signed root, and its pull: the slope of its log-likelihood in ln σ, with the point held."""
 
     roots: Floats
@@ -68,6 +74,11 @@ class _Replayed:
         weights = np.exp(np.outer([-_NEARBY, 0, _NEARBY], tilts))
         counts = np.pad(np.cumsum(weights / weights.mean(axis=1, keepdims=True), axis=1), ((0, 0), (1, 0)))
         return floats(np.minimum((counts[:, extreme].max(axis=0) + 1) / (len(order) + 1), 1))
+
+    def critical(self, risk: float, side: int) -> float:
+        """The least size of root, of the sign `side`, whose p-value is within the `risk`."""
+        sizes = np.arange(0.002, 10, 0.002)
+        return float(sizes[self.share_as_extreme(side * sizes, side) <= risk].min(initial=math.inf))
 
 
 @dataclass(frozen=True)
@@ -90,8 +101,7 @@ class Calibration:
 
     def score_error(self, confidence: float) -> float:
         """The Monte Carlo standard error of a score that is at this confidence."""
-        density = math.exp(-(float(ndtri(confidence)) ** 2) / 2) / math.sqrt(2 * math.pi)
-        return math.sqrt(confidence * (1 - confidence) / self.replays) / density
+        return score_error(confidence, self.replays)
 
     def shares(self, fits: Fits, level: float, z: float, nodes: int = _NODES) -> dict[int, Floats]:
         """The p-value of one point for each of many tests, by side.
@@ -111,16 +121,16 @@ class Calibration:
                 total += nearness * replayed.share_as_extreme(found.root, side)
         return {**shares}
 
-    def _replay(self, level: float, z: float, sigma: float, stream: int) -> _Replayed:
+    def _replay(self, level: float, z: float, sigma: float, stream: int) -> Replayed:
         of_chunk = partial(_replay_chunk, self.experiment, level, z, sigma, (self.seed, 1, stream))
         parts = list(in_order(of_chunk, self.experiment.chunks(self.replays), self.workers))
-        return _Replayed(np.concatenate([one.roots for one in parts]), np.concatenate([one.pulls for one in parts]))
+        return Replayed(np.concatenate([one.roots for one in parts]), np.concatenate([one.pulls for one in parts]))
 
 
 def _replay_chunk(
     experiment: Experiment, level: float, z: float, sigma: float, stream: tuple[int, int, int], chunk: range
-) -> _Replayed:
+) -> Replayed:
     fits = experiment.replay(level - z * sigma, sigma, len(chunk), generator(*stream, chunk.start))
     distance = (fits.batch.x - level) / sigma
     pulls = -fits.batch.total(fits.law.derivatives(distance + z, fits.batch.sign)[0] * distance)
-    return _Replayed(roots_at(fits, level, z), pulls)
+    return Replayed(roots_at(fits, level, z), pulls)

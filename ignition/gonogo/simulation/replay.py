@@ -15,7 +15,7 @@ from ignition.gonogo.fitting.likelihood import Fits, fit_batch
 from ignition.gonogo.fitting.shots import Shots
 from ignition.reliability.foreign import as_distribution
 
-_CHUNK_SHOTS = 120_000  # arrays of this size stay near the cache, and threads seldom wait on each other
+CHUNK_SHOTS = 120_000  # arrays of this size stay near the cache, and threads seldom wait on each other
 
 
 def generator(seed: int, *stream: int) -> np.random.Generator:
@@ -33,7 +33,7 @@ class Experiment:
     def chunks(self, tests: int, least: int = 1) -> list[range]:
         """`tests` split evenly into `least` or more runs of bounded size."""
         rows = sum(stage.rows for stage in self.procedure)
-        count = min(max(math.ceil(tests * rows / _CHUNK_SHOTS), least), tests)
+        count = min(max(math.ceil(tests * rows / CHUNK_SHOTS), least), tests)
         return [range(tests * i // count, tests * (i + 1) // count) for i in range(count)]
 
     def play(self, mu: float, sigma: float, tests: int, rng: np.random.Generator) -> Batch:
@@ -65,15 +65,20 @@ class Experiment:
         return Batch(np.tile(levels, (2, tests)), np.tile(signs, tests), floats(np.vstack([gos, counts - gos])))
 
 
-def fit_levels(family: Family, played: Batch) -> Fits:
-    """Fit shots whose levels are in the user's unit. To a log family, a shot at zero or below says nothing."""
+def on_axis(family: Family, played: Batch) -> Batch:
+    """Shots whose levels are in the user's unit, on an axis. To a log family, one at zero or below says nothing."""
     levels, weight = played.x, played.weight
     if family.log and not (informative := levels > 0).all():
         highest = np.maximum(levels.max(axis=0), 1e-100)
         levels = np.where(informative, levels, highest)
         weight = played.weighted(informative * 1.0)
         weight[0, ~weight.any(axis=0)] = 1  # a test that never rose above zero keeps one shot, far down
-    return fit_batch(family.law, Batch(family.axis(levels), played.sign, weight))
+    return Batch(family.axis(levels), played.sign, weight)
+
+
+def fit_levels(family: Family, played: Batch) -> Fits:
+    """Fit shots whose levels are in the user's unit."""
+    return fit_batch(family.law, on_axis(family, played))
 
 
 def simulate_shots(design: Design, truth: Any, shots: int, *, seed: int = 0) -> Shots:

@@ -44,6 +44,12 @@ class Link(Law):
         """ln P(go) where `sign` is 1, and ln P(no-go) where it is −1."""
         return self.logcdf(sign * t)  # a lopsided law overrides this
 
+    def density_derivatives(self, t: Floats) -> tuple[Floats, Floats]:
+        """The first derivative of `logpdf` in t, and minus the second, by differences that are good to 1e-8."""
+        step = 1e-4
+        below, here, above = (self.logpdf(t + way * step) for way in (-1, 0, 1))
+        return (above - below) / (2 * step), np.maximum((2 * here - below - above) / step**2, 1e-8)
+
     def ppf(self, p: Floats | float) -> Floats:
         return self.at_score(special.ndtri(p))
 

@@ -118,7 +118,7 @@ def test_a_log_saved_by_a_european_spreadsheet_is_continued_in_kind(cli, log):
     ]
     log.write_bytes("\r\n".join(saved).encode("cp1252"))
     assert cli("test", "record", log, "go", "--json").json["level"] == 6.08
-    assert re.search(rb"a note\r\n15;6,37;6,37;go;[-+\dT:]+;;;\r\n$", log.read_bytes())
+    assert re.search(rb"a note\r\n15;6,37;6,37;go;[-+\dT:]+;;;k\w+;\r\n$", log.read_bytes())
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")

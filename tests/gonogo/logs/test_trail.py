@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import pytest
+from scipy.stats import norm
 
 import ignition as ig
 from ignition.gonogo.logs.bench import open_bench
@@ -91,7 +92,7 @@ def test_an_undone_misfire_and_a_void_are_in_the_headline(cli, edited):
 )
 def test_an_edit_is_placed_and_gives_no_pass_even_after_more_shots(pattern, new, place, edited):
     edit(pattern, new)
-    add_shot(LOG, True, 1.2)
+    add_shot(LOG, True, 1.25)
     result = ig.qualify(LOG)
     assert place in result.warnings[result.warning_codes.index("log-edited")]
     assert result.verdict == "not-shown"
@@ -171,17 +172,16 @@ def test_a_stage_after_a_verdict_is_a_second_chance(cli):
 
 def test_a_requirement_that_the_design_did_not_aim_at_is_a_departure():
     design = ig.Aimed(mu_min=0.7, mu_max=0.9, sigma_guess=0.04, all_fire=1.2)
-    shots = ig.simulate_shots(design, ig.Normal(0.8, 0.04), 8)
+    shots = ig.simulate_shots(design, norm(0.8, 0.04), 8)
     assert "requirement-changed" in ig.qualify(shots, design=design, all_fire=1.5).warning_codes
 
 
-def test_a_mistyped_stage_is_refused_or_taken_back(cli):
+def test_a_mistyped_stage_is_told_and_taken_back(cli):
     cli("test", "new", LOG, *AIMED, "--resolution", 0.05)
     fire_items(3)
     before = LOG.read_text()
     stage = ["test", "stage", LOG, "--design", "fixed", "--per-level", 5, "--levels"]
-    assert "cannot set 1.22: its nearest level is 1.2" in cli(*stage, 1.22).err
-    cli(*stage, 12)
+    assert "the nearest: 1.2 for 1.22" in cli(*stage, 1.22).err
     assert "Took back stage 2" in cli("test", "undo", LOG).out
     assert LOG.read_text() == before
 
@@ -190,6 +190,7 @@ def test_a_new_log_asks_for_levels_that_can_be_set(cli):
     cli("test", "new", LOG, *AIMED)
     fire_items(12)
     assert all(len(entry.level) <= len("0.759") for entry in ig.read_log(LOG).entries)
+    assert "1.23456 A" in cli("test", "stage", LOG, "--design", "fixed", "--levels", 1.23456, "--per-level", 2).out
 
 
 def test_a_shot_belongs_to_the_stage_that_was_shown(cli):

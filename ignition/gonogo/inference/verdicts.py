@@ -53,6 +53,10 @@ class Count:
         """The confidence with which the count shows a reliability."""
         return float(betainc(self.failures + 1, self.passes, 1 - reliability)) if self.passes else 0.0
 
+    def exceeds(self, reliability: float) -> bool:
+        """Whether the failures are a larger share than a reliability allows."""
+        return self.failures > (1 - reliability) * (self.passes + self.failures) * (1 + 1e-9)
+
     def p_value(self, reliability: float) -> float:
         """The chance of so many failures or more, in a lot that has just this reliability."""
         return float(betainc(self.failures, self.passes + 1, 1 - reliability)) if self.failures else 1.0
@@ -125,6 +129,17 @@ def failed_by_count(test: Test, requirement: Requirement) -> Finding | None:
     return None
 
 
+def contradicted(test: Test, requirement: Requirement) -> Finding | None:
+    """FAILED or NOT SHOWN, if the shots at the required level or beyond go wrong more often than is allowed."""
+    count = count_beyond(test, requirement)
+    if failure := failed_by_count(test, requirement):
+        return failure
+    if not count.exceeds(requirement.reliability):
+        return None
+    reason = f"{_count_words(test, requirement, count)}: a larger share than is allowed."
+    return Finding(NOT_SHOWN, 0.0, test.rule.method, reason=reason)
+
+
 def risk_factor(off_plan: float, second_chances: int = 0) -> float:
     """What the risk of a false pass is multiplied by, in a test that could have stopped as soon as it looked good."""
     return min(1 + 12 * off_plan + second_chances, 5)
@@ -148,9 +163,8 @@ def _rests_on_a_flat_curve(test: Test, requirement: Requirement, beyond: Count) 
 def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
     """A finding, less any pass and any limit that the shots themselves, or a warning, contradict."""
     count = count_beyond(test, requirement)
-    too_many = count.failures > (1 - requirement.reliability) * (count.passes + count.failures) * (1 + 1e-9)
     reason = None
-    if too_many and found.method != EXACT:
+    if count.exceeds(requirement.reliability) and found.method != EXACT:
         reason = f"{_count_words(test, requirement, count)}: a larger share than is allowed."
     elif undone := why_undone(test.warnings, requirement.kind):
         reason = f"No pass is possible, because {undone}."

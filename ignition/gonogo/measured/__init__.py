@@ -1,0 +1,1 @@
+"""Thresholds and function times that were measured, item by item."""

@@ -1,0 +1,280 @@
+"""Measured values in; their quantiles, and a verdict on each requirement, out."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ignition.common.cautions import Caution, Warned, why_undone
+from ignition.common.errors import located
+from ignition.common.numerics.progress import Progress
+from ignition.common.provenance import Provenance
+from ignition.gonogo.designs.requirement import Requirement, Specification
+from ignition.gonogo.fitting.drift import Sample
+from ignition.gonogo.fitting.families import Family, heavier_tailed, second_family
+from ignition.gonogo.fitting.limits import normal_target
+from ignition.gonogo.inference.estimates import Limits, Quantile
+from ignition.gonogo.inference.judgement import (
+    GroupVerdict,
+    Judgement,
+    for_a_harder_pulse,
+    judgement_of,
+    leading_requirements,
+    severity,
+    under_both,
+    verdict_warnings,
+    warnings_of_groups,
+    worst,
+)
+from ignition.gonogo.inference.needs import Asked, check_plain_levels, is_left_to_others, need_of_values
+from ignition.gonogo.inference.pooling import pooled_log, pooled_note
+from ignition.gonogo.inference.preparation import Stated
+from ignition.gonogo.inference.pulses import can_refute, why_unsupported, with_pulse
+from ignition.gonogo.inference.values import by_count, check_family, check_no_design, same_values_p, sets_warnings
+from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN, Finding
+from ignition.gonogo.logs.log import Log, Source
+from ignition.gonogo.logs.several import groups_of, listed, side_by_side
+from ignition.gonogo.logs.values import read_values, values_batch
+from ignition.gonogo.measured.tolerance import Tolerance, tolerance_of
+from ignition.gonogo.simulation.workers import counter
+from ignition.report.result import Result
+
+
+@dataclass(frozen=True)
+class MeasuredFit:
+    """One group's μ and σ, of the natural log for a log family. `p_family` is the p-value of the family's shape."""
+
+    group: str | None
+    family: str
+    values: int
+    censored: int
+    mu: float
+    sigma: float
+    p_family: float
+    quantiles: tuple[Quantile, ...]
+    log: Log = field(repr=False)
+    tolerance: Tolerance = field(repr=False)
+    warnings: tuple[Caution, ...] = field(repr=False)
+    requirements: tuple[Judgement, ...] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class Measured(Warned, Result):
+    """Measured thresholds or times, as `fit` and `qualify` return them for a `measured` column.
+
+    Attributes
+    ----------
+    name : str
+        The name of the table.
+    verdict : str or None
+        The worst among the `requirements`: "met", "not-shown" or "failed". None for a fit.
+    requirements : tuple of Judgement
+        The worst group's judgement of each requirement, with its limit and margin.
+    groups : tuple of GroupVerdict
+        Each lot or condition, judged alone. The worst comes first.
+    fits : tuple of MeasuredFit
+        Each group's μ, σ, test of the family, and quantiles with their limits.
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    family : str
+        The family of the values' distribution.
+    heavier_family : str or None
+        The heavier-tailed family under which a verdict is checked, if there is one.
+    unit : str or None
+        The unit of the values, if it is known.
+    reading : str
+        Which columns and units were used, in words.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> times = pd.DataFrame({"time (ms)": [0.61, 0.55, 0.66, 0.58, 0.71, 0.63, 0.59, 0.60, 0.64, 0.57]})
+    >>> result = ig.qualify(times, measured="time", at_most="2 ms")
+    >>> result.verdict, round(result.requirements[0].limit, 3)  # the mean, and 5.2033 sd
+    ('met', 0.861)
+    """
+
+    cited = ("seed", "version")
+
+    name: str
+    verdict: str | None
+    requirements: tuple[Judgement, ...]
+    groups: tuple[GroupVerdict, ...]
+    fits: tuple[MeasuredFit, ...]
+    confidence: float
+    family: str
+    heavier_family: str | None
+    unit: str | None
+    reading: str
+    warnings: tuple[Caution, ...]
+    axis: Family = field(repr=False)
+    settings: dict[str, object] = field(repr=False)  # that reproduce it
+
+    def __repr__(self) -> str:
+        found = self.verdict or f"μ = {self.fits[0].mu:.6g}, σ = {self.fits[0].sigma:.6g}"
+        return f"<Measured values of {self.name!r}: {found}>"
+
+
+def _shown(family: Family, x: float) -> float | None:
+    return float(family.level(x)) if math.isfinite(x) else None
+
+
+def _quantile(tolerance: Tolerance, family: Family, p: float) -> Quantile:
+    z = float(family.law.ppf(p))
+    ends = [_shown(family, tolerance.limit(z, side)) for side in ((1, -1) if family.falling else (-1, 1))]
+    return Quantile(
+        p, _shown(family, tolerance.curve.quantile(z, 0)), {tolerance.method: Limits(*ends)}, tolerance.method
+    )
+
+
+def _fitted(log: Log, family: Family, points: Sequence[float], confidence: float, seed: int) -> MeasuredFit:
+    with located(log.name):
+        sample = Sample(family.law, values_batch(log.shots, family))
+        tolerance = tolerance_of(sample, confidence, seed)
+    p_family, doubts = check_family(sample, family, seed)
+    return MeasuredFit(
+        group=log.group,
+        family=family.name,
+        values=len(log.shots),
+        censored=int(np.count_nonzero(sample.batch.sign)),
+        mu=family.shown(tolerance.curve.mu),
+        sigma=tolerance.curve.sigma,
+        p_family=p_family,
+        quantiles=tuple(_quantile(tolerance, family, p) for p in points),
+        log=log,
+        tolerance=tolerance,
+        warnings=(*doubts, *sets_warnings(log), *log.warnings),
+    )
+
+
+def _by_limit(tolerance: Tolerance, family: Family, requirement: Requirement) -> Finding:
+    level, z, side = float(family.axis(requirement.level)), float(family.law.ppf(requirement.p)), requirement.side
+    limit = tolerance.limit(z, side)
+    verdict = MET if side * (level - limit) >= 0 else NOT_SHOWN
+    if side * (tolerance.curve.quantile(z, 0) - level) > 0 and side * (tolerance.limit(z, -side) - level) > 0:
+        verdict = FAILED
+    return Finding(verdict, tolerance.reached(level, z, side), tolerance.method, _shown(family, limit))
+
+
+def _findings(
+    fit: MeasuredFit, family: Family, need: Specification, requirement: Requirement, seed: int
+) -> tuple[Finding, Finding | None]:
+    """The finding, which the values themselves must not contradict, and that under the heavier-tailed family."""
+    counted = by_count(fit.log, requirement, family.falling, need.confidence)
+    refutes = can_refute(fit.log, requirement, family.falling)
+    if reason := why_unsupported(fit.log, requirement, family.falling):
+        return counted if counted and refutes else Finding(NOT_SHOWN, 0.0, fit.tolerance.method, reason=reason), None
+    found = _by_limit(fit.tolerance, family, requirement)
+    if counted and (counted.verdict == FAILED or found.verdict != FAILED):
+        found = counted
+    elif found.verdict != FAILED and (undone := why_undone(fit.warnings, requirement.kind)):
+        found = Finding(NOT_SHOWN, 0.0, found.method, reason=f"No pass is possible, because {undone}.")
+    found = found if refutes else for_a_harder_pulse(found)
+    other = second_family(family) if need.both_families else heavier_tailed(family)
+    if found.reason or other is None:
+        return found, None
+    sample = Sample(other.law, fit.tolerance.sample.batch)
+    second = _by_limit(tolerance_of(sample, need.confidence, seed), other, requirement)
+    both = under_both(found, second, requirement, other) if need.both_families else found
+    return both, second if heavier_tailed(family) else None
+
+
+def _judged(
+    fit: MeasuredFit, family: Family, need: Specification, requirements: Sequence[Requirement], seed: int
+) -> MeasuredFit:
+    judgements = [
+        judgement_of(fit.log, family, one, *_findings(fit, family, need, one, seed), need.stray) for one in requirements
+    ]
+    kinds = (None, *(one.kind for one in requirements))
+    warnings = [warning for one in judgements for warning in verdict_warnings(family, one, is_close=False)]
+    warnings += [one for one in fit.warnings if one.claim in kinds]
+    return replace(fit, requirements=tuple(judgements), warnings=tuple(warnings))
+
+
+def _result(
+    logs: list[Log], fits: list[MeasuredFit], family: Family, seed: int, settings: dict[str, object]
+) -> Measured:
+    groups = tuple(
+        GroupVerdict(fit.group, worst(one.verdict for one in fit.requirements), fit.requirements)
+        for fit in fits
+        if fit.requirements
+    )
+    other = heavier_tailed(family) if any(one.heavier_verdict for fit in fits for one in fit.requirements) else None
+    files = {log.path: log.checksum for log in logs if log.path}
+    return Measured(
+        name=", ".join(log.name for log in logs),
+        verdict=groups[0].verdict if groups else None,
+        requirements=leading_requirements(groups) if groups else (),
+        groups=groups,
+        fits=tuple(fits),
+        confidence=fits[0].tolerance.confidence,
+        family=family.name,
+        heavier_family=other.name if other else None,
+        unit=logs[0].unit,
+        reading=" ".join(log.reading for log in logs),
+        warnings=tuple(dict.fromkeys(warnings_of_groups({fit.log.name: fit.warnings for fit in fits}))),
+        axis=family,
+        settings=settings | {"family": family.name, "falling": family.falling, "seed": seed},
+        provenance=Provenance(seed, tuple(files), {path.name: checksum for path, checksum in files.items()}),
+    )
+
+
+def fit_measured(
+    source: Source,
+    column: str,
+    points: Sequence[float],
+    confidence: float,
+    stated: Stated,
+    seed: int,
+    options: Mapping[str, Any],
+) -> Measured:
+    """The quantiles of each group's values."""
+    check_no_design(stated)
+    normal_target(confidence)
+    log = read_values(source, column, options)
+    family = stated.family_for(log)
+    fits = [_fitted(one, family, points, confidence, seed) for one in groups_of([log], lot=None)]
+    return _result(
+        [log], fits, family, seed, {"measured": column, "confidence": confidence, "p": list(points), **options}
+    )
+
+
+def judge_measured(
+    sources: Source | Sequence[Source],
+    column: str,
+    typed: Mapping[str, Any],
+    stated: Stated,
+    asked: Asked,
+    seed: int,
+    progress: Progress,
+    options: Mapping[str, Any],
+) -> Measured:
+    """The verdict on each group's values, the worst first."""
+    check_no_design(stated)
+    as_read = [with_pulse(read_values(one, column, options), asked.pulse) for one in listed(sources)]
+    check_plain_levels(as_read, typed)
+    logs = side_by_side(as_read)
+    family = stated.family_for(logs[0])
+    need, requirements = need_of_values(logs[0], typed, family)
+    groups = groups_of(logs, asked.lot)
+    if asked.pool and groups[1:]:
+        note = pooled_note(groups, same_values_p([one.shots for one in groups]))
+        warnings = dict.fromkeys(one for log in logs for one in log.warnings)
+        groups = [replace(pooled_log(groups, "pooled"), warnings=(note, *warnings))]
+    step, fits = counter(progress, len(groups)), []
+    for log in groups:
+        own = [
+            one
+            for one in requirements
+            if not is_left_to_others(log, one, groups, family.falling)
+            or (can_refute(log, one, family.falling) and by_count(log, one, family.falling, need.confidence))
+        ]
+        fits += [_judged(_fitted(log, family, (), need.confidence, seed), family, need, own, seed)] if own else []
+        step()
+    fits.sort(key=lambda fit: severity(fit.requirements))
+    return _result(logs, fits, family, seed, {"measured": column, **typed, **vars(asked), **options})

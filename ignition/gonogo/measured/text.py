@@ -1,0 +1,177 @@
+"""Measured values, in words: the verdicts or the limits first."""
+
+from functools import partial
+
+import numpy as np
+
+from ignition.common.cautions import why_undone
+from ignition.gonogo.inference import wording
+from ignition.gonogo.inference.commands import command
+from ignition.gonogo.inference.estimates import Quantile
+from ignition.gonogo.inference.judgement import Judgement
+from ignition.gonogo.inference.rule import CALIBRATED, RATIO
+from ignition.gonogo.inference.sections import signatures
+from ignition.gonogo.inference.verdicts import MET
+from ignition.gonogo.logs import values as reader
+from ignition.gonogo.measured.measured import Measured, MeasuredFit
+from ignition.gonogo.measured.tolerance import TOLERANCE
+from ignition.report.blocks import (
+    Answers,
+    Block,
+    Chart,
+    Fields,
+    Table,
+    Text,
+    counted,
+    first_warnings,
+    provenance,
+    section,
+)
+from ignition.report.numbers import digits_for, number, outward, p_words, percent, with_unit
+
+_METHODS = {
+    TOLERANCE: "Each limit is μ + kσ, with the tolerance factor k: exact for the normal families, and otherwise "
+    "simulated.",
+    CALIBRATED: "The limits are likelihood-ratio ones, calibrated by replays with the same censoring.",
+    RATIO: "The limits are plain likelihood-ratio ones, for which there are enough values.",
+}
+_ASSUMPTIONS = (
+    "The items are a random sample of the lot, and their number was fixed beforehand.",
+    "A far quantile is an extrapolation by the family's shape. Its limits hold only if the family is right.",
+    "A threshold holds for the ramp or pulse that measured it. A slow ramp can change an item before it fires.",
+)
+_MOST_ROWS = 1000
+
+
+def _limit(fit: MeasuredFit, limit: float | None, upward: bool, within: float | None = None) -> float | None:
+    """A limit rounded to its safe side. None if there is none of any use."""
+    levels = fit.log.shots.levels
+    return None if limit is None or limit <= 0 < levels.min() else outward(limit, levels, upward, within)
+
+
+def _row(result: Measured, fit: MeasuredFit, one: Judgement) -> list[str]:
+    limit = _limit(fit, one.limit, (one.p > 0.5) != result.axis.falling, one.level if one.verdict == MET else None)
+    return wording.verdict_row(one, limit, result.unit, (result.family, result.heavier_family))
+
+
+def _condition(result: Measured) -> str | None:
+    return wording.condition_of((fit.requirements, fit.warnings) for fit in result.fits)
+
+
+def _verdicts(result: Measured) -> list[Block]:
+    several = len(result.fits) > 1
+    rows = [
+        [*([f"{fit.group} ({fit.values:,})" if one is fit.requirements[0] else ""] * several), *_row(result, fit, one)]
+        for fit in result.fits
+        for one in fit.requirements
+    ]
+    both_families = bool(result.settings.get("both_families"))
+    return [
+        wording.required_line(result.requirements[0].reliability, result.confidence, both_families),
+        *([wording.worst_group_line(result.groups, "values")] if several else []),
+        *(Text(one) for one in result.warnings if one.code == "lots-pooled"),
+        Answers(rows),
+        *wording.closing_lines(result.groups, _condition(result)),
+    ]
+
+
+def _quantile_row(fit: MeasuredFit, one: Quantile, digits: int) -> list[str]:
+    limits = one.limits[one.method]
+    ends = [
+        number(_limit(fit, end, upward), 12, "none") for end, upward in ((limits.lower, False), (limits.upper, True))
+    ]
+    return [percent(one.p), number(one.estimate, digits), *(["not shown"] * 2 if why_undone(fit.warnings) else ends)]
+
+
+def _quantiles(result: Measured, fit: MeasuredFit) -> list[Block]:
+    digits = digits_for([one.estimate for one in fit.quantiles], float(np.ptp(fit.log.shots.levels)))
+    level = percent(result.confidence)
+    share = "Share above" if result.axis.falling else "Share below"
+    headings = [share, with_unit("Value", result.unit), f"Lower {level}", f"Upper {level}"]
+    table = Table(headings, [_quantile_row(fit, one, digits) for one in fit.quantiles])
+    reason = why_undone(fit.warnings)
+    return [
+        _curve(result, fit),
+        table,
+        *([Text(f"The limits are NOT SHOWN, because {reason}.", "answer")] if reason else []),
+    ]
+
+
+def _curve(result: Measured, fit: MeasuredFit) -> Text:
+    of = " of the natural log" if result.axis.log else f" {result.unit}" if result.unit else ""
+    words = (
+        f"μ = {fit.mu:.6g} and σ = {fit.sigma:.4g}{of}. The test of the {fit.family} shape gives "
+        f"{p_words(fit.p_family)}."
+    )
+    return Text(f"{fit.group}: {words}" if fit.group else words)
+
+
+def _counts(result: Measured) -> str:
+    censored = sum(fit.censored for fit in result.fits)
+    return counted(sum(fit.values for fit in result.fits), "value") + (f" ({censored} censored)" if censored else "")
+
+
+def _findings(result: Measured) -> list[Block]:
+    return _verdicts(result) if result.verdict else [block for fit in result.fits for block in _quantiles(result, fit)]
+
+
+def answer(result: Measured) -> list[Block]:
+    """Tell the verdicts or, for a fit, the quantiles."""
+    title = f"{result.name}: {_counts(result)}, {result.family} family"
+    return [Text(title, "title"), *_findings(result), Text(result.reading, "note")]
+
+
+def _methods(result: Measured) -> Text:
+    return Text(" ".join(dict.fromkeys(_METHODS[fit.tolerance.method] for fit in result.fits)), "note")
+
+
+def details(result: Measured) -> list[Block]:
+    """Tell each group's curve, and the method."""
+    return [*(_curve(result, fit) for fit in result.fits if result.verdict), _methods(result)]
+
+
+def _chart(result: Measured, fit: MeasuredFit) -> Chart:
+    from ignition.gonogo.measured.figure import plot_measured
+
+    caption = "Probability plot: the values follow the family if they lie along the line."
+    return Chart([partial(plot_measured, result, fit.group)], f"{fit.group}: {caption}" if fit.group else caption, 3.0)
+
+
+def _every_value(result: Measured, fit: MeasuredFit) -> Text:
+    values = fit.log.shots
+    marks = np.where(values.readings[reader.EXACT] == 1, "", np.where(values.outcomes, "<", ">"))
+    listed = ", ".join(f"{mark}{value:.12g}" for mark, value in zip(marks[:_MOST_ROWS], values.levels, strict=False))
+    return Text(f"{with_unit('Values', result.unit)}: {listed}{', and more' if len(marks) > _MOST_ROWS else ''}.")
+
+
+def report(result: Measured) -> list[Block]:
+    """Tell measured values as a test report, whose first page stands alone."""
+    families = (result.family, result.heavier_family)
+    verdict = wording.title_words(result.groups, families, _condition(result)) if result.verdict else "measured values"
+    files = [path.name for path in result.provenance.inputs]
+    identity = [
+        ("Item", ""),
+        ("Lot", ""),
+        ("Table", ", ".join(files) or result.name),
+        ("Measured", str(result.settings["measured"])),
+    ]
+    blocks: list[Block] = [
+        Text(f"{'Qualification test' if result.verdict else 'Test'} report: {verdict}", "title"),
+        Fields([*identity, ("Items", _counts(result)), ("Family", result.family)]),
+        *_findings(result),
+        _methods(result),
+        *first_warnings(result.warnings),
+        *([] if result.fits[1:] else [_chart(result, result.fits[0])]),
+        *signatures(),
+        *section("Warnings", result.warnings),
+    ]
+    for fit in result.fits:
+        chart = [_chart(result, fit)] if result.fits[1:] else []
+        blocks += [Text(fit.group or "The values", "heading"), _curve(result, fit), *chart, _every_value(result, fit)]
+    again = command("qualify" if result.verdict else "fit", *files, settings=result.settings)
+    return [*blocks, *section("Assumptions", _ASSUMPTIONS), *provenance(result.provenance, again)]
+
+
+def main_table(result: Measured) -> object:
+    """The rows of its data frame."""
+    return result.requirements or result.fits[0].quantiles

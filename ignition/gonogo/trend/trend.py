@@ -1,0 +1,393 @@
+"""Tests at several ages or of several lots in; their drift, and the range over which a requirement is shown, out."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ignition.common.cautions import Caution, Warned, why_undone
+from ignition.common.errors import InputError
+from ignition.common.messages import named
+from ignition.common.numerics.progress import Progress, no_progress
+from ignition.common.options import taken_from, takes
+from ignition.common.provenance import Provenance
+from ignition.gonogo.designs.base import Design
+from ignition.gonogo.designs.requirement import ALL_FIRE, NO_FIRE, Requirement, Specification
+from ignition.gonogo.fitting.families import second_family
+from ignition.gonogo.fitting.lots import chi_square_p
+from ignition.gonogo.inference.commands import design_settings
+from ignition.gonogo.inference.judgement import Judgement, judgement_of
+from ignition.gonogo.inference.needs import (
+    check_alike,
+    check_not_measured,
+    check_plain_levels,
+    need_for,
+    need_of_values,
+)
+from ignition.gonogo.inference.preparation import Stated
+from ignition.gonogo.inference.pulses import with_pulse
+from ignition.gonogo.inference.rule import ENVELOPE
+from ignition.gonogo.inference.values import check_family
+from ignition.gonogo.logs.log import Log, Source, as_log
+from ignition.gonogo.logs.options import LogOptions
+from ignition.gonogo.logs.several import groups_of, listed, side_by_side
+from ignition.gonogo.logs.typed import aim_of, given_of, specification_of
+from ignition.gonogo.logs.values import read_values
+from ignition.gonogo.simulation.workers import Workers, counter
+from ignition.gonogo.trend.band import KNOTS, Limiter
+from ignition.gonogo.trend.judging import Claim, met_range
+from ignition.gonogo.trend.study import Study, study_of, with_conditions
+from ignition.report.numbers import p_words
+from ignition.report.result import Result
+
+_LINE_FAILS = 0.05
+_HOW_SURE = ("reliability", "confidence", "both_families")
+
+
+@dataclass(frozen=True)
+class Slope:
+    """β, with its two one-sided limits. None is unbounded."""
+
+    estimate: float
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class FarQuantile:
+    """The level that fires the share `p`, and its limit on the side away from the median, if one is shown."""
+
+    p: float
+    estimate: float
+    limit: float | None
+
+
+@dataclass(frozen=True)
+class TrendPoint:
+    """What the line shows at one `condition` that was tested, with so many `items`."""
+
+    condition: float
+    items: int
+    median: float
+    quantiles: tuple[FarQuantile, ...]
+    requirements: tuple[Judgement, ...]
+
+
+@dataclass(frozen=True)
+class Range:
+    """From the `lower` condition to the `upper`."""
+
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
+class Trend(Warned, Result):
+    """A drift of the thresholds, as `trend` returns it: P(go) = F((x − μ − βc)/σ).
+
+    x is the level, or its natural log for a log family. c is the condition, or its natural log.
+
+    Attributes
+    ----------
+    name : str
+        The name of the logs.
+    along : str
+        The column of conditions.
+    along_unit : str or None
+        Its unit, if it is known.
+    log_along : bool
+        Whether c is the condition's natural log.
+    mu : float
+        The location where c is zero.
+    sigma : float
+        The scale, which is the same at every condition.
+    slope : Slope
+        β, with its limits.
+    p_no_trend : float
+        The p-value of β = 0.
+    p_line : float or None
+        The p-value of the line against a μ for each group. None if the groups are too few, or too small, to test it.
+    points : tuple of TrendPoint
+        The median, the limits and the verdicts at each condition that was tested.
+    met_range : Range or None
+        The conditions, within those tested, over which every requirement is met.
+    estimated_crossing : float or None
+        Where the fitted line itself misses a requirement, beyond the data. It is an estimate, and not a limit.
+    method : str
+        How the limits were found: "calibrated", "envelope" or "lr".
+    confidence : float
+        The confidence of each one-sided limit, between 0 and 1.
+    family : str
+        The family of the curve.
+    unit : str or None
+        The unit of the levels, if it is known.
+    reading : str
+        Which columns and units were used, in words.
+    warnings : tuple of Caution
+        What could change the answer. `warning_codes` names each one for scripts.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> times = pd.DataFrame({"age": [0, 0, 5, 5, 10, 10], "time (ms)": [0.5, 0.7, 0.6, 0.8, 0.7, 0.9]})
+    >>> round(ig.trend(times, along="age", measured="time").slope.estimate, 6)
+    0.02
+    """
+
+    cited = ("seed", "version")
+
+    name: str
+    along: str
+    along_unit: str | None
+    log_along: bool
+    mu: float
+    sigma: float
+    slope: Slope
+    p_no_trend: float
+    p_line: float | None
+    points: tuple[TrendPoint, ...]
+    met_range: Range | None
+    estimated_crossing: float | None
+    method: str
+    confidence: float
+    family: str
+    unit: str | None
+    reading: str
+    warnings: tuple[Caution, ...]
+    study: Study = field(repr=False)
+    claims: tuple[Claim, ...] = field(repr=False)
+    settings: dict[str, object] = field(repr=False)  # that reproduce it
+
+    def __repr__(self) -> str:
+        return f"<Trend of {self.name!r} along {self.along!r}: β = {self.slope.estimate:.6g}>"
+
+
+def _needs(
+    logs: list[Log], typed: dict[str, Any], stated: Stated, measured: bool
+) -> tuple[Specification, tuple[Requirement, ...]]:
+    """The requirement. With none, only the reliability and the confidence of the first mean anything."""
+    has_own = any(log.heading.need or aim_of(stated.design or log.design) for log in logs)
+    if not has_own and given_of(typed).keys() <= set(_HOW_SURE):
+        return specification_of({**typed, "all_fire": 1.0, "at_most": None, "at_least": None}, unit=None), ()
+    if measured:
+        return need_of_values(logs[0], typed, stated.family_for(logs[0]))
+    check_not_measured(typed)
+    needs = [need_for(log, typed, stated.design) for log in logs]
+    check_alike(needs, wholly=True)
+    family = stated.family_for(logs[0])
+    needs[0].check_axis(family.log, family.falling)
+    return needs[0], needs[0].requirements
+
+
+def _line_p(study: Study, measured: bool) -> float | None:
+    """A μ for each group says nothing if there are only two, or if each can be fitted exactly."""
+    items = sum(len(one.log.shots) for one in study.groups)
+    is_testable = len(study.groups) > 2 and items >= len(study.groups) * (2 if measured else 4)
+    if not is_testable:
+        return None
+    return study.sample.line_p(study.group)
+
+
+def _warnings(limiter: Limiter, p_line: float | None, measured: bool) -> list[Caution]:
+    study, warnings = limiter.study, []
+    if p_line is None:
+        words = "The groups are too few, or too small, to test whether the drift is a straight line."
+        warnings.append(Caution("line-untested", words))
+    elif p_line < _LINE_FAILS:
+        words = (
+            f"The groups do not lie on a line ({p_words(p_line)}): the lots scatter, or the drift bends. Judge each "
+            f"alone with {named('ignition qualify')}, or try {named('log_along')}."
+        )
+        warnings.append(Caution("line-fails", words))
+    if limiter.method == ENVELOPE:
+        words = (
+            "The groups cannot be replayed, so the limits are wide enough for any standard design. See "
+            f"{named('design')}."
+        )
+        warnings.append(Caution("design-unknown", words))
+    doubts = check_family(study.sample, study.family, limiter.seed)[1] if measured else []
+    return [*warnings, *dict.fromkeys(doubts), *study.warnings]
+
+
+def _claims(
+    limiter: Limiter, need: Specification, requirements: Sequence[Requirement], step: Callable[[], None]
+) -> list[Claim]:
+    limiters = [limiter]
+    if need.both_families:
+        limiters.append(replace(limiter, study=limiter.study.under(second_family(limiter.study.family))))
+    return [Claim(one, tuple(own.band(one.p, one.side, step) for own in limiters)) for one in requirements]
+
+
+def _point(
+    study: Study, condition: float, claims: list[Claim], need: Specification | None, warnings: list[Caution]
+) -> TrendPoint:
+    family, curve, c = study.family, study.sample.curve, float(study.scale.c(condition))
+    groups = [one for one in study.groups if one.condition == condition]
+
+    def level(p: float) -> float:
+        return float(family.level(curve.quantile(float(family.law.ppf(p)), c)))
+
+    quantiles, judgements = [], []
+    for claim in claims:
+        one = claim.requirement
+        if need:
+            found = claim.finding(c, groups, warnings)
+            judgements.append(judgement_of(groups[0].log, family, one, found, None, need.stray))
+        limit = found.limit if need else None if why_undone(warnings, one.kind) else claim.limit(c)
+        quantiles.append(FarQuantile(one.p, level(one.p), limit))
+    return TrendPoint(
+        condition, sum(len(one.log.shots) for one in groups), level(0.5), tuple(quantiles), tuple(judgements)
+    )
+
+
+def _slope(limiter: Limiter) -> Slope:
+    study = limiter.study
+    estimate, *ends = (
+        study.family.shown(beta) / study.scale.half for beta in (study.sample.curve.beta, *limiter.slope_limits())
+    )
+    return Slope(estimate, *(end if math.isfinite(end) else None for end in sorted(ends)))
+
+
+def _crossing(study: Study, claims: Sequence[Claim]) -> float | None:
+    """The first condition above those tested at which the fitted line misses a requirement that it meets there."""
+    curve, places = study.sample.curve, []
+    for claim in claims:
+        one = claim.requirement
+        gap = float(study.family.axis(one.level)) - curve.quantile(claim.bands[0].z, 1)
+        if one.side * gap <= 0:
+            return None
+        places += [1 + gap / curve.beta] if one.side * curve.beta > 0 else []
+    return study.scale.condition(min(places)) if places else None
+
+
+@takes(Specification, LogOptions)
+def trend(
+    shots: Source | Sequence[Source],
+    *,
+    along: str,
+    log_along: bool = False,
+    design: Design | None = None,
+    planned: int | None = None,
+    family: str | None = None,
+    falling: bool = False,
+    lot: str | None = None,
+    pulse: str | None = None,
+    measured: str | None = None,
+    at_most: float | str | None = None,
+    at_least: float | str | None = None,
+    seed: int = 0,
+    workers: Workers = None,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> Trend:
+    """Find whether the thresholds drift with age or over lots, and over what range a requirement is still shown.
+
+    Parameters
+    ----------
+    shots : Shots, Log, str, Path or data frame, or a list of them
+        The shots, or tables to read them from.
+    along : str
+        The column of numbers that the trend runs along. For bench logs it may be "temperature", "pulse" or "lot".
+    log_along : bool, default False
+        Whether the drift is a straight line in that column's natural log.
+    design : Design, optional
+        The rule that chose each group's levels. Limits are narrowest when it is known.
+    planned : int, optional
+        The number of shots that was fixed for each group.
+    family : str, optional
+        The shape of the curve, as for `qualify`.
+    falling : bool, default False
+        Whether a higher level gives fewer gos, as a wider gap does.
+    lot : str, optional
+        The one lot or other condition to follow, in a table of several.
+    pulse : str, optional
+        How long each level was applied, such as "2 ms", if the log does not say.
+    measured : str, optional
+        The column of measured thresholds or function times, if the table holds those.
+    at_most : float or str, optional
+        What nearly all the measured values must not exceed.
+    at_least : float or str, optional
+        What they must not fall below.
+    seed : int, default 0
+        The seed of the random numbers. The same seed gives the same result.
+    workers : int or concurrent.futures.Executor, optional
+        A thread count, or an executor. It does not change the result.
+    progress : callable, optional
+        Called as ``progress(done, total)`` while the work goes on.
+    **options
+        The requirement, and how to read the table where it leaves a doubt; see Other Parameters.
+
+    Returns
+    -------
+    Trend
+        The drift with its limits, the verdict at each condition, and the range over which it is met.
+
+    Examples
+    --------
+    >>> import ignition as ig
+    >>> import pandas as pd
+    >>> times = pd.DataFrame({"age": [0, 0, 5, 5, 10, 10], "time (ms)": [0.5, 0.7, 0.6, 0.8, 0.7, 0.9]})
+    >>> ig.trend(times, along="age", measured="time", at_most="5 ms").met_range
+    Range(lower=0.0, upper=10.0)
+    """
+    typed = taken_from(options, Specification) | {"at_most": at_most, "at_least": at_least}
+    stated, along = Stated(family, design, planned, falling), str(along)
+    as_read = [
+        with_pulse(
+            as_log(one, options, along) if measured is None else read_values(one, measured, options, along), pulse
+        )
+        for one in listed(shots)
+    ]
+    check_plain_levels(as_read, typed)
+    logs = with_conditions(side_by_side(as_read), along)
+    need, requirements = _needs(logs, typed, stated, measured is not None)
+    study = study_of(logs, groups_of(logs, lot), along, log_along, stated, need.confidence, measured is not None)
+    if not study.sample.has_estimate():
+        raise InputError(
+            "These tests give no estimate of a trend: the gos do not rise with the level, or do not overlap the no-gos "
+            f"at two or more conditions. Fire more near the median, or check {named('falling')} and {named('go')}."
+        )
+    limiter = Limiter(study, need.confidence, seed, workers)
+    p_line = _line_p(study, measured is not None)
+    warnings = _warnings(limiter, p_line, measured is not None)
+    asked = requirements or [Requirement(kind, math.nan, need.reliability) for kind in (NO_FIRE, ALL_FIRE)]
+    claims = _claims(limiter, need, asked, counter(progress, len(asked) * len(KNOTS) * (1 + need.both_families)))
+    conditions = list(dict.fromkeys(one.condition for one in study.groups))
+    points = [_point(study, one, claims, need if requirements else None, warnings) for one in conditions]
+    vetoed = {one.condition for one in study.groups for claim in claims if requirements and claim.veto([one], warnings)}
+    shown = met_range(study, claims, vetoed) if requirements else None
+    curve, scale = study.sample.curve, study.scale
+    files = {log.path: log.checksum for log in logs if log.path}
+    settings = {
+        "along": along,
+        "log_along": log_along,
+        **typed,
+        **options,
+        **(design_settings(design) if design else {}),
+    }
+    settings |= {"planned": planned, "lot": lot, "pulse": pulse, "measured": measured, "seed": seed}
+    return Trend(
+        name=", ".join(log.name for log in logs),
+        along=along,
+        along_unit=logs[0].along_unit or None,
+        log_along=log_along,
+        mu=study.family.shown(curve.mu - curve.beta * scale.middle / scale.half),
+        sigma=curve.sigma,
+        slope=_slope(limiter),
+        p_no_trend=chi_square_p(float(study.sample.slope_roots(0)[0]) ** 2 / 2, 1),
+        p_line=p_line,
+        points=tuple(points),
+        met_range=Range(*shown) if shown else None,
+        estimated_crossing=_crossing(study, claims) if shown and shown[1] == scale.highest else None,
+        method=limiter.method,
+        confidence=need.confidence,
+        family=study.family.name,
+        unit=logs[0].unit,
+        reading=" ".join(log.reading for log in logs).strip(),
+        warnings=tuple(warnings),
+        study=study,
+        claims=tuple(claims),
+        settings=settings | {"family": study.family.name, "falling": study.family.falling},
+        provenance=Provenance(seed, tuple(files), {path.name: checksum for path, checksum in files.items()}),
+    )
