@@ -207,6 +207,7 @@ class CaseTable(Section):
     name: Word = None
     material: NamedMaterial
     confidence: Annotated[float, Field(gt=0.5, lt=1)] = 0.95
+    pool: bool = False
     tests: list[TestTable] = []  # noqa: RUF012 - Pydantic copies it
 
 

@@ -13,10 +13,10 @@ from ignition.gonogo.plan.options import PLAN_OPTIONS
 @with_flag_groups
 def plan(
     asked: RequirementFlags,
-    mu: Annotated[str, flag("mu", PLAN_OPTIONS["mu"])],
-    sigma: Annotated[str, flag("sigma", PLAN_OPTIONS["sigma"])],
     output: Output,
     flags: DesignFlags,
+    mu: Annotated[str | None, flag("mu", PLAN_OPTIONS["mu"])] = None,
+    sigma: Annotated[str | None, flag("sigma", PLAN_OPTIONS["sigma"])] = None,
     chance: Annotated[float, number(PLAN_OPTIONS["chance"].meaning, "P")] = 0.9,
     shots: Annotated[list[int] | None, text(f"{PLAN_OPTIONS['shots'].meaning} Repeatable.", "N")] = None,
     design: Designs = None,
@@ -26,7 +26,7 @@ def plan(
     seed: options.Seed = 0,
     workers: options.Workers = None,
 ) -> None:
-    """How many items to buy, and which design to fire them by, to show a requirement."""
+    """How many items to buy, and which design to fire them by, to show a requirement. With no --mu, pass counts."""
     from ignition.gonogo.plan.plan import plan
 
     check_outputs([], [], plot)
@@ -45,7 +45,7 @@ def plan(
             workers=workers,
             progress=progress,
         )
-    if plot and result.tried:
+    if plot and result.designs:
         from ignition.gonogo.plan.figure import plot_plan
 
         save_plot(plot, [partial(plot_plan, result)])

@@ -31,6 +31,7 @@ _UNDOING = {
     "measure-assumed": "the samples' sizes may be full widths",
     "no-lower-limit": "the material's errors leave the SADT no lower limit",
     "not-calibrated": "the limits are not calibrated, and are too narrow",
+    "part-in-doubt": "one of the tests that are pooled is in doubt",
     "peak-cut-off": "the range may hide part of the reaction",
     "pinned-input": "the model cannot say what this input really does",
     "poor-fit": "the fitted curve does not fit what was measured",

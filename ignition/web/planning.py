@@ -23,7 +23,6 @@ routes = Blueprint("planning", __name__)
 
 
 def _plan(form: Form, progress: Progress) -> Plan:
-    form.require("mu", "sigma")
     settings = form.settings() if "design" in form else form.among(RIG)
     if "falling" in form:
         settings["falling"] = True
@@ -37,12 +36,14 @@ def _plan(form: Form, progress: Progress) -> Plan:
 
 def _figures(result: Plan) -> list[Chart]:
     chart = Chart([partial(plot_plan, result)], "The chance of a verdict of met, by the number of items.")
-    return [chart] if result.chance and result.tried else []
+    return [chart] if result.chance and result.designs else []
 
 
 def _start_link(result: Plan, option: PlannedDesign) -> str:
     settings = {**design_settings(option.settings), **specification_settings(result.need)}
-    return f"{url_for('.new')}?{urlencode(as_typed({**settings, 'planned': option.shots, 'unit': result.unit}))}"
+    pulse = result.need.all_fire_pulse or result.need.no_fire_pulse
+    settings |= {"planned": option.shots, "unit": result.unit, "pulse": pulse}
+    return f"{url_for('.new')}?{urlencode(as_typed(settings))}"
 
 
 @routes.get("/plan")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from ignition.cases.assess.evidence import Evidence, weigh
 from ignition.cases.assess.results import EventProbability, result_of
-from ignition.cases.assess.trials import trials_of
+from ignition.cases.assess.trials import pooled_trial, trials_of
 from ignition.cases.case import Case, as_case
 from ignition.cases.caveats import assumptions, physics_warnings
 from ignition.cases.problem import PHYSICS, Problem, lacking_for_probability, problem_of
@@ -170,6 +170,8 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
     if not problem.events and (case.table.tests or not getattr(case.table, "transient", None)):
         raise InputError(f"{case.label}: {lacking_for_probability(case)}")
     trials = trials_of(case, problem)
+    with located(case.label):
+        trials += [pooled_trial(trials, problem)] if case.table.pool else []
     heating = heating_of(case, problem, progress)
     unit = next(case.inputs[key].unit for key in _LEVEL_KEYS if key in case.inputs)
     with located(case.label):
@@ -184,6 +186,10 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
         with located(f"{case.label}: test {trial.name}"):
             evidence, rows, more = weigh(trial, problem, unit, case.table.confidence, seed)
         results = results + rows
+        if trial.parts and (
+            reason := why_undone(one for one in warnings if one.claim in [part.name for part in trial.parts])
+        ):
+            more.append(Caution("part-in-doubt", f"The pooled limit is not shown, because {reason}.", trial.name))
         warnings = warnings + more
         files = files | trial.files
         tests.append(evidence)

@@ -1,7 +1,7 @@
 """What one test says of a case: each family's fit and bad-event probability, and whether the physics agrees."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache, partial
 
 from ignition.cases.assess.results import EventProbability, result_of
@@ -20,9 +20,9 @@ from ignition.gonogo.fitting.shots import Shots, as_batch, at_levels, families_f
 from ignition.gonogo.fitting.surface import Surface, log_likelihood_of
 from ignition.gonogo.inference.duds import dud_warnings, find_duds, poor_fit
 from ignition.gonogo.inference.preparation import pooling_warnings
-from ignition.gonogo.inference.reconstruction import reconstruct_log
 from ignition.gonogo.inference.rule import CALIBRATED, RATIO, Rule, choose_rule
 from ignition.gonogo.inference.status import explain_status
+from ignition.gonogo.logs.trail import trail_warnings
 from ignition.physics.distributions.base import Distribution
 from ignition.physics.distributions.standard import LocationScale
 from ignition.physics.distributions.thresholds import FK_MODELS
@@ -200,10 +200,7 @@ def weigh(
 ) -> tuple[Evidence, list[EventProbability], list[Caution]]:
     """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use."""
     shots = trial.shots
-    in_own_unit = at_levels(shots, trial.design_unit.from_si(shots.levels))
-    own_log = replace(trial.log, shots=in_own_unit)
-    reconstruction = reconstruct_log(own_log, trial.design, trial.planned, falling=False)
-    rule = choose_rule(in_own_unit, reconstruction, confidence, seed=seed)
+    rule = choose_rule(trial.own_shots, trial.reconstruction, confidence, seed=seed)
     warnings = list(rule.warnings)
     families = families_for(shots)
     if len(families) < len(FAMILIES):
@@ -216,7 +213,11 @@ def weigh(
     if not fits:
         shown = at_levels(shots, unit.from_si(shots.levels))
         warnings = [Caution("no-estimate", f"it gives no probability. {explain_status(normal, shown, unit.name)}")]
-    warnings += pooling_warnings(trial.log, FAMILIES["normal"])
+    pooling = pooling_warnings(trial.log, FAMILIES["normal"])
+    warnings += (
+        [Caution(one.code, one.template.partition(" Take each")[0]) for one in pooling] if trial.parts else pooling
+    )
+    warnings += trail_warnings(trial.log.trail, trial.log.entries) if trial.log.trail else []
     if duds := find_duds(trial.log, FAMILIES["normal"]):
         warnings += dud_warnings(duds, trial.log.unit)
     if fits and fits[0].family in FAMILIES:

@@ -76,7 +76,7 @@ def _beside_the_tests(result: Assessment) -> list[Block]:
     ]
     limit = f"{percent(result.confidence)} limit"
     headings = [heading for event in result.headline for heading in (f"P({event})", limit)]
-    return [Table(["Each test alone", *headings], rows)] if rows else []
+    return [Table(["Test" if result.case.table.pool else "Each test alone", *headings], rows)] if rows else []
 
 
 def _heating(result: Assessment) -> list[Block]:

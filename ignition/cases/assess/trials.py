@@ -12,7 +12,10 @@ from ignition.common.options import options_of
 from ignition.common.units.conversion import Unit
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.fixed import Fixed
-from ignition.gonogo.fitting.shots import Shots, at_levels
+from ignition.gonogo.designs.procedure import Schedule, Stage
+from ignition.gonogo.designs.rig import in_other_unit
+from ignition.gonogo.fitting.shots import Shots, at_levels, together
+from ignition.gonogo.inference.reconstruction import Reconstruction, in_turn, reconstruct_log
 from ignition.gonogo.logs.log import Log, LoggedStage, read_log
 from ignition.gonogo.logs.options import LogOptions
 from ignition.gonogo.simulation.replay import simulate_shots
@@ -31,11 +34,67 @@ class Trial:
     planned: int | None
     origin: str
     key: str = ""  # of its table in the case
+    parts: tuple["Trial", ...] = ()  # if it is several together
+
+    @property
+    def own_shots(self) -> Shots:
+        """The shots in the unit of the design."""
+        return at_levels(self.shots, self.design_unit.from_si(self.shots.levels))
+
+    @property
+    def reconstruction(self) -> Reconstruction:
+        """How it was fired, in that unit. Tests that are taken together are each a stage."""
+        if self.parts:
+            return in_turn([_in_si(one) for one in self.parts])
+        return reconstruct_log(replace(self.log, shots=self.own_shots), self.design, self.planned, falling=False)
 
     @property
     def files(self) -> dict[Path, str]:
         """The log's file, if it has one, with its SHA-256."""
         return {self.log.path: self.log.checksum} if self.log.path else {}
+
+
+def _in_si(trial: Trial) -> Reconstruction:
+    """A trial's procedure in SI, without the warnings that its own row has."""
+    unit, stages = trial.design_unit, list[Stage | Schedule]()
+    for stage in trial.reconstruction.procedure or ():
+        if isinstance(stage, Schedule):
+            stages.append(replace(stage, levels=tuple(unit.to_si(stage.levels).tolist())))
+        elif design := in_other_unit(stage.design, unit.scale, unit.offset):
+            stages.append(replace(stage, design=design))
+        else:
+            return Reconstruction(None)
+    return Reconstruction(tuple(stages) or None)
+
+
+def pooled_trial(trials: list[Trial], problem: Problem) -> Trial:
+    """All of a case's tests as one. Each is a group of its log, so that it is said if they differ."""
+    if len(trials) < 2:
+        raise InputError("pool is true, but the case has fewer than two tests. Add one, or take that line out.")
+    if len({trial.simulated for trial in trials}) > 1:
+        raise InputError("pool is true, but simulated shots cannot be pooled with measured ones. Keep one kind.")
+    if len({(trial.log.checksum or trial.origin + repr(trial.design), trial.log.options) for trial in trials}) < len(
+        trials
+    ):
+        raise InputError("pool is true, but two tests are the same shots, which would count twice. Take one out.")
+    every = together(trial.shots for trial in trials)
+    names = [trial.name for trial in trials for _ in trial.shots.levels]
+    shots = Shots(every.levels, every.outcomes, every.counts, conditions={"tests": names})
+    name = "pooled (simulated)" if trials[0].simulated else "pooled"
+    while name in names:
+        name += " again"
+    return Trial(
+        name=name,
+        simulated=trials[0].simulated,
+        shots=shots,
+        log=Log(name, shots, unit=problem.level.si, grouped=True, group_columns=("tests",)),
+        design=None,
+        design_unit=Unit(problem.level.si),
+        planned=None,
+        origin=f"The {len(trials)} tests together, each a stage of one procedure.",
+        key="pool",
+        parts=tuple(trials),
+    )
 
 
 def _simulated(name: str | None, table: SimulateTable, problem: Problem) -> Trial:

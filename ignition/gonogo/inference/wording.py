@@ -10,6 +10,7 @@ from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN
 from ignition.report.blocks import Block, Text
 from ignition.report.numbers import level_words, percent, rounded, share_down
 
+_NO_MARGIN = "No margin is shown."
 _PHRASES = {  # what is claimed of the share, what denies it, and what the share does
     ALL_FIRE: ("at least", "Fewer than", "fire at"),
     NO_FIRE: ("at most", "More than", "fire at"),
@@ -21,7 +22,7 @@ _PHRASES = {  # what is claimed of the share, what denies it, and what the share
 def _margin_words(limit: float, required: float, unit: str | None) -> str:
     """The margin is that of the limit as it is printed, so that the two agree, and it is never rounded up."""
     if limit == required:
-        return "No margin is shown."
+        return _NO_MARGIN
     if is_decibels(unit or ""):
         return f"Margin {rounded(abs(required - limit), 3, upward=False):g} dB."
     words = f"Margin {level_words(rounded(abs(required - limit), 3, upward=False), unit)}"
@@ -67,7 +68,8 @@ def verdict_row(one: Judgement, limit: float | None, unit: str | None, families:
     if one.verdict == MET and one.heavier_verdict not in (None, MET):
         lines[0] += f" Only as {families[0]}: as {families[1]} it is {verdict_word(one.heavier_verdict or '')}."
     lines += [one.reason] if one.reason else []
-    lines += _stray_words(one, limit if one.verdict == MET or not one.reason else None, unit)
+    if stray := _stray_words(one, limit if one.verdict == MET or not one.reason else None, unit):
+        lines = [*(line for line in lines if line != _NO_MARGIN), *stray]
     return [requirement_words(one, unit), verdict_word(one.verdict), "\n".join([*lines, *_tested_words(one)])]
 
 

@@ -1,11 +1,11 @@
 """The figure of a plan."""
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter, ScalarFormatter
+from matplotlib.ticker import PercentFormatter
 
 from ignition.common.errors import InputError
 from ignition.gonogo.plan.plan import Plan
-from ignition.report.drawing import GREY, MARKERS, axes_for, legend_above, line_style
+from ignition.report.drawing import GREY, MARKERS, axes_for, legend_above, line_style, plain_log_ticks
 
 
 def plot_plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
@@ -31,8 +31,8 @@ def plot_plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
     >>> ig.plot_plan(planned, ax=Figure().subplots()).has_data()
     True
     """
-    if not plan.tried:
-        raise InputError(f"There is nothing to plot. {plan.explanation}")
+    if not plan.designs:
+        raise InputError(f"There is nothing to plot. {plan.explanation or 'A pass count has no curve.'}")
     ax = axes_for(ax)
     for index, design in enumerate(dict.fromkeys(one.settings for one in plan.designs)):
         points = sorted((one.shots, one.chance) for one in plan.tried if one.settings == design)
@@ -41,9 +41,7 @@ def plot_plan(plan: Plan, *, ax: Axes | None = None) -> Axes:
     if plan.chance:
         ax.axhline(plan.chance, color=GREY, linewidth=0.8, label="asked for")
     ax.set(xscale="log", ylim=(0, 1.02), xlabel="Items fired (log scale)", ylabel="Chance of a verdict of MET")
-    ax.set_xticks(sorted({one.shots or 0 for one in plan.tried}))
-    ax.xaxis.set_major_formatter(ScalarFormatter())
-    ax.minorticks_off()
+    plain_log_ticks(ax.xaxis)
     ax.yaxis.set_major_formatter(PercentFormatter(1, symbol=" %"))
     legend_above(ax, 5)
     return ax

@@ -2,47 +2,50 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
 from ignition.common.cautions import Caution, Warned
 from ignition.common.errors import InputError, check_choice
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import between, finite, positive, whole
 from ignition.common.numerics.progress import Progress, no_progress
+from ignition.common.options import taken_from
 from ignition.common.provenance import Provenance
 from ignition.gonogo.designs.base import Design, check_design
 from ignition.gonogo.designs.catalogue import SETTINGS
 from ignition.gonogo.designs.fixed import Fixed
-from ignition.gonogo.designs.procedure import Stage
 from ignition.gonogo.designs.requirement import CONFIDENCE, RELIABILITY, Specification
-from ignition.gonogo.fitting.binomial import shots_without_failure
-from ignition.gonogo.fitting.families import Family, default_family, family_named
-from ignition.gonogo.fitting.likelihood import joined
-from ignition.gonogo.logs.typed import specification_of, typed_settings, typed_value, unit_of
+from ignition.gonogo.fitting.binomial import shots_allowing
+from ignition.gonogo.fitting.families import Family, default_family, family_named, second_family
+from ignition.gonogo.logs.typed import specification_of, typed_settings, typed_value, unit_of_need
 from ignition.gonogo.plan.options import PLAN_OPTIONS
+from ignition.gonogo.plan.search import COUNTS, WIDER, Lot
 from ignition.gonogo.plan.usual import usual_designs
-from ignition.gonogo.simulation.calibration import Calibration, replay_count, why_not_calibrated
-from ignition.gonogo.simulation.replay import Experiment, generator
 from ignition.gonogo.simulation.workers import Workers, counter
 from ignition.report.result import Result
 
-WIDER = 1.5  # the σ of the less even lot, over that of the lot described
-_COUNTS = (8, 12, 16, 22, 30, 42, 60, 85, 120, 170, 240, 300)  # that are tried in turn
-_TESTS = 1500
-_KNOTS = 3  # values of σ at which each requirement's critical root is tabulated
 _MOST_OPTIONS = 200
-_HOPELESS = 1.2  # times the most shots: no count is tried after one that points beyond this
+_FAILURES = (0, 1, 2)  # that a pass count is planned for
+
+
+@dataclass(frozen=True)
+class PassCount:
+    """So many `shots` at a required level show it, if no more than `failures` of them go wrong."""
+
+    failures: int
+    shots: int
 
 
 @dataclass(frozen=True)
 class PlannedDesign:
     """A design's `chance` of a verdict of met with so many `shots`, and its chance if σ is half as large again.
 
-    `shots` is None where more are needed than are tried. The chances are then those of the most that were.
+    `shots` is None where more are needed than are tried. The chances are then those of the most that were. The last
+    two are the same for a verdict of met under both families.
     """
 
     design: str
@@ -50,6 +53,8 @@ class PlannedDesign:
     chance: float
     chance_if_wider: float
     settings: Design
+    shots_both_families: int | None = None
+    chance_both_families: float | None = None
 
 
 @dataclass(frozen=True)
@@ -60,13 +65,15 @@ class Plan(Warned, Result):
     ----------
     attribute_shots : int
         So many shots at each required level, with no failure, would need no curve at all.
+    pass_counts : tuple of PassCount
+        The shots of such a count that allows 0, 1 and 2 failures.
     designs : tuple of PlannedDesign
         The designs with their shots and chances, the best first. There are none if the lot cannot meet the requirement.
     need : Specification
         The requirement.
-    mu : float
+    mu : float or None
         The expected μ, in the unit of the levels, or of their natural log for a log family.
-    sigma : float
+    sigma : float or None
         The expected σ, likewise.
     family : str
         The family of the response curve.
@@ -90,82 +97,57 @@ class Plan(Warned, Result):
     cited = ("seed", "version")
 
     attribute_shots: int
+    pass_counts: tuple[PassCount, ...]
     designs: tuple[PlannedDesign, ...]
     need: Specification
-    mu: float
-    sigma: float
+    mu: float | None
+    sigma: float | None
     family: str
     unit: str | None
     chance: float | None
     explanation: str | None
     warnings: tuple[Caution, ...]
-    tried: tuple[PlannedDesign, ...] = field(repr=False)
+    lot: Lot | None = field(repr=False)
+
+    @cached_property
+    def tried(self) -> tuple[PlannedDesign, ...]:
+        """Each design's chance at a ladder of counts, up to the one that it needs. It is simulated on demand."""
+        if self.lot is None or self.chance is None:
+            return self.designs
+        ladders = []
+        for one in self.designs:
+            most = one.shots or COUNTS[-1]
+            counts = [] if isinstance(one.settings, Fixed) else [n for n in COUNTS[::2] if n < 0.8 * most]
+            ladders += [_at_count(self.lot, one.settings, count, with_both=False) for count in counts]
+            ladders.append(replace(one, shots=most))
+        return tuple(ladders)
 
 
-@dataclass(frozen=True)
-class _Lot:
-    """The curve of the lot described, on the family's axis, and how to simulate its qualification."""
-
-    family: Family
-    mu: float
-    sigma: float
-    need: Specification
-    seed: int
-    workers: Workers
-
-    def shortfall(self, sigma: float) -> str | None:
-        """Why a lot with this σ does not meet the requirement, if it does not."""
-        for one in self.need.requirements:
-            quantile = self.mu + sigma * float(self.family.law.ppf(one.p))
-            if one.side * (quantile - self.family.axis(one.level)) >= 0:
-                true = float(self.family.level(quantile))
-                return f"its true {one.kind} level is {true:.4g}, against the required {one.level:g}"
-        return None
-
-    def option(self, design: Design, shots: int) -> PlannedDesign:
-        """Simulate tests of the lot and of a wider one, and judge them all on one table of replays."""
-        experiment = Experiment((Stage(design, design.check_shots(shots)),), self.family)
-        if reason := why_not_calibrated(experiment.procedure, self.need.confidence):
-            raise InputError(f"{reason} Plan within that.")
-        lots = [experiment.replay(self.mu, self.sigma * k, _TESTS, generator(self.seed, 6)) for k in (1, WIDER)]
-        calibration = Calibration(experiment, replay_count(self.need.confidence), self.seed, self.workers)
-        met = np.ones(2 * _TESTS, dtype=bool)
-        for one in self.need.requirements:
-            level, z = float(self.family.axis(one.level)), float(self.family.law.ppf(one.p))
-            met &= calibration.shares(joined(lots), level, z, _KNOTS)[one.side] <= 1 - self.need.confidence
-        return PlannedDesign(design.name, shots, float(met[:_TESTS].mean()), float(met[_TESTS:].mean()), design)
+def _families(lot: Lot, both: bool) -> list[Family]:
+    return [lot.family, second_family(lot.family)] if both else [lot.family]
 
 
-def _score(chance: float) -> float:
-    return float(ndtri(np.clip(chance, 0.5 / _TESTS, 1 - 0.5 / _TESTS)))
+def _at_count(lot: Lot, design: Design, shots: int, with_both: bool = True) -> PlannedDesign:
+    required = lot.need.both_families
+    found = both = lot.chances(design, [shots], _families(lot, required), rough=False)[0]
+    if with_both and not required:
+        both = lot.chances(design, [shots], _families(lot, both=True), rough=True)[0]
+    chance_of_both = min(both.chance, found.chance) if with_both else None
+    return PlannedDesign(design.name, shots, found.chance, found.if_wider, design, shots, chance_of_both)
 
 
-def _between(fewer: PlannedDesign, more: PlannedDesign, chance: float) -> PlannedDesign:
-    """The count that gives this chance. The chance's normal score is nearly a straight line in the count's root."""
-    roots = [math.sqrt(fewer.shots or 0), math.sqrt(more.shots or 0)]
-    scores = [_score(fewer.chance), _score(more.chance)]
-    shots = math.ceil(np.interp(_score(chance), scores, roots) ** 2 - 1e-9)
-    wider = np.interp(math.sqrt(shots), roots, [fewer.chance_if_wider, more.chance_if_wider])
-    return PlannedDesign(
-        more.design, shots, float(ndtr(np.interp(math.sqrt(shots), roots, scores))), float(wider), more.settings
-    )
-
-
-def _search(lot: _Lot, design: Design, chance: float) -> tuple[PlannedDesign, list[PlannedDesign]]:
-    """The fewest shots that give the chance, and every count that was tried."""
+def _fewest(lot: Lot, design: Design, chance: float) -> PlannedDesign:
     if isinstance(design, Fixed):
-        return (only := lot.option(design, design.shots)), [only]
-    tried: list[PlannedDesign] = []
-    for shots in _COUNTS:
-        tried.append(last := lot.option(design, shots))
-        if last.chance >= chance:
-            return _between(tried[-2], last, chance) if tried[1:] else last, tried
-        # With many shots, the score rises from that of a false pass in proportion to the count's root.
-        false_pass = -float(ndtri(lot.need.confidence))
-        gained = max(_score(last.chance) - false_pass, 1e-3) / (_score(chance) - false_pass)
-        if shots >= 60 and shots / gained**2 > _HOPELESS * _COUNTS[-1] * (2 if shots < 120 else 1):
-            break
-    return PlannedDesign(last.design, None, last.chance, last.chance_if_wider, design), tried
+        return _at_count(lot, design, design.shots)
+    families = _families(lot, lot.need.both_families)
+    found = lot.fewest(design, families, chance, rough=False) or lot.chances(design, COUNTS[-1:], families, False)[0]
+    if found.chance < chance:
+        return PlannedDesign(design.name, None, found.chance, found.if_wider, design)
+    planned = PlannedDesign(design.name, found.shots, found.chance, found.if_wider, design)
+    both = found if families[1:] else lot.fewest(design, _families(lot, both=True), chance, rough=True)
+    if both is None or both.chance < chance:
+        return planned
+    return replace(planned, shots_both_families=max(both.shots, found.shots), chance_both_families=both.chance)
 
 
 def _expected(mu: float | str, sigma: float | str, unit: str | None, log: bool) -> tuple[float, float]:
@@ -177,8 +159,8 @@ def _expected(mu: float | str, sigma: float | str, unit: str | None, log: bool) 
 
 def plan(
     *,
-    mu: float | str,
-    sigma: float | str,
+    mu: float | str | None = None,
+    sigma: float | str | None = None,
     all_fire: float | str | None = None,
     no_fire: float | str | None = None,
     reliability: float = RELIABILITY,
@@ -200,10 +182,10 @@ def plan(
 
     Parameters
     ----------
-    mu : float or str
+    mu : float or str, optional
         The expected μ of the thresholds (their mean, if normal), in the unit of the levels. For a log family it is of
-        the level's natural log.
-    sigma : float or str
+        the level's natural log. Without it, only pass counts are planned.
+    sigma : float or str, optional
         Their expected σ (the standard deviation, if normal), likewise.
     all_fire : float or str, optional
         The level at which items must fire: a number in the unit of the levels, or text with its own, such as "1.2 A".
@@ -234,7 +216,8 @@ def plan(
         Called as ``progress(done, total)`` while the work goes on.
     **settings
         Settings of the designs and the rig, such as `resolution`. A design that is given by its name takes these, and
-        otherwise the usual ones.
+        otherwise the usual ones. Also the rest of the requirement, as for `qualify`: `both_families`, `stray`,
+        `margin`, `all_fire_pulse` and `no_fire_pulse`.
 
     Returns
     -------
@@ -253,14 +236,15 @@ def plan(
     designs = [one for one in asked if not isinstance(one, str)]
     for one in designs:
         check_design(one)
+    typed = {"all_fire": all_fire, "no_fire": no_fire, "reliability": reliability, "confidence": confidence}
+    typed |= taken_from(settings, Specification)
     for key in settings:
         check_choice("setting", key, SETTINGS)
     if designs and settings and not names:
         raise InputError(f"{named(next(iter(settings)))} cannot change a design that is built already. Set it there.")
     counts = np.ravel(shots).tolist()
     whole("The number of designs times that of counts", max(len(asked), 1) * max(len(counts), 1), 1, _MOST_OPTIONS)
-    unit = unit or unit_of(all_fire, no_fire)
-    typed = {"all_fire": all_fire, "no_fire": no_fire, "reliability": reliability, "confidence": confidence}
+    unit = unit or unit_of_need(typed)
     need = specification_of(typed, unit)
     given = typed_settings(settings, unit)
     falling = falling or any(one.falling for one in designs)
@@ -272,39 +256,42 @@ def plan(
         raise InputError("The response falls, but a design is for a rising one. Make each design falling too.")
     risk = 1 - need.confidence
     between(named("chance"), chance, risk, 0.9951, f"a chance between {risk:.3g} and 0.995, such as 0.9")
-    mu, sigma = _expected(mu, sigma, unit, fitted.log)
-    lot = _Lot(fitted, fitted.shown(mu), sigma, need, seed, workers)
-
-    options: list[PlannedDesign] = []
-    tried: list[PlannedDesign] = []
-    warnings: list[Caution] = []
-    explanation = None
-    if shortfall := lot.shortfall(sigma):
-        explanation = f"A lot like this cannot meet the requirement, however many are fired: {shortfall}."
-    else:
-        if names or not designs:
-            usual, warnings = usual_designs(names, fitted, mu, sigma, need, given)
-            designs += usual
-        step = counter(progress, len(designs))
-        for one in designs:
-            found, own = (None, [lot.option(one, count) for count in counts]) if counts else _search(lot, one, chance)
-            options += [found] if found else own
-            tried += own
-            step()
-        if shortfall := lot.shortfall(sigma * WIDER):
-            words = f"If σ is half as large again, the lot truly fails: {shortfall}."
-            warnings.append(Caution("fails-if-wider", words))
-    return Plan(
-        attribute_shots=shots_without_failure(need.reliability, need.confidence),
-        designs=tuple(options if counts else sorted(options, key=lambda one: (one.shots or math.inf, -one.chance))),
+    pass_counts = tuple(
+        PassCount(count, shots_allowing(count, need.reliability, need.confidence)) for count in _FAILURES
+    )
+    counted = Plan(
+        attribute_shots=pass_counts[0].shots,
+        pass_counts=pass_counts,
+        designs=(),
         need=need,
-        mu=mu,
-        sigma=sigma,
+        mu=None,
+        sigma=None,
         family=fitted.name,
         unit=unit,
-        chance=None if counts else chance,
-        explanation=explanation,
-        warnings=tuple(warnings),
+        chance=None,
+        explanation=None,
+        warnings=(),
         provenance=Provenance(seed),
-        tried=tuple(tried),
+        lot=None,
     )
+    if mu is None and sigma is None and not (asked or counts):
+        return counted
+    if mu is None or sigma is None:
+        raise InputError(f"To plan a design, give both {named('mu')} and {named('sigma')}. Pass counts need neither.")
+    if need.all_fire_pulse and need.no_fire_pulse and need.all_fire_pulse != need.no_fire_pulse:
+        raise InputError("The two requirements have different pulses, so each needs its own test. Plan each alone.")
+    mu, sigma = _expected(mu, sigma, unit, fitted.log)
+    lot = Lot(fitted, fitted.shown(mu), sigma, need, seed, workers)
+    described = replace(counted, mu=mu, sigma=sigma, chance=None if counts else chance)
+    if shortfall := lot.shortfall(sigma):
+        words = f"A lot like this cannot meet the requirement, however many are fired: {shortfall}."
+        return replace(described, explanation=words)
+    usual, warnings = usual_designs(names, fitted, mu, sigma, need, given) if names or not designs else ([], [])
+    options, step = [], counter(progress, len(designs + usual))
+    for one in designs + usual:
+        options += [_at_count(lot, one, count) for count in counts] or [_fewest(lot, one, chance)]
+        step()
+    if shortfall := lot.shortfall(sigma * WIDER):
+        warnings.append(Caution("fails-if-wider", f"If σ is half as large again, the lot truly fails: {shortfall}."))
+    ranked = options if counts else sorted(options, key=lambda one: (one.shots or math.inf, -one.chance))
+    return replace(described, designs=tuple(ranked), warnings=tuple(warnings), lot=replace(lot, workers=None))

@@ -1,9 +1,11 @@
 """A plan, in words: how many items to buy."""
 
 from ignition.common.messages import named
-from ignition.gonogo.fitting.families import FAMILIES, default_family
+from ignition.gonogo.designs.fixed import Fixed
+from ignition.gonogo.fitting.families import FAMILIES, default_family, second_family
 from ignition.gonogo.inference.commands import command, design_settings, specification_settings
 from ignition.gonogo.plan.plan import Plan, PlannedDesign
+from ignition.gonogo.plan.search import COUNTS
 from ignition.report.blocks import Block, Table, Text
 from ignition.report.numbers import level_words, percent
 
@@ -12,15 +14,50 @@ def _chance(value: float) -> str:
     return "> 99 %" if value > 0.99 else "< 1 %" if value < 0.01 else f"{value * 100:.0f} %"
 
 
-def _table(result: Plan, options: tuple[PlannedDesign, ...]) -> Table:
+def _table(result: Plan, options: tuple[PlannedDesign, ...], with_both: bool = True) -> Table:
+    with_both = with_both and not result.need.both_families
     rows = []
     for one in options:
-        most = max(tried.shots or 0 for tried in result.tried if tried.settings == one.settings)
-        shots = f"{one.shots:,}" if one.shots else f"well over {most}" if most < 300 else f"over {most}"
-        rows.append(
-            [one.design, shots, *(_chance(value) if one.shots else "–" for value in (one.chance, one.chance_if_wider))]
-        )
-    return Table(["Design", "Items", "Chance of MET", "With σ 50 % larger"], rows)
+        chances = [_chance(value) if one.shots else "–" for value in (one.chance, one.chance_if_wider)]
+        if result.chance and not isinstance(one.settings, Fixed):
+            both = f"{_items(one.shots_both_families)} items"
+        else:
+            both = _chance(one.chance_both_families or 0)
+        rows.append([one.design, _items(one.shots), *chances, *([both] * with_both)])
+    return Table(["Design", "Items", "Chance of MET", "With σ 50 % larger", *(["Both families"] * with_both)], rows)
+
+
+def _items(shots: int | None) -> str:
+    return f"{shots:,}" if shots else f"over {COUNTS[-1]}"
+
+
+def _pass_counts(result: Plan) -> list[Block]:
+    need = result.need
+    settings: dict[str, object] = {"design": "fixed", "levels": tuple(one.level for one in need.requirements)}
+    settings |= {"per_level": result.attribute_shots, **_logged(result)}
+    each = " at each level" if need.requirements[1:] else ""
+    is_one_test = need.all_fire_pulse == need.no_fire_pulse or not need.requirements[1:]
+    return [
+        Text(
+            f"A pass count takes {result.attribute_shots:,} items{each}, with no failure. It assumes no curve.",
+            "answer",
+        ),
+        Table(
+            ["Failures allowed", f"Items{each}"],
+            [[str(one.failures), f"{one.shots:,}"] for one in result.pass_counts],
+            0,
+        ),
+        Text(
+            f"Choose the row before you fire. A fitted curve needs far fewer: give {named('mu')} and {named('sigma')}."
+        ),
+        *([Text("To start:"), Text(command("test", "new", "lot.csv", settings=settings), "command")] * is_one_test),
+    ]
+
+
+def _logged(result: Plan) -> dict[str, object]:
+    """What a new log is told of the requirement. Its shots are fired with the required pulse."""
+    need = result.need
+    return {**specification_settings(need), "pulse": need.all_fire_pulse or need.no_fire_pulse, "unit": result.unit}
 
 
 def _to_judge(result: Plan, best: PlannedDesign) -> list[Block]:
@@ -35,6 +72,8 @@ def answer(result: Plan) -> list[Block]:
     need = result.need
     levels = " and ".join(f"{one.kind} {level_words(one.level, result.unit)}" for one in need.requirements)
     title = f"Plan for {levels}: {percent(need.reliability)}, with {percent(need.confidence)} confidence"
+    if result.mu is None:
+        return [Text(title, "title"), *_pass_counts(result)]
     of = " of ln(level)" if FAMILIES[result.family].log else f" {result.unit}" if result.unit else ""
     lot = f"a {result.family} lot with μ = {result.mu:g} and σ = {result.sigma:g}{of}"
     each = " at each level" if len(need.requirements) > 1 else ""
@@ -46,12 +85,13 @@ def answer(result: Plan) -> list[Block]:
         words = f"No design has a chance of {percent(result.chance or 0)} with up to 300 items, for {lot}."
         return [Text(title, "title"), Text(words, "answer"), _table(result, result.designs), counted]
     words = f"With {best.shots} items, the {best.design} design has a chance of {_chance(best.chance)}, for {lot}."
-    settings = {
-        **design_settings(best.settings),
-        **specification_settings(need),
-        "planned": best.shots,
-        "unit": result.unit,
-    }
+    settings = {**design_settings(best.settings), **_logged(result), "planned": best.shots}
+    other = second_family(FAMILIES[result.family]).name
+    both = (
+        "The chances are of"
+        if need.both_families
+        else f"The last column, which {named('both_families')} requires, is for"
+    )
     on_rig = best.settings.resolution or best.settings.rig_levels
     start = Text(command("test", "new", "lot.csv", settings=settings), "command")
     return [
@@ -59,7 +99,7 @@ def answer(result: Plan) -> list[Block]:
         Text(words, "answer"),
         _table(result, result.designs),
         counted,
-        Text("The chances hold for this family only. Add spares for voided shots."),
+        Text(f"{both} MET as {other} too. Add spares for voided shots."),
         Text("To start:" if on_rig else f"To start, with {named('resolution')} added if the rig sets levels in steps:"),
         start,
         *_to_judge(result, best),
@@ -67,15 +107,20 @@ def answer(result: Plan) -> list[Block]:
 
 
 def details(result: Plan) -> list[Block]:
-    """Tell every count that was tried."""
-    if not result.tried:
+    """Tell the chance at fewer items."""
+    if not result.designs or result.chance is None:
         return []
     note = (
-        "Each chance is from 1,500 simulated tests, and good to about 3 points. A count between these is interpolated."
+        "Each chance is from 1,500 simulated tests, and good to about 3 points. Those for both families, from 750, "
+        "are good to about 4."
     )
-    return [Text("Every count tried", "heading"), _table(result, result.tried), Text(note, "note")]
+    return [
+        Text("The chance with fewer items", "heading"),
+        _table(result, result.tried, with_both=False),
+        Text(note, "note"),
+    ]
 
 
 def main_table(result: Plan) -> object:
     """The rows of its data frame."""
-    return result.designs
+    return result.pass_counts if result.mu is None else result.designs

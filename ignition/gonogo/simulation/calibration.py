@@ -55,6 +55,13 @@ def roots_at(fits: Fits, level: float, z: float) -> Floats:
     return profile(fits, np.full(tests, level), np.full(tests, z)).root
 
 
+def roots_and_spreads(fits: Fits, level: float, z: float) -> tuple[Floats, Floats]:
+    """Each test's signed root at one point, and the ln σ of its best curve through it."""
+    tests = len(fits.mu)
+    found = profile(fits, np.full(tests, level), np.full(tests, z))
+    return found.root, np.log(best_sigma(fits, found))
+
+
 @dataclass(frozen=True)
 class Replayed:
     """Each replay's signed root, and its pull: the slope of its log-likelihood in ln σ, with the point held."""
@@ -108,9 +115,11 @@ class Calibration:
 
         At one point the replays depend only on σ, so they are made at a few values of it and interpolated.
         """
-        tests = len(fits.mu)
-        found = profile(fits, np.full(tests, level), np.full(tests, z))
-        log_sigma = np.log(best_sigma(fits, found))
+        return self.shares_of(*roots_and_spreads(fits, level, z), level, z, nodes)
+
+    def shares_of(self, roots: Floats, log_sigma: Floats, level: float, z: float, nodes: int) -> dict[int, Floats]:
+        """The same, from what `roots_and_spreads` gives."""
+        tests = len(roots)
         ranks = (1 - np.cos(np.pi * (np.arange(nodes) + 0.5) / nodes)) / 2  # closer together in the tails
         knots = np.unique(np.quantile(log_sigma, ranks).round(2))
         shares = {side: np.zeros(tests) for side in (-1, 1)}
@@ -118,7 +127,7 @@ class Calibration:
             nearness = np.interp(log_sigma, knots, is_knot)
             replayed = self._replay(level, z, math.exp(knot), stream)
             for side, total in shares.items():
-                total += nearness * replayed.share_as_extreme(found.root, side)
+                total += nearness * replayed.share_as_extreme(roots, side)
         return {**shares}
 
     def _replay(self, level: float, z: float, sigma: float, stream: int) -> Replayed:
