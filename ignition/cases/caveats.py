@@ -75,7 +75,7 @@ def disagreement(problem: Problem, event: str) -> list[Caution]:
 def extrapolation(case: Case, temperature: float | None) -> list[Caution]:
     """A warning if an answer at this temperature, in K, lies well below a measured material's data."""
     material = case.records["material"].properties
-    coolest = material.kinetics.coolest if material.kinetics else None
+    coolest = material.kinetics.coolest if material.kinetics else material.coolest_seen
     if not (coolest and temperature and coolest - temperature > _FAR_BELOW):
         return []
     words = (
@@ -157,7 +157,7 @@ def assumptions(case: Case) -> list[str]:
                 "The Arrhenius term is exact." if body.exact_arrhenius else "Frank-Kamenetskii's approximation is used."
             ),
         ]
-        if material.kinetics or material.formula:
+        if material.model:
             lines.append(FASTEST_STAGE)
         if material.uncertainty:
             lines.append("The errors of E and of the logs are carried to first order, as normal or by Student's t.")

@@ -8,9 +8,9 @@ from typer import Argument, Option
 from ignition.cli import options
 from ignition.cli.flags import Given, Output, with_flag_groups
 from ignition.cli.options import in_si, text
-from ignition.cli.printing import check_outputs, print_result, save
+from ignition.cli.printing import check_outputs, print_result, save, save_report
 from ignition.common.options import options_of
-from ignition.measurement.kinetics.curves.options import CurveOptions
+from ignition.measurement.kinetics.curves.options import LAWS, CurveOptions
 
 if TYPE_CHECKING:
     from ignition.common.units.measures import Measure
@@ -27,7 +27,10 @@ def _all_in_si(flag: str, typed: list[str] | None, measure: "Measure") -> list[f
 
 @with_flag_groups
 def kinetics(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help="DSC or TGA exports, at three or more rates.")],
+    files: Annotated[
+        list[Path],
+        Argument(metavar="FILE...", help="Ramps or holds from DSC, TGA or a microcalorimeter, or adiabatic runs."),
+    ],
     output: Output,
     reading: CurveFlags,
     start: Annotated[
@@ -36,21 +39,32 @@ def kinetics(
     to: Annotated[list[str] | None, text(f"After the peak. {_EACH}", "TEMP")] = None,
     heat: Annotated[str | None, text('The heat of reaction, such as "500 J/g", which TGA does not give.', "Q")] = None,
     mass: Annotated[list[str] | None, text(f'The sample\'s, such as "5 mg". {_EACH}', "M")] = None,
+    law: Annotated[str | None, text(f"One of {', '.join(LAWS)}; by default the simplest that fits.", "NAME")] = None,
+    adiabatic: Annotated[
+        bool, Option("--adiabatic", help="Files with no heat flow or mass are adiabatic runs.")
+    ] = False,
+    phi: Annotated[float | None, options.number("Their thermal inertia φ, such as 2.1.")] = None,
+    specific_heat: Annotated[str | None, text('The sample\'s, such as "2000 J/(kg K)".', "C")] = None,
+    report: options.Report = None,
     out: Annotated[Path | None, text("Write a material record that a thermal case can use.", "FILE.toml")] = None,
     plot: options.Plot = None,
 ) -> None:
-    """Fit kinetics to DSC or TGA curves, and write a material record."""
-    from ignition.common.units.measures import REACTION_HEAT, SAMPLE_MASS, TEMPERATURE
+    """Fit kinetics to ramps, holds or adiabatic runs, and write a material record."""
+    from ignition.common.units.measures import REACTION_HEAT, SAMPLE_MASS, SPECIFIC_HEAT, TEMPERATURE
     from ignition.measurement.kinetics.fit import fit_kinetics
     from ignition.measurement.materials.record import is_as_fitted
 
-    check_outputs([out], files, plot, is_as_fitted)
+    check_outputs([out, report], files, plot, is_as_fitted)
     result = fit_kinetics(
         files,
         from_=_all_in_si("--from", start, TEMPERATURE),
         to=_all_in_si("--to", to, TEMPERATURE),
         heat=in_si("--heat", heat, REACTION_HEAT),
         mass=_all_in_si("--mass", mass, SAMPLE_MASS),
+        law=law,
+        adiabatic=adiabatic,
+        phi=phi,
+        specific_heat=in_si("--specific-heat", specific_heat, SPECIFIC_HEAT),
         **reading,
     )
     if plot:
@@ -58,6 +72,7 @@ def kinetics(
         from ignition.report.drawing import chart_bytes, image_format
 
         save(plot, chart_bytes(chart_of(result), image_format(plot)))
+    save_report(result, report)
     print_result(result, output)
     if out:
         save(out, result.record(out.stem).encode(errors="replace"))

@@ -63,3 +63,47 @@ class Measured:
         coldness = np.linspace(1 / 2000, 1 / 100, 4000) / GAS_CONSTANT
         fastest = {int(np.argmax(log_factors - energies * one)) for one in coldness}
         return [self.rows[index][1:] for index in sorted(fastest)]
+
+
+@dataclass(frozen=True)
+class TwoRate:
+    """dα/dt = (1 − α)ⁿ (A exp(−E/RT) + A₂ exp(−E₂/RT) αᵐ): a slow reaction, which starts an autocatalytic one.
+
+    `first` and `second` are each an E in J/mol and a ln A. n is the `order`, and m the `power`.
+    """
+
+    first: tuple[float, float]
+    second: tuple[float, float]
+    order: float
+    power: float
+
+    def log_terms(self, temperature: Floats) -> tuple[Floats, Floats]:
+        """The logs of the two rate constants."""
+        coldness = 1 / (GAS_CONSTANT * np.maximum(temperature, 1))
+        return self.first[1] - self.first[0] * coldness, self.second[1] - self.second[0] * coldness
+
+    def rate(self, conversion: Floats, temperature: Floats) -> Floats:
+        """dα/dt, in 1/s."""
+        first, second = np.exp(np.minimum(self.log_terms(temperature), 250))
+        return floats((1 - conversion) ** self.order * (first + second * conversion**self.power))
+
+
+@lru_cache(maxsize=256)
+def leaders_of(law: TwoRate) -> list[tuple[float, float]]:
+    """E and ln(A f) of straight Arrhenius lines, of which the highest at any temperature is the fastest stage.
+
+    The log of the fastest rate is convex in 1/T, so these are its tangents, about 1 kJ/mol apart.
+    """
+    temperatures = 1 / np.linspace(1 / 1500, 1 / 150, 600)
+    conversions = np.linspace(0, 1 - 1e-9, 401)[:, None]
+    first, second = law.log_terms(temperatures)
+    with np.errstate(divide="ignore"):
+        both = np.logaddexp(first, second + law.power * np.log(conversions))
+    logs = law.order * np.log1p(-conversions) + both
+    fastest = logs.argmax(axis=0), np.arange(len(temperatures))
+    share_of_first = np.exp(first - both[fastest])
+    energies = share_of_first * law.first[0] + (1 - share_of_first) * law.second[0]
+    log_factors = logs[fastest] + energies / (GAS_CONSTANT * temperatures)
+    middles = np.abs(temperatures - 400).argsort()  # of like lines, that nearest to the temperatures of storage
+    kept = middles[np.unique(np.round(energies[middles] / 1e3), return_index=True)[1]]
+    return list(zip(energies[kept].tolist(), log_factors[kept].tolist(), strict=True))

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ignition.common.errors import InputError
 from ignition.common.numerics.arrays import Floats, floats, not_negative, positive
-from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, largest_factor
+from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, TwoRate, largest_factor, leaders_of
 from ignition.physics.uncertainty import Uncertainty
 
 MODEL_KEYS = ("reaction_order", "autocatalytic_start", "autocatalytic_order")
+SECOND_RATE_KEYS = ("autocatalytic_activation_energy", "autocatalytic_frequency_factor")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +22,8 @@ class Material:
     """The kinetic and thermal properties of a material, in SI.
 
     One that is not known stays None, and a calculation that needs it says so. The rate is A exp(−E/RT) (1 − α)ⁿ (z +
-    αᵐ), where α is the share reacted; or it is in the measured table `kinetics`. Steady theory uses its fastest stage.
+    αᵐ), where α is the share reacted; or (1 − α)ⁿ (A exp(−E/RT) + A₂ exp(−E₂/RT) αᵐ), the two-rate law; or it is in the
+    measured table `kinetics`. Steady theory uses its fastest stage.
 
     Parameters
     ----------
@@ -48,6 +51,14 @@ class Material:
         A measured table of the rate, as `fit_kinetics` gives.
     uncertainty : Uncertainty, optional
         The standard deviations of the properties.
+    autocatalytic_activation_energy : float, optional
+        E₂ of the two-rate law, in J/mol.
+    autocatalytic_frequency_factor : float, optional
+        A₂, in 1/s.
+    initial_conversion : float, optional
+        The share that has already reacted when a transient or an SADT begins.
+    coolest_seen : float, optional
+        The lowest temperature at which a fitted law's reaction was seen, in K.
 
     Examples
     --------
@@ -69,22 +80,51 @@ class Material:
     autocatalytic_order: float | None = None
     kinetics: Measured | None = None
     uncertainty: Uncertainty | None = None
+    autocatalytic_activation_energy: float | None = None
+    autocatalytic_frequency_factor: float | None = None
+    initial_conversion: float | None = None
+    coolest_seen: float | None = None
 
     def __post_init__(self) -> None:
         given = [name for name in PROPERTIES if getattr(self, name) is not None]
         for name in given:
-            (not_negative if name == "reaction_order" else positive)(name, getattr(self, name))
+            (not_negative if name in ("reaction_order", "initial_conversion") else positive)(name, getattr(self, name))
+        if (self.initial_conversion or 0) >= 1:
+            raise InputError(f"initial_conversion is {self.initial_conversion:g}. Give a share below 1, such as 0.02.")
+        if second := [name for name in SECOND_RATE_KEYS if name in given]:
+            self._check_two_rate(given, second[0])
         if "lumped_factor" in given and "frequency_factor" in given:
             raise InputError("lumped_factor (QρA/k) already holds frequency_factor. Give only one of the two.")
-        if "autocatalytic_order" in given and "autocatalytic_start" not in given:
+        if "autocatalytic_order" in given and "autocatalytic_start" not in given and not second:
             raise InputError("autocatalytic_order is given without autocatalytic_start. Add it, such as 0.03.")
-        replaced = ("activation_energy", "frequency_factor", "lumped_factor", *MODEL_KEYS)
+        replaced = ("activation_energy", "frequency_factor", "lumped_factor", *MODEL_KEYS, *SECOND_RATE_KEYS)
         if self.kinetics and (twice := [name for name in given if name in replaced]):
             raise InputError(f"the measured table of kinetics already gives the rate. Remove {twice[0]}, or the table.")
 
+    def _check_two_rate(self, given: list[str], key: str) -> None:
+        for name in ("activation_energy", "frequency_factor", *SECOND_RATE_KEYS):
+            if name not in given and not self.kinetics:
+                raise InputError(f"{key} belongs to the two-rate law, which also needs {name}. Add it.")
+        if "autocatalytic_start" in given:
+            raise InputError(f"autocatalytic_start and {key} belong to two different laws. Keep one.")
+
+    @property
+    def model(self) -> Formula | TwoRate | Measured | None:
+        """How the rate changes as the material reacts, if that is stated."""
+        if not (self.autocatalytic_activation_energy and self.autocatalytic_frequency_factor):
+            return self.kinetics or self.formula
+        return TwoRate(
+            first=(self.activation_energy or 0, math.log(self.frequency_factor or 1)),
+            second=(self.autocatalytic_activation_energy, math.log(self.autocatalytic_frequency_factor)),
+            order=1 if self.reaction_order is None else self.reaction_order,
+            power=self.autocatalytic_order or 1,
+        )
+
     @property
     def formula(self) -> Formula | None:
-        """f(α), if the material states an order or an autocatalysis."""
+        """f(α), if the material has one rate constant, and states an order or an autocatalysis."""
+        if self.autocatalytic_frequency_factor:
+            return None
         if self.reaction_order is None and self.autocatalytic_start is None:
             return None
         order = 1 if self.reaction_order is None else self.reaction_order
@@ -110,7 +150,8 @@ def faster(material: Material, log_factor: float) -> Material:
         rows = tuple((share, energy, log + log_factor) for share, energy, log in table.rows)
         return replace(material, kinetics=replace(table, rows=rows))
     name = "lumped_factor" if material.lumped_factor else "frequency_factor"
-    return changed(material, {name: need(material, name, "Self-heating") * math.exp(log_factor)})
+    names = [name, *(SECOND_RATE_KEYS[1:] if material.autocatalytic_frequency_factor else ())]
+    return changed(material, {name: need(material, name, "Self-heating") * math.exp(log_factor) for name in names})
 
 
 def need(material: Material, name: str, purpose: str) -> float:
@@ -127,21 +168,32 @@ def need_all(material: Material, names: tuple[str, ...], purpose: str) -> None:
         raise InputError(f"{purpose} needs {' and '.join(missing)}, which are not given. Add measured values.")
 
 
+def has_stages(material: Material) -> bool:
+    """Whether the activation energy changes as the material reacts."""
+    return bool(material.kinetics or material.autocatalytic_frequency_factor)
+
+
 def activation_temperature(material: Material) -> float:
     """E/R, in K."""
-    if material.kinetics:
-        raise InputError("This needs one activation energy, but the material has a measured table. Give E and A.")
+    if has_stages(material):
+        raise InputError("This needs one activation energy, but the material has a table or two rates. Give E and A.")
     return need(material, "activation_energy", "Self-heating") / GAS_CONSTANT
 
 
-def stages_of(material: Material) -> list[Material]:
-    """Each stage of a measured reaction that may be the fastest, as a material with one E and one A."""
-    if material.kinetics is None:
-        return [material]
+@lru_cache(maxsize=64)
+def _stages(material: Material) -> list[Material]:
+    model = material.model
+    assert isinstance(model, Measured | TwoRate)
+    plain: dict[str, Any] = dict.fromkeys(("kinetics", *MODEL_KEYS, *SECOND_RATE_KEYS))
     return [
-        replace(material, kinetics=None, activation_energy=energy, frequency_factor=math.exp(log_factor))
-        for energy, log_factor in material.kinetics.leaders
+        replace(material, **plain, activation_energy=energy, frequency_factor=math.exp(log_factor))
+        for energy, log_factor in (model.leaders if isinstance(model, Measured) else leaders_of(model))
     ]
+
+
+def stages_of(material: Material) -> list[Material]:
+    """Each stage of a reaction that may be the fastest, as a material with one E and one A."""
+    return _stages(material) if has_stages(material) else [material]
 
 
 def fastest_stage(material: Material, temperature: float) -> Material:
@@ -151,7 +203,7 @@ def fastest_stage(material: Material, temperature: float) -> Material:
         activation = activation_temperature(stage)
         return float(log_lumped_factor(stage)) + math.log(activation) - activation / temperature
 
-    return max(stages_of(material), key=log_delta_but_for_size) if material.kinetics else material
+    return max(stages_of(material), key=log_delta_but_for_size) if has_stages(material) else material
 
 
 def _log_fastest(material: Material) -> float:

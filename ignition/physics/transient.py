@@ -119,7 +119,7 @@ def _course(readings: Iterable[Reading], reaction: Reaction, initial: float, cel
         peak_temperature=float(table["hottest"][peak]),
         peak_time=float(table["time"][peak]),
         self_heating=float(table["self_heating"].max()),
-        conversion=min(float(table["released"][-1]) / reaction.rise, 1.0) if reaction.rise else None,
+        conversion=float(reaction.conversion(table["released"][-1])) if reaction.rise else None,
         stopped=bool(is_away[-1] and table["theta"][-1] >= RUNAWAY_RISE),
         error=0.0,
         cells=cells,

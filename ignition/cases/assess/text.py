@@ -110,7 +110,7 @@ def _critical(result: Assessment) -> list[Block]:
         return []
     words = f"The critical ambient is {kelvin(result.physics['critical_temperature'])}"
     material = result.case.records["material"].properties
-    words += ", in the reaction's fastest stage." if material.kinetics or material.formula else "."
+    words += ", in the reaction's fastest stage." if material.model else "."
     if math.isfinite(limit := result.physics["critical_temperature_lower_limit"]):
         words += f" Its lower limit is {celsius_down(limit)}, with {percent(result.confidence)} confidence."
     elif result.thresholds:

@@ -217,7 +217,7 @@ def _assumptions(case: Case, package: Package) -> list[str]:
         "of it, from 20 °C. That wording, and the control and emergency temperatures, are from secondary sources.",
         f"The contents are {'stirred' if package.body.stirred else 'solid'} and uniform, with constant properties. "
         f"The material {consumed}. It does not melt, evaporate or need air. Packaging holds no heat.",
-        *([FASTEST_STAGE] if package.material.formula or package.material.kinetics else []),
+        *([FASTEST_STAGE] if package.material.model else []),
         *material_caveats(case),
     ]
 

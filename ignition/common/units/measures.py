@@ -126,5 +126,6 @@ CONDUCTIVITY = Measure("thermal conductivity", "W/(m K)", "0.4 W/(m K)", usual=(
 ACTIVATION_ENERGY = Measure("molar energy", "J/mol", "150 kJ/mol", usual=(1e4, 1e6))
 REACTION_HEAT = Measure("energy per mass", "J/kg", "2100 kJ/kg", usual=(1e4, 2e8))
 DENSITY = Measure("density", "kg/m^3", "1790 kg/m^3", usual=(10, 25_000))
+SPECIFIC_HEAT = Measure("specific heat", "J/(kg K)", "1000 J/(kg K)", usual=(50, 2e4))
 SAMPLE_MASS = Measure("mass", "kg", "5 mg")
 RATIO = Measure("plain number", "", "1.5")

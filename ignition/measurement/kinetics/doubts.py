@@ -1,16 +1,22 @@
 """What may be wrong with a fit to curves."""
 
+import math
+
 import numpy as np
 
 from ignition.common.cautions import Caution
 from ignition.common.messages import named
-from ignition.measurement.kinetics.result import FittedCurve, FriedmanEstimate
+from ignition.measurement.kinetics.foot import MOST_MISSING
+from ignition.measurement.kinetics.peaks import ADIABATIC, HOLD, RAMP
+from ignition.measurement.kinetics.result import FittedCurve, FriedmanEstimate, Law
 from ignition.physics.kinetics import Measured
 
-MOST_MISSING = 0.01  # of the reaction, before the range starts
+WORSE_THAN_THE_TABLE = "The table fits better."
+_FASTER = 1.5  # times the predicted share, past which a hold contradicts the record
+_POOR_RATE = 0.25  # the scatter of ln(rate) about a law, in an adiabatic run
 
 
-def why_no_record(run: FittedCurve, heat: float | None, kinetics: Measured | None, missing: float) -> str | None:
+def why_no_record(run: FittedCurve, heat: float | None, has_kinetics: bool, missing: float) -> str | None:
     """Why the curves give no material, if they give none. `missing` had reacted before the range."""
     if run.heat is not None and run.heat < 0:
         return "The peak is endothermic, so it cannot heat the material, and gives no record."
@@ -19,13 +25,38 @@ def why_no_record(run: FittedCurve, heat: float | None, kinetics: Measured | Non
             f"About {missing * 100:.1f} % has reacted before the range starts. Storage depends on that part, so there "
             f"is no record. Lower {named('from_')} by 20 K or more, or start the runs colder."
         )
-    if kinetics is None:
+    if not has_kinetics:
         return "The activation energy is too uncertain for a record. Check the baselines, or add heating rates."
     return (
         None
         if heat
         else f'A mass-loss curve gives no heat of reaction. For a record, add {named("heat")}, such as "500 J/g".'
     )
+
+
+def _of_other_kinds(runs: list[FittedCurve]) -> list[Caution]:
+    warnings = []
+    for run in runs:
+        peak = run.measured
+        if run.kind == ADIABATIC and not peak.is_whole:
+            words = f"{run.name} ends while it still heats fast, so its heat is too low, and its law is wrong."
+            warnings.append(Caution("peak-cut-off", words))
+        if run.kind == ADIABATIC and (run.misfit or 0) > _POOR_RATE:
+            words = (
+                f"One law does not fit the whole of {run.name}: it misses the rate by a factor of "
+                f"{math.exp(min(run.misfit or 0, 20)):.2g}, typically. There may be several reactions."
+            )
+            warnings.append(Caution("poor-fit", words))
+        if run.kind == HOLD and run.predicted is not None:
+            early = int(np.argmax(peak.conversion >= min(0.1, peak.conversion.max())))
+            if (ratio := peak.conversion[early] / max(run.predicted[early], 1e-12)) > _FASTER:
+                words = (
+                    f"The hold {run.name} reacts {ratio:.2g} times as far as the fit predicts. It lies nearer to "
+                    "storage "
+                    "than a ramp does, so the record is not safe. Add holds at other temperatures."
+                )
+                warnings.append(Caution("hold-contradicts", words))
+    return warnings
 
 
 def warnings_for(
@@ -40,25 +71,26 @@ def warnings_for(
         )
         warnings.append(Caution("starts-inside", words))
     middle = [stage for stage in stages if 0.1 <= stage.conversion <= 0.8] or stages
-    worst = max(middle, key=lambda stage: stage.baseline_shift / abs(stage.activation_energy))
-    if (share := worst.baseline_shift / abs(worst.activation_energy)) > 0.05:
+    worst = max(middle, key=lambda stage: stage.baseline_shift / abs(stage.activation_energy), default=None)
+    if worst and (share := worst.baseline_shift / abs(worst.activation_energy)) > 0.05:
         words = (
             f"The baseline decides the result: another one moves E by {worst.baseline_shift / 1e3:.0f} kJ/mol "
             f"({share * 100:.0f} %) at {worst.conversion * 100:g} % reacted, which the standard errors do not cover. "
             f"Look at {named('plot')}, and set {named('from_')} and {named('to')} where each curve is level."
         )
         warnings.append(Caution("baseline-decides", words))
-    heats = np.abs([run.heat for run in runs if run.heat])
+    heats = np.abs([run.heat for run in runs if run.heat and run.measured.is_whole])
     if heats.size and np.ptp(heats) > 0.1 * heats.mean():
         words = (
             f"The heats of the runs differ by over 10 %, from {heats.min() / 1e3:.0f} to {heats.max() / 1e3:.0f} J/g. "
             "The reaction may change with the rate, or a baseline or a mass may be wrong."
         )
         warnings.append(Caution("heats-differ", words))
-    if cut := [run.name for run in runs if run.measured.left_at_the_ends > 0.05]:
+    if cut := [run.name for run in runs if run.kind == RAMP and run.measured.left_at_the_ends > 0.05]:
         words = f"The range may cut into the peak of {', '.join(cut)}, which hides part of the reaction. Widen it."
         warnings.append(Caution("peak-cut-off", words))
-    if (misfit := max(run.misfit or 0 for run in runs)) > 0.1:
+    warnings += _of_other_kinds(runs)
+    if (misfit := max((run.misfit or 0 for run in runs if run.kind != ADIABATIC), default=0)) > 0.1:
         words = (
             f"The fit misses a measured curve by up to {misfit * 100:.0f} % of the reaction. Look at {named('plot')}."
         )
@@ -66,7 +98,25 @@ def warnings_for(
     if kinetics and (first := kinetics.rows[0][0]) > 0.02:
         words = f"The first {first * 100:g} % of the reaction, on which storage depends, is lost in the baseline."
         warnings.append(Caution("start-not-measured", words))
-    if len(runs) == 3:
-        words = "Three curves leave one degree of freedom, so the standard errors say little. Add a heating rate."
+    if len(runs) == 1:
+        words = "One run gives a law, but no table and no scatter, so nothing from it has a limit. Add more runs."
         warnings.append(Caution("errors-poorly-known", words))
+    elif len(runs) <= 3:
+        words = "So few curves leave one degree of freedom, so the standard errors say little. Add another run."
+        warnings.append(Caution("errors-poorly-known", words))
+    return warnings
+
+
+def law_warnings(law: Law | None, early_fall: float) -> list[Caution]:
+    """Warn of a law that was asked for and fits poorly, and of a table whose E falls, in J/mol, at its start."""
+    warnings = []
+    if law and WORSE_THAN_THE_TABLE in law.why:
+        words = f"The {law.name} law fits the runs less well than the table does. Leave {named('law')} out."
+        warnings.append(Caution("poor-fit", words))
+    if early_fall:
+        words = (
+            f"E falls by {early_fall / 1e3:.0f} kJ/mol towards the start of the reaction, below which the table cannot "
+            "see. Storage is decided there, so the errors are widened. Add a hold near the storage temperature."
+        )
+        warnings.append(Caution("energy-falling", words))
     return warnings

@@ -1,62 +1,107 @@
 """Figures of kinetics fitted to heating curves."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ignition.common.errors import check_choice
+from ignition.common.errors import InputError, check_choice
+from ignition.common.numerics.arrays import Floats
+from ignition.measurement.kinetics.peaks import ADIABATIC, HOLD, RAMP
 from ignition.measurement.kinetics.result import FittedCurve, Kinetics
 from ignition.report.blocks import Chart
-from ignition.report.drawing import BLUE, MARKERS, ORANGE, RED, axes_for, legend_above, line_style
+from ignition.report.drawing import BLUE, MARKERS, ORANGE, RED, axes_for, chosen, legend_above, line_style
+
+_PREDICTED: dict[str, Any] = {"color": "black", "linewidth": 0.7}
 
 
-def _rate(run: FittedCurve) -> str:
-    return f"{run.heating_rate * 60:.3g} K/min"
+def _of_kind(kinetics: Kinetics, kind: str) -> list[tuple[int, FittedCurve]]:
+    return [(index, run) for index, run in enumerate(kinetics.runs) if run.kind == kind]
 
 
-def _baselines(kinetics: Kinetics, ax: Axes) -> None:
-    is_heat_flow = kinetics.runs[0].heat is not None
-    for index, run in enumerate(kinetics.runs):
-        peak, style = run.measured, line_style(index)
-        scale = 1e-3 if is_heat_flow else 100 / peak.baseline[0]
-        ax.plot(peak.temperatures - 273.15, peak.signal * scale, label=_rate(run), **style)
-        name = "baselines" if run is kinetics.runs[-1] else None
-        ax.plot(peak.temperatures - 273.15, peak.baseline * scale, color="black", linewidth=0.6, label=name)
-    ax.set(
-        xlabel="Temperature (°C)", ylabel="Heat given out (W/g)" if is_heat_flow else "Mass (% of that at the start)"
-    )
+def _place(run: FittedCurve) -> tuple[Floats, str]:
+    """Where a run's points lie along the axis, and that axis's name."""
+    if run.kind == HOLD:
+        return (run.measured.times - run.measured.times[0]) / 3600, "Time held (h)"
+    return run.measured.temperatures - 273.15, "Temperature (°C)"
 
 
-def _fit(kinetics: Kinetics, ax: Axes) -> None:
-    marks = np.array([0.005, 0.02, *np.linspace(0.1, 0.9, 9), 0.98])
-    for index, run in enumerate(kinetics.runs):
-        colour, marker = line_style(index)["color"], MARKERS[index % len(MARKERS)]
-        ax.plot(run.measured.at(marks)[0] - 273.15, marks, marker, color=colour, markersize=4, label=_rate(run))
+def _baselines(kinetics: Kinetics, ax: Axes, kind: str) -> None:
+    for index, run in (runs := _of_kind(kinetics, kind)):
+        peak, (along, name) = run.measured, _place(run)
+        scale = 60 if kind == ADIABATIC else 1e-3 if peak.is_heat_flow else 100 / peak.baseline[0]
+        ax.plot(along, peak.signal * scale, label=run.label, **line_style(index))
+        ax.plot(along, peak.baseline * scale, label="baselines" if run is runs[-1][1] else None, **_PREDICTED)
+        signal = "Heat given out (W/g)" if peak.is_heat_flow else "Mass (% of that at the start)"
+        ax.set(xlabel=name, ylabel="Self-heating (K/min)" if kind == ADIABATIC else signal)
+
+
+def _rates(kinetics: Kinetics, ax: Axes) -> None:
+    for index, run in (runs := _of_kind(kinetics, ADIABATIC)):
+        peak, (along, name) = run.measured, _place(run)
+        ax.plot(along, peak.signal * 60, ".", color=line_style(index)["color"], markersize=4, label=run.label)
         if run.predicted is not None:
-            name = "predicted" if run is kinetics.runs[-1] else None
-            ax.plot(run.measured.temperatures - 273.15, run.predicted, color="black", linewidth=0.7, label=name)
-    ax.set(xlabel="Temperature (°C)", ylabel="Share reacted")
+            label = "predicted" if run is runs[-1][1] else None
+            ax.plot(along, run.predicted * peak.signal / peak.rate * 60, label=label, **_PREDICTED)
+        ax.set(xlabel=name, ylabel="Self-heating (K/min)", yscale="log")
 
 
-def _energies(kinetics: Kinetics, ax: Axes) -> None:
+def _fit(kinetics: Kinetics, ax: Axes, kind: str, most: float = 1.0) -> None:
+    """Each run up to the share `most`, against what the record predicts."""
+    if kind == ADIABATIC:
+        return _rates(kinetics, ax)
+    for index, run in (runs := _of_kind(kinetics, kind)):
+        peak, (along, name) = run.measured, _place(run)
+        reached = np.maximum.accumulate(peak.conversion)
+        marks = most * np.array([0.02, 0.05, *np.linspace(0.1, 0.9, 9), 0.98])
+        points = np.unique(np.searchsorted(reached, marks * min(reached[-1] / most, 1)).clip(0, len(along) - 1))
+        colour, marker = line_style(index)["color"], MARKERS[index % len(MARKERS)]
+        ax.plot(along[points], 100 * peak.conversion[points], marker, color=colour, markersize=4, label=run.label)
+        if run.predicted is not None:
+            shown = (run.predicted > most / 300) & (run.predicted < min(1.1 * most, 0.999))
+            ax.plot(
+                along[shown],
+                100 * run.predicted[shown],
+                label="predicted" if run is runs[-1][1] else None,
+                **_PREDICTED,
+            )
+        ax.set(xlabel=name, ylabel="Reacted (%)" if most == 1 else "Reacted (%), enlarged")
+    ax.set_ylim(-2 * most, 105 * most)
+    return None
+
+
+def _energies(kinetics: Kinetics, ax: Axes, _: str) -> None:
+    if not kinetics.friedman:
+        raise InputError("These runs give no table of energies. Draw another view.")
     rows = [(one.conversion, one.activation_energy, one.error, one.baseline_shift) for one in kinetics.friedman]
     shares, energies, errors, shifts = np.transpose(rows) / [[1], [1e3], [1e3], [1e3]]
     ax.plot(shares, energies, color=BLUE, label="Friedman")
     ax.fill_between(shares, energies - errors, energies + errors, color=BLUE, alpha=0.2, lw=0, label="standard error")
     ax.plot(shares, energies + shifts, ":", color=ORANGE, label="other baselines")
     ax.plot(shares, energies - shifts, ":", color=ORANGE)
-    ax.axhline(kinetics.kissinger.activation_energy / 1e3, color=RED, linestyle="--", label="Kissinger")
+    if kinetics.kissinger:
+        ax.axhline(kinetics.kissinger.activation_energy / 1e3, color=RED, linestyle="--", label="Kissinger")
     low, high = ax.get_ylim()
     usual = float(np.median(energies))
     ax.set(xlabel="Share reacted", ylabel="E (kJ/mol)", xlim=(0, 1))
     ax.set_ylim(max(min(low, 0.9 * usual), 0), min(max(high, 1.1 * usual), 2 * abs(usual)))
 
 
-_VIEWS = {"baselines": _baselines, "fit": _fit, "energies": _energies}
+_VIEWS: dict[str, Callable[[Kinetics, Axes, str], None]] = {
+    "baselines": _baselines,
+    "fit": _fit,
+    "start": partial(_fit, most=0.05),
+    "energies": _energies,
+}
 
 
-def plot_kinetics(kinetics: Kinetics, view: str = "fit", *, ax: Axes | None = None) -> Axes:
+def _kinds(kinetics: Kinetics) -> list[str]:
+    return list(dict.fromkeys(run.kind for run in kinetics.runs))
+
+
+def plot_kinetics(kinetics: Kinetics, view: str = "fit", *, kind: str | None = None, ax: Axes | None = None) -> Axes:
     """Draw one view of a fit of kinetics.
 
     Parameters
@@ -64,8 +109,10 @@ def plot_kinetics(kinetics: Kinetics, view: str = "fit", *, ax: Axes | None = No
     kinetics : Kinetics
         What `fit_kinetics` returns.
     view : str, default "fit"
-        "baselines" for the curves on their baselines, "fit" for the measured conversions beside the fit, or "energies"
-        for the activation energies.
+        "baselines" for the curves on their baselines, "fit" for the measured conversions beside the fit, "start" for
+        their first 5 %, or "energies" for the activation energies.
+    kind : str, optional
+        The runs to draw: "ramp", "hold" or "adiabatic". By default, the first kind that there is.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, on a new figure.
 
@@ -91,11 +138,46 @@ def plot_kinetics(kinetics: Kinetics, view: str = "fit", *, ax: Axes | None = No
     True
     """
     ax = axes_for(ax)
-    _VIEWS[check_choice("view", view, _VIEWS)](kinetics, ax)
-    legend_above(ax, 2 if view == "energies" else 3)
+    _VIEWS[check_choice("view", view, _VIEWS)](kinetics, ax, chosen("kind", kind, _kinds(kinetics)))
+    legend_above(ax, 3 if view != "energies" and (kind or kinetics.runs[0].kind) == RAMP else 2)
     return ax
 
 
+def _panels(kinetics: Kinetics, view: str, kinds: list[str]) -> list[Callable[..., Axes]]:
+    return [partial(plot_kinetics, kinetics, view, kind=kind) for kind in kinds]
+
+
+def charts_of(kinetics: Kinetics) -> list[Chart]:
+    """The runs of each kind against the prediction, with their start enlarged; and then the signals and energies."""
+    charts = []
+    for kind in _kinds(kinetics):
+        panels = [
+            panel
+            for view in (["fit"] if kind == ADIABATIC else ["fit", "start"])
+            for panel in _panels(kinetics, view, [kind])
+        ]
+        caption = "Each run against what the record predicts." + (
+            "" if kind == ADIABATIC else " Storage is decided by the start."
+        )
+        charts.append(Chart(panels, caption, 3.0, [8.4 / len(panels)] * len(panels)))
+    panels = _panels(kinetics, "baselines", [kind for kind in _kinds(kinetics) if kind != ADIABATIC])
+    panels += _panels(kinetics, "energies", _kinds(kinetics)[:1]) if kinetics.friedman else []
+    rest = (
+        [
+            Chart(
+                panels,
+                "The signals on their baselines, and any table's energies.",
+                3.2,
+                [8.4 / len(panels)] * len(panels),
+            )
+        ]
+        if panels
+        else []
+    )
+    return charts + rest
+
+
 def chart_of(kinetics: Kinetics) -> Chart:
-    """All three views side by side."""
-    return Chart([partial(plot_kinetics, kinetics, view) for view in _VIEWS], "", 4.4, [4.4] * len(_VIEWS))
+    """Every panel side by side."""
+    panels = [panel for chart in charts_of(kinetics) for panel in chart.panels]
+    return Chart(panels, "", 4.4, [4.4] * len(panels))

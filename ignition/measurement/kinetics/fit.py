@@ -2,32 +2,35 @@
 
 import os
 from collections.abc import Sequence
-from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ignition.common.errors import InputError, located
+from ignition.common.errors import InputError, check_choice
 from ignition.common.messages import Message, named
-from ignition.common.numerics.arrays import Floats, floats, positive, whole
-from ignition.common.options import filled_in, takes
+from ignition.common.numerics.arrays import Floats, between, floats, positive, whole
+from ignition.common.options import filled_in, given_in, takes
 from ignition.common.provenance import Provenance
 from ignition.common.tables.frames import TableSource, is_frame
 from ignition.measurement.kinetics import table
+from ignition.measurement.kinetics.adiabatic import early_line
+from ignition.measurement.kinetics.choice import Misfit, choose, law_uncertainty
 from ignition.measurement.kinetics.curves.curve import Curve, read_curve
-from ignition.measurement.kinetics.curves.options import CurveOptions
-from ignition.measurement.kinetics.doubts import MOST_MISSING, warnings_for, why_no_record
-from ignition.measurement.kinetics.foot import reacted_before, with_foot
-from ignition.measurement.kinetics.lines import CONVERSIONS, Lines, friedman, kissinger
-from ignition.measurement.kinetics.peaks import Peak, peak_of, with_one_main_peak
-from ignition.measurement.kinetics.ramps import Ramp, ramp_of
-from ignition.measurement.kinetics.result import Estimate, FittedCurve, FriedmanEstimate, Kinetics
+from ignition.measurement.kinetics.curves.options import LAWS, CurveOptions
+from ignition.measurement.kinetics.doubts import WORSE_THAN_THE_TABLE, law_warnings, warnings_for, why_no_record
+from ignition.measurement.kinetics.laws import TABLE, LawFit, fit_laws, run_table, table_residuals
+from ignition.measurement.kinetics.lines import Lines, kissinger
+from ignition.measurement.kinetics.peaks import ADIABATIC, RAMP, Peak
+from ignition.measurement.kinetics.result import Estimate, FittedCurve, Kinetics, Law
+from ignition.measurement.kinetics.runs import Calorimeter, Runs, runs_of
+from ignition.measurement.kinetics.tracks import BEFORE, Track, Tracks, track_of
+from ignition.physics.kinetics import Measured
 from ignition.physics.material import Material
 
 MOST_CURVES = 50
-_DISTINCT = 1.15  # the least ratio between two heating rates that count as two
+_CLEAR_MISFIT = 3.0  # in sds of the noise
 _COLDEST = 170  # K, below which an end of the range is more likely in °C
-_MOVE = 5.0  # K, by which the ends of the range are moved to try another baseline
 
 EachFile = float | Sequence[float] | None
 
@@ -39,96 +42,127 @@ def _each(name: str, value: EachFile, count: int) -> list[float | None]:
     return values * (count // len(values))
 
 
-def _check_series(curves: list[Curve], peaks: list[Peak]) -> None:
-    if len({curve.is_heat_flow for curve in curves}) > 1:
-        raise InputError("Some curves are of heat flow and some of mass. Give curves of one kind.")
-    rates = np.sort([peak.heating_rate * 60 for peak in peaks])
-    if (distinct := 1 + int(np.sum(rates[1:] / rates[:-1] > _DISTINCT))) < 3:
-        raise InputError(
-            f"The heating rates are {', '.join(f'{rate:.3g}' for rate in rates)} K/min: {distinct} distinct. Give "
-            "curves at three or more distinct rates, such as 0.5, 1, 2 and 5 K/min."
-        )
-    if len({peak.size > 0 for peak in peaks}) > 1:
-        raise InputError("The peaks do not all point the same way. Check each file's range, and its sign.")
-    if not kissinger(peaks).energy > 0:
-        raise InputError("The peak does not move up with the heating rate. Check that it is one reaction in each file.")
+def _predicted(peak: Peak, track: Track, conversions: Floats, rates: Floats) -> tuple[Floats, float]:
+    """What the record predicts at a run's own points, and its misfit."""
+    if peak.kind != ADIABATIC:
+        predicted = floats(np.interp(peak.times, track.times, conversions))
+        return predicted, float(np.abs(predicted - peak.conversion).max())
+    logs = np.log(np.maximum(rates, 1e-300) / (1 - min(float(conversions[BEFORE]), 0.5)))
+    predicted = np.exp(np.interp(peak.temperatures, track.temperature[BEFORE:], logs, right=np.nan))
+    return predicted, float(np.sqrt(np.mean((logs - track.signal)[track.weight > 0] ** 2)))
 
 
-def _restored(peaks: list[Peak]) -> tuple[list[Peak], float]:
-    """The peaks with their feet, unless too much is missing; and the most that had reacted before any range."""
-    energy = float(kissinger(peaks).energy)
-    shares = [reacted_before(peak, energy) for peak in peaks]
-    if (missing := max(shares)) <= MOST_MISSING:
-        peaks = [with_foot(peak, energy, share) for peak, share in zip(peaks, shares, strict=True)]
-    return peaks, missing
+def _estimate(line: Lines | None) -> Estimate | None:
+    return Estimate(float(line.energy), float(line.error)) if line else None
 
 
-def _other_baselines(ramps: list[Ramp], ranges: list[tuple[float, float]]) -> list[Lines]:
-    """Friedman's lines with a curved baseline, and with the ends of the range moved in and out."""
-    lines = []
-    for move, curved in ((0, True), (_MOVE, False), (-_MOVE, False)):
-        with suppress(InputError):
-            pairs = zip(ramps, ranges, strict=True)
-            peaks = [peak_of(ramp, low + move, high - move, curved) for ramp, (low, high) in pairs]
-            lines.append(friedman(_restored(with_one_main_peak(peaks))[0]))
-    return lines
-
-
-def _run(curve: Curve, peak: Peak, predicted: Floats | None) -> FittedCurve:
+def _run(curve: Curve, peak: Peak, size: float, prediction: tuple[Floats, float] | None) -> FittedCurve:
     return FittedCurve(
         name=curve.name,
-        heating_rate=peak.heating_rate,
+        heating_rate=peak.heating_rate if peak.kind == RAMP else 0.0,
         start=float(peak.temperatures[0]),
         end=float(peak.temperatures[-1]),
-        peak=peak.temperature,
-        heat=peak.size if curve.is_heat_flow else None,
-        misfit=None if predicted is None else float(np.abs(predicted - peak.conversion).max()),
+        peak=peak.temperature if peak.kind == RAMP else float(peak.temperatures[peak.rate.argmax()]),
+        heat=peak.size * size * (1 if peak.is_whole else float(peak.conversion[-1])) if curve.is_heat_flow else None,
+        misfit=prediction[1] if prediction else None,
         reading=curve.reading,
         measured=peak,
-        predicted=predicted,
+        predicted=prediction[0] if prediction else None,
+        kind=peak.kind,
+        early=_estimate(early_line(curve, peak)) if peak.kind == ADIABATIC else None,
     )
 
 
-def _stages(lines: Lines, shifts: Floats) -> list[FriedmanEstimate]:
-    rows = np.column_stack([lines.energy, lines.error, CONVERSIONS, lines.log_factor, shifts])
-    return [FriedmanEstimate(*row) for row in rows[np.isfinite(rows).all(axis=1)].tolist()]
+def _law(tracks: Tracks, measured: Measured | None, asked: str | None) -> tuple[Law | None, LawFit | None]:
+    """The law that is asked for, or else the one to choose, with its fit unless it is the table."""
+    fits = fit_laws(tracks, [name for name in LAWS[1:] if asked in (None, name)])
+    misfits = {name: Misfit.of(fit.residuals, tracks) for name, fit in fits.items()}
+    misfits |= {TABLE: Misfit.of(table_residuals(tracks, measured), tracks)} if measured else {}
+    if asked and asked not in misfits:
+        return None, None
+    name, why = (asked, "It was asked for.") if asked else choose(misfits)
+    fit = fits.get(name)
+    constants = given_in(fit.model.material(fit.shared)) if fit else {}
+    if asked and fit and measured and not misfits[name].is_as_good_as(misfits[TABLE]):
+        why += f" {WORSE_THAN_THE_TABLE}"
+    return Law(name, why, constants, {name: one.whole for name, one in misfits.items()}), fit
 
 
-def _fitted(curves: list[Curve], ends: list[tuple[float | None, float | None]], heat: float | None) -> Kinetics:
-    ramps, ranges, peaks = [], [], []
-    for curve, (low, high) in zip(curves, ends, strict=True):
-        with located(curve.path or curve.name):
-            ramps.append(ramp := ramp_of(curve, low, high))
-            ranges.append((max(low or 0, ramp.temperatures[0]), min(high or np.inf, ramp.temperatures[-1])))
-            peaks.append(peak_of(ramp, *ranges[-1]))
-    peaks = with_one_main_peak(peaks)
-    _check_series(curves, peaks)
-    peaks, missing = _restored(peaks)
-    of_the_peaks = kissinger(peaks)
-    lines, others = friedman(peaks), _other_baselines(ramps, ranges)
-    shifts = np.fmax.reduce([np.zeros(len(CONVERSIONS)), *(np.abs(one.energy - lines.energy) for one in others)])
-    kept = table.trusted(peaks, lines, shifts)
-    kinetics = table.measured(peaks, lines, kept)
-    predictions = table.predicted(kinetics, peaks) if kinetics else [None] * len(peaks)
-    runs = list(map(_run, curves, peaks, predictions))
-    heats = floats([] if heat else [run.heat for run in runs if run.heat and run.heat > 0])
-    heat = float(heats.mean()) if heats.size else heat
+def _coolest(peaks: Sequence[Peak]) -> float:
+    """The lowest temperature at which half a percent had reacted, or at which a hold showed any reaction."""
+    return min(float(peak.at(floats([0.005]))[0][0]) for peak in peaks)
+
+
+def _fitted(runs: Runs, heat: float | None, asked: str | None, specific_heat: float | None) -> Kinetics:
+    curves, peaks = runs.curves, runs.peaks
+    friedman = table.table_of(runs.lined, runs.other_lines) if runs.lined else None
+    measured = friedman.measured if friedman else None
+    if asked == TABLE and friedman is None:
+        raise InputError(
+            f"A table needs three whole runs, at distinct rates or temperatures. Leave {named('law')} out."
+        )
+    tracks = Tracks([track_of(peak, curve) for peak, curve in zip(peaks, curves, strict=True)])
+    law, fit = _law(tracks, measured, asked)
+    if fit and friedman and not (measured or asked) and law and law.misfits[law.name] > _CLEAR_MISFIT:
+        law, fit = None, None  # the runs are too unlike for a table, and no law makes up for that
+    predictions: list[tuple[Floats, float] | None] = [None] * len(peaks)
+    if fit or measured:
+        by_table = run_table(tracks, measured, np.zeros((1, len(peaks)))) if measured and not fit else None
+        conversions, rates = fit.predicted if fit else (one[0] for one in by_table or ())
+        predictions = list(map(_predicted, peaks, tracks.runs, conversions, rates))
+    fitted = list(map(_run, curves, peaks, fit.sizes.tolist() if fit else [1.0] * len(peaks), predictions))
+    heats = floats([] if heat else [run.heat for run in fitted if run.heat and run.heat > 0 and run.measured.is_whole])
+    heat = (
+        heat
+        or (
+            float(heats.mean())
+            if heats.size
+            else max((run.heat or 0 for run in fitted if run.kind == ADIABATIC), default=0)
+        )
+        or None
+    )
     material = None
-    if not (no_record := why_no_record(runs[0], heat, kinetics, missing)):
-        errors = table.uncertainty(lines, others, kept, len(runs), heats)
-        material = Material(reaction_heat=heat, kinetics=kinetics, uncertainty=errors)
-    stages = _stages(lines, shifts)
+    if not (no_record := why_no_record(fitted[0], heat, law is not None, runs.missing)):
+        if fit:
+            coolest = round(_coolest(peaks), 1)
+            material = replace(
+                fit.model.material(fit.shared), coolest_seen=coolest, uncertainty=law_uncertainty(fit, coolest, heats)
+            )
+        elif friedman:
+            material = Material(kinetics=measured, uncertainty=friedman.uncertainty(heats))
+    stages = friedman.stages if friedman else []
+    warnings = [one for curve in curves for one in curve.warnings]
+    warnings += warnings_for(fitted, stages, None if fit else measured, runs.missing)
+    warnings += law_warnings(law, friedman.early_fall if friedman and measured and not fit else 0)
     paths = tuple(curve.path for curve in curves if curve.path)
+    are_ramps = runs.lined and all(peak.kind == RAMP for peak in runs.lined)
     return Kinetics(
-        kissinger=Estimate(float(of_the_peaks.energy), float(of_the_peaks.error)),
+        law=law,
+        kissinger=_estimate(kissinger(runs.lined)) if are_ramps else None,
         friedman=tuple(stages),
-        reaction_heat=None if (runs[0].heat or 0) < 0 else heat,
-        runs=tuple(sorted(runs, key=lambda run: run.heating_rate)),
+        reaction_heat=None if (fitted[0].heat or 0) < 0 else heat,
+        runs=tuple(sorted(fitted, key=lambda run: (run.kind != RAMP, run.heating_rate, run.start))),
         no_record=no_record and Message(no_record),
-        warnings=(*(one for curve in curves for one in curve.warnings), *warnings_for(runs, stages, kinetics, missing)),
-        material=material,
+        warnings=tuple(warnings),
+        material=material and replace(material, reaction_heat=heat, specific_heat=specific_heat),
         provenance=Provenance(None, paths, {curve.name: curve.checksum for curve in curves}),
     )
+
+
+def _calorimeter(adiabatic: bool, phi: float | None, specific_heat: float | None) -> Calorimeter | None:
+    if not adiabatic and phi is not None:
+        raise InputError(f"{named('phi')} belongs to an adiabatic run. Add {named('adiabatic')}, or leave it out.")
+    if not adiabatic:
+        return None
+    if phi is None or specific_heat is None:
+        raise InputError(
+            f"An adiabatic run needs {named('phi')}, its thermal inertia φ, and {named('specific_heat')}, the "
+            "sample's. "
+            "To take φ as 1 would be unsafe. Give both."
+        )
+    between(named("phi"), phi, 1 - 1e-12, 100, "1 + the bomb's heat capacity over the sample's, such as 2.1")
+    between(named("specific_heat"), specific_heat, 50, 2e4, "it in J/(kg K), such as 2000")
+    return Calorimeter(float(phi), float(specific_heat))
 
 
 @takes(CurveOptions, in_signature=False)
@@ -139,10 +173,15 @@ def fit_kinetics(
     to: EachFile = None,
     heat: float | None = None,
     mass: EachFile = None,
+    law: str | None = None,
+    adiabatic: bool = False,
+    phi: float | None = None,
+    specific_heat: float | None = None,
     **options: Any,
 ) -> Kinetics:
-    """Fit Kissinger's and Friedman's kinetics to curves at three or more heating rates.
+    """Fit a rate law, or a table, to ramps, holds and adiabatic runs.
 
+    It needs three distinct heating rates or temperatures, or an adiabatic run.
     Each of `from_`, `to` and `mass` is one value for all, or one for each file.
 
     Parameters
@@ -157,6 +196,14 @@ def fit_kinetics(
         The heat of reaction Q in J/kg, which a mass-loss curve needs for a material.
     mass : float or sequence of float, optional
         The sample's mass in kg, where a file lacks it.
+    law : str, optional
+        "table", "order-n", "autocatalytic" or "two-rate". By default, the simplest that fits as well as the table.
+    adiabatic : bool, default False
+        Whether the files that have no heat flow or mass are adiabatic runs.
+    phi : float, optional
+        Their thermal inertia φ.
+    specific_heat : float, optional
+        The sample's specific heat, in J/(kg K), which they need. The record keeps it.
     **options
         How to read the curves, as in `ignition kinetics`, such as `exotherm="up"`; see Other Parameters.
 
@@ -188,5 +235,13 @@ def fit_kinetics(
     if any(low and high and low >= high for low, high in ends):
         raise InputError(f"{named('from_')} is not below {named('to')}. Give the lower temperature first.")
     how = filled_in(CurveOptions, options)
-    curves = [read_curve(one, how, own) for one, own in zip(sources, _each(named("mass"), mass, count), strict=True)]
-    return _fitted(curves, ends, None if heat is None else float(positive("heat", heat)))
+    law = None if law is None else check_choice("law", law.lower(), LAWS)
+    masses = _each(named("mass"), mass, count)
+    curves = [read_curve(one, how, own, adiabatic, count > 1) for one, own in zip(sources, masses, strict=True)]
+    if adiabatic and not any(curve.is_adiabatic for curve in curves):
+        raise InputError(
+            f"These are curves of heat flow or of mass, and no adiabatic run. Leave {named('adiabatic')} out."
+        )
+    calorimeter = _calorimeter(adiabatic, phi, specific_heat)
+    heat = None if heat is None else float(positive("heat", heat))
+    return _fitted(runs_of(curves, ends, heat, calorimeter), heat, law, specific_heat)

@@ -12,6 +12,7 @@ from ignition.common.numerics.arrays import Floats
 from ignition.measurement.kinetics.peaks import Peak
 from ignition.physics.kinetics import GAS_CONSTANT
 
+MOST_MISSING = 0.01  # of the reaction, before the range starts
 _FOOT = 0.02  # of the reaction
 
 

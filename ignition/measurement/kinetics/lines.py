@@ -28,7 +28,7 @@ class Lines:
 
 
 @np.errstate(all="ignore")
-def _lines(temperatures: Floats, y: Floats) -> Lines:
+def arrhenius_lines(temperatures: Floats, y: Floats) -> Lines:
     """By least squares. The first axis is the run."""
     x = 1 / (GAS_CONSTANT * temperatures)
     pivot, ordinate = x.mean(axis=0), y.mean(axis=0)
@@ -41,14 +41,14 @@ def _lines(temperatures: Floats, y: Floats) -> Lines:
 def kissinger(peaks: Sequence[Peak]) -> Lines:
     """ln(β/T²) against 1/RT, for the heating rate β and the temperature T of each peak."""
     temperatures = floats([peak.temperature for peak in peaks])
-    return _lines(temperatures, np.log(floats([peak.heating_rate for peak in peaks]) / temperatures**2))
+    return arrhenius_lines(temperatures, np.log(floats([peak.heating_rate for peak in peaks]) / temperatures**2))
 
 
 @np.errstate(all="ignore")
 def friedman(peaks: Sequence[Peak]) -> Lines:
     """ln(dα/dt) against 1/RT at each of `CONVERSIONS`. A line is NaN where some run's rate is not above zero."""
     temperatures, rates = np.stack([peak.at(CONVERSIONS) for peak in peaks], axis=1)
-    return _lines(temperatures, np.log(rates))
+    return arrhenius_lines(temperatures, np.log(rates))
 
 
 def clear_of_noise(peaks: Sequence[Peak]) -> Bools:

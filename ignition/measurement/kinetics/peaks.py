@@ -11,6 +11,7 @@ from ignition.common.messages import named
 from ignition.common.numerics.arrays import Bools, Floats, floats
 from ignition.measurement.kinetics.ramps import STEP, Ramp
 
+RAMP, HOLD, ADIABATIC = "ramp", "hold", "adiabatic"
 _AROUND_THE_PEAK = 5.0  # K
 _CUT_OFF = 0.3  # of the peak, near an end of the range
 _MAIN = 20  # % of the reaction, through which a main peak stays high
@@ -18,7 +19,7 @@ _MAIN = 20  # % of the reaction, through which a main peak stays high
 
 @dataclass(frozen=True)
 class Peak:
-    """The points of a ramp within a range: the `conversion` α, and its `rate` in 1/s, which has this `noise`.
+    """The points of a run within a range: the `conversion` α, and its `rate` in 1/s, which has this `noise`.
 
     `size` is the heat given out in J/kg, negative if it is taken in; or else the share of the mass that is lost.
     The main peak is looked for between the two conversions of `main`.
@@ -34,6 +35,8 @@ class Peak:
     size: float
     is_heat_flow: bool
     main: tuple[float, float] = (-np.inf, np.inf)
+    kind: str = RAMP
+    is_whole: bool = True  # the reaction was followed to its end
 
     @property
     def heating_rate(self) -> float:

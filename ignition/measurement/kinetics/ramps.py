@@ -58,7 +58,7 @@ def _steady_stretch(curve: Curve, low: float, high: float) -> tuple[float, float
     return (times[steady[0]], times[steady[-1] + 1]) if steady.size else (times[0], times[0])
 
 
-def _evenly(times: Floats, values: Floats, even: Floats) -> Floats:
+def evenly(times: Floats, values: Floats, even: Floats) -> Floats:
     """The mean of the readings around each even time, so that dense readings all count."""
     area = np.append(0, np.cumsum(np.diff(times) * (values[1:] + values[:-1]) / 2))
     step = even[1] - even[0]
@@ -79,9 +79,9 @@ def ramp_of(curve: Curve, low: float | None, high: float | None) -> Ramp:
         remedy = (
             f"Check {named('from_')} and {named('to')}."
             if low or high
-            else "An isothermal or a cooling run cannot be used."
+            else "A run must heat steadily, or be held at one temperature."
         )
         raise InputError(f"the run, from {coldest:.0f} to {hottest:.0f} °C, has no steady heating to use. {remedy}")
     even = np.linspace(first, last, round(rise / STEP) + 1)
-    measured = _evenly(times, temperatures, even)
-    return Ramp(even, measured, _evenly(times, curve.signal[inside], even), curve.is_heat_flow)
+    measured = evenly(times, temperatures, even)
+    return Ramp(even, measured, evenly(times, curve.signal[inside], even), curve.is_heat_flow)

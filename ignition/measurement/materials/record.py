@@ -18,6 +18,7 @@ from ignition.common.units.measures import (
     DENSITY,
     RATIO,
     REACTION_HEAT,
+    SPECIFIC_HEAT,
     TEMPERATURE,
     Measure,
 )
@@ -76,13 +77,15 @@ class MaterialTable(Section):
     frequency_factor: Annotated[float | None, Measure("rate", "1/s", "1e15 1/s")] = None
     reaction_heat: Annotated[float | None, REACTION_HEAT] = None
     conductivity: Annotated[float | None, CONDUCTIVITY] = None
-    specific_heat: Annotated[float | None, Measure("specific heat", "J/(kg K)", "1000 J/(kg K)", usual=(50, 2e4))] = (
-        None
-    )
+    specific_heat: Annotated[float | None, SPECIFIC_HEAT] = None
     lumped_factor: Annotated[float | None, Measure("temperature per area", "K/m^2", "1e15 K/m^2")] = None
     reaction_order: Annotated[float | None, Measure("plain number", "", "1", "not negative", usual=(0, 10))] = None
     autocatalytic_start: Annotated[float | None, replace(RATIO, example="0.03")] = None
     autocatalytic_order: Annotated[float | None, replace(RATIO, example="1", usual=(0, 10))] = None
+    autocatalytic_activation_energy: Annotated[float | None, ACTIVATION_ENERGY] = None
+    autocatalytic_frequency_factor: Annotated[float | None, Measure("rate", "1/s", "1e13 1/s")] = None
+    initial_conversion: Annotated[float | None, replace(_SHARE, example="2 %")] = None
+    coolest_seen: Annotated[float | None, TEMPERATURE] = None
     kinetics: KineticsTable | None = None
     uncertainty: UncertaintyTable = UncertaintyTable()
 

@@ -1,7 +1,7 @@
 """Material records, in words."""
 
 from ignition.measurement.materials.record import UNITS, Record
-from ignition.physics.material import MODEL_KEYS, PROPERTIES
+from ignition.physics.material import PROPERTIES
 from ignition.report.blocks import Block, Table, Text, section
 from ignition.report.numbers import NONE, number
 
@@ -12,7 +12,7 @@ def answer(result: Record) -> list[Block]:
     rows = [
         [key, NONE if values[key] is None else f"{number(values[key], 6)} {UNITS[key]}"]
         for key in PROPERTIES
-        if values[key] is not None or key not in ("lumped_factor", *MODEL_KEYS)
+        if values[key] is not None or key in PROPERTIES[:6]
     ]
     if table := result.properties.kinetics:
         rows.append(["kinetics", f"a measured table of {len(table.rows)} rows"])

@@ -19,6 +19,7 @@ _NOT_THE_SAMPLE = rf"{SETTING_WORDS}|furnace|ref(erence)?|tr|block|ambient|oven"
 HEAT_FLOW = r"heat ?flow|dsc|hf|wärmestrom|热流|熱流"
 MASS = r"mass\w*|weight|tga?|质量|重量"
 _NOT_A_SIGNAL = r"baseline|deriv\w*|dtg|ddsc|purge|gas|sensit\w*|rate"
+_OF_A_CALORIMETER = r"rate|pressure|mode|dt ?dt|druck"
 _UNIT_ONWARDS = re.compile(r"(?<![^\s/,])(?:[mμuM]?(?:[WVJg]|cal)(?![^\W\d])|%)[^,;]*")
 _BRACKETED = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
 
@@ -53,6 +54,7 @@ def temperature_column(grid: Grid, name: str | None) -> Column:
         return temperature_unit_in(f"({column.unit})") or temperature_unit_in(column.heading) or column.unit
 
     found = [c for c in _numeric(grid) if temperature_unit_in(f"({unit_of(c)})") or mentions(c.words, _TEMPERATURE)]
+    found = [column for column in found if not mentions(column.words, "rate") and "/min" not in column.label] or found
     own = [column for column in found if not mentions(column.words, _NOT_THE_SAMPLE)]
     column = grid.named(name) or _one(grid, own or found, "the sample's temperature", "temperature_column")
     if name is None and mentions(column.words, SETTING_WORDS):
@@ -92,10 +94,32 @@ def is_signal_unit(unit: str) -> bool:
     return is_mass_unit(unit) or bool(unit and (unit_in(unit, "W") or unit_in(unit, "W/kg")))
 
 
+def _signals(series: Series, taken: set[int]) -> list[Column]:
+    free = [c for c in _numeric(series.grid) if c.index not in taken and not mentions(c.words, _NOT_A_SIGNAL)]
+    return [c for c in free if mentions(c.words, f"{HEAT_FLOW}|{MASS}") or is_signal_unit(signal_unit(series, c))]
+
+
+def has_signal(series: Series) -> bool:
+    """Whether some column is plainly one of heat flow or of mass."""
+    return bool(_signals(series, set()))
+
+
+def seems_adiabatic(series: Series) -> bool:
+    """Whether a table has times and temperatures, and no other numbers that could be a signal."""
+    numeric = _numeric(series.grid)
+    are_known = all(mentions(c.words, f"{_TIME}|{_TEMPERATURE}|{_OF_A_CALORIMETER}") for c in numeric)
+    return len(numeric) > 1 and are_known and not has_signal(series)
+
+
+def rate_column(grid: Grid) -> Column | None:
+    """The calorimeter's own self-heating rate, if it is in K/min."""
+    found = [c for c in _numeric(grid) if re.search(r"(?:C|K) ?/ ?min", c.label)]
+    return found[0] if len(found) == 1 else None
+
+
 def signal_column(series: Series, name: str | None, taken: set[int]) -> Column:
     """The column of heat flow or of mass, among those whose index is not `taken`."""
     grid = series.grid
-    free = [c for c in _numeric(grid) if c.index not in taken and not mentions(c.words, _NOT_A_SIGNAL)]
-    found = [c for c in free if mentions(c.words, f"{HEAT_FLOW}|{MASS}") or is_signal_unit(signal_unit(series, c))]
+    found = _signals(series, taken)
     changing = [c for c in found if len({grid.cell(row, c) for row in series.rows[:: len(series.rows) // 50 + 1]}) > 1]
     return grid.named(name) or _one(grid, changing or found, "the signal", "signal_column", taken)

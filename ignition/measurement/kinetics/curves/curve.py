@@ -25,7 +25,10 @@ from ignition.measurement.kinetics.curves.options import CurveOptions
 
 @dataclass(frozen=True)
 class Curve:
-    """`times` in s and `temperatures` in K. The `signal` is the heat given out in W/kg, or else a mass in any unit."""
+    """`times` in s and `temperatures` in K. The `signal` is the heat given out in W/kg, or else a mass in any unit.
+
+    An adiabatic run's signal is its calorimeter's own rate in K/s, or NaN if the file has none.
+    """
 
     name: str
     times: Floats
@@ -36,6 +39,7 @@ class Curve:
     warnings: tuple[Caution, ...]
     path: Path | None = field(repr=False)
     checksum: str = field(repr=False)
+    is_adiabatic: bool = False
 
 
 def _in_si(series: Series, column: Column, measure: Measure, unit: str | None, flag: str) -> Floats:
@@ -132,10 +136,52 @@ def _heat_factor(series: Series, unit: str, mass: float | None, given: str | Non
     return sign * power.scale / mass, f" in {unit} for {mass * 1e6:g} mg, exothermic {way}"
 
 
-def read_curve(source: TableSource, options: CurveOptions, mass: float | None = None) -> Curve:
-    """Read an instrument's export, or a data frame. `mass` is the sample's, in kg, in place of any in the file."""
+def _is_adiabatic(series: Series, options: CurveOptions, adiabatic: bool, has_other_kinds: bool) -> bool:
+    """Whether a table is an adiabatic run. One of the wrong kind is refused, before any question about its units."""
+    has_signal, place = bool(options.signal_column) or columns.has_signal(series), series.grid.table.place
+    if adiabatic and has_signal and not has_other_kinds:
+        raise InputError(
+            f"{place}: this is a curve of heat flow or of mass, and no adiabatic run. Leave {named('adiabatic')} out."
+        )
+    if not (adiabatic or has_signal) and columns.seems_adiabatic(series):
+        raise InputError(
+            f"{place}: no column holds a heat flow or a mass. If it is an adiabatic run, add {named('adiabatic')}, "
+            f"{named('phi')} and {named('specific_heat')}."
+        )
+    return adiabatic and not has_signal
+
+
+def _adiabatic_curve(series: Series, times: Floats, clock: Column, heat: Column, options: CurveOptions) -> Curve:
+    table, rate = series.grid.table, columns.rate_column(series.grid)
+    is_measured = _measured(series, [heat])
+    series = with_rows(series, is_measured)
+    signal = np.full(len(series.rows), np.nan)
+    if rate and all(series.grid.cells(series.rows, rate)):
+        signal = read_readings(series.grid, series.rows, rate, "rate") / 60
+    return Curve(
+        name=table.path.name if table.path else table.place,
+        times=times[is_measured],
+        temperatures=_in_si(series, heat, TEMPERATURE, options.temperature_unit, "temperature_unit"),
+        signal=signal,
+        is_heat_flow=True,
+        reading=f"times from {clock}; temperatures from {heat}, of an adiabatic run",
+        warnings=tuple(series.grid.notes),
+        path=table.path,
+        checksum=table.checksum,
+        is_adiabatic=True,
+    )
+
+
+def read_curve(
+    source: TableSource, options: CurveOptions, mass: float | None = None, adiabatic: bool = False, mixed: bool = False
+) -> Curve:
+    """Read an instrument's export, or a data frame. `mass` is the sample's, in kg, in place of any in the file.
+
+    With `adiabatic`, it must be an adiabatic run, unless the runs may be `mixed`.
+    """
 
     def seconds(series: Series) -> Floats:
+        _is_adiabatic(series, options, adiabatic, mixed)
         clock = columns.time_column(series.grid, options.time_column)
         return _in_si(series, clock, TIME, options.time_unit, "time_unit")
 
@@ -144,6 +190,8 @@ def read_curve(source: TableSource, options: CurveOptions, mass: float | None = 
         series.grid.notes.clear()  # the titles of a method's steps stand among its readings
         clock = columns.time_column(series.grid, options.time_column)
         heat = columns.temperature_column(series.grid, options.temperature_column)
+        if _is_adiabatic(series, options, adiabatic, mixed):
+            return _adiabatic_curve(series, times, clock, heat, options)
         signal = columns.signal_column(series, options.signal_column, {clock.index, heat.index})
         is_measured = _measured(series, [heat, signal])
         series = with_rows(series, is_measured)

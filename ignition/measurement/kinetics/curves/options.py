@@ -6,6 +6,7 @@ from typing import Annotated
 from ignition.common.options import Kind, Option
 from ignition.common.tables.options import TEMPERATURE_COLUMN, TEMPERATURE_UNIT, TIME_COLUMN, TIME_UNIT, TableOptions
 
+LAWS = ("table", "order-n", "autocatalytic", "two-rate")  # after the table, the simplest first
 _EXOTHERM = Option(
     "Exothermic", "Which way an exothermic peak points, if the file does not say.", choices=("up", "down")
 )
