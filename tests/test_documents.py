@@ -42,10 +42,13 @@ def test_the_readmes_commands(cli, demo_folder, tmp_path):
     curves.write_curves(tmp_path)
     for name, without_tests in (("hmx.toml", known.HMX_CASE), ("ltnr.toml", known.LTNR_CASE)):
         (demo_folder / name).write_text(without_tests)  # the demo's own test answers them whole
+    (tmp_path / "ageing.csv").write_text(blocks("docs/trends.md", "csv")[0], encoding="utf-8")
+    for name, level in (("cold.csv", 1.2), ("hot.csv", 1.1)):
+        (tmp_path / name).write_text(f"current (A),shots,gos\n{level},30,30\n")
     lines = re.findall(r"^\|.*`ignition (.*)`", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)
     slow = ("plan", "test run", "serve")  # each has tests of its own
     quick = [line.replace("dsc-*.csv", "simulated-1.csv simulated-2.csv simulated-5.csv") for line in lines]
-    assert [cli(*shlex.split(line)).code for line in quick if not line.startswith(slow)] == [0] * 7
+    assert [cli(*shlex.split(line)).code for line in quick if not line.startswith(slow)] == [0] * 9
 
 
 def test_every_link_in_the_manual_leads_somewhere():
