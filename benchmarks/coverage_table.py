@@ -80,7 +80,7 @@ def coverage(logs, design, sigma=1.0, grouped=False, planned=None):
     by_rule = defaultdict(list)
     for shots in logs:
         rule = choose_rule(shots, reconstruct(shots, design, grouped=grouped, planned=planned), 0.95, workers=1)
-        by_rule[replace(rule, warnings=(), telling=0 if rule.procedure else rule.telling)].append(shots)
+        by_rule[replace(rule, warnings=(), informative=0 if rule.procedure else rule.informative)].append(shots)
     lower, upper = sum(held(rule, own, sigma) for rule, own in by_rule.items()) / TESTS * 100
     commonest = max(by_rule, key=lambda rule: len(by_rule[rule]))
     return f"`{commonest.method}` | {lower:.1f} | {upper:.1f}"

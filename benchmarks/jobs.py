@@ -1,8 +1,12 @@
-"""The jobs that speed.py times. Prints the seconds of the one named, for whichever Ignition is on the path."""
+"""The jobs that speed.py times. Prints the wall and CPU seconds of the one named.
 
+It runs whichever Ignition is on the path. A job that an old release runs imports from that release's layout.
+"""
+
+import os
 import subprocess
 import sys
-import timeit
+import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,11 +15,7 @@ import numpy as np
 from scipy import stats
 
 import ignition as ig
-from ignition.gonogo.fitting.families import FAMILIES
-from ignition.gonogo.fitting.likelihood import fit_batch
-from ignition.gonogo.fitting.shots import as_batch
 
-NORMAL = FAMILIES["normal"]
 GUESSES = {"mu_min": 4, "mu_max": 6, "sigma_guess": 1}
 NEYER = ig.Neyer(**GUESSES)
 HMX = {
@@ -30,24 +30,46 @@ DRUM = {"shape": "finite-cylinder", "diameter": "0.4 m", "height": "0.6 m"}
 BOX = {"shape": "box", "length": "0.3 m", "width": "0.3 m", "height": "0.4 m"}
 
 
+def clocks():
+    """Wall time, and the CPU time of this process and its finished children."""
+    return np.array([time.perf_counter(), time.process_time() + sum(os.times()[2:4])])
+
+
 def best(work, repeat=3):
-    return min(timeit.repeat(work, number=1, repeat=repeat))
+    times = []
+    for _ in range(repeat):
+        start = clocks()
+        work()
+        times.append(clocks() - start)
+    return np.min(times, axis=0)
 
 
 def over_tests(work, design=NEYER):
     """The mean over three simulated 30-shot tests, since a search is longer for some."""
     tests = [ig.simulate_shots(design, stats.norm(5, 1), 30, seed=seed) for seed in range(3)]
-    return np.mean([best(partial(work, shots), 2) for shots in tests])
+    return np.mean([best(partial(work, shots), 2) for shots in tests], axis=0)
+
+
+def normal_fit_1():
+    """The normal family of 1.0.0, and a function that fits it to shots."""
+    from ignition.fitting.families import FAMILIES
+    from ignition.fitting.likelihood import fit_batch
+    from ignition.fitting.shots import as_batch
+
+    normal = FAMILIES["normal"]
+    return normal, lambda shots: fit_batch(normal.law, as_batch(shots, normal))
 
 
 def calibrated_limit():
     """Of 1.0.0 only."""
-    from ignition.gonogo.simulation.calibration import calibrate, quantile_path
-    from ignition.gonogo.simulation.replay import Experiment
+    from ignition.simulation.calibration import calibrate, quantile_path
+    from ignition.simulation.replay import Experiment
+
+    normal, fitted = normal_fit_1()
 
     def limit(shots):
-        path = quantile_path(fit_batch(NORMAL.law, as_batch(shots, NORMAL)), stats.norm.ppf(0.999), 1)
-        return calibrate(Experiment(NEYER, 30, NORMAL), path, 0.95)
+        path = quantile_path(fitted(shots), stats.norm.ppf(0.999), 1)
+        return calibrate(Experiment(NEYER, 30, normal), path, 0.95)
 
     return over_tests(limit)
 
@@ -57,17 +79,34 @@ def ratio_limits():
     if ig.__version__ == "1.0.0":
         from ignition.assessment.estimates import Estimator
 
-        return best(
-            lambda: Estimator(NORMAL, fit_batch(NORMAL.law, as_batch(shots, NORMAL)), 0.95).quantile(0.999), 200
-        )
+        normal, fitted = normal_fit_1()
+        return best(lambda: Estimator(normal, fitted(shots), 0.95).quantile(0.999), 200)
+    from ignition.gonogo.fitting.families import FAMILIES
     from ignition.gonogo.inference.estimates import Estimator
 
     rule = ig.fit(shots, calibrate=False).test.rule
-    return best(lambda: Estimator(shots, NORMAL, rule).quantile(0.999), 200)
+    return best(lambda: Estimator(shots, FAMILIES["normal"], rule).quantile(0.999), 200)
 
 
 def verdict(design):
     return over_tests(partial(ig.qualify, all_fire=12, design=design), design)
+
+
+def groups(count, shots):
+    return [ig.simulate_shots(NEYER, stats.norm(5 + 0.2 * seed, 1), shots, seed=seed) for seed in range(count)]
+
+
+def as_one(tests, column):
+    levels, outcomes = np.hstack([one.levels for one in tests]), np.hstack([one.outcomes for one in tests])
+    return ig.Shots(levels, outcomes, conditions={column: np.repeat(range(len(tests)), len(tests[0]))})
+
+
+def verdicts(tests):
+    return best(lambda: [ig.qualify(shots, all_fire=12, design=NEYER) for shots in tests], 2)
+
+
+def trend():
+    return best(partial(ig.trend, as_one(groups(4, 20), "age"), along="age", all_fire=12, design=NEYER), 2)
 
 
 def per_point(vary):
@@ -123,6 +162,10 @@ JOBS = {
     "demo": lambda: python("-m", "ignition", "demo", repeat=1),
     "neyer_verdict": lambda: verdict(NEYER),
     "aimed_verdict": lambda: verdict(ig.Aimed(**GUESSES, all_fire=12)),
+    "five_groups": lambda: verdicts([as_one(groups(5, 20), "lot")]),
+    "five_verdicts": lambda: verdicts(groups(5, 20)),
+    "trend": trend,
+    "short_verdict": lambda: verdicts(groups(4, 20)) / 4,
     "plan": lambda: best(lambda: ig.plan(all_fire=12, mu=5, sigma=1), 1),
     "runaway": runaway,
     "year_sphere": lambda: years(SPHERE, 1),
@@ -138,4 +181,4 @@ JOBS = {
 }
 
 if __name__ == "__main__":
-    print(JOBS[sys.argv[1]]())
+    print(*JOBS[sys.argv[1]]())

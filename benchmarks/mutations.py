@@ -18,18 +18,18 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 TESTS = {  # for each folder of source, the most relevant first
-    "numerics": "reliability distributions physics inference",
-    "physics": "physics distributions measurement symbolic",
-    "distributions": "distributions reliability assessment/test_assess.py",
-    "reliability": "reliability assessment/test_assess.py",
-    "fitting": "fitting inference assessment/test_assess.py",
-    "designs": "designs validation",
-    "simulation": "simulation inference/test_limits.py",
-    "inference": "inference report",
+    "common/numerics": "common/numerics reliability physics gonogo/test_estimates.py gonogo/test_limits.py",
+    "physics": "physics reliability measurement symbolic cases/test_assess.py",
+    "reliability": "reliability cases/test_assess.py",
+    "gonogo/fitting": "gonogo cases/test_assess.py",
+    "gonogo/designs": "gonogo/designs validation",
+    "gonogo/simulation": "gonogo",
+    "gonogo/inference": "gonogo report",
+    **{f"gonogo/{job}": "gonogo report" for job in ("compare", "fit", "measured", "plan", "qualify", "study", "trend")},
     "measurement": "measurement report",
-    "assessment": "assessment report",
+    "cases": "cases report",
 }
-TEXT = ["report/numbers.py", "report/text/*.py"]  # patterns for the code that words and rounds results
+TEXT = ["report/numbers.py", "gonogo/inference/wording.py", "gonogo/inference/sections.py", "**/text.py"]
 TEXT_TESTS = "test_printed_answers.py test_manual_answers.py"
 PAIRS = [(ast.Add, ast.Sub), (ast.Mult, ast.Div), (ast.Lt, ast.Gt), (ast.LtE, ast.GtE), (ast.Eq, ast.NotEq)]
 NAMES = [("min", "max"), ("minimum", "maximum"), ("argmin", "argmax")]
@@ -81,7 +81,8 @@ def sites(patterns, change):
         if not (paths := sorted((ROOT / "ignition").glob(pattern))):
             sys.exit(f"No file matches {pattern}.")
         for path in paths:
-            if path.name != "workers.py":  # a fault there could start any number of processes
+            is_telling = change is not change_text and path.name in ("text.py", "figure.py")
+            if path.name != "workers.py" and not is_telling:  # a fault in workers could start any number of processes
                 tree = ast.parse(path.read_bytes())
                 skipped = unseen(tree)
                 nodes = enumerate(ast.walk(tree))
