@@ -5,9 +5,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import isclose
+from operator import attrgetter
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from ignition.cases.keys import in_si, is_under, updated
 from ignition.cases.schema import KINDS, BridgewireTable, ThermalTable
 from ignition.common.disk import PathLike
 from ignition.common.documents import Document, beside, checked, holder, quantities, read_document, without_format
@@ -15,12 +18,12 @@ from ignition.common.errors import InputError, check_choice, located, suggest
 from ignition.common.provenance import Provenance
 from ignition.common.units.characters import plain
 from ignition.common.units.conversion import Unit
-from ignition.common.units.measures import Measure, Si
+from ignition.common.units.measures import RATIO, Measure
 from ignition.measurement.materials.record import BUNDLED, MaterialTable, Record, Shelf
 from ignition.physics.material import LUMPED_POWERS, Material, changed
-from ignition.physics.shapes import SIZE_SHARES
 
 _THE_CASE = "the case"
+_SET = "set for this run"
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,10 @@ class Case:
                     self.records[key] = origin.shelf.merged(table, _THE_CASE)
         if before:
             self.records["material"] = before.followed_by(self.table.material, self.records["material"])
+        if isinstance(self.table, ThermalTable) and self.table.body.mass:
+            with located(f"{origin.label}: body"):
+                body = self.table.body.filled_with(self.records["material"].properties.density)
+            self.table = self.table.model_copy(update={"body": body})
         self.name = self.table.name or Path(origin.label).stem
 
     def __repr__(self) -> str:
@@ -83,8 +90,7 @@ class Case:
         Parameters
         ----------
         values : mapping
-            New values by dotted key, such as "ambient.mean". A quantity is text with its unit or, for a key that the
-            case has already, a number in SI.
+            New values by dotted key, such as "ambient.mean". A quantity is text with its unit, or a number in SI.
 
         Returns
         -------
@@ -102,29 +108,63 @@ class Case:
         >>> ig.assess(smaller).headline["runaway"].probability < ig.assess(case).headline["runaway"].probability
         True
         """
-        in_si = {
-            key: Si(value) for key, value in values.items() if isinstance(value, int | float) and key in self.inputs
-        }
+        values = {key: in_si(type(self.table), key, value) for key, value in values.items()}
         before = _Stated(self.table.material, self.records["material"].properties)
-        return Case(_updated(self._document, {**values, **in_si}, self.label), self._origin, before)
+        origin = replace(self._origin, changed=self._origin.changed.union(values))
+        with located(self.label):
+            document = updated(self._document, values)
+        return Case(document, origin, before)
 
     @cached_property
     def inputs(self) -> dict[str, Input]:
         """Every quantity that the case can hold, by its dotted key."""
+        found = list(quantities(self.table))
+        if isinstance(self.table, ThermalTable) and self.table.body.shape == "finite-cylinder":  # a box has two
+            found.append(("body.aspect", RATIO, cast(float | None, self.table.body.aspect)))
         inputs = {}
-        for key, measure, value in quantities(self.table):
+        for key, measure, value in found:
             table, last = holder(dict(self._document), key)
-            unit = measure.read(table[last])[1] if last in table else Unit(measure.si)
-            source = _THE_CASE
+            unit = measure.read(table[last])[1] if last in table and key != "body.aspect" else Unit(measure.si)
             owner = key.rpartition(".")[0]
             if record := self.records.get(owner):
                 value = getattr(record.properties, last)
-                source = record.sources.get(last, _THE_CASE)
             elif value is None and (record := self.records.get(owner.removesuffix(".uncertainty"))):
                 value = getattr(record.properties.uncertainty, last, None)
-                source = record.sources.get("uncertainty", _THE_CASE)
-            inputs[key] = Input(value, measure, unit, "set for this run" if key in self._origin.changed else source)
+            inputs[key] = Input(value, measure, unit, self.source_of(key))
         return inputs
+
+    def source_of(self, key: str) -> str:
+        """Where the value under a dotted key comes from: the case, a material's source, this run, or a default."""
+        table, last = holder(dict(self._document), key)
+        owner = next((name for name in self.records if key.startswith(f"{name}.")), None)
+        if last in table and is_under(key, self._origin.changed):
+            return _SET
+        if owner is None:
+            if key == "body.aspect" and last in table and last not in self._origin.written.get("body", ()):
+                return "from the case's lengths"
+            return _THE_CASE if last in table else "the default"
+        material: MaterialTable = attrgetter(owner)(self.table)
+        name = key.removeprefix(f"{owner}.").partition(".")[0]
+        own = material.source or (_SET if is_under(owner, self._origin.changed) else _THE_CASE)
+        if last in table or material.base is None:
+            source = own
+            stated = material.lumped_factor
+        else:
+            base = self.shelf.named(material.base)
+            source = base.sources.get(name, own)
+            stated = base.properties.lumped_factor
+        if (
+            name == "lumped_factor"
+            and stated
+            and not isclose(stated, self.records[owner].properties.lumped_factor or 0)
+        ):
+            return f"{source}; scaled to the Q, ρ and k given here"
+        return source
+
+    def source_of_name(self, owner: str) -> str:
+        """Where the choice of the material under this key comes from."""
+        is_set = any(is_under(f"{owner}.{name}", self._origin.changed) for name in ("base", "name"))
+        return _SET if is_set else _THE_CASE
 
     def input(self, key: str) -> Input:
         """The quantity under a dotted key, refused if there is none."""
@@ -132,6 +172,10 @@ class Case:
             raise InputError(f"{self.label}: {section} is missing, so {key} cannot be changed. Add it to the case.")
         if key not in self.inputs:
             raise InputError(f'{self.label}: "{key}" is no quantity of this case. {suggest(key, self.inputs)}')
+        if key == "material.density" and isinstance(self.table, ThermalTable) and self.table.body.mass:
+            raise InputError(
+                f"{self.label}: body.mass is given, so {key} would change the body's size too. Give body.volume."
+            )
         return self.inputs[key]
 
     @property
@@ -163,6 +207,7 @@ class Case:
 class _Origin:
     label: str
     shelf: Shelf
+    written: Document
     files: dict[Path, str] = field(default_factory=dict)
     changed: frozenset[str] = frozenset()
 
@@ -190,18 +235,6 @@ def _stated(document: Document, shelf: Shelf) -> _Stated | None:
             table = checked(MaterialTable, material)
             return _Stated(table, shelf.merged(table, _THE_CASE).properties)
     return None
-
-
-def _updated(document: Document, values: Mapping[str, Any], label: str) -> Document:
-    document = dict(document)
-    with located(label):
-        for key, value in values.items():
-            table, last = holder(document, key)
-            if key == f"body.{last}" and last in SIZE_SHARES:  # they are ways to say one thing
-                for other in SIZE_SHARES:
-                    table.pop(other, None)
-            table[last] = value
-    return document
 
 
 def as_case(case: Case | PathLike) -> Case:
@@ -239,9 +272,11 @@ def load_case(source: PathLike | Mapping[str, Any], values: Mapping[str, Any] | 
     if isinstance(source, Mapping):
         with located("case"):
             document = without_format(source)
-        origin = _Origin("case", Shelf(Path()), changed=frozenset(values))
+        origin = _Origin("case", Shelf(Path()), document, changed=frozenset(values))
     else:
         document, checksum = read_document(source)
         path = Path(source)
-        origin = _Origin(str(source), Shelf(path.parent), {path: checksum}, frozenset(values))
-    return Case(_updated(document, values, origin.label), origin, _stated(document, origin.shelf))
+        origin = _Origin(str(source), Shelf(path.parent), document, {path: checksum}, frozenset(values))
+    with located(origin.label):
+        changed_document = updated(document, values)
+    return Case(changed_document, origin, _stated(document, origin.shelf))

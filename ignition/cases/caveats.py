@@ -7,6 +7,7 @@ from ignition.cases.problem import FkThreshold, Problem
 from ignition.cases.schema import ThermalTable
 from ignition.common.cautions import Caution
 from ignition.common.messages import named
+from ignition.measurement.materials.record import BUNDLED
 from ignition.physics.distributions.scatter import Scatter
 from ignition.physics.distributions.thresholds import CriticalCurrent
 from ignition.physics.fold import ENDLESS, decay_lengths
@@ -161,6 +162,11 @@ def assumptions(case: Case) -> list[str]:
             lines.append(FASTEST_STAGE)
         if material.uncertainty:
             lines.append("The errors of E and of the logs are carried to first order, as normal or by Student's t.")
+        if table.transient and table.transient.absorptivity:
+            lines.append(
+                "In the transient, the sun adds absorptivity × sunlit share × irradiance / h to the air's temperature, "
+                "evenly over the surface. The irradiance is taken as the file gives it, whichever way a face is turned."
+            )
         lines += cooling_notes(case)
     else:
         lines = [
@@ -170,6 +176,14 @@ def assumptions(case: Case) -> list[str]:
         ]
     lines.append("Stress and threshold are independent. Far in a tail, the model decides the figure and data cannot.")
     return lines + material_caveats(case)
+
+
+def from_papers(case: Case) -> list[str]:
+    """The bundled records, each of a paper's constants, from which a case still takes some value."""
+    paths = [path for path in case.files if path.parent == BUNDLED]
+    sources = {one.source for one in case.inputs.values() if one.value is not None}
+    records = (case.shelf.named(path.stem) for path in paths)
+    return [record.name for record in records if sources & set(record.sources.values())]
 
 
 def material_caveats(case: Case) -> list[str]:

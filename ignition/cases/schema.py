@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PlainValidator, PrivateAttr, model_validator
 
 from ignition.cases.histories.options import HistoryOptions
 from ignition.common.documents import Section, Word, section_of
@@ -20,18 +20,25 @@ from ignition.common.units.measures import (
     TEMPERATURE,
     TEMPERATURE_SPREAD,
     TIME,
+    VOLUME,
     Measure,
 )
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import SETTINGS, make_design
 from ignition.gonogo.logs.options import LogOptions
 from ignition.measurement.materials.record import MaterialTable
+from ignition.measurement.volumes import check_has_volume, size_of
 from ignition.physics.distributions.base import Distribution
 from ignition.physics.distributions.propagated import COMBINED, PROPAGATED
 from ignition.physics.distributions.standard import STRESS_DISTRIBUTIONS, from_moments
 from ignition.physics.distributions.thresholds import PROPER_MODELS
-from ignition.physics.shapes import SHAPES, SIZE_SHARES, size_names
+from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, size_names
 from ignition.physics.thermal import Body
+
+LENGTHS = (*SIZE_SHARES, "length", "width", "height")
+AMOUNTS = ("volume", "mass")  # either stands in place of a body's lengths
+_ASPECT_EXAMPLES = {"finite-cylinder": "1.5", "box": "[2, 3]"}
+_SHARE = Measure("share", "", "70 %", "not negative")
 
 Length = Annotated[float | None, LENGTH]
 NamedMaterial = Annotated[MaterialTable, BeforeValidator(lambda it: {"base": it} if isinstance(it, str) else it)]
@@ -41,6 +48,12 @@ def _one_of(name: str, known: Any) -> AfterValidator:
     return AfterValidator(
         lambda word: check_choice(name, plain(word).lower().replace("_", "-").replace(" ", "-"), known)
     )
+
+
+def _aspect(value: object) -> float | tuple[float, ...]:
+    listed = value.split(",") if isinstance(value, str) else value if isinstance(value, list | tuple) else [value]
+    ratios = tuple(RATIO.read(one)[0] for one in listed)
+    return ratios[0] if len(ratios) == 1 else ratios
 
 
 class Layer(Section):
@@ -58,29 +71,68 @@ class BodyTable(Section):
     length: Length = None
     width: Length = None
     height: Length = None
+    volume: Annotated[float | None, VOLUME] = None
+    mass: Annotated[float | None, Measure("mass", "kg", "200 kg", usual=(1e-9, 1e10))] = None
+    aspect: Annotated[float | tuple[float, ...] | None, PlainValidator(_aspect)] = None
     scale: Annotated[float | None, RATIO] = None
     heat_transfer: Annotated[float | None, HEAT_TRANSFER] = None
     layers: Annotated[list[Layer], Field(max_length=100)] = []  # noqa: RUF012 - Pydantic copies it
     stirred: bool = False
     exact_arrhenius: bool = False
+    _density: float | None = PrivateAttr(None)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        self.body()
+        self.body(density=1.0)  # any will do, to check the keys
         return self
 
-    def body(self) -> Body:
-        """The body that these keys describe, refused if they do not suit its shape."""
-        given = {key: value for key in (*SIZE_SHARES, "length", "width", "height") if (value := getattr(self, key))}
+    def filled_with(self, density: float | None) -> Self:
+        """A copy that knows the density of its material, in kg/m³, by which a mass gives a size."""
+        filled = self.model_copy()
+        filled._density = density  # noqa: SLF001
+        filled.body()
+        return filled
+
+    def _by_lengths(self) -> tuple[float, tuple[float, ...]]:
+        given = {key: value for key in LENGTHS if (value := getattr(self, key))}
         names = size_names(self.shape)
         others = {"box": ("length", "width", "height"), "finite-cylinder": ("height",)}.get(self.shape, ())
         main = [] if self.shape == "box" else [key for key in names if key in given][:1] or [names[0]]
         if given.keys() != {*main, *others}:
             wanted = ", ".join(others) if self.shape == "box" else " and ".join([f"one of {', '.join(names)}", *others])
             raise InputError(f"a {self.shape} takes {wanted}; here it has {', '.join(given) or 'none'}.")
+        if self.aspect is not None:
+            raise InputError("aspect goes with a volume or a mass, but here the lengths fix it. Take it out.")
         halves = [given[key] * SIZE_SHARES[key] for key in main] + sorted(given[key] / 2 for key in others)
-        aspect = tuple(half / halves[0] for half in halves[1:])
-        size = halves[0] * (self.scale or 1)
+        return halves[0], tuple(half / halves[0] for half in halves[1:])
+
+    def _by_amount(self, density: float | None) -> tuple[float, tuple[float, ...]]:
+        amount, *others = (key for key in (*AMOUNTS, *LENGTHS) if getattr(self, key))
+        check_has_volume(self.shape, amount)
+        if others:
+            raise InputError(f"both {amount} and {others[0]} give its size. Keep one of them.")
+        aspect = (self.aspect,) if isinstance(self.aspect, float) else self.aspect or ()
+        count, meaning = ASPECTS.get(self.shape, (0, "no aspect"))
+        if len(aspect) != count:
+            meaning = meaning.replace("the side that its size refers to", "its first")
+            remedy = f"Write it as in aspect = {_ASPECT_EXAMPLES[self.shape]}." if count else "Take it out."
+            raise InputError(f"with a {amount}, a {self.shape} takes {meaning}; here it has {len(aspect)}. {remedy}")
+        if self.shape == "box":  # as by its lengths, the shortest side gives the size
+            shortest, *longer = sorted((1.0, *aspect))
+            aspect = tuple(side / shortest for side in longer)
+        if self.volume:
+            return size_of(self.shape, self.volume, aspect), aspect
+        if not (self.mass and density):
+            raise InputError("mass gives no size, since the material has no density. Add one, or give the volume.")
+        return size_of(self.shape, self.mass / density, aspect), aspect
+
+    def body(self, density: float | None = None) -> Body:
+        """The body that these keys describe, refused if they do not suit its shape.
+
+        A mass is that of the case's material, or of one of another `density`, in kg/m³.
+        """
+        size, aspect = self._by_amount(density or self._density) if self.volume or self.mass else self._by_lengths()
+        size *= self.scale or 1
         layers = tuple((layer.thickness, layer.conductivity) for layer in self.layers)
         return Body(self.shape, size, aspect, self.heat_transfer, self.stirred, self.exact_arrhenius, layers)
 
@@ -135,6 +187,28 @@ class TransientTable(section_of(HistoryOptions)):  # type: ignore[misc]
     ambient: Annotated[float | None, TEMPERATURE] = None
     history: str | None = None
     consumption: bool | None = None
+    absorptivity: Annotated[float | None, _SHARE] = None
+    sunlit_share: Annotated[float | None, _SHARE] = None
+
+    @property
+    def lit(self) -> float:
+        """The sunlit share of the surface, which is all of it unless the case says otherwise."""
+        return 1.0 if self.sunlit_share is None else self.sunlit_share
+
+    @model_validator(mode="after")
+    def _whole_sun(self) -> Self:
+        for key in ("absorptivity", "sunlit_share"):
+            if (share := getattr(self, key) or 0) > 1:
+                raise InputError(f'{key} is {share:g}, but a share cannot pass 1. Write it as 0.7 or as "70 %".')
+        for key in ("sunlit_share", "solar_column", "solar_unit"):
+            if self.absorptivity is None and getattr(self, key) is not None:
+                raise InputError(f"{key} is given, but absorptivity is not. Add it, as in absorptivity = 0.7.")
+        if self.absorptivity and self.history is None:
+            raise InputError(
+                f"absorptivity is {self.absorptivity:g}, but only a history has sunshine. Add a file with a column of "
+                'irradiance, as in history = "weather.csv".'
+            )
+        return self
 
     @model_validator(mode="after")
     def _one_ambient(self) -> Self:

@@ -9,7 +9,7 @@ from typer import Argument
 from ignition.cli import options
 from ignition.cli.flags import Given, Output, with_flag_groups
 from ignition.cli.options import in_si, numbers, text
-from ignition.cli.printing import check_outputs, print_result, save, save_plot
+from ignition.cli.printing import check_outputs, print_result, save, save_plot, save_report
 from ignition.common.errors import located
 from ignition.common.options import options_of
 from ignition.measurement.ovens.options import OvenOptions
@@ -32,7 +32,7 @@ def oven(
         str | None, text('The sd of one critical temperature, such as "1 K", if earlier work gives it.', "SD")
     ] = None,
     predict: Annotated[
-        list[str] | None, text('A size such as "3 m", measured as in the file. Repeatable.', "SIZE")
+        list[str] | None, text('A size such as "3 m", measured as in the file, or "27 m^3". Repeatable.', "SIZE")
     ] = None,
     aspect: Annotated[
         str, text("finite-cylinder: height over diameter. box: the two other sides over the side.", "X[,X]")
@@ -43,6 +43,7 @@ def oven(
     confidence: Annotated[float, options.number("Of the two-sided prediction interval.", "C")] = 0.95,
     out: Annotated[Path | None, text("Write a material record that a thermal case can use.", "FILE.toml")] = None,
     plot: options.Plot = None,
+    report: options.Report = None,
 ) -> None:
     """Fit kinetics to oven tests, and predict the critical temperature of a larger body."""
     from ignition.common.units.measures import (
@@ -50,16 +51,14 @@ def oven(
         CONDUCTIVITY,
         DENSITY,
         HEAT_TRANSFER,
-        LENGTH,
         TEMPERATURE_SPREAD,
     )
     from ignition.measurement.materials.record import is_as_fitted
     from ignition.measurement.ovens.fit import fit_oven, oven_record
     from ignition.measurement.ovens.reader import read_oven_tests
 
-    check_outputs([out], [file], plot, is_as_fitted)
-    with located("--predict"):
-        sizes = [LENGTH.read(size)[0] for size in predict or ()]
+    check_outputs([out, report], [file], plot, is_as_fitted)
+    check_outputs([report], [file])  # which may not replace even a record
     energy = in_si("--activation-energy", activation_energy, ACTIVATION_ENERGY)
     film = in_si("--heat-transfer", heat_transfer, HEAT_TRANSFER)
     samples_conductivity = in_si("--conductivity", conductivity, CONDUCTIVITY)
@@ -70,7 +69,7 @@ def oven(
         result = fit_oven(
             tests,
             shape,
-            predict=sizes,
+            predict=predict or (),
             aspect=numbers("--aspect", aspect),
             activation_energy=energy,
             heat_transfer=film,
@@ -79,6 +78,7 @@ def oven(
             scatter=known_scatter,
             confidence=confidence,
         )
+    save_report(result, report)
     if out:
         save(out, oven_record(result, out.stem, file.name).encode(errors="replace"))
     if plot:

@@ -62,6 +62,8 @@ _CONDITIONS = {
     "shots-missing": "the shots that are missing from the log were never fired",
     "shots-undone": "each undone result was a slip of the hand",
     "shots-voided": "each voided shot was truly not valid",
+    "sun-averaged": "the sun at its strongest, on one face or at one hour, does no more harm than its mean",
+    "sun-not-used": "the body is in the shade, since the history's sunshine is not used",
     "temperature-jump": "the readings that jump do not stand in place of hotter ones",
     "tests-not-used": "the physics is right, since the case's tests are not used",
     "transient-as-given": "the case's own transient, which may run away, does not happen",

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from ignition.cases.assess.evidence import Evidence, weigh
 from ignition.cases.assess.results import EventProbability, result_of
-from ignition.cases.assess.trials import pooled_trial, trials_of
+from ignition.cases.assess.trials import Trial, pooled_trial, trials_of
 from ignition.cases.case import Case, as_case
 from ignition.cases.caveats import assumptions, physics_warnings
 from ignition.cases.problem import PHYSICS, Problem, lacking_for_probability, problem_of
@@ -106,7 +106,10 @@ class Assessment(Warned, Result):
             + (f"{worst.probability:.3g}" if worst.complement > 0.01 else f"1 − {worst.complement:.3g}")
             for event, worst in self.headline.items()
         )
-        return f"<Assessment of {self.name!r}: {', '.join(answers) or 'a transient'}>"
+        otherwise = (
+            "a transient" if self.transient else f"critical at {self.physics.get('critical_temperature', 0):.2f} K"
+        )
+        return f"<Assessment of {self.name!r}: {', '.join(answers) or otherwise}>"
 
 
 def _physics_results(problem: Problem) -> list[EventProbability]:
@@ -137,8 +140,21 @@ def _check(problem: Problem, proper: EventProbability) -> CubatureCheck:
     return CubatureCheck(**vars(found), integral=name, event=event.name, reduced=reduced)
 
 
+def _drawn_from(case: Case, problem: Problem, trial: Trial) -> str | None:
+    """The model on which all of a trial's shots were simulated, if there is one."""
+    first = next(iter(problem.thresholds))
+    models = {
+        f"tests[{number}]": (test.simulate.model or first) if test.simulate else None
+        for number, test in enumerate(case.table.tests, 1)
+    }
+    own = {models[part.key] for part in trial.parts or [trial]}
+    return own.pop() if len(own) == 1 else None
+
+
 def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_progress) -> Assessment:
     """Give the probability of each bad event under each physics model, and each family fitted to each test.
+
+    A thermal case with only a material and a body gives its critical temperature, in `physics`.
 
     Parameters
     ----------
@@ -167,13 +183,16 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
     """
     case = as_case(case)
     problem = problem_of(case)
-    if not problem.events and (case.table.tests or not getattr(case.table, "transient", None)):
+    if not problem.events and case.table.tests:
         raise InputError(f"{case.label}: {lacking_for_probability(case)}")
+    if not problem.events and getattr(case.table, "ambient", None) and not getattr(case.table, "transient", None):
+        alone = "For the critical temperature alone, leave ambient out."
+        raise InputError(f"{case.label}: {lacking_for_probability(case)} {alone}")
     trials = trials_of(case, problem)
     with located(case.label):
         trials += [pooled_trial(trials, problem)] if case.table.pool else []
     heating = heating_of(case, problem, progress)
-    unit = next(case.inputs[key].unit for key in _LEVEL_KEYS if key in case.inputs)
+    unit = next((case.inputs[key].unit for key in _LEVEL_KEYS if key in case.inputs), Unit(problem.level.si))
     with located(case.label):
         results = _physics_results(problem)
         cubatures = tuple(_check(problem, row) for row in results if row.model == "fk-normal")
@@ -184,7 +203,9 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
     tests = []
     for trial in trials:
         with located(f"{case.label}: test {trial.name}"):
-            evidence, rows, more = weigh(trial, problem, unit, case.table.confidence, seed)
+            evidence, rows, more = weigh(
+                trial, problem, unit, case.table.confidence, seed, _drawn_from(case, problem, trial)
+            )
         results = results + rows
         if trial.parts and (
             reason := why_undone(one for one in warnings if one.claim in [part.name for part in trial.parts])

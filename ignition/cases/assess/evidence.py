@@ -47,7 +47,10 @@ class FamilyFit:
 
 @dataclass(frozen=True)
 class Consistency:
-    """A likelihood-ratio test of a physics model against the best curve of any family, on χ² with two degrees."""
+    """A likelihood-ratio test of a physics model against the best curve of any family, on χ² with two degrees.
+
+    Simulated shots are `consistent` with the model that they were drawn from, whatever their `p_value`.
+    """
 
     model: str
     statistic: float
@@ -157,12 +160,14 @@ def _results(trial: Trial, surfaces: dict[str, Surface], problem: Problem, rule:
     return results
 
 
-def _consistency(shots: Shots, best: float, problem: Problem, confidence: float) -> list[Consistency]:
+def _consistency(
+    shots: Shots, best: float, problem: Problem, confidence: float, drawn_from: str | None = None
+) -> list[Consistency]:
     tests = []
     for model, threshold in problem.thresholds.items():
         statistic = 2 * max(best - log_likelihood_of(shots, threshold), 0)
         p_value = math.exp(-statistic / 2)
-        tests.append(Consistency(model, statistic, p_value, p_value >= 1 - confidence))
+        tests.append(Consistency(model, statistic, p_value, p_value >= 1 - confidence or model == drawn_from))
     return tests
 
 
@@ -181,11 +186,17 @@ def contradiction(trial: Trial, problem: Problem, confidence: float) -> list[Cau
     return _contradiction(trial, _consistency(trial.shots, best, problem, confidence))
 
 
-def _findings(fits: list[FamilyFit], tests: list[Consistency]) -> list[str]:
-    findings = []
+def _findings(fits: list[FamilyFit], tests: list[Consistency], drawn_from: str | None) -> list[str]:
+    findings = [
+        f"The shots were drawn from {test.model}, so any misfit to it is chance ({p_words(test.p_value)})."
+        for test in tests
+        if test.model == drawn_from
+    ]
+    tests = [test for test in tests if test.model != drawn_from]
+    physics = "" if drawn_from else "the case's own physics under "
     for consistent, verdict in ((False, "are not consistent"), (True, "are consistent")):
         if named := [f"{test.model} ({p_words(test.p_value)})" for test in tests if test.consistent == consistent]:
-            findings.append(f"The shots {verdict} with the case's own physics under {', '.join(named)}.")
+            findings.append(f"The shots {verdict} with {physics}{', '.join(named)}.")
     close = [fit.family for fit in fits if fit.aic < fits[0].aic + _INDISTINCT]
     if len(close) > 1:
         which = "the families" if len(close) == len(fits) else ", ".join(close)
@@ -196,9 +207,12 @@ def _findings(fits: list[FamilyFit], tests: list[Consistency]) -> list[str]:
 
 
 def weigh(
-    trial: Trial, problem: Problem, unit: Unit, confidence: float, seed: int
+    trial: Trial, problem: Problem, unit: Unit, confidence: float, seed: int, drawn_from: str | None
 ) -> tuple[Evidence, list[EventProbability], list[Caution]]:
-    """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use."""
+    """A test's evidence, its rows of the table, and its warnings. `unit` is the one that messages use.
+
+    `drawn_from` is the model on which the shots were simulated, if they were.
+    """
     shots = trial.shots
     rule = choose_rule(trial.own_shots, trial.reconstruction, confidence, seed=seed)
     warnings = list(rule.warnings)
@@ -223,7 +237,7 @@ def weigh(
     if fits and fits[0].family in FAMILIES:
         warnings += poor_fit(shots, FAMILIES[fits[0].family])
     best = max([float(normal.log_likelihood[0]), *(fit.log_likelihood for fit in fits)])
-    tests = _consistency(shots, best, problem, confidence)
+    tests = _consistency(shots, best, problem, confidence, drawn_from)
     evidence = Evidence(
         name=trial.name,
         simulated=trial.simulated,
@@ -232,7 +246,7 @@ def weigh(
         status=STATUSES[OK if fits else normal.status[0]],
         fits=tuple(fits),
         consistency=tuple(tests),
-        findings=tuple(_findings(fits, tests)),
+        findings=tuple(_findings(fits, tests, drawn_from)),
         data=shots,
         grouped=trial.log.grouped,
     )

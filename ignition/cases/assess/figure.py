@@ -211,7 +211,8 @@ def plot_transient(assessment: Assessment, *, ax: Axes | None = None) -> Axes:
     series = {"centre": heating.centre, "surface": heating.surface, "hottest point": heating.hottest}
     for index, (where, temperatures) in enumerate(series.items()):
         ax.plot(heating.time / length, unit.from_si(temperatures), label=where, **line_style(index))
-    ax.plot(heating.time / length, unit.from_si(heating.ambient), color="black", linewidth=0.7, label="ambient")
+    outside = "ambient, with the sun" if heating.solar_rise else "ambient"
+    ax.plot(heating.time / length, unit.from_si(heating.ambient), color="black", linewidth=0.7, label=outside)
     if heating.time_to_runaway is not None:
         then = np.interp(heating.time_to_runaway, heating.time, heating.hottest)
         ax.plot(heating.time_to_runaway / length, unit.from_si(then), "*", color=RED, markersize=11, label="runaway")

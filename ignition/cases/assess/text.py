@@ -1,13 +1,15 @@
 """An assessment, in words: the answer first."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
 
 from ignition.cases import inputs
 from ignition.cases.assess.assess import Assessment, CubatureCheck
 from ignition.cases.assess.evidence import Evidence
 from ignition.cases.assess.results import EventProbability
-from ignition.cases.caveats import cooling_notes
+from ignition.cases.assess.together import SUCCESSES, side_by_side, success
+from ignition.cases.caveats import cooling_notes, from_papers
 from ignition.cases.problem import PHYSICS
 from ignition.cases.transient import text as transient
 from ignition.cases.transient.heating import NO_RUNAWAY, TRANSIENT, Heating
@@ -27,9 +29,12 @@ from ignition.report.numbers import (
     one_in,
     percent,
     quantity,
+    share_words,
     small,
 )
 
+_TAKEN_ALONE = "Taken alone, the physics gives this."
+_NO_LIMIT = "The material's constants are taken as exact. For a lower limit, add their errors as material.uncertainty."
 _METHODS = {
     "calibrated": "a likelihood-ratio limit whose critical value comes from replays of the design",
     "lr-widened": "a likelihood-ratio limit with that same critical value",
@@ -58,6 +63,20 @@ def _headline(result: Assessment, event: str) -> Text:
     return Text(
         f"{words}, under the worst of {len(models)} models ({worst.model}). The best gives {chance(best)}.", "answer"
     )
+
+
+def _as_in_the_papers(result: Assessment, event: str) -> list[Block]:
+    """The chance that the event does not happen, under the papers' name for it, and by their formula too."""
+    if event not in SUCCESSES:
+        return []
+    words = f"The {SUCCESSES[event]}, 1 − P({event}), is {success(result.headline[event])}."
+    for row in result.results:
+        if (row.source, row.event, row.model) == (PHYSICS, event, UNTRUNCATED):
+            words += f" The papers' formula gives {success(row)}"
+            lost = result.physics["mass_below_zero"]
+            counts = f", since it counts as {event} the {share_words(lost, 1 - lost)} of its density that is below zero"
+            words += f"{counts}." if lost > max(row.probability / 10, 1e-9) else "."
+    return [Text(words)]
 
 
 def alone(result: Assessment, test: Evidence, event: str) -> tuple[str, str]:
@@ -91,6 +110,8 @@ def _heating(result: Assessment) -> list[Block]:
             f"At {percent(result.confidence)} confidence its errors allow {number(heating.faster_by, 3)} times the rate"
         )
         blocks.append(Text(f"{errors}, and then {then}.", "answer"))
+    if heating.solar_rise:
+        rest.append(Text(f"The sun adds up to {number(heating.solar_rise, 3)} K to that ambient."))
     return [*blocks, *rest, *([Text(heating.reading, "note")] if heating.reading else [])]
 
 
@@ -117,7 +138,14 @@ def _critical(result: Assessment) -> list[Block]:
         words += " It has no useful lower limit."
     if len(result.variance_shares) > 1:
         words += f" Shares of the variance: {inputs.share_words(result.variance_shares)}."
-    return [Text(" ".join([words, *cooling_notes(result.case)]))]
+    if result.headline or result.transient:
+        return [Text(" ".join([words, *cooling_notes(result.case)]))]
+    notes = [*cooling_notes(result.case), *([] if result.thresholds else [_NO_LIMIT])]
+    if why_undone(result.warnings, PHYSICS):
+        answer = [*provisos(result.warnings, PHYSICS, "A critical ambient"), Text(f"{_TAKEN_ALONE} {words}")]
+    else:
+        answer = [Text(words, "answer"), *provisos(result.warnings, PHYSICS)]
+    return [*answer, *(Text(note, "note") for note in notes)]
 
 
 def _probabilities(result: Assessment) -> list[Block]:
@@ -125,9 +153,16 @@ def _probabilities(result: Assessment) -> list[Block]:
     if not lines:
         return []
     if why_undone(result.warnings, PHYSICS):
-        demoted = [Text(f"Taken alone, the physics gives this. {line.text}") for line in lines]
+        demoted = [Text(f"{_TAKEN_ALONE} {line.text}") for line in lines]
         return [*provisos(result.warnings, PHYSICS, "A probability"), *demoted]
-    return [*lines, *provisos(result.warnings, PHYSICS)]
+    named = [block for event in result.headline for block in _as_in_the_papers(result, event)]
+    return [*lines, *provisos(result.warnings, PHYSICS), *named]
+
+
+def _on_papers(results: Sequence[Assessment]) -> list[Block]:
+    names = dict.fromkeys(name for result in results for name in from_papers(result.case))
+    words = f"The figures for {' and '.join(names)} rest on a paper's constants, and not on tests of your own material."
+    return [Text(words)] if names else []
 
 
 def _answers(result: Assessment) -> list[Block]:
@@ -136,7 +171,7 @@ def _answers(result: Assessment) -> list[Block]:
     if result.transient and result.transient.verdict != NO_RUNAWAY:
         blocks = [*_heating(result), *_probabilities(result)]
     far_tail = far_tail_note(row.log10_probability for row in result.results)
-    return [*blocks, *_critical(result), *_beside_the_tests(result), *far_tail]
+    return [*blocks, *_critical(result), *_on_papers([result]), *_beside_the_tests(result), *far_tail]
 
 
 def _physics_words(result: Assessment) -> str:
@@ -215,7 +250,16 @@ def _caveats(result: Assessment) -> list[Block]:
 
 def answer(result: Assessment) -> list[Block]:
     """Tell the probability of each bad event, any transient, and what each test shows alone."""
-    return [Text(result.name, "title"), *_answers(result), *_caveats(result)]
+    return [Text(result.name, "title"), *_answers(result), *inputs.derived_lengths(result.case), *_caveats(result)]
+
+
+def listing(results: Sequence[Assessment]) -> list[Block]:
+    """Tell several assessments side by side, with the inputs in which they differ."""
+    if len(results) == 1:
+        return answer(results[0])
+    far_tail = far_tail_note(row.log10_probability for result in results for row in result.headline.values())
+    caveats = dict.fromkeys(block for result in results for block in _caveats(result))
+    return [*side_by_side(results), *_on_papers(results), *far_tail, *caveats]
 
 
 def details(result: Assessment) -> list[Block]:
@@ -264,18 +308,18 @@ def _compared(result: Assessment, event: str) -> list[Block]:
 
 def report(result: Assessment) -> list[Block]:
     """Tell an assessment as a report, whose first page stands alone."""
-    first_chart, *other_charts = _charts(result)
+    charts = _charts(result)
     return [
         Text(f"Assessment: {result.name}", "title"),
         inputs.identity(result.case),
         *_answers(result),
         *_caveats(result),
         *first_warnings(result.warnings),
-        first_chart,
+        *charts[:1],
         *inputs.signatures(),
         *section("Warnings", result.warnings),
         *_physics(result),
-        *other_charts,
+        *charts[1:],
         *_heating_details(result.transient),
         *_tests(result),
         *(block for event in result.headline for block in _compared(result, event)),

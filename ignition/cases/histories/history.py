@@ -8,6 +8,7 @@ import numpy as np
 
 from ignition.cases.histories.checks import check_headings_fit, check_none_lost, check_one_source, check_one_table
 from ignition.cases.histories.options import HistoryOptions
+from ignition.cases.histories.sunshine import find_irradiance, read_irradiance, solar_columns
 from ignition.cases.histories.temperatures import TEMPERATURE_WORDS, find_temperatures, read_temperatures
 from ignition.cases.histories.times import TIME_WORDS, read_times, time_columns
 from ignition.cases.histories.weather import EPW_HEAD, EPW_MISSING, epw_times, is_epw
@@ -44,6 +45,10 @@ class History(Warned):
         Which columns and units were used, in words.
     warnings : tuple of Caution
         What could change the answer. `warning_codes` names each one for scripts.
+    irradiance : ndarray or None
+        The sun's irradiance at each time, in W/m², if `solar_column` was given.
+    solar_columns : tuple of str
+        The columns that seem to hold sunshine, in words.
 
     Examples
     --------
@@ -59,6 +64,8 @@ class History(Warned):
     reading: str
     warnings: tuple[Caution, ...]
     checksum: str = field(repr=False)
+    irradiance: Floats | None = None
+    solar_columns: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<History of {len(self.times):,} readings over {self.times[-1] / 3600:.6g} h>"
@@ -140,6 +147,11 @@ def read_history(path: TableSource, **options: Any) -> History:
     [0.0, 3600.0, 7200.0]
     """
     given = filled_in(HistoryOptions, options)
+    return history_in(path, given, sunlit=bool(given.solar_column or given.solar_unit))
+
+
+def history_in(path: TableSource, given: HistoryOptions, sunlit: bool) -> History:
+    """A file's history. Only if it is `sunlit` is the irradiance read, and any doubt about that refused."""
     order = given.date_order and check_choice("date_order", given.date_order.lower(), (*ORDERS, MONTHLY))
 
     def read(table: Sheet) -> History:
@@ -150,7 +162,8 @@ def read_history(path: TableSource, **options: Any) -> History:
         if not epw:
             check_headings_fit(grid)
         heat, named = grid.named(given.temperature_column), grid.named(given.time_column)
-        others = [column for column in grid.columns if column != heat]
+        sun = grid.named(given.solar_column)
+        others = [column for column in grid.columns if column not in (heat, sun)]
         clock = time_columns(grid, others, named)
         heat = heat or find_temperatures(series, [column for column in others if column not in clock])
         check_none_lost(series, clock[0], heat)
@@ -159,14 +172,29 @@ def read_history(path: TableSource, **options: Any) -> History:
             raise InputError(f"{table.place}: there are {len(rows)} readings. A history needs two or more.")
         by_its_calendar = epw and not (named or given.time_unit)
         times = epw_times(grid, rows) if by_its_calendar else read_times(grid, rows, clock, given.time_unit, order)
-        check_one_source(grid, rows, times, [column for column in others if column not in (heat, *clock)])
+        unused = [column for column in others if column not in (heat, *clock)]
+        check_one_source(grid, rows, times, unused)
         if np.all(np.diff(times) <= 0):  # newest first
             times, kelvins, rows = times[::-1], kelvins[::-1], rows[::-1]
         times = _rising(grid, rows, times)
         _note_oddities(grid, rows, times, kelvins)
         used = f"times from {', '.join(map(str, clock))}; temperatures from {heat} in {unit.name}"
+        solar = [sun] if sun else solar_columns(series, rows, unused, epw)
+        irradiance = None
+        if sunlit:
+            sun = sun or find_irradiance(grid, solar)
+            irradiance = read_irradiance(series, rows, times, sun, given.solar_unit, epw)
+            used += f"; sunshine from {sun}, up to {irradiance.max():.0f} W/m²"
         span = f"{len(rows):,} readings over {times[-1] / 3600:.6g} h"
-        return History(times, kelvins, f"Read {table.place}: {used}; {span}.", tuple(grid.notes), table.checksum)
+        return History(
+            times=times,
+            temperatures=kelvins,
+            reading=f"Read {table.place}: {used}; {span}.",
+            warnings=tuple(grid.notes),
+            checksum=table.checksum,
+            irradiance=irradiance,
+            solar_columns=tuple(map(str, solar)),
+        )
 
     return from_one_table(path, given.sheet, read, given.encoding)
 

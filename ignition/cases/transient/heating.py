@@ -8,24 +8,20 @@ from pathlib import Path
 import numpy as np
 
 from ignition.cases.case import Case
-from ignition.cases.histories.history import read_history
-from ignition.cases.histories.options import HistoryOptions
 from ignition.cases.problem import PHYSICS, Problem
 from ignition.cases.schema import ThermalTable
+from ignition.cases.transient.ambient import surroundings_of
 from ignition.cases.transient.transient import Transient, time_to_runaway
 from ignition.common.cautions import Caution
-from ignition.common.documents import beside
-from ignition.common.errors import InputError, located
+from ignition.common.errors import located
 from ignition.common.numerics.arrays import floats
 from ignition.common.numerics.progress import Progress
-from ignition.common.options import options_of
 from ignition.physics.adiabatic import adiabatic_time
 from ignition.physics.material import faster
 
 TRANSIENT = "transient"  # the claim that a warning may bear on
 RUNAWAY, NO_RUNAWAY, NOT_SHOWN = "runaway", "no-runaway", "not-shown"
 _LARGEST_MARGIN = 30.0
-_READER_OPTIONS = set(options_of(HistoryOptions))
 
 
 @dataclass(frozen=True)
@@ -35,7 +31,7 @@ class Heating(Transient):
     `supercritical` says that the ambient passes the critical temperature at some time. If the material states its
     errors, `faster_by` is the factor on its rate that they allow at the case's confidence, and
     `time_to_runaway_if_faster` the time that results. The `verdict` is "runaway", "no-runaway", or "not-shown" if a
-    warning undoes that.
+    warning undoes that. In the sun, the `ambient` is the air's temperature plus up to `solar_rise` K.
     """
 
     verdict: str
@@ -45,6 +41,7 @@ class Heating(Transient):
     supercritical: bool
     faster_by: float | None
     time_to_runaway_if_faster: float | None
+    solar_rise: float | None
     reading: str | None
     warnings: tuple[Caution, ...] = field(repr=False)
     files: dict[Path, str] = field(repr=False)
@@ -68,18 +65,13 @@ def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | No
         return None
     material = case.records["material"].properties
     with located(f"{case.label}: transient", scope="transient"):
-        path = beside(case.shelf.folder, asked.history or "")
-        history = None if asked.history is None else read_history(path, **asked.model_dump(include=_READER_OPTIONS))
-        constant = asked.ambient or (table.ambient.mean if table.ambient else 0.0)
-        if not (history or constant):
-            raise InputError('it has no ambient. Add ambient = "40 °C", or a logger\'s file as history = "air.csv".')
-        duration = asked.duration or (float(history.times[-1]) if history else 0.0)
+        around = surroundings_of(table, asked, case.shelf.folder)
         follow = partial(
             time_to_runaway,
             body=table.body.body(),
             initial=asked.initial,
-            ambient=(history.times, history.temperatures) if history else constant,
-            duration=duration,
+            ambient=around.ambient,
+            duration=around.duration,
             consumption=asked.consumption,
             progress=progress,
         )
@@ -88,22 +80,23 @@ def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | No
         earliest = None if margin is None else follow(faster(material, margin)).time_to_runaway
         starts = [asked.initial, found.ambient.max()]
         cold, hot = adiabatic_time(material, starts, consumption=False if asked.consumption is False else None).tolist()
-    warnings = list(history.warnings) if history else []
+    warnings = list(around.warnings)
     if found.time_to_runaway is None and earliest is not None:
         words = f"The nominal material does not run away, but its errors allow a runaway after {earliest / 3600:.3g} h."
         warnings.append(Caution("errors-allow-runaway", words))
     return Heating(
         **vars(found),
         verdict=NO_RUNAWAY if found.time_to_runaway is None else RUNAWAY,
-        duration=duration,
+        duration=around.duration,
         adiabatic_time=cold,
         adiabatic_time_at_ambient=hot,
         supercritical=bool(found.ambient.max() > problem.physics["critical_temperature"]),
         faster_by=None if margin is None else math.exp(margin),
         time_to_runaway_if_faster=earliest,
-        reading=history.reading if history else None,
+        solar_rise=around.solar_rise,
+        reading=around.reading,
         warnings=tuple(one.only_on(TRANSIENT, scope=TRANSIENT) for one in warnings),
-        files={path: history.checksum} if history else {},
+        files=around.files,
     )
 
 

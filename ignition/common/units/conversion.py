@@ -36,6 +36,9 @@ _AFTER_MILLI = r"(?i:[mnsv]|secs?|bar)|g(?!\s*/)|G|L|T|CAL|OHMS?"
 _AMBIGUOUS = {  # what Pint would make of each is seldom what was meant
     r"(?i:grs?)": "a gram (g) or a grain (grain)",
     r"(?i:tons?)": "a tonne (t), a short_ton or a long_ton",
+    r"mt": "a tonne (t) or a thousandth of one (kg)",
+    r"(?i:gal(?:lon)?s?)": "a US_liquid_gallon or an imperial_gallon",
+    r"(?i:bbls?|barrels?)": "an oil_barrel or a smaller one (give it in L)",
     r"(?i:mils?)": "a millimetre (mm) or a thousandth of an inch (thou)",
     r"M(?i:a|amps?)": "a milliampere (mA); for a megaampere, write it out",
     rf"M[Jj](?!{_PER_BULK})": "a millijoule (mJ) or a megajoule (megajoule)",

@@ -14,6 +14,7 @@ _QUANTITY = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
 
 
 _USUAL_UNITS = {"m": ["cm", "mm", "m"], "K": ["°C", "K"], "A": ["mA", "A"], "s": ["min", "s", "h"]}
+_USUAL_UNITS |= {"m^3": ["mL", "L", "m^3"]}
 
 
 class Si(float):
@@ -115,6 +116,7 @@ class Measure:
 
 
 LENGTH = Measure("length", "m", "0.5 m", usual=(1e-6, 1e3))
+VOLUME = Measure("volume", "m^3", "200 L", usual=(1e-12, 1e7))
 TEMPERATURE = Measure("temperature", "K", "400 K", usual=(200, 2000))
 TEMPERATURE_SPREAD = Measure("temperature difference", "K", "10 K", difference=True)
 CURRENT = Measure("current", "A", "100 mA", usual=(-1e4, 1e4))

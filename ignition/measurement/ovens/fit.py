@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, cast
 
@@ -11,17 +12,18 @@ from numpy.typing import ArrayLike
 
 from ignition.common.cautions import Caution, Warned, of_kind
 from ignition.common.codes import WarningKind
-from ignition.common.errors import InputError, check_choice
+from ignition.common.errors import InputError, check_choice, located
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import Floats, between, floats, positive
 from ignition.common.options import check_unread, filled_in, takes
 from ignition.common.tables.frames import TableSource, is_frame
 from ignition.common.units.conversion import Unit
-from ignition.common.units.measures import LENGTH, TEMPERATURE
+from ignition.common.units.measures import LENGTH, TEMPERATURE, VOLUME, known_unit, number_and_unit
 from ignition.measurement.materials.record import record_text
 from ignition.measurement.ovens.line import OvenLine, fitted_line, ordinate, prediction_interval
 from ignition.measurement.ovens.options import OvenOptions
-from ignition.measurement.ovens.reader import OvenTests, read_oven_tests
+from ignition.measurement.ovens.reader import BY_VOLUME, OvenTests, read_oven_tests
+from ignition.measurement.volumes import check_has_volume, is_endless, size_of, volume_of
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.material import Material
 from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
@@ -34,12 +36,18 @@ _LONG = 10  # an extrapolation, in size
 
 @dataclass(frozen=True)
 class Prediction:
-    """The critical `temperature`, in K, of a body of this `size`. The interval is two-sided; None is unbounded."""
+    """The critical `temperature`, in K, of a body of this `size`. The interval is two-sided; None is unbounded.
+
+    The size is by the tests' measure, and so in m³ if that is the volume. An endless shape has no `volume`.
+    """
 
     size: float
     temperature: float
     lower: float | None
     upper: float | None
+    volume: float | None
+    half_size: float = field(repr=False)
+    volume_unit: Unit | None = field(repr=False)  # if it was asked for by its volume
 
 
 @dataclass(frozen=True)
@@ -57,12 +65,16 @@ class Cooling:
         if self.heat_transfer and not self.conductivity:
             raise InputError(f"A heat transfer needs the samples' conductivity too. Add {named('conductivity')}.")
 
+    def aspect_of(self, shape: str) -> tuple[float, ...]:
+        """The aspect, if this shape takes one."""
+        return self.aspect if shape in ASPECTS else ()
+
     def delta(self, shape: str, half_size: float) -> float:
         """δ_cr of one sample."""
         biot = (
             self.heat_transfer * half_size / self.conductivity if self.heat_transfer and self.conductivity else math.inf
         )
-        return float(critical_delta(shape, biot=biot, aspect=self.aspect if shape in ASPECTS else ()))
+        return float(critical_delta(shape, biot=biot, aspect=self.aspect_of(shape)))
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,7 @@ class OvenFit(Warned, Result):
     shape : str
         The samples' shape, or "mixed" where they differ.
     measure : str
-        What a size is, such as a radius or a side.
+        What a size is, such as a radius, a side or a volume.
     critical_delta : float or None
         δ_cr of the `shape` with its surface at the oven's temperature.
     deltas : tuple of float
@@ -119,10 +131,13 @@ class OvenFit(Warned, Result):
     tests: OvenTests = field(repr=False)
     line: OvenLine = field(repr=False)
     ordinates: Floats = field(repr=False)
+    aspect: tuple[float, ...] = field(repr=False)
+    given_energy: float | None = field(repr=False)
+    scatter: float | None = field(repr=False)
 
 
 def _warnings(
-    tests: OvenTests, cooling: Cooling, line: OvenLine, predictions: list[Prediction], given: bool
+    tests: OvenTests, cooling: Cooling, line: OvenLine, predictions: list[Prediction], given: bool, largest: float
 ) -> list[Caution]:
     warnings = list(tests.warnings)
     if tests.temperatures.min() < _FREEZING:
@@ -143,11 +158,13 @@ def _warnings(
         words = "The interval takes the given activation energy as exact, so it is too narrow."
         warnings.append(Caution("energy-taken-as-exact", words))
     for one in predictions:
-        factor = one.size / tests.sizes.max()
+        factor = one.half_size / largest
         cooler = tests.temperatures.min() - one.temperature
         if factor > _LONG or cooler > 50:
+            size = f"{one.volume:g} m³" if one.volume_unit else f"{one.size:g} m"
+            tested = "the width of the largest sample" if one.volume_unit else "the largest size tested"
             words = (
-                f"{one.size:g} m is a long extrapolation: {factor:.3g} times the largest size tested, and "
+                f"{size} is a long extrapolation: {factor:.3g} times {tested}, and "
                 f"{cooler:.0f} K below the coolest oven. Another reaction, or moisture, may govern there. The "
                 "interval does not cover that."
             )
@@ -188,7 +205,10 @@ def _sample_shapes(tests: OvenTests, shape: str | None) -> tuple[str, ...]:
             f"{named('shape')} out."
         )
     for one in shapes:
-        if tests.measure not in size_names(one):
+        if tests.measure == BY_VOLUME:
+            with located("The sizes are volumes"):
+                check_has_volume(one)
+        elif tests.measure not in size_names(one):
             raise InputError(
                 f"The sizes are each sample's {tests.measure}, but a {one} is measured by its "
                 f"{' or '.join(size_names(one)[1:])}. Correct the shape, or say what the sizes are with "
@@ -197,12 +217,51 @@ def _sample_shapes(tests: OvenTests, shape: str | None) -> tuple[str, ...]:
     return shapes
 
 
+def _half_size(measure: str, shape: str, size: float, aspect: tuple[float, ...]) -> float:
+    """The radius, or half the thickness or side, of a body of this size by the tests' measure."""
+    return size_of(shape, size, aspect) if measure == BY_VOLUME else size * SIZE_SHARES[measure]
+
+
+def _is_volume(typed: str) -> bool:
+    with suppress(InputError):
+        unit = number_and_unit(typed)[1]
+        return bool(unit) and known_unit(unit, LENGTH.si) is None
+    return False
+
+
+def _asked_size(asked: float | str, tests: OvenTests) -> tuple[float, Unit | None]:
+    """A size to predict for, in SI, with its unit if it is a volume."""
+    by_volume = tests.measure == BY_VOLUME
+    if not isinstance(asked, str):
+        return float(positive("predict", asked)), Unit(VOLUME.si) if by_volume else None
+    with located(named("predict")):
+        if by_volume or _is_volume(asked):
+            return VOLUME.read(asked)
+        return LENGTH.read(asked)[0], None
+
+
+def _prediction(
+    asked: float | str, tests: OvenTests, shape: str, cooling: Cooling, material: Material, line: OvenLine
+) -> Prediction:
+    size, volume_unit = _asked_size(asked, tests)
+    aspect = cooling.aspect_of(shape)
+    with located(named("predict")):
+        half_size = _half_size(BY_VOLUME if volume_unit else tests.measure, shape, size, aspect)
+    volume = size if volume_unit else None if is_endless(shape) else volume_of(shape, half_size, aspect)
+    if volume_unit and tests.measure != BY_VOLUME:
+        size = half_size / SIZE_SHARES[tests.measure]
+    delta = cooling.delta(shape, half_size)
+    estimate = float(critical_temperature(material, half_size, delta))
+    lower, upper = prediction_interval(line, delta, half_size, estimate)
+    return Prediction(size, estimate, lower, upper, volume, half_size, volume_unit)
+
+
 @takes(OvenOptions)
 def fit_oven(
     tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike],
     shape: str | None,
     *,
-    predict: Sequence[float] = (),
+    predict: Sequence[float | str] = (),
     aspect: Sequence[float] = (),
     activation_energy: float | None = None,
     heat_transfer: float | None = None,
@@ -221,8 +280,9 @@ def fit_oven(
         critical temperatures in K.
     shape : str or None
         The samples' shape, as in `critical_delta`. None leaves it to the file.
-    predict : sequence of float, optional
-        The sizes to predict for, in m, by the same measure as the tests'.
+    predict : sequence of float or str, optional
+        The sizes to predict for, by the same measure as the tests', in m or m³ or as text with a unit. A volume such as
+        "27 m^3" goes with any measure.
     aspect : sequence of float, optional
         A finite cylinder's height over its diameter, or a box's two other sides over the side that its size refers to.
     activation_energy : float, optional
@@ -257,12 +317,13 @@ def fit_oven(
         raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
     between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")
     shapes = _sample_shapes(tests, shape)
-    share = SIZE_SHARES[tests.measure]
     common = shapes[0] if len(set(shapes)) == 1 else None
     uncooled = float(critical_delta(common, aspect=aspect)) if common else None
     cooling = Cooling(heat_transfer, conductivity, tuple(aspect))
-    deltas = [cooling.delta(one, size * share) for one, size in zip(shapes, tests.sizes.tolist(), strict=True)]
-    ordinates = ordinate(deltas, tests.sizes * share, tests.temperatures)
+    samples = zip(shapes, tests.sizes.tolist(), strict=True)
+    halves = [_half_size(tests.measure, one, size, cooling.aspect_of(one)) for one, size in samples]
+    deltas = [cooling.delta(one, half) for one, half in zip(shapes, halves, strict=True)]
+    ordinates = ordinate(deltas, floats(halves), tests.temperatures)
     given = None if activation_energy is None else float(positive("activation_energy", activation_energy))
     known_scatter = None if scatter is None else float(positive("scatter", scatter))
     line, errors = fitted_line(tests, ordinates, given and given / GAS_CONSTANT, known_scatter, confidence)
@@ -274,16 +335,13 @@ def fit_oven(
         activation_energy=energy, lumped_factor=lumped, conductivity=conductivity, density=density, uncertainty=errors
     )
     predictions = []
-    for size in np.ravel(positive("predict", predict)).tolist():
+    for asked in np.ravel(np.array(predict, dtype=object)):
         if common is None:
             raise InputError(
                 f"The samples' shapes differ, so {named('predict')} has none. Write a record with {named('out')}, and "
                 "use it in a case."
             )
-        delta = cooling.delta(common, size * share)
-        estimate = float(critical_temperature(material, size * share, delta))
-        lower, upper = prediction_interval(line, delta, size * share, estimate)
-        predictions.append(Prediction(size, estimate, lower, upper))
+        predictions.append(_prediction(asked, tests, common, cooling, material, line))
     return OvenFit(
         shape=common or "mixed",
         measure=tests.measure,
@@ -295,11 +353,14 @@ def fit_oven(
         lumped_factor=lumped,
         confidence=confidence,
         predictions=tuple(predictions),
-        warnings=tuple(_warnings(tests, cooling, line, predictions, given is not None)),
+        warnings=tuple(_warnings(tests, cooling, line, predictions, given is not None, max(halves))),
         material=material,
         tests=tests,
         line=line,
         ordinates=ordinates,
+        aspect=cooling.aspect,
+        given_energy=given,
+        scatter=known_scatter,
         provenance=tests.provenance,
     )
 

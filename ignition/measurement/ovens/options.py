@@ -10,7 +10,7 @@ from ignition.gonogo.logs.options import OutcomeOptions
 _MEASURE = Option(
     "What the sizes are",
     'What the sizes are, if no heading says. A plain "size" is the radius or the half-thickness.',
-    choices=("radius", "diameter", "thickness", "side", "size"),
+    choices=("radius", "diameter", "thickness", "side", "size", "volume"),
 )
 
 

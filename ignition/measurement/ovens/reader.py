@@ -19,7 +19,7 @@ from ignition.common.tables.reading import Sheet
 from ignition.common.tables.rows import data_rows
 from ignition.common.tables.words import mentions, squeezed
 from ignition.common.units.conversion import Unit
-from ignition.common.units.measures import LENGTH, TEMPERATURE
+from ignition.common.units.measures import LENGTH, TEMPERATURE, VOLUME, known_unit
 from ignition.gonogo.logs.outcomes import is_outcome, read_outcomes
 from ignition.gonogo.logs.roles import LOTS, role_of
 from ignition.measurement.ovens.options import OvenOptions
@@ -33,6 +33,8 @@ _MEASURES = {  # the first that matches is taken
     "side": "side|edge|cube|边长",
 }
 _SIZE = "|".join([*_MEASURES.values(), "size|a|width|length|尺寸"])
+BY_VOLUME = "volume"  # as a measure
+_VOLUME = r"vol(ume[ns]?)?|capacity|体积|容积"
 _BRACKETS = (  # the words for its cooler and its hotter end, the surest first
     (
         r"(no|non|not) ?(ignit\w*|go|runaway)|sub ?critical|stable|[不未]\w*",
@@ -52,13 +54,13 @@ class OvenTests(Warned):
     Attributes
     ----------
     sizes : ndarray
-        The sizes in m, by the named `measure`.
+        The sizes by the named `measure`: in m, or in m³ if it is the volume.
     temperatures : ndarray
         The critical temperatures, in K.
     half_widths : ndarray
         Each temperature is within ± this, in K.
     measure : str
-        What a size is, such as a radius or a side.
+        What a size is, such as a radius, a side or a volume.
     reading : str
         Which columns and units were used, in words.
     warnings : tuple of Caution
@@ -87,13 +89,18 @@ class OvenTests(Warned):
     provenance: Provenance = field(default_factory=Provenance, repr=False)
 
 
-def _size_column(grid: Grid, numeric: list[Column]) -> Column:
-    found = [c for c in numeric if has_unit_of(c, "m") or (mentions(c.words, _SIZE) and not has_unit_of(c, "K"))]
-    if (
-        column := grid.only(
-            [c for c in found if not mentions(c.words, "wall|particle|mesh")], "the size", "size_column"
-        )
-    ) is None:
+def _holds_volumes(column: Column) -> bool:
+    return has_unit_of(column, VOLUME.si) or (mentions(column.words, _VOLUME) and not has_unit_of(column, LENGTH.si))
+
+
+def _size_column(grid: Grid, numeric: list[Column], measure: str | None) -> Column:
+    """A column of lengths comes before one of volumes, unless the `measure` is the volume."""
+    numeric = [column for column in numeric if not mentions(column.words, "wall|particle|mesh")]
+    volumes = [c for c in numeric if _holds_volumes(c) and not mentions(c.words, "oven|furnace|chamber")]
+    sized = [c for c in numeric if has_unit_of(c, "m") or (mentions(c.words, _SIZE) and not has_unit_of(c, "K"))]
+    lengths = [column for column in sized if not _holds_volumes(column)]
+    found = (volumes or lengths) if measure == BY_VOLUME else (lengths or volumes)
+    if (column := grid.only(found, "the size", "size_column")) is None:
         raise grid.missing(
             "the sizes", f'Head it with what was measured, such as "side (cm)", or use {named("size_column")}.'
         )
@@ -142,7 +149,7 @@ def _shapes(grid: Grid, rows: list[int]) -> list[str] | None:
 
 
 def _brackets(
-    grid: Grid, samples: list[tuple[float, str]], temperatures: Floats, ignited: Bools
+    grid: Grid, samples: list[tuple[float, str]], temperatures: Floats, ignited: Bools, si: str
 ) -> tuple[Ints, Floats, Floats]:
     """From single trials: a row of each size and shape, its hottest oven without ignition, and its coolest with."""
     numbers = {sample: number for number, sample in enumerate(sorted(set(samples)))}
@@ -151,7 +158,7 @@ def _brackets(
     np.maximum.at(low, index[~ignited], temperatures[~ignited])
     np.minimum.at(high, index[ignited], temperatures[ignited])
     whole = np.isfinite(high - low)
-    if lone := [f"{size:g} m" for (size, _), number in numbers.items() if not whole[number]]:
+    if lone := [f"{size:g} {si}" for (size, _), number in numbers.items() if not whole[number]]:
         words = f"{grid.table.place}: these sizes have one outcome only, and were left out: {', '.join(lone[:8])}."
         grid.notes.append(Caution("rows-left-out", words))
     return np.unique(index, return_index=True)[1][whole], low[whole], high[whole]
@@ -168,6 +175,15 @@ def _note_unused(grid: Grid, rows: list[int], temperature: Column, alone: bool) 
         grid.notes.append(Caution("critical-assumed", words))
 
 
+def _is_by_volume(grid: Grid, column: Column, given: OvenOptions) -> bool:
+    is_volume = _holds_volumes(column) or bool(given.size_unit and known_unit(given.size_unit, VOLUME.si))
+    if is_volume and given.measure not in (None, BY_VOLUME):
+        raise InputError(
+            f"{grid.table.place}: {column} holds volumes, but {named('measure')} is {given.measure}. Leave that out."
+        )
+    return is_volume or given.measure == BY_VOLUME
+
+
 def _measure(grid: Grid, length: Column, given: str | None) -> str:
     headed = next((name for name, words in _MEASURES.items() if mentions(length.words, words)), None)
     if not (given or headed):
@@ -177,15 +193,15 @@ def _measure(grid: Grid, length: Column, given: str | None) -> str:
             "otherwise a record written from it is on the unsafe side."
         )
         grid.notes.append(Caution("measure-assumed", words))
-    return check_choice("measure", given or headed or "size", SIZE_SHARES)
+    return check_choice("measure", given or headed or "size", (*SIZE_SHARES, BY_VOLUME))
 
 
 @takes(OvenOptions)
 def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
     """Read sizes with a critical temperature, with both ends of a bracket, or with single trials and outcomes.
 
-    The heading, or else `measure`, says whether a size is a radius, diameter, thickness or side. A plain "size" is
-    the radius or half-thickness. The other options settle what the file leaves in doubt, as in `read_log`.
+    The heading, or else `measure`, says whether a size is a radius, diameter, thickness, side or volume. A plain
+    "size" is the radius or half-thickness. The other options settle what the file leaves in doubt, as in `read_log`.
 
     Parameters
     ----------
@@ -197,7 +213,7 @@ def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
     Returns
     -------
     OvenTests
-        The sizes in m, and the critical temperatures in K.
+        The sizes in m or m³, and the critical temperatures in K.
 
     Examples
     --------
@@ -210,15 +226,18 @@ def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
     given = filled_in(OvenOptions, options)
 
     def read(table: Sheet) -> OvenTests:
-        grid = Grid(table, lambda words: mentions(words, f"{_SIZE}|{_TEMPERATURE}|result|结果"), given.decimal)
+        grid = Grid(
+            table, lambda words: mentions(words, f"{_SIZE}|{_VOLUME}|{_TEMPERATURE}|result|结果"), given.decimal
+        )
         verdicts = [c for c in grid.columns if c.mostly(is_outcome) or (role_of(c.words) == "result" and c.sample)]
         verdicts = [column for column in verdicts if not column.unit]
         numeric = [column for column in grid.columns if column.mostly(split_number) and column not in verdicts]
-        length = grid.named(given.size_column) or _size_column(grid, numeric)
+        length = grid.named(given.size_column) or _size_column(grid, numeric, given.measure)
+        kind = VOLUME if _is_by_volume(grid, length, given) else LENGTH
         heat = grid.named(given.temperature_column)
         ends = [heat] if heat else _temperature_columns(grid, [column for column in numeric if column != length])
         rows = data_rows(grid, dict.fromkeys([length, *ends], split_number))
-        sizes, length_unit = read_quantities(grid, rows, length, LENGTH, given.size_unit, "size_unit")
+        sizes, length_unit = read_quantities(grid, rows, length, kind, given.size_unit, "size_unit")
         found = [
             read_quantities(grid, rows, end, TEMPERATURE, given.temperature_unit, "temperature_unit") for end in ends
         ]
@@ -230,7 +249,7 @@ def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
         _note_unused(grid, rows, ends[0], alone=len(ends) == 1 and not verdicts)
         if len(ends) == 1 and (verdict := _single(grid, verdicts, "outcomes")):
             ignited, word = read_outcomes(grid, rows, verdict, given.go, given.no_go)
-            kept, low, high = _brackets(grid, samples, low, ignited)
+            kept, low, high = _brackets(grid, samples, low, ignited, kind.si)
             sizes = sizes[kept]
             shapes = shapes and [shapes[index] for index in kept]
             used += f', with "{word}" in {verdict} as an ignition,'
@@ -241,10 +260,10 @@ def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
             )
         if np.any(crossed := low > high):
             raise InputError(
-                f"{table.place}: at the size {sizes[crossed][0]:g} m the ignition is cooler than the non-ignition. "
-                "Check those trials."
+                f"{table.place}: at the size {sizes[crossed][0]:g} {kind.si} the ignition is cooler than the "
+                "non-ignition. Check those trials."
             )
-        measure = _measure(grid, length, given.measure)
+        measure = BY_VOLUME if kind is VOLUME else _measure(grid, length, given.measure)
         reading = f"Read {table.place}: the {measure} from {length} in {length_unit.name}; {used} in {heat_unit.name}."
         notes = tuple(grid.notes)
         return OvenTests(
