@@ -41,6 +41,12 @@ def test_format_1_packages_and_measured_records():
     assert ig.load_material(ONE / "autocatalytic.toml").formula == (1.5, 0.03, 0.5)
 
 
+def test_format_1_amounts_and_sunshine():
+    result = ig.assess(ONE / "sunlit.toml")
+    assert (result.physics["size"], result.transient.solar_rise) == pytest.approx((0.1, 0.7 * 0.5 * 800 / 10))
+    assert ig.load_case(ONE / "by-mass.toml").table.body.body().size == pytest.approx(0.5)
+
+
 def test_format_1_log(tmp_path):
     log = ig.read_log(ONE / "log.csv")
     assert log.design == ig.Bruceton(start=100, step=10, resolution=0.5, min_level=10, max_level=500)

@@ -75,8 +75,16 @@ def test_a_mass_follows_the_density():
 def test_what_ifs_take_an_amount(key, value):
     expected = ig.assess(hmx(shape="cube", side="2 m")).headline["runaway"].probability
     assert ig.solve(hmx(shape="cube", side="1 m"), key, expected).value == pytest.approx(value, rel=1e-4)
-    swept = ig.sweep(hmx(shape="cube", side="1 m"), {key: [1, value]}).to_frame()
-    assert swept["probability"][1] == pytest.approx(expected)
+    swept = ig.sweep(hmx(shape="cube", side="1 m"), {key: [1, value]})
+    assert max(one.probability[1] for one in swept.results) == pytest.approx(expected)
+
+
+def test_a_sweep_does_not_keep_the_size_of_a_mass_whose_density_varies():
+    densities = {"material.density": [500, 1000]}
+    with pytest.raises(ig.InputError, match="changes the body's size too"):
+        ig.sweep(hmx(shape="cube", mass="1 t"), densities)
+    with pytest.raises(ig.InputError, match="changes the body's size too"):
+        ig.sweep(hmx(shape="cube", side="1 m"), {"body.mass": [1, 2], **densities})
 
 
 def test_a_plain_number_is_in_si_for_a_key_that_the_case_lacks():

@@ -72,7 +72,7 @@ def _as_in_the_papers(result: Assessment, event: str) -> list[Block]:
     words = f"The {SUCCESSES[event]}, 1 − P({event}), is {success(result.headline[event])}."
     for row in result.results:
         if (row.source, row.event, row.model) == (PHYSICS, event, UNTRUNCATED):
-            words += f" The papers' formula gives {success(row)}"
+            words += f" The papers' formula gives {success(row, upward=None)}"
             lost = result.physics["mass_below_zero"]
             counts = f", since it counts as {event} the {share_words(lost, 1 - lost)} of its density that is below zero"
             words += f"{counts}." if lost > max(row.probability / 10, 1e-9) else "."
@@ -332,4 +332,4 @@ def report(result: Assessment) -> list[Block]:
 
 def main_table(result: Assessment) -> object:
     """The rows of its data frame."""
-    return result.results
+    return result.results if result.results or result.transient else [result.physics]

@@ -19,11 +19,11 @@ _UNDONE = "NOT SHOWN"
 Inputs = dict[str, tuple[str, object]]  # each in words, and as a value to compare
 
 
-def success(bad: Probability) -> str:
-    """The chance that a bad event does not happen, never rounded up."""
+def success(bad: Probability, upward: bool | None = False) -> str:
+    """The chance that a bad event does not happen, by default never rounded up."""
     if bad.probability < 1e-7 or bad.complement < 1e-7:
-        return chance(bad.opposite(), upward=False)
-    return share_words(bad.complement, bad.probability, upward=False)
+        return chance(bad.opposite(), upward)
+    return share_words(bad.complement, bad.probability, upward)
 
 
 def _steady(result: Assessment) -> dict[str, str]:
