@@ -142,7 +142,7 @@ def void(
     note: Annotated[str, text("The reason.", "TEXT")],
     as_json: Json = False,
 ) -> None:
-    """Void an earlier shot. The report lists it. If a design has used more than one such in ten, its limits widen."""
+    """Void an earlier shot. The report lists it. If the design has used it, the limits become wider."""
     from ignition.gonogo.logs.changes import void_shot
 
     bench = void_shot(log, shot, note)

@@ -185,21 +185,29 @@ def _staged(
     return replace(reconstruction, procedure=procedure).warned(Caution("fixed-stage", words))
 
 
-def _voided_later(logged: Sequence[Entry]) -> list[int]:
-    """The shots that were voided after they were recorded, so that the design may have used them."""
-    return [entry.shot for entry in logged[:-1] if entry.voided_result]
+def _steered_by(design: Design, shots: Shots, logged: Sequence[Entry]) -> list[int]:
+    """The shots that were voided only after the design had chosen later levels from them."""
+    recommended = [entry.recommended for entry in logged if not entry.void]
+    voided = [entry.shot for entry in logged if entry.voided_result]
+    if not voided or None in recommended:
+        return []
+    return (
+        [] if np.allclose(design.follow(shots, every=True)[:-1], np.array(recommended), rtol=1e-7, atol=0) else voided
+    )
 
 
 def _followed(design: Design, shots: Shots, planned: int | None, logged: Sequence[Entry]) -> Reconstruction:
     valid = [entry for entry in logged if not entry.void]
     numbers = [entry.shot for entry in valid] or list(range(1, len(shots) + 1))
     recommended = [entry.recommended for entry in valid]
-    voided = _voided_later(logged) if None not in recommended else []
+    voided = _steered_by(design, shots, logged)
     wanted, departed = departures(design, shots, wanted=np.array(recommended) if voided else None)
     count = _designed_count(shots, departed)
     missed = np.flatnonzero(departed[:count])
-    is_replayed = len(missed) + len(voided) <= max(1, count / 10)
-    outcome = "So few change the limits little." if is_replayed else "With so many, the design cannot be replayed."
+    is_replayed = len(missed) <= max(1, count / 10) and not voided  # even one such void can double the false passes
+    outcome = (
+        "So few change the limits little." if is_replayed else "So it cannot be replayed, and the limits are wider."
+    )
     warnings = []
     if missed.size:
         first = missed[0]

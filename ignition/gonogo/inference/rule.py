@@ -124,8 +124,7 @@ def choose_rule(
     if obstacle:
         return rule(ENVELOPE, Caution("too-long-to-calibrate", f"{obstacle} The envelope limits are a little wider."))
     if any(one.code in ("departures", "voided-later") for one in reconstruction.warnings):
-        words = "The design was not followed closely enough, so the limits are wide enough for any standard design."
-        return rule(ENVELOPE, Caution("design-unknown", words))
+        return rule(ENVELOPE)  # those warnings say why
     words = (
         "The design is not known, so the limits are the envelope: wide enough for any standard design. Stating the "
         f"design would narrow them: give {named('design')} and its settings."

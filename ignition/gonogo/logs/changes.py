@@ -196,8 +196,8 @@ def void_shot(path: PathLike, shot: int, note: str) -> Bench:
         rows[entry.row] = _with_cells(grid, rows[entry.row], {"result": VOID, "note": as_cell(words)})
         saved = save(path, grid.table, rows, bench)
     words = (
-        f"The design has already used shot {shot}. If more than one shot in ten is voided so, or fired off its level, "
-        "the limits become wider."
+        f"The design has already chosen levels from shot {shot}, so the test can no longer be replayed. Its limits "
+        "will be somewhat wider."
     )
     is_used = entry is not bench.log.entries[-1] and not isinstance(bench.log.stages[0].design, Fixed)
     return saved.warned(Caution("voided-later", words)) if is_used else saved

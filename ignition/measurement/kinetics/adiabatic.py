@@ -64,9 +64,11 @@ def peak_of_adiabatic(curve: Curve, phi: float, specific_heat: float) -> Peak:
 
 def early_line(curve: Curve, peak: Peak) -> Lines | None:
     """The usual line of ln(rate) against 1/T, from 0.02 to 1 K/min. It takes the reaction to be of order zero."""
-    has_own = np.isfinite(curve.signal).all() and len(curve.signal) < 3 * np.ptp(curve.temperatures) / _STEP
+    has_own = np.isfinite(curve.signal).any() and len(curve.signal) < 3 * np.ptp(curve.temperatures) / _STEP
     temperatures, rates = (curve.temperatures, curve.signal) if has_own else (peak.temperatures, peak.signal)
     is_early = (
-        (rates >= _EARLY_RATES[0] * (1 - 1e-9)) & (rates <= _EARLY_RATES[1]) & (np.arange(len(rates)) < rates.argmax())
+        (rates >= _EARLY_RATES[0] * (1 - 1e-9))
+        & (rates <= _EARLY_RATES[1])
+        & (np.arange(len(rates)) < np.nanargmax(rates))
     )
     return arrhenius_lines(temperatures[is_early], np.log(rates[is_early])) if is_early.sum() > 4 else None

@@ -13,7 +13,7 @@ from ignition.physics.kinetics import Measured
 
 WORSE_THAN_THE_TABLE = "The table fits better."
 _FASTER = 1.5  # times the predicted share, past which a hold contradicts the record
-_POOR_RATE = 0.25  # the scatter of ln(rate) about a law, in an adiabatic run
+_POOR_RATE = 0.1  # the scatter of ln(rate) about a law, in an adiabatic run
 
 
 def why_no_record(run: FittedCurve, heat: float | None, has_kinetics: bool, missing: float) -> str | None:

@@ -16,6 +16,7 @@ from ignition.measurement.kinetics.ramps import evenly
 from ignition.report.numbers import celsius, duration
 
 _BAND = 1.0  # K, either side of the hold's temperature
+_OVERSHOOT = 10.0  # K
 _POINTS = 2000
 _FINISHED = 0.01  # of the whole, by which the signal may still change in a finished run's last tenth
 _LONGEST_SETTLING = 0.04  # of the hold
@@ -94,6 +95,10 @@ def hold_in(curve: Curve) -> Hold | None:
     if lasting.max() < np.ptp(curve.times) / 2 or not lasting.max():
         return None
     inside = is_held & (stretches == lasting.argmax())
+    is_near = np.abs(curve.temperatures - temperature) <= _OVERSHOOT
+    first = int(inside.argmax())
+    arrived = int(np.flatnonzero(~is_near[:first]).max(initial=-1)) + 1
+    inside[arrived + int(is_held[arrived:].argmax()) : first] = True  # from its first arrival, through any overshoot
     times = curve.times[inside]
     even = np.linspace(times[0], times[-1], _POINTS)
     temperatures, signal = (evenly(times, values[inside], even) for values in (curve.temperatures, curve.signal))

@@ -157,9 +157,17 @@ def test_voiding_an_earlier_shot_does_not_put_later_ones_off_their_design(cli):
     assert "voided-later" in void_shot(LOG, 3, "loose lead").log.warning_codes
     fire_items(1)
     result = ig.qualify(LOG)
-    assert result.requirements[0].method == "calibrated"
+    assert result.requirements[0].method == "envelope"
     assert "voided-later" in result.warning_codes
     assert not {"departures", "design-unknown", "off-plan"} & set(result.warning_codes)
+
+
+def test_a_shot_that_is_voided_at_once_leaves_the_limit_narrow(cli):
+    cli("test", "new", LOG, *AIMED, "--planned", 8)
+    fire_items(3)
+    void_shot(LOG, 3, "loose lead")
+    fire_items(6)
+    assert ig.qualify(LOG).requirements[0].method == "calibrated"
 
 
 def test_a_stage_after_a_verdict_is_a_second_chance(cli):

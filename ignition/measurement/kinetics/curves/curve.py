@@ -27,7 +27,7 @@ from ignition.measurement.kinetics.curves.options import CurveOptions
 class Curve:
     """`times` in s and `temperatures` in K. The `signal` is the heat given out in W/kg, or else a mass in any unit.
 
-    An adiabatic run's signal is its calorimeter's own rate in K/s, or NaN if the file has none.
+    An adiabatic run's signal is its calorimeter's own rate in K/s, or NaN where the file has none.
     """
 
     name: str
@@ -156,8 +156,9 @@ def _adiabatic_curve(series: Series, times: Floats, clock: Column, heat: Column,
     is_measured = _measured(series, [heat])
     series = with_rows(series, is_measured)
     signal = np.full(len(series.rows), np.nan)
-    if rate and all(series.grid.cells(series.rows, rate)):
-        signal = read_readings(series.grid, series.rows, rate, "rate") / 60
+    if rate:
+        has_rate = np.array(list(map(bool, series.grid.cells(series.rows, rate))))
+        signal[has_rate] = read_readings(series.grid, with_rows(series, has_rate).rows, rate, "rate") / 60
     return Curve(
         name=table.path.name if table.path else table.place,
         times=times[is_measured],
