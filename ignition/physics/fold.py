@@ -22,16 +22,25 @@ def decay_lengths(axes: tuple[Axis, ...], biot: float) -> list[float]:
     return [float(axis.length * rate) for axis in axes]
 
 
+def orders_of(axes: tuple[Axis, ...], biot: float) -> tuple[int, ...]:
+    """The order that resolves each axis, or zero for an endless one."""
+    if len(axes) == 1:
+        return (16,)
+    spans = decay_lengths(axes, biot)
+    is_alone = sum(span < ENDLESS for span in spans) == 1
+    return tuple(0 if span >= ENDLESS else 16 if is_alone else 8 + int(span / 2) for span in spans)
+
+
 class _Branch:
     """The steady states of one body, followed by their centre value."""
 
-    def __init__(self, axes: tuple[Axis, ...], biot: float) -> None:
-        spans = [pair for pair in zip(axes, decay_lengths(axes, biot), strict=True) if pair[1] < ENDLESS]
-        modes = [modes_of(axis, biot, 16 if len(spans) == 1 else 8 + int(span / 2)) for axis, span in spans]
+    def __init__(self, axes: tuple[Axis, ...], biot: float, orders: tuple[int, ...] = ()) -> None:
+        orders = orders or orders_of(axes, biot)
+        modes = [modes_of(axis, biot, order) for axis, order in zip(axes, orders, strict=True) if order]
         self.rates = np.ravel(reduce(np.add.outer, [one.rates for one in modes]))
         self.shapes = [one.shapes for one in modes]
         self.analyses = [one.analysis for one in modes]
-        self.tolerance = 1e-13 if len(spans) == 1 else 1e-7
+        self.tolerance = 1e-13 if len(modes) == 1 else 1e-7
         self.profile: NDArray[Any] = np.ones(self.rates.shape, dtype=complex)
 
     def at(self, centre: float, epsilon: float) -> tuple[float, float]:
@@ -58,11 +67,11 @@ class _Branch:
 
 
 @lru_cache(maxsize=4096)
-def fold(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
-    """δ_cr. Results are kept, so that a sweep never solves the same problem twice."""
+def fold(axes: tuple[Axis, ...], biot: float, epsilon: float, orders: tuple[int, ...] = ()) -> float:
+    """δ_cr, by default with the orders that the body needs. Results are kept, so none is solved twice."""
     from scipy.optimize import brentq
 
-    branch = _Branch(axes, biot)
+    branch = _Branch(axes, biot, orders)
     below, above = 0.9, 1.3
     while epsilon < 0.25 and above < 6 and branch.at(above, epsilon)[1] > 0:
         below, above = above, above * 1.25

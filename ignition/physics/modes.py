@@ -5,6 +5,7 @@ An axis is one spectral element, with Gauss–Radau nodes in the square of its c
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,13 +41,14 @@ class Modes:
         return weighted / (self.shapes**2 @ self.volumes)
 
 
-def modes_of(axis: Axis, biot: float, order: int, crowding: float = 0.0) -> Modes:
-    """The modes on `order` + 1 nodes. Those at the surface are about exp(`crowding`) times closer than usual."""
-    power = (axis.curvature - 1) / 2  # x^j dx = y^power dy / 2, with y = x²
+@lru_cache(maxsize=64)
+def _element(curvature: int, order: int, crowding: float) -> tuple[Floats, Floats, Floats]:
+    """What no cooling changes: the nodes' masses, the inverse of the stiffness, and the weights for the centre."""
+    power = (curvature - 1) / 2  # x^j dx = y^power dy / 2, with y = x²
     inner, weights = roots_sh_jacobi(order, power + 2, power + 1)
     nodes = np.append(inner, 1)
     mass = weights / (1 - inner) / 2
-    mass = np.append(mass, 1 / (axis.curvature + 1) - mass.sum())
+    mass = np.append(mass, 1 / (curvature + 1) - mass.sum())
     differences = 4 * (nodes[:, None] - nodes) + np.eye(order + 1)  # the 4 keeps their products near one
     products = differences.prod(axis=1)
     derivative = 4 * np.outer(products, 1 / products) / differences
@@ -58,11 +60,17 @@ def modes_of(axis: Axis, biot: float, order: int, crowding: float = 0.0) -> Mode
         mass = mass * (y / nodes) ** power * slope
         derivative = derivative / slope[:, None]
     stiffness = derivative.T * (4 * y * mass) @ derivative
+    to_centre = (1 - nodes) / (products * nodes)  # through the inner nodes, which a step at the surface leaves smooth
+    return mass, np.pad(np.linalg.inv(stiffness[:-1, :-1]), (0, 1)), to_centre
+
+
+def modes_of(axis: Axis, biot: float, order: int, crowding: float = 0.0) -> Modes:
+    """The modes on `order` + 1 nodes. Those at the surface are about exp(`crowding`) times closer than usual."""
+    mass, held_inverse, to_centre = _element(axis.curvature, order, crowding)
     # Cooling lifts the whole profile by flux/Bi. Adding that to the inverse stays accurate however small Bi is.
-    inverse = np.pad(np.linalg.inv(stiffness[:-1, :-1]), (0, 1)) + 1 / (biot * axis.length)
+    inverse = held_inverse + 1 / (biot * axis.length)
     root = np.sqrt(mass)
     times, vectors = np.linalg.eigh(root[:, None] * inverse * root)
-    to_centre = (1 - nodes) / (products * nodes)  # through the inner nodes, which a step at the surface leaves smooth
     return Modes(
         rates=1 / (np.maximum(times, 1e-100) * axis.length**2),
         shapes=(vectors / root[:, None]).T,

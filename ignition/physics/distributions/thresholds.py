@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri_exp
 
 from ignition.common.errors import InputError, NoCriticalityError, check_choice
-from ignition.common.numerics.arrays import Floats, floats, log1mexp, not_negative, positive
+from ignition.common.numerics.arrays import Floats, Numbers, floats, log1mexp, not_negative, positive
 from ignition.common.numerics.quadrature import log_expectation
 from ignition.common.numerics.roots import find_roots
 from ignition.physics.arrhenius import LOG_PEAK, invert_curve, log_curve
@@ -151,8 +151,35 @@ class CriticalTemperature(ArrheniusThreshold):
         return x - 2
 
 
+class _PowerThreshold(ArrheniusThreshold):
+    """A power P = P₀ exp(−x)."""
+
+    def _exponent(self, log_ratio: Floats) -> Floats:
+        return -log_ratio
+
+    def _threshold(self, x: Floats) -> Floats:
+        return floats(self.nominal * np.exp(self._x0 - x))
+
+    def _elasticity(self, x: Floats) -> Floats:
+        return 1 - 2 / x
+
+
 @dataclass(frozen=True)
-class CriticalPower(ArrheniusThreshold):
+class RelativePowers(_PowerThreshold):
+    """Many critical powers, each over its nominal value. `exponent` is a column of E/RT, and `spread` of σ_P/μ_P."""
+
+    exponent: Numbers
+    spread: Numbers
+    model: str
+    nominal: float = 1.0
+
+    @property
+    def _x0(self) -> Numbers:
+        return self.exponent
+
+
+@dataclass(frozen=True)
+class CriticalPower(_PowerThreshold):
     """The distribution of P(g), in W, when g = δ/a² scatters with σ_g = g'(μ_P) σ_P.
 
     Parameters
@@ -182,15 +209,6 @@ class CriticalPower(ArrheniusThreshold):
     @cached_property
     def _x0(self) -> float:
         return float(exponent_at_power(self.igniter, self.nominal))
-
-    def _exponent(self, log_ratio: Floats) -> Floats:
-        return -log_ratio
-
-    def _threshold(self, x: Floats) -> Floats:
-        return floats(self.nominal * np.exp(self._x0 - x))
-
-    def _elasticity(self, x: Floats) -> Floats:
-        return 1 - 2 / x
 
 
 @dataclass(frozen=True)

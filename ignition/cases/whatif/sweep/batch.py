@@ -1,38 +1,66 @@
-"""The probability of runaway at many points of a sweep at once.
+"""The physics probabilities of a case at many points.
 
-Checking a whole case and integrating take most of one point's time. Here the case is checked once, each distinct body
-and material is solved once, and the points share their integrals.
+Checking a whole case and integrating take most of one point's time. Here the case is checked once, each distinct part
+of it is built once, and the points share their integrals.
 """
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from itertools import islice
+from typing import Any, Protocol
 
 import numpy as np
 
 from ignition.cases.case import Case
-from ignition.cases.schema import ThermalTable
+from ignition.cases.schema import BridgewireTable, ThermalTable
 from ignition.common.documents import with_numbers
-from ignition.common.errors import located
-from ignition.common.numerics.arrays import Floats, Ints, Numbers, floats
+from ignition.common.errors import NoCriticalityError, located
+from ignition.common.numerics.arrays import Floats, log1mexp
+from ignition.common.numerics.progress import Progress, no_progress
+from ignition.physics.bridgewire import Igniter
 from ignition.physics.distributions.base import Distribution
 from ignition.physics.distributions.laws import NORMAL
-from ignition.physics.distributions.propagated import COMBINED, PROPAGATED, Propagated, propagated, with_scatter
+from ignition.physics.distributions.propagated import (
+    COMBINED,
+    PROPAGATED,
+    Combined,
+    Propagated,
+    propagated,
+    with_scatter,
+)
 from ignition.physics.distributions.standard import LocationScale
-from ignition.physics.distributions.thresholds import CriticalTemperature
-from ignition.physics.material import Material, changed, fastest_stage
+from ignition.physics.distributions.thresholds import (
+    UNTRUNCATED,
+    CriticalCurrent,
+    CriticalTemperature,
+    UntruncatedDensity,
+)
+from ignition.physics.material import PROPERTIES, Material, changed, fastest_stage, need
+from ignition.physics.tabulated import DeltaTables
 from ignition.physics.thermal import Body, Criticality, criticality
-from ignition.reliability.batch import Strengths, Stresses, log_exceedances
+from ignition.reliability.batch import Strengths, column, log_exceedances
+from ignition.reliability.currents import CriticalCurrents
 
-_REMEMBERED = 2000  # bodies and materials: more than a side of the largest square map
+_AT_A_TIME = 400
+_REMEMBERED = 2000  # of each part: more than a side of the largest square map
+_STRESS_KEYS = {"runaway": "ambient", "misfire": "firing_current", "inadvertent-fire": "stray_current"}
 
 Values = tuple[tuple[str, float], ...]
+Pair = tuple[str, str]  # an event and a model
+Logs = dict[Pair, tuple[float, float]]  # the natural logs of a probability and of its complement
+
+
+class Points(Protocol):
+    """Values in SI by dotted key, for each of a known number of points: a list will do, or a `Lattice`."""
+
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[Mapping[str, float]]: ...
 
 
 @dataclass(frozen=True)
-class Solved:
+class _Solved:
     """A body of a material, with its critical condition."""
 
     material: Material
@@ -40,112 +68,166 @@ class Solved:
     critical: Criticality
 
     @cached_property
-    def energy(self) -> float | None:
-        """E of the fastest stage, in J/mol."""
-        return fastest_stage(self.material, self.critical.temperature).activation_energy
+    def stage(self) -> Material:
+        return fastest_stage(self.material, self.critical.temperature)
 
     @cached_property
     def propagated(self) -> Propagated:
-        """The critical temperature's distribution, for a material that states its errors."""
         assert self.material.uncertainty
         return propagated(self.material, self.body, self.material.uncertainty, self.critical)
 
 
 @dataclass(frozen=True)
-class Point:
-    """What the probability of runaway depends on. `spread` is the critical temperature's, in K."""
+class _Point:
+    """What is stressed, the nominal value and the spread of its threshold, and the stress behind each event."""
 
-    solved: Solved
+    item: Any  # a `_Solved` body, or a `CriticalCurrent`
+    nominal: float
     spread: float | None
-    ambient: Distribution | float
+    stresses: dict[str, Distribution | float]
 
 
-def _column(values: Sequence[float | None]) -> Numbers:
-    return np.array(values, dtype=float)[:, None]
+def _under(table: str, values: Values) -> Values:
+    return tuple((key.removeprefix(table), value) for key, value in values if key.startswith(table))
 
 
-def _stresses(ambients: Sequence[Distribution | float]) -> Stresses:
-    """All have one law, though some may have no spread."""
-    scattered = [one for one in ambients if isinstance(one, LocationScale)]
-    mus = _column([one.mu if isinstance(one, LocationScale) else 0 for one in ambients])
-    sigmas = _column([one.sigma if isinstance(one, LocationScale) else 1 for one in ambients])
-    constants = _column([None if isinstance(one, Distribution) else one for one in ambients])
+class _Parts:
+    """Builds the points of a case, which must already hold a value of every key that will be set."""
 
-    def at_scores(scores: Floats, rows: Ints) -> Floats:
-        spread = replace(scattered[0], mu=mus[rows], sigma=sigmas[rows]).at_score(scores) if scattered else scores
-        return np.where(np.isnan(constants[rows]), spread, constants[rows])
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._deltas = DeltaTables()
+        self._events = {event: key for event, key in _STRESS_KEYS.items() if getattr(case.table, key, None)}
+        self._material = lru_cache(_REMEMBERED)(self._new_material)
+        self._body = lru_cache(_REMEMBERED)(self._new_body)
+        self._solved = lru_cache(_REMEMBERED)(self._new_solved)
+        self._current = lru_cache(_REMEMBERED)(self._new_current)
+        self._stress = lru_cache(_REMEMBERED)(self._new_stress)
 
-    return at_scores
+    def _new_material(self, table: str, values: Values) -> Material:
+        if all(key in PROPERTIES for key, _ in values):
+            return changed(self._case.records[table].properties, dict(values))
+        return self._case.with_values({f"{table}.{key}": value for key, value in values}).records[table].properties
+
+    def _new_body(self, values: Values) -> Body:
+        assert isinstance(self._case.table, ThermalTable)
+        return self._deltas.serving(with_numbers(self._case.table.body, values).body())
+
+    def _new_solved(self, of_material: Values, of_body: Values) -> _Solved:
+        material, body = self._material("material", of_material), self._body(of_body)
+        return _Solved(material, body, criticality(material, body))
+
+    def _new_current(self, of_charge: Values, of_wire: Values, of_current: Values) -> CriticalCurrent:
+        table = self._case.table
+        assert isinstance(table, BridgewireTable)
+        metal = self._material("wire.material", _under("material.", of_wire))
+        mass = dict(of_wire).get("mass", table.wire.mass)
+        igniter = Igniter(self._material("material", of_charge), mass, need(metal, "specific_heat", "A bridgewire"))
+        resistance = with_numbers(table.wire.resistance, _under("resistance.", of_wire))
+        current = with_numbers(table.critical_current, of_current)
+        return CriticalCurrent(igniter, current.mean, current.sd, resistance.mean, resistance.sd)
+
+    def _new_stress(self, key: str, values: Values) -> Distribution | float:
+        stress: Distribution | float = with_numbers(getattr(self._case.table, key), values).stress()
+        return stress
+
+    def at(self, point: Mapping[str, float]) -> _Point:
+        """Raises `NoCriticalityError` if the point has no critical condition."""
+        table = self._case.table
+        values = tuple(point.items())
+        of_material = _under("material.", values)
+        with located(self._case.label):
+            stresses = {event: self._stress(key, _under(f"{key}.", values)) for event, key in self._events.items()}
+            if isinstance(table, BridgewireTable):
+                current = self._current(of_material, _under("wire.", values), _under("critical_current.", values))
+                return _Point(current, current.nominal, current.spread, stresses)
+            solved = self._solved(of_material, _under("body.", values))
+        given = table.critical_temperature.sd if table.critical_temperature else None
+        return _Point(solved, solved.critical.temperature, point.get("critical_temperature.sd", given), stresses)
 
 
-def _strengths(points: Sequence[Point], model: str) -> Strengths:
-    nominals = _column([point.solved.critical.temperature for point in points])
-    spreads = _column([point.spread for point in points])
-    energies = _column([point.solved.energy for point in points])
+def _strengths(points: Sequence[_Point], model: str) -> Strengths:
+    nominals = column([point.nominal for point in points])
+    spreads = column([point.spread for point in points])
     if model == "normal":
         return lambda rows: LocationScale(NORMAL, nominals[rows], spreads[rows])
+    if isinstance(points[0].item, CriticalCurrent):
+        return CriticalCurrents.of([point.item for point in points], model).rows
+    energies = column([point.item.stage.activation_energy for point in points])
     return lambda rows: CriticalTemperature(
         Material(activation_energy=energies[rows]), nominals[rows], spreads[rows], model
     )
 
 
-class Batched:
-    """Solves points of a thermal case, which must already hold a value of every key that will be varied."""
+def _log_missing(point: _Point) -> float:
+    """The log of the mass that the papers' density lacks."""
+    if isinstance(point.item, CriticalCurrent):
+        return UntruncatedDensity(point.item).log_missing
+    assert point.spread
+    return UntruncatedDensity(CriticalTemperature(point.item.stage, point.nominal, point.spread)).log_missing
 
-    at_a_time = 400
 
-    def __init__(self, case: Case) -> None:
-        assert isinstance(case.table, ThermalTable)
-        self._table = case.table
-        self._label = case.label
-        self._base = case.records["material"].properties
-        self._material = lru_cache(_REMEMBERED)(self._new_material)
-        self._body = lru_cache(_REMEMBERED)(self._new_body)
-        self._solved = lru_cache(_REMEMBERED)(self._new_solved)
-        self._ambient = lru_cache(_REMEMBERED)(self._new_ambient)
+def _logs_from_errors(points: Sequence[_Point], model: str) -> Floats:
+    """Under the models that carry a material's errors, the points of one body share a threshold."""
+    ambients = []
+    groups = defaultdict(list)
+    for index, point in enumerate(points):
+        ambient = point.stresses["runaway"]
+        spread = point.spread if model == COMBINED else None
+        if spread and (wider := with_scatter(ambient, spread)):  # one integral in place of two
+            ambient, spread = wider, None
+        ambients.append(ambient)
+        groups[id(point.item), spread].append(index)
 
-    def _new_material(self, values: Values) -> Material:
-        material = changed(self._base, {key: value for key, value in values if "." not in key})
-        errors: dict[str, Any] = {
-            key.removeprefix("uncertainty."): value for key, value in values if key.startswith("uncertainty.")
-        }
-        if errors and material.uncertainty:
-            return replace(material, uncertainty=replace(material.uncertainty, **errors))
-        return material
+    def of_group(members: list[int], spread: float | None) -> Floats:
+        threshold = points[members[0]].item.propagated
+        strength = Combined(threshold, spread) if spread else threshold
+        return log_exceedances([ambients[index] for index in members], lambda _: strength)
 
-    def _new_body(self, values: Values) -> Body:
-        return with_numbers(self._table.body, values).body()
+    logs = np.empty((2, len(points)))
+    for (_, spread), members in groups.items():
+        logs[:, members] = of_group(members, spread)
+    return logs
 
-    def _new_solved(self, of_material: Values, of_body: Values) -> Solved:
-        material, body = self._material(of_material), self._body(of_body)
-        return Solved(material, body, criticality(material, body))
 
-    def _new_ambient(self, values: Values) -> Distribution | float:
-        assert self._table.ambient
-        return with_numbers(self._table.ambient, values).stress()
+def _logs(points: Sequence[_Point], event: str, model: str) -> Floats:
+    """Two rows, ln P(event) and the log of its complement, with a column for each point."""
+    if model in (PROPAGATED, COMBINED):
+        return _logs_from_errors(points, model)
+    if model == UNTRUNCATED:
+        bad, good = _logs(points, event, "fk-normal")
+        log_missing = np.array([_log_missing(point) for point in points])
+        log_mass = log1mexp(log_missing)
+        return np.array([np.logaddexp(log_missing, log_mass + bad), log_mass + good])
+    stresses = [point.stresses[event] for point in points]
+    go = log_exceedances(stresses, _strengths(points, model), magnitude=event != "runaway")
+    return go[::-1] if event == "misfire" else go
 
-    def at(self, values: Mapping[str, float]) -> Point:
-        """The point with these dotted keys set. Raises `NoCriticalityError` if it has no critical condition."""
 
-        def of(table: str) -> Values:
-            return tuple((key.removeprefix(table), value) for key, value in values.items() if key.startswith(table))
+def probabilities_at(
+    case: Case, points: Points, pairs: Sequence[Pair], progress: Progress = no_progress
+) -> Iterator[Logs | NoCriticalityError]:
+    """Yield for each point in turn the logs for each pair of an event and a model, or the reason that it has none.
 
-        threshold = self._table.critical_temperature
-        spread = values.get("critical_temperature.sd", threshold.sd if threshold else None)
-        with located(self._label):
-            return Point(self._solved(of("material."), of("body.")), spread, self._ambient(of("ambient.")))
+    The case must have those events and models. Points may set different keys, and their values must be within each
+    key's range, as `lattice_of` checks. Only a few hundred points are held at a time.
+    """
+    parts: dict[tuple[str, ...], _Parts] = {}
 
-    def logs(self, points: Sequence[Point], event: str, model: str) -> Floats:
-        """Two rows, ln P(runaway) and the log of its complement, with a column for each point. The model is proper."""
-        ambients = [point.ambient for point in points]
-        if model == COMBINED:
-            ambients = [with_scatter(point.ambient, point.spread or 0) or math.nan for point in points]
-        stresses = _stresses(ambients)
-        if model not in (PROPAGATED, COMBINED):
-            return floats(log_exceedances(stresses, _strengths(points, model), np.arange(len(points))))
-        logs = np.empty((2, len(points)))
-        owners = np.array([id(point.solved) for point in points])
-        for owner in np.unique(owners):
-            members = np.flatnonzero(owners == owner)
-            logs[:, members] = log_exceedances(stresses, lambda rows: points[rows[0]].solved.propagated, members)
-        return logs
+    def built(values: Mapping[str, float]) -> _Point | NoCriticalityError:
+        if (keys := tuple(values)) not in parts:
+            parts[keys] = _Parts(case.with_values(values))
+        try:
+            return parts[keys].at(values)
+        except NoCriticalityError as error:
+            return error
+
+    done = 0
+    waiting = map(built, points)
+    while batch := list(islice(waiting, _AT_A_TIME)):
+        solved = [point for point in batch if isinstance(point, _Point)]
+        found = {pair: zip(*_logs(solved, *pair).tolist(), strict=True) for pair in pairs if solved}
+        done += len(batch)
+        progress(done, len(points))
+        for point in batch:
+            yield {pair: next(logs) for pair, logs in found.items()} if isinstance(point, _Point) else point

@@ -1,8 +1,10 @@
 """The points of a sweep: a line or a grid of values for a case's keys."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+
+import numpy as np
 
 from ignition.cases.case import Case
 from ignition.cases.whatif.question import input_to_change
@@ -36,6 +38,13 @@ class Lattice:
     def at(self, place: tuple[int, ...]) -> dict[str, float]:
         """The value of each key at one point."""
         return {key: float(numbers[index]) for (key, numbers), index in zip(self.values.items(), place, strict=True)}
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __iter__(self) -> Iterator[dict[str, float]]:
+        """Each point in turn, with the last key changing fastest."""
+        return map(self.at, np.ndindex(self.shape))
 
 
 def lattice_of(case: Case, vary: Vary, most: int) -> Lattice:

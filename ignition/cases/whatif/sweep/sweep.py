@@ -1,29 +1,24 @@
 """The physics probabilities over a line or a grid of inputs."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice, product
-from typing import Any, Literal, overload
+from itertools import product
+from typing import Literal, overload
 
 import numpy as np
 
 from ignition.cases.case import Case
-from ignition.cases.problem import Problem
-from ignition.cases.schema import ThermalTable
 from ignition.cases.whatif.question import WORST, WhatIf
 from ignition.cases.whatif.shipping import check_no_model
-from ignition.cases.whatif.sweep.batch import Batched
+from ignition.cases.whatif.sweep.batch import probabilities_at
 from ignition.cases.whatif.sweep.lattice import MOST_POINTS, Lattice, Vary, lattice_of
 from ignition.cases.whatif.sweep.of_sadt import SadtSweep, sweep_sadt
 from ignition.common.cautions import Caution, Warned
 from ignition.common.disk import PathLike
 from ignition.common.errors import NoCriticalityError
-from ignition.common.numerics.arrays import Floats, floats
+from ignition.common.numerics.arrays import Floats
 from ignition.common.numerics.progress import Progress, no_progress
 from ignition.common.units.conversion import Unit
-from ignition.physics.distributions.propagated import COMBINED
-from ignition.physics.distributions.thresholds import UNTRUNCATED
 from ignition.report.result import Result
 
 
@@ -76,45 +71,18 @@ class Sweep(Warned, Result):
         return f"<Sweep of {self.name!r} over {' × '.join(f'{len(v)} {key}' for key, v in self.values.items())}>"
 
 
-class _OneByOne:
-    """The counterpart of `Batched` for a bridgewire, each of whose integrals is a batch already, and for the papers."""
-
-    at_a_time = 1
-
-    def __init__(self, question: WhatIf) -> None:
-        self.at = question.problem_at
-
-    def logs(self, problems: Sequence[Problem], event: str, model: str) -> Floats:
-        chances = [problem.probability(event, model) for problem in problems]
-        return floats([(one.log10_probability, one.log10_complement) for one in chances]).T * math.log(10)
-
-
 def _curves(
     question: WhatIf, lattice: Lattice, progress: Progress
 ) -> tuple[dict[tuple[str, str], SweptProbability], list[str]]:
     """The curve of each event and model, and the reason for each point that has no result."""
-    solver: Batched | _OneByOne = _OneByOne(question)
-    table = question.case.table
-    is_normal = isinstance(table, ThermalTable) and table.ambient and table.ambient.distribution == "normal"
-    if (
-        question.case.kind == "thermal"
-        and question.model != UNTRUNCATED
-        and (is_normal or COMBINED not in question.models)
-    ):
-        solver = Batched(question.case.with_values(lattice.at((0,) * len(lattice.shape))))
     logs = {pair: np.full((2, lattice.size), np.nan) for pair in product(question.events, question.models)}
     reasons = []
-    places = enumerate(np.ndindex(lattice.shape))
-    while batch := list(islice(places, solver.at_a_time)):
-        points: dict[int, Any] = {}
-        for index, place in batch:
-            try:
-                points[index] = solver.at(lattice.at(place))
-            except NoCriticalityError as error:
-                reasons.append(str(error))
-        for pair in logs if points else ():
-            logs[pair][:, list(points)] = solver.logs(list(points.values()), *pair)
-        progress(batch[-1][0] + 1, lattice.size)
+    for index, found in enumerate(probabilities_at(question.case, lattice, list(logs), progress)):
+        if isinstance(found, NoCriticalityError):
+            reasons.append(str(found))
+            continue
+        for pair, both in found.items():
+            logs[pair][:, index] = both
     return {pair: _curve(*pair, *both.reshape(2, *lattice.shape)) for pair, both in logs.items()}, reasons
 
 
