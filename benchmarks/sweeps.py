@@ -19,15 +19,19 @@ PLAIN = ig.load_case(EXAMPLES / "hmx.toml")
 SPHERE = ig.load_case(EXAMPLES / "hmx.toml", AIR)
 EXACT = ig.load_case(EXAMPLES / "hmx.toml", {**AIR, "body.exact_arrhenius": True})
 DRUM = ig.load_case(EXAMPLES / "drum.toml", SCATTER)
+UNCERTAIN = SPHERE.with_values({"material.uncertainty": {"log_frequency_factor": 0.5, "conductivity": 0.2}})
 WIRE = ig.load_case(EXAMPLES / "ltnr.toml")
+LOOSE_WIRE = WIRE.with_values({"wire.resistance.sd": "0.6 ohm"})
 MATERIAL = ["material.conductivity", "material.activation_energy"]
 CURRENTS = ["firing_current.mean", "stray_current.sd", "critical_current.mean", "critical_current.sd"]
 ROWS = [  # a name, the case, its varied keys, and the most that a point may take
     ("plain sphere", PLAIN, ["body.radius", "ambient.mean", *MATERIAL], None),
     ("cooled sphere", SPHERE, ["body.radius", "body.heat_transfer", "ambient.mean", *MATERIAL], 3),
-    ("cooled drum", DRUM, ["body.scale", "body.heat_transfer", "body.height", *MATERIAL], 3),
+    ("cooled drum", DRUM, ["body.scale", "body.heat_transfer", "body.height", "body.diameter", *MATERIAL], 3),
     ("exact sphere", EXACT, ["body.radius", *MATERIAL], 3),
+    ("with errors", UNCERTAIN, ["body.radius", "ambient.mean"], 3),
     ("bridgewire", WIRE, [*CURRENTS, "wire.resistance.mean", "wire.resistance.sd", "wire.mass", MATERIAL[1]], 20),
+    ("15 % in ohms", LOOSE_WIRE, ["critical_current.mean"], 20),
 ]
 
 

@@ -20,10 +20,12 @@ from ignition.physics.shapes import axes_of
 from ignition.physics.thermal import Body
 
 _WIDTHS = (0.025, 2.0, 1.0, 1.0, 1.0)  # of a cell: in RT/E, in ln Bi, and in the log of each length
-_NODES = (6, 12, 12, 12, 12)
-_TOLERANCE = 1e-8  # for the last terms of ln δ_cr
+_NODES = (5, 14, 12, 12, 12)
+_TOLERANCE = 3e-8  # for the last terms of ln δ_cr
 _LARGEST_EPSILON = 0.15  # well short of where the fold vanishes
 _SMALLEST_BIOT = 1e-9
+
+_axes_of = lru_cache(64)(axes_of)
 
 Place = tuple[float, ...]  # RT/E, ln Bi, and the log of each length
 
@@ -103,7 +105,7 @@ class DeltaTables:
     def _new_look_up(self, shape: str, aspect: tuple[float, ...], biot: float, epsilon: float) -> float | None:
         if epsilon >= _LARGEST_EPSILON or biot < _SMALLEST_BIOT:
             return None
-        axes, shortest = axes_of(shape, aspect)
+        axes, shortest = _axes_of(shape, aspect)
         place = (epsilon, math.log(biot * shortest), *(math.log(axis.length) for axis in axes))
         corners = tuple(_corner(value, width) if value else None for value, width in zip(place, _WIDTHS, strict=False))
         cell = self._cell(tuple(axis.curvature for axis in axes), orders_of(axes, biot * shortest), corners)
