@@ -16,13 +16,13 @@ from ignition.physics.bridgewire import exponent_at_power
 from ignition.physics.distributions.scatter import Scatter
 from ignition.physics.distributions.thresholds import CriticalCurrent, RelativePowers
 
-_RULES = (hermegauss(11), hermegauss(8))  # the value, and its check
+_RULES = [(hermegauss(11), hermegauss(8)), (hermegauss(32), hermegauss(23))]  # each for a value, and for its check
 _TOLERANCE = 1e-9  # for the check; the value is far closer
 _NEGLIGIBLE = 29.0  # in logs
 _AT_A_TIME = 2048
 
 
-def _log_bell(log_h: Callable[[Floats], Floats], count: int) -> Floats:
+def _log_bell(log_h: Callable[[Floats], Floats], count: int, rules: Sequence[tuple[Floats, Floats]]) -> Floats:
     """ln ∫ φ(z) h(z) dz for rising factors h of at most one. NaN where the integrand is not one smooth bell."""
     at_zero = log_h(np.zeros((count, 1)))
     reach = np.sqrt(2 * (_NEGLIGIBLE - np.maximum(at_zero, -1e6)))  # the peak lies between zero and this
@@ -44,7 +44,7 @@ def _log_bell(log_h: Callable[[Floats], Floats], count: int) -> Floats:
         middle = terms[:, len(nodes) // 2]
         return floats(middle + np.log(np.exp(terms - middle[:, None]) @ weights * width[:, 0]) - LOG_ROOT_2PI)
 
-    value, check = (by_rule(*rule) for rule in _RULES)
+    value, check = (by_rule(*rule) for rule in rules)
     return np.where(has_one_peak & (np.abs(value - check) < _TOLERANCE), value, np.nan)
 
 
@@ -113,8 +113,12 @@ class CriticalCurrents:
             tail = power.scatter.logcdf if is_lower else power.scatter.logsf
             return lambda z: tail(power.position(shifts[rows] + _log_resistances(wires, z if is_lower else -z)))
 
-        logs = _log_bell(factor(np.arange(len(shifts))), len(shifts))
-        rest = np.flatnonzero(np.isnan(logs))
+        logs = np.empty(len(shifts))
+        rest = np.arange(len(shifts))
+        for rules in _RULES:
+            if len(rest):
+                logs[rest] = _log_bell(factor(rest), len(rest), rules)
+                rest = rest[np.isnan(logs[rest])]
         if len(rest):
             logs[rest] = log_expectation(lambda z, rows: factor(rest[rows])(z), len(rest))[0]
         return logs
