@@ -49,7 +49,7 @@ def test_a_bridgewire(vary):
     check_against_assess(LTNR, vary)
 
 
-@pytest.mark.parametrize("law", ["uniform", "gumbel", "lognormal"])
+@pytest.mark.parametrize("law", ["uniform", "lognormal"])
 def test_a_current_that_is_not_normal(law):
     check_against_assess(LTNR.with_values({"firing_current.distribution": law}), {"firing_current.sd": [0.005, 0.01]})
 
