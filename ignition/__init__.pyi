@@ -17,13 +17,13 @@ from .cases.transient.transient import time_to_runaway as time_to_runaway
 from .cases.whatif.sensitivity.figure import plot_sensitivity as plot_sensitivity
 from .cases.whatif.sensitivity.sensitivity import Sensitivity as Sensitivity
 from .cases.whatif.sensitivity.sensitivity import sensitivity as sensitivity
-from .cases.whatif.solve.of_sadt import SadtSolution as SadtSolution
-from .cases.whatif.solve.solve import Solution as Solution
+from .cases.whatif.solve.result import SadtSolution as SadtSolution
+from .cases.whatif.solve.result import Solution as Solution
 from .cases.whatif.solve.solve import solve as solve
 from .cases.whatif.sweep.figure import plot_sweep as plot_sweep
-from .cases.whatif.sweep.of_sadt import SadtSweep as SadtSweep
 from .cases.whatif.sweep.sweep import Sweep as Sweep
 from .cases.whatif.sweep.sweep import sweep as sweep
+from .cases.whatif.sweep.thermal import SadtSweep as SadtSweep
 from .common.errors import ConvergenceError as ConvergenceError
 from .common.errors import IgnitionError as IgnitionError
 from .common.errors import InputError as InputError

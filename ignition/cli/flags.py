@@ -70,6 +70,16 @@ _OUTPUT = {
 }
 _SETTINGS = {key: _with_its_designs(key, one) for key, one in SETTINGS.items() if key not in REQUIREMENT}
 
+_LIMIT = Option("Limit", "With the material's confidence limit, and not its nominal constants.", Kind.SWITCH)
+_WATCHED = {
+    "critical": Option("Critical", "Watch the critical temperature, and not the probabilities.", Kind.SWITCH),
+    "sadt": Option("SADT", "Watch the package's SADT.", Kind.SWITCH),
+    "no_runaway": Option("No runaway", "Watch whether the body survives the case's transient.", Kind.SWITCH),
+    "limit": _LIMIT,
+}
+
+WatchFlags = Annotated[Given, _WATCHED]
+SurvivalFlags = Annotated[Given, {name: _WATCHED[name] for name in ("no_runaway", "limit")}]
 Output = Annotated[Given, _OUTPUT]
 ReaderFlags = Annotated[Given, options_of(LogOptions)]
 DesignFlags = Annotated[Given, _SETTINGS]

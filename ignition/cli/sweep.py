@@ -1,15 +1,12 @@
 """`ignition sweep`: a case over a range of inputs."""
 
 import math
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
-from ignition.cli.flags import Output, with_flag_groups
-from ignition.cli.options import CaseFile, Event, Model, Plot, Settings, open_case, split_setting, text
-from ignition.cli.printing import check_outputs, print_result, progress_bar, save, save_plot
+from ignition.cli.flags import Output, WatchFlags, with_flag_groups
+from ignition.cli.options import CaseFile, Event, Model, Plot, Report, Settings, open_case, split_setting, text
+from ignition.cli.printing import check_outputs, print_result, progress_bar, save, save_plot, save_report
 from ignition.common.errors import InputError, located
 
 if TYPE_CHECKING:
@@ -52,36 +49,27 @@ def sweep(
     vary: Annotated[
         list[str], text(f'As in "{_EXAMPLE}"; add ":log" for equal ratios. One or two.', "KEY=FIRST:LAST:COUNT")
     ],
+    watched: WatchFlags,
     output: Output,
-    sadt: Annotated[bool, Option("--sadt", help="Give the SADT, and not the probabilities.")] = False,
     out: Annotated[Path | None, text("Also write every point as CSV, in SI.", "FILE.csv")] = None,
     plot: Plot = None,
+    report: Report = None,
     event: Event = None,
     model: Model = None,
     settings: Settings = None,
 ) -> None:
-    """The physics probabilities, or the SADT, over a range of one or two inputs."""
-    from ignition.cases.whatif.shipping import check_no_model
-    from ignition.cases.whatif.sweep.of_sadt import SadtSweep
-    from ignition.cases.whatif.sweep.sweep import Sweep, sweep
-    from ignition.cases.whatif.sweep.text import is_sweep_csv, sweep_csv
+    """The physics probabilities, or another figure, over a range of one or two inputs."""
+    from ignition.cases.whatif.sweep.sweep import sweep
+    from ignition.cases.whatif.sweep.text import charts_of, is_sweep_csv, sweep_csv
 
     loaded = open_case(case, settings)
-    check_outputs([out], loaded.paths, plot, is_sweep_csv)
+    check_outputs([out, report], loaded.paths, plot, is_sweep_csv)
     ranges = _ranges(loaded, vary)
-    result: Sweep | SadtSweep
-    if sadt:
-        check_no_model(event, model)
     with progress_bar("Sweeping") as progress:
-        if sadt:
-            result = sweep(loaded, ranges, sadt=True, progress=progress)
-        else:
-            result = sweep(loaded, ranges, event=event, model=model, progress=progress)
+        result = sweep(loaded, ranges, event=event, model=model, progress=progress, **watched)
     if out:
         save(out, sweep_csv(result, {key: loaded.input(key).measure.si for key in result.values}))
     if plot:
-        from ignition.cases.whatif.sweep.figure import plot_sweep
-
-        events = dict.fromkeys(curve.event for curve in result.results) if isinstance(result, Sweep) else [None]
-        save_plot(plot, [partial(plot_sweep, result, name) for name in events])
+        save_plot(plot, [chart.panels[0] for chart in charts_of(result)])
+    save_report(result, report)
     print_result(result, output)

@@ -77,7 +77,7 @@ def test_a_large_test_recovers_the_physics(model, case, levels, truth):
 @pytest.fixture
 def any_test_is_long(monkeypatch):
     """So that the limits are plain likelihood-ratio ones, which a grid search can check."""
-    monkeypatch.setattr("ignition.gonogo.inference.rule._LONG", 0)
+    monkeypatch.setattr("ignition.gonogo.inference.rule.LONG_TEST", 0)
 
 
 @pytest.fixture

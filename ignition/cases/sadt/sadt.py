@@ -149,23 +149,39 @@ def _as_errors_of_the_rate(package: Package, ambient: float, uncertainty: Uncert
     return {name: (sd * effect(with_more(name)) / of_the_rate) ** 2 for name, sd in errors.items()}
 
 
-def _lower_limit(package: Package, found: float, confidence: float) -> tuple[float | None, dict[str, float]]:
-    """The SADT of a reaction that is as much faster as its errors allow, and each input's share of the variance."""
+@dataclass(frozen=True)
+class Allowance:
+    """How much faster a reaction may be, at a `confidence`. `others` are the variances from k, ρ and Q."""
+
+    uncertainty: Uncertainty
+    confidence: float
+    others: dict[str, float]
+
+    def kinetic(self, ambient: float) -> float:
+        """The variance from E and A."""
+        return float(self.uncertainty.kinetic_variance(1 / (GAS_CONSTANT * (ambient + OVERHEAT / 2))))
+
+    def boost(self, ambient: float) -> float:
+        """What is added to ln A."""
+        return self.uncertainty.margin(self.confidence, self.kinetic(ambient), sum(self.others.values()))
+
+
+def allowance_of(package: Package, found: float, confidence: float) -> Allowance | None:
+    """That of a package whose SADT is `found`, if its material states errors."""
     if (uncertainty := package.material.uncertainty) is None:
+        return None
+    return Allowance(uncertainty, confidence, _as_errors_of_the_rate(package, found - _EITHER_SIDE, uncertainty))
+
+
+def lower_limit(package: Package, found: float, confidence: float) -> tuple[float | None, dict[str, float]]:
+    """The SADT of a reaction that is as much faster as its errors allow, and each input's share of the variance."""
+    if (allowance := allowance_of(package, found, confidence)) is None:
         return None, {}
-    others = _as_errors_of_the_rate(package, found - _EITHER_SIDE, uncertainty)
-
-    def kinetic(ambient: float) -> float:
-        return float(uncertainty.kinetic_variance(1 / (GAS_CONSTANT * (ambient + OVERHEAT / 2))))
-
-    def boost(ambient: float) -> float:
-        return uncertainty.margin(confidence, kinetic(ambient), sum(others.values()))
-
-    variances = {"kinetics": kinetic(found), **others}
+    variances = {"kinetics": allowance.kinetic(found), **allowance.others}
     total = sum(variances.values()) or 1.0
     shares = {name: variances[name] / total for name in sorted(variances, key=variances.__getitem__, reverse=True)}
     with suppress(InputError):
-        return find_sadt(package, found, boost)[0], shares
+        return find_sadt(package, found, allowance.boost)[0], shares
     return None, shares
 
 
@@ -270,7 +286,7 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
         progress(0, 2)
         found, error = find_sadt(package)
         progress(1, 2)
-        limit, shares = _lower_limit(package, found, case.table.confidence) if found else (None, {})
+        limit, shares = lower_limit(package, found, case.table.confidence) if found else (None, {})
         traces = tuple(package.trace(found + way * _EITHER_SIDE) for way in (-1, 1)) if found else ()
     control, emergency = control_temperatures(found, tank) if found else (None, None)
     control_limit, emergency_limit = control_temperatures(limit, tank) if limit else (None, None)

@@ -59,8 +59,8 @@ def _margin(problem: Problem, confidence: float, found: Transient) -> float | No
     )
 
 
-def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | None:
-    """Follow a case's body through time, if the case asks for that."""
+def heating_of(case: Case, problem: Problem, progress: Progress, with_errors: bool = True) -> Heating | None:
+    """Follow a case's body through time, if the case asks for that; and again `with_errors`, if it states any."""
     if not isinstance(table := case.table, ThermalTable) or not (asked := table.transient):
         return None
     material = case.records["material"].properties
@@ -76,7 +76,7 @@ def heating_of(case: Case, problem: Problem, progress: Progress) -> Heating | No
             progress=progress,
         )
         found = follow(material)
-        margin = _margin(problem, table.confidence, found)
+        margin = _margin(problem, table.confidence, found) if with_errors else None
         earliest = None if margin is None else follow(faster(material, margin)).time_to_runaway
         starts = [asked.initial, found.ambient.max()]
         cold, hot = adiabatic_time(material, starts, consumption=False if asked.consumption is False else None).tolist()

@@ -1,5 +1,6 @@
-"""What the what-ifs share: the physics probability of a case with some of its numbers changed."""
+"""A what-if that watches the physics probability of a case with some of its numbers changed."""
 
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
@@ -19,6 +20,7 @@ from ignition.cases.transient.heating import heating_of, runaway_warning
 from ignition.common.cautions import Caution
 from ignition.common.disk import PathLike
 from ignition.common.errors import IgnitionError, InputError, check_choice
+from ignition.common.messages import named
 from ignition.common.numerics.progress import no_progress
 from ignition.physics.distributions.thresholds import UNTRUNCATED
 from ignition.physics.material import LUMPED_POWERS
@@ -31,9 +33,7 @@ def input_to_change(case: Case, key: str) -> Input:
     """The input under a dotted key, refused if changing it could not change a what-if's answer."""
     entry = case.input(key)
     if key.startswith("transient."):
-        raise InputError(
-            f"{key} does not enter this answer. Assess the case with it changed, to see the time to runaway."
-        )
+        raise InputError(f"{key} does not enter this answer. To watch the transient, add {named('no_runaway')}.")
     material = case.records["material"].properties
     if material.lumped_factor and key.removeprefix("material.") in LUMPED_POWERS and entry.value is None:
         raise InputError(
@@ -43,6 +43,33 @@ def input_to_change(case: Case, key: str) -> Input:
     return entry
 
 
+def transient_warnings(case: Case, at: Mapping[str, float]) -> list[Caution]:
+    """No steady answer counts the case's transient, so it is followed `at` the answer, and as it is given."""
+
+    def runaway(one: Case) -> list[Caution]:
+        has_transient = getattr(one.table, "transient", None)
+        return (
+            runaway_warning(heating_of(one, problem_of(one), no_progress, with_errors=False)) if has_transient else []
+        )
+
+    try:
+        if there := runaway(case.with_values(at)) if at else []:
+            return [one.about("At this answer") for one in there]
+        return [Caution("transient-as-given", one) for one in runaway(case)]
+    except IgnitionError as error:
+        return [Caution("transient-as-given", f"The case's transient could not be followed. {error.message.template}")]
+
+
+def energy_warnings(case: Case, keys: Iterable[str]) -> list[Caution]:
+    """A warning if an activation energy is changed alone."""
+    words = (
+        "The activation energy is changed with the pre-exponential factor held. Measured pairs move together, so this "
+        "overstates the effect of an error in either."
+    )
+    is_changed = case.kind == "thermal" and any(re.fullmatch(r"material\.\w*activation_energy", key) for key in keys)
+    return [Caution("energy-changed-alone", words)] if is_changed else []
+
+
 class WhatIf:
     """A case, and the events and models asked about. By default those are all its events, and the proper models."""
 
@@ -50,7 +77,10 @@ class WhatIf:
         self.case = as_case(case)
         self.problem = problem_of(self.case)
         if not self.problem.events:
-            raise InputError(f"{self.case.label}: {lacking_for_probability(self.case)}")
+            raise InputError(
+                f"{self.case.label}: {lacking_for_probability(self.case)} Or ask for {named('critical')}, which "
+                "needs none."
+            )
         self.stress_keys = {name: one.key for name, one in self.problem.events.items()}
         self.events = list(self.stress_keys) if event is None else [check_choice("event", event, self.stress_keys)]
         self.model = check_choice("model", model or WORST, (WORST, *self.problem.models))
@@ -92,19 +122,6 @@ class WhatIf:
             return [one for trial in trials for one in contradiction(trial, self.problem, self.case.table.confidence)]
         return []
 
-    def _transient_warnings(self, at: Mapping[str, float] | None) -> list[Caution]:
-        """No probability counts the case's transient, so it is followed at the answer, and as it is given."""
-        try:
-            there = heating_of(self.case.with_values(at), self.problem_at(at), no_progress) if at else None
-            if runaway := runaway_warning(there):
-                return [one.about("At this answer") for one in runaway]
-            as_given = runaway_warning(heating_of(self.case, self.problem, no_progress))
-        except IgnitionError as error:
-            return [
-                Caution("transient-as-given", f"The case's transient could not be followed. {error.message.template}")
-            ]
-        return [Caution("transient-as-given", one) for one in as_given]
-
     def warnings(self, keys: Iterable[str], at: Mapping[str, float] | None = None) -> list[Caution]:
         """What could mislead a user who changes these keys. The answer may lie `at` one point."""
         keys = list(keys)
@@ -112,7 +129,7 @@ class WhatIf:
         warnings += error_warnings(self.problem)
         there = self.problem_at(at) if at else self.problem
         warnings += extrapolation(self.case, there.physics.get("critical_temperature"))
-        warnings += self._transient_warnings(at)
+        warnings += transient_warnings(self.case, at or {})
         if measured := [test.file for test in self.case.table.tests if test.file]:
             words = (
                 f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run `ignition assess` to "
@@ -133,12 +150,7 @@ class WhatIf:
                 "would move the critical current: measure that anew."
             )
             warnings.append(Caution("pinned-input", words))
-        if self.case.kind == "thermal" and "material.activation_energy" in keys:
-            words = (
-                "The activation energy is changed with the pre-exponential factor held. Measured pairs move together, "
-                "so this overstates the effect of an error in either."
-            )
-            warnings.append(Caution("energy-changed-alone", words))
+        warnings += energy_warnings(self.case, keys)
         if self.model == UNTRUNCATED:
             words = f"{UNTRUNCATED} is the papers' formula, and is not a distribution. Do not decide on it."
             warnings.append(Caution("not-a-distribution", words))

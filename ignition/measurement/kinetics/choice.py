@@ -65,7 +65,8 @@ def storage_speeds(material: Material, temperatures: Floats) -> Floats:
     """The logs of what decides storage, at these temperatures: the fastest rate, and one over the time to runaway."""
     reaction = reaction_of(replace(material, reaction_heat=_USUAL_RISE, specific_heat=1.0), None, "A rate law")
     times = [max(time_to_fastest(reaction, one), 1e-300) for one in temperatures.tolist()]
-    return floats(np.log(np.stack([np.maximum(reaction.fastest(temperatures), 1e-300), 1 / floats(times)])))
+    fastest: Floats = np.maximum(reaction.fastest(temperatures), 1e-300)
+    return np.log(floats([fastest.tolist(), [1 / time for time in times]]))
 
 
 def _as_arrhenius(changes: Floats, temperatures: Floats) -> Floats:

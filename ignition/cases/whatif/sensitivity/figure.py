@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ignition.cases.whatif.sensitivity.sensitivity import Sensitivity
+from ignition.cases.whatif.sensitivity.text import figure_words
 from ignition.report.drawing import (
     BLUE,
     ORANGE,
@@ -42,15 +43,19 @@ def plot_sensitivity(sensitivity: Sensitivity, event: str | None = None, *, ax: 
     >>> ig.plot_sensitivity(ig.sensitivity(case, model="normal"), ax=Figure().subplots()).has_data()
     True
     """
-    event = chosen("event", event, sensitivity.log10_probability)
+    event = chosen("event", event, sensitivity.log10_probability or sensitivity.figures)
+    words, unit, size = (
+        figure_words(sensitivity) if sensitivity.figures else (f"probability of {event}", "decades", 1.0)
+    )
     ax = axes_for(ax)
     effects = [effect for effect in sensitivity.effects if effect.event == event]
+    changes = np.nan_to_num([(one.lowered, one.raised) for one in effects], posinf=0, neginf=0).T / size
     y = np.arange(len(effects))
     change = percent(sensitivity.change)
-    ax.barh(y - 0.19, [one.lowered for one in effects], 0.38, color=BLUE, label=f"lowered by {change}")
-    ax.barh(y + 0.19, [one.raised for one in effects], 0.38, color=ORANGE, hatch="///", label=f"raised by {change}")
+    ax.barh(y - 0.19, changes[0], 0.38, color=BLUE, label=f"lowered by {change}")
+    ax.barh(y + 0.19, changes[1], 0.38, color=ORANGE, hatch="///", label=f"raised by {change}")
     ax.axvline(0, color="black", linewidth=0.8)
     ax.set_yticks(y, [one.key for one in effects])
-    ax.set(ylim=(len(effects) - 0.4, -0.6), xlabel=f"Change in the probability of {event} (decades)")
+    ax.set(ylim=(len(effects) - 0.4, -0.6), xlabel=f"Change in the {words} ({unit})")
     legend_above(ax)
     return ax

@@ -1,14 +1,43 @@
 """The inputs' effects, in words."""
 
+import math
+from functools import partial
+
 from ignition.cases.whatif.question import WORST
+from ignition.cases.whatif.reports import whatif_report
 from ignition.cases.whatif.sensitivity.sensitivity import Effect, Sensitivity
-from ignition.report.blocks import Block, Table, Text
-from ignition.report.numbers import percent
+from ignition.cases.whatif.watch import PEAK, SADT, TIME
+from ignition.common.cautions import why_undone
+from ignition.report.blocks import Block, Chart, Table, Text, provisos
+from ignition.report.numbers import celsius, duration, percent
 
 _SHORT = 8  # rows in all
 
 
+def figure_words(result: Sensitivity) -> tuple[str, str, float]:
+    """The figure that is watched, the unit of its changes, and the size of that in SI."""
+    (name,) = result.figures
+    words = "SADT" if name == SADT else name.replace("_", " ")
+    return ("limit of the " if result.limit and name != PEAK else "") + words, *(
+        ("h", 3600.0) if name == TIME else ("K", 1.0)
+    )
+
+
+def _figure_table(result: Sensitivity, effects: list[Effect]) -> Table:
+    _, unit, size = figure_words(result)
+
+    def cell(change: float) -> str:
+        if math.isfinite(change):
+            return f"{change / size:+z.3f}"
+        return "no runaway" if TIME in result.figures else "runaway" if PEAK in result.figures else "none"
+
+    headings = ["Input", *(f"{percent(result.change)} {way} ({unit})" for way in ("lower", "higher"))]
+    return Table(headings, [[one.key, cell(one.lowered), cell(one.raised)] for one in effects])
+
+
 def _table(result: Sensitivity, effects: list[Effect]) -> Table:
+    if result.figures:
+        return _figure_table(result, effects)
     rows = [[one.key, f"P({one.event})", f"{one.lowered:+z.4f}", f"{one.raised:+z.4f}"] for one in effects]
     change = percent(result.change)
     return Table(["Input", "Acts on", f"{change} lower", f"{change} higher"], rows, labels=2)
@@ -16,11 +45,21 @@ def _table(result: Sensitivity, effects: list[Effect]) -> Table:
 
 def answer(result: Sensitivity) -> list[Block]:
     """Tell the largest effects on each event."""
+    lead = provisos(result.warnings, subject="What follows") if why_undone(result.warnings) or result.figures else []
+    if result.figures:
+        ((name, value),) = result.figures.items()
+        title = f"{result.name}: the largest changes in the {figure_words(result)[0]}"
+        words = (
+            f"It is {duration(value) if name == TIME else celsius(value)}. A temperature changes by a share of its "
+            "value in K."
+        )
+        return [Text(title, "title"), *lead, _table(result, list(result.effects[:_SHORT])), Text(words, "note")]
     most = _SHORT // len(result.log10_probability)
     of_each = ([one for one in result.effects if one.event == event] for event in result.log10_probability)
     model = "the worst model" if result.model == WORST else f"the {result.model} model"
     return [
         Text(f"{result.name}: the largest changes in log₁₀ P, under {model}", "title"),
+        *lead,
         _table(result, [one for effects in of_each for one in effects[:most]]),
         Text("+1 is ten times as likely. A temperature changes by a share of its value in K.", "note"),
     ]
@@ -29,6 +68,26 @@ def answer(result: Sensitivity) -> list[Block]:
 def details(result: Sensitivity) -> list[Block]:
     """Tell every input's effect."""
     return [Text("Every input", "heading"), _table(result, list(result.effects))]
+
+
+def charts_of(result: Sensitivity) -> list[Chart]:
+    """A figure for each event, or the one figure."""
+    from ignition.cases.whatif.sensitivity.figure import plot_sensitivity
+
+    names = result.log10_probability or result.figures
+    return [
+        Chart([partial(plot_sensitivity, result, name)], "Each input's effect, the largest first.", 3.0)
+        for name in names
+    ]
+
+
+def report(result: Sensitivity) -> list[Block]:
+    """Tell the effects as a report."""
+    title, *rest = answer(result)
+    words = getattr(title, "text", "").removeprefix(f"{result.name}: t")
+    return whatif_report(
+        "Sensitivity", result.case, result, [Text(f"T{words}."), *rest], charts_of(result), details(result)
+    )
 
 
 def main_table(result: Sensitivity) -> object:

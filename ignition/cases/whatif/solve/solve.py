@@ -1,81 +1,23 @@
-"""The value of one input at which a bad event has a given probability."""
+"""The value of one input at which what is watched meets a target."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import cache
 from typing import overload
 
 from ignition.cases.case import Case
 from ignition.cases.whatif.question import WORST, WhatIf
-from ignition.cases.whatif.shipping import check_no_model
-from ignition.cases.whatif.solve.crossings import Crossings, Interval, find_crossings
-from ignition.cases.whatif.solve.of_sadt import SadtSolution, solve_sadt
-from ignition.common.cautions import Caution, Warned, why_undone
+from ignition.cases.whatif.solve.crossings import Crossings, find_crossings
+from ignition.cases.whatif.solve.result import SadtSolution, Solution, ThermalSolution
+from ignition.cases.whatif.solve.searches import NEAR_ENOUGH, search
+from ignition.cases.whatif.watch import CRITICAL, SADT, Thermal, watch_of
+from ignition.common.cautions import Caution, why_undone
 from ignition.common.disk import PathLike
 from ignition.common.errors import ConvergenceError, InputError
 from ignition.common.messages import named
-from ignition.common.numerics.arrays import probabilities
-from ignition.common.units.conversion import Unit
+from ignition.common.numerics.arrays import between, probabilities
+from ignition.physics.package import COLDEST, HOTTEST
 from ignition.reliability.interference import Probability, log_odds
-from ignition.report.result import Result
-
-
-@dataclass(frozen=True)
-class Solution(Warned, Result):
-    """The value of an input that gives a chosen probability, as `solve` returns it.
-
-    Attributes
-    ----------
-    key : str
-        The dotted key that was solved for.
-    value : float or None
-        The nearest of the `crossings` to the case's own value, in SI; None if no value gives the target.
-    probability : float
-        The probability at `value` or, without one, the nearest reached.
-    model : str
-        The physics model.
-    event : str
-        The bad event.
-    target : float
-        The probability asked for.
-    safe_side : str or None
-        The side of `value`, "below" or "above", on which the event is rarer.
-    crossings : tuple of float
-        Every value found to give the target, in SI.
-    safe_intervals : tuple of Interval
-        The target is met within these, in SI, and nowhere else. Beside a warning that undoes them there are none.
-    explanation : str or None
-        Why there is no value, if there is none.
-    by_model : dict of str to float or None
-        Where `value` is for the worst proper model, each one's own value in SI, or None if it has none.
-    warnings : tuple of Caution
-        What could change the answer. `warning_codes` names each one for scripts.
-
-    Examples
-    --------
-    >>> import ignition as ig
-    >>> case = ig.load_case({
-    ...     "kind": "thermal", "material": "HMX", "body": {"shape": "sphere", "size": "1 m"},
-    ...     "critical_temperature": {"sd": "10 K"}, "ambient": {"mean": "400 K", "sd": "10 K"},
-    ... })
-    >>> ig.solve(case, "ambient.mean", 1e-6, model="normal").safe_side
-    'below'
-    """
-
-    key: str
-    value: float | None
-    probability: float
-    model: str
-    event: str
-    target: float
-    safe_side: str | None
-    crossings: tuple[float, ...]
-    safe_intervals: tuple[Interval, ...]
-    explanation: str | None
-    by_model: dict[str, float | None]
-    warnings: tuple[Caution, ...]
-    unit: Unit = field(repr=False)
-    notes: list[str] = field(repr=False)
 
 
 def _event_for(question: WhatIf, key: str) -> str:
@@ -90,7 +32,11 @@ def solve(
     case: Case | PathLike, key: str, probability: float, *, event: str | None = None, model: str | None = None
 ) -> Solution: ...
 @overload
-def solve(case: Case | PathLike, key: str, *, sadt: float) -> SadtSolution: ...
+def solve(case: Case | PathLike, key: str, *, sadt: float, limit: bool = False) -> SadtSolution: ...
+@overload
+def solve(
+    case: Case | PathLike, key: str, *, critical: float | None = None, no_runaway: bool = False, limit: bool = False
+) -> ThermalSolution: ...
 def solve(
     case: Case | PathLike,
     key: str,
@@ -99,8 +45,11 @@ def solve(
     event: str | None = None,
     model: str | None = None,
     sadt: float | None = None,
-) -> Solution | SadtSolution:
-    """Find the value of one input that gives the bad event a probability, or the package an SADT.
+    critical: float | None = None,
+    no_runaway: bool = False,
+    limit: bool = False,
+) -> Solution | ThermalSolution:
+    """Find the value of one input that gives a probability, an SADT or a critical temperature, or that just survives.
 
     Of several such values it is the nearest to the case's own, and the result lists them all.
 
@@ -111,18 +60,25 @@ def solve(
     key : str
         The input's dotted key, such as "ambient.mean".
     probability : float, optional
-        The probability to reach. Give this or `sadt`.
+        The probability to reach. Give this or one other target.
     event : str, optional
         The bad event: "runaway", "misfire" or "inadvertent-fire", if the case has several.
     model : str, optional
         The physics model, such as "fk-normal", "fk-lognormal" or "normal". By default, the worst proper one.
     sadt : float, optional
         The self-accelerating decomposition temperature (SADT) to reach, in K.
+    critical : float, optional
+        The critical temperature to reach, in K.
+    no_runaway : bool, default False
+        Whether to find the value at which the body just survives the case's transient.
+    limit : bool, default False
+        Whether those three are for the material's confidence limit, and not its nominal constants.
 
     Returns
     -------
     Solution or SadtSolution
-        The value in SI, and its safe side. It is a `SadtSolution` if `sadt` is given.
+        The value in SI, and its safe side. The last three targets give the fields of a `SadtSolution`, with
+        `sadt` only if that is the target.
 
     Examples
     --------
@@ -134,18 +90,69 @@ def solve(
     >>> round(ig.solve(case, "ambient.mean", 1e-6, model="normal").value, 1)  # 438.19 − 4.753 √200
     371.0
     """
-    if probability is not None and sadt is None:
-        return _solve_probability(case, key, probability, event, model)
-    if sadt is not None and probability is None:
-        check_no_model(event, model)
-        return solve_sadt(case, key, sadt)
-    raise InputError("There must be one target. Give either a probability or an sadt.")
+    asked = {"critical": critical is not None, "sadt": sadt is not None, "no_runaway": no_runaway}
+    if (probability is not None) + sum(asked.values()) != 1:
+        targets = ", ".join(map(named, ("probability", "critical", "sadt")))
+        raise InputError(f"There must be one target. Give one of {targets} and {named('no_runaway')}.")
+    watch = watch_of(case, asked, limit, event, model)
+    if isinstance(watch, WhatIf):
+        return _solve_probability(watch, key, probability or 0.0)
+    if sadt is not None:
+        between(named("sadt"), sadt, COLDEST, HOTTEST, "a temperature from −100 to 500 °C, in K from Python")
+    if critical is not None:
+        between(named("critical"), critical, COLDEST, 2000, "a temperature above −100 °C, in K from Python")
+    return _solve_thermal(watch, key, sadt or critical)
 
 
-def _solve_probability(
-    case: Case | PathLike, key: str, probability: float, event: str | None, model: str | None
-) -> Solution:
-    question = WhatIf(case, event, model)
+def _solve_thermal(watch: Thermal, key: str, target: float | None) -> ThermalSolution:
+    entry = watch.input(key)
+    if entry.value is None and key.startswith("transient."):
+        raise InputError(f"{key} is not in the case. Give it a value to start from.")
+
+    def value_at(t: float) -> float:
+        return entry.typical * math.exp(t)
+
+    found = search(watch, lambda t: watch.case.with_values({key: value_at(t)}), key, target or math.nan)
+    crossings, nearest = found.crossings, min(found.roots, key=abs, default=None)
+    value = None if nearest is None else value_at(nearest)
+    there = watch.case.with_values({key: value} if value else {})
+    figures = watch.figures(there) if value else {}
+    if value and target and not abs(figures[watch.name] - target) < NEAR_ENOUGH:
+        raise ConvergenceError(f"The {watch.words} jumps past the target as {key} changes. Look at a sweep of it.")
+    low, high = (f"{float(entry.unit.from_si(value_at(end))):.3g}" for end in crossings.searched)
+    searched = f"From {low} to {f'{high} {entry.unit.name}'.strip()}"
+    if target is None:
+        explanation = (
+            f"{searched}, the body {'survives at' if crossings.starts_negative else 'runs away at'} every {key}."
+        )
+    else:
+        side = "above" if crossings.starts_negative else "below"
+        explanation = f"No value of {key} gives this {watch.words}."
+        explanation += "" if crossings.roots else f" {searched}, it stays {side} the target."
+    warnings = [*watch.warnings(there, figures, [key]), *found.warnings]
+    is_undone = why_undone(warnings)
+    reached = {name: one if math.isfinite(one) else None for name, one in figures.items()}
+    solution = ThermalSolution(
+        key=key,
+        value=value,
+        watch=watch.name,
+        target=target,
+        limit=watch.limit,
+        critical_temperature=reached.get(CRITICAL),
+        safe_side=None if is_undone or nearest is None else replace(crossings, nearest=nearest).negative_side,
+        crossings=tuple(map(value_at, found.roots)),
+        safe_intervals=() if is_undone else crossings.negative_intervals(value_at),
+        explanation=None if value else explanation,
+        warnings=tuple(warnings),
+        unit=entry.unit,
+        notes=watch.notes([key]),
+        case=watch.case,
+        provenance=watch.case.provenance(),
+    )
+    return SadtSolution(**vars(solution), sadt=reached.get(SADT)) if watch.name == SADT else solution
+
+
+def _solve_probability(question: WhatIf, key: str, probability: float) -> Solution:
     target = float(probabilities("probability", probability))
     entry = question.input(key)
     event = _event_for(question, key)
@@ -188,6 +195,8 @@ def _solve_probability(
     is_undone = why_undone(warnings)
     return Solution(
         key=key,
+        watch="probability",
+        case=question.case,
         value=value if found.roots else None,
         probability=chance.probability,
         model=worst,

@@ -1,13 +1,26 @@
 """The value that meets a target, in words."""
 
-from ignition.cases.sadt.text import ESTIMATE
+from functools import partial
+from typing import Literal
+
+from ignition.cases.whatif.reports import whatif_report
 from ignition.cases.whatif.solve.crossings import Interval
-from ignition.cases.whatif.solve.of_sadt import SadtSolution
-from ignition.cases.whatif.solve.solve import Solution
+from ignition.cases.whatif.solve.result import Solution, Solved, ThermalSolution
+from ignition.cases.whatif.watch import SADT
 from ignition.common.cautions import why_undone
 from ignition.common.units.conversion import Unit
-from ignition.report.blocks import Block, Text, provisos, section
-from ignition.report.numbers import bound, celsius, chance_of, digits_for, far_tail_note, log10_of, number, quantity
+from ignition.report.blocks import Block, Chart, Text, provisos, section
+from ignition.report.numbers import (
+    bound,
+    celsius,
+    chance_of,
+    digits_for,
+    far_tail_note,
+    log10_of,
+    number,
+    percent,
+    quantity,
+)
 
 
 def _interval_words(interval: Interval, unit: Unit) -> str:
@@ -19,7 +32,7 @@ def _interval_words(interval: Interval, unit: Unit) -> str:
     return f"between {lower} and {upper}" if lower and upper else f"above {lower}" if lower else f"below {upper}"
 
 
-def safe_range(result: Solution | SadtSolution) -> list[Block]:
+def safe_range(result: Solved) -> list[Block]:
     """Where the target is met, and on what conditions; or why that is not shown."""
     ranges = [one for one in result.safe_intervals if one != Interval(None, None)]
     met = ", and ".join(_interval_words(one, result.unit) for one in ranges)
@@ -27,53 +40,77 @@ def safe_range(result: Solution | SadtSolution) -> list[Block]:
     return blocks + (provisos(result.warnings) if result.safe_intervals else [])
 
 
-def undone(result: Solution | SadtSolution) -> list[Block]:
+def undone(result: Solved) -> list[Block]:
     """The headline that takes the place of a value, if a warning undoes it."""
     return provisos(result.warnings, subject=f"A safe {result.key}") if why_undone(result.warnings) else []
 
 
-def _of_sadt(result: SadtSolution) -> list[Block]:
-    lead = undone(result)
-    if result.value is None:
-        return [*lead, Text(result.explanation or "", "plain" if lead else "answer"), *safe_range(result)]
-    return [
-        *lead,
-        Text(f"{result.key} = {quantity(result.value, result.unit)}", "plain" if lead else "answer"),
-        Text(f"There the SADT is {celsius(result.sadt)}. {ESTIMATE}"),
-        *safe_range(result),
-    ]
-
-
-def answer(result: Solution | SadtSolution) -> list[Block]:
-    """Tell the value that meets a target, and where it is safe."""
-    if isinstance(result, SadtSolution):
-        return _of_sadt(result)
-    lead = undone(result)
-    if result.value is None:
-        nearest = f"The nearest it comes is {chance_of(result.probability, 1 - result.probability)} ({result.model})."
-        return [
-            *lead,
-            Text(result.explanation or "", "plain" if lead else "answer"),
-            Text(nearest),
-            *far_tail_note([log10_of(result.probability)]),
-            *safe_range(result),
+def _there(result: Solved) -> list[Block]:
+    """What holds at the value."""
+    if isinstance(result, Solution):
+        each = [
+            f"{model}, {'none' if own is None else quantity(own, result.unit)}"
+            for model, own in result.by_model.items()
         ]
-    value = quantity(result.value, result.unit, 7)
-    if result.unit.name == "K" and result.key.endswith("mean"):
-        value += f" ({result.value - 273.15:.2f} °C)"
-    each = [
-        f"{model}, {'none' if own is None else quantity(own, result.unit)}" for model, own in result.by_model.items()
-    ]
-    return [
-        *lead,
-        Text(f"{result.key} = {value}", "plain" if lead else "answer"),
-        Text(f"There P({result.event}) is {number(result.target, 12)}, under the {result.model} model."),
-        *safe_range(result),
-        *([Text(f"That is the worst of the models, which give: {'; '.join(each)}.")] if each[1:] else []),
-        *(Text(words, "note") for words in result.notes),
-    ]
+        words = f"There P({result.event}) is {number(result.target, 12)}, under the {result.model} model."
+        return [
+            Text(words),
+            *safe_range(result),
+            *([Text(f"That is the worst of the models, which give: {'; '.join(each)}.")] if each[1:] else []),
+        ]
+    assert isinstance(result, ThermalSolution)
+    confidence = percent(result.case.table.confidence)
+    if result.target is None:
+        words = "There the body just survives the transient" + (
+            f", with {confidence} confidence." if result.limit else "."
+        )
+    else:
+        figure = "SADT" if result.watch == SADT else "critical temperature"
+        words = (
+            f"There the {f'{confidence} lower limit of the ' if result.limit else ''}{figure} is "
+            f"{celsius(result.target)}."
+        )
+    return [Text(words), *safe_range(result)]
 
 
-def details(result: Solution | SadtSolution) -> list[Block]:
+def _value_words(result: Solved, value: float) -> str:
+    if isinstance(result, Solution):
+        words = quantity(value, result.unit, 7)
+    else:
+        words = (
+            bound(value, result.unit, upward=result.safe_side == "above")
+            if result.target is None
+            else quantity(value, result.unit)
+        )
+    is_a_temperature = result.unit.name == "K" and result.key.endswith(("mean", "initial", "ambient"))
+    return words + (f" ({value - 273.15:.2f} °C)" if is_a_temperature else "")
+
+
+def _nearest(result: Solved) -> list[Block]:
+    if not isinstance(result, Solution):
+        return []
+    words = f"The nearest it comes is {chance_of(result.probability, 1 - result.probability)} ({result.model})."
+    return [Text(words), *far_tail_note([log10_of(result.probability)])]
+
+
+def answer(result: Solved) -> list[Block]:
+    """Tell the value that meets a target, and where it is safe."""
+    lead = undone(result)
+    kind: Literal["plain", "answer"] = "plain" if lead else "answer"
+    notes = [Text(words, "note") for words in result.notes]
+    if result.value is None:
+        return [*lead, Text(result.explanation or "", kind), *_nearest(result), *safe_range(result), *notes]
+    return [*lead, Text(f"{result.key} = {_value_words(result, result.value)}", kind), *_there(result), *notes]
+
+
+def details(result: Solved) -> list[Block]:
     """Tell every value that gives the target."""
     return section("Values that give the target", [quantity(one, result.unit, 9) for one in result.crossings])
+
+
+def report(result: Solved) -> list[Block]:
+    """Tell a solution as a report, with what is watched drawn around it."""
+    from ignition.cases.whatif.solve.figure import plot_solution
+
+    chart = Chart([partial(plot_solution, result)], f"What is watched, against {result.key}.", 3.0)
+    return whatif_report(f"Solved for {result.key}", result.case, result, answer(result), [chart], details(result))

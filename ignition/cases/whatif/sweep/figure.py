@@ -6,11 +6,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ignition.cases.problem import MODELS
 from ignition.cases.whatif.question import WORST
-from ignition.cases.whatif.sweep.of_sadt import SadtSweep
 from ignition.cases.whatif.sweep.sweep import Sweep
+from ignition.cases.whatif.sweep.thermal import ThermalSweep
+from ignition.cases.whatif.watch import CRITICAL, PEAK, SADT, TIME
 from ignition.common.errors import InputError
 from ignition.common.numerics.arrays import Floats
 from ignition.report.drawing import (
+    GREEN,
     axes_for,
     chosen,
     label,
@@ -21,6 +23,7 @@ from ignition.report.drawing import (
 )
 from ignition.report.numbers import with_unit
 
+_NAMES = {SADT: "SADT", CRITICAL: "critical temperature", TIME: "time to runaway", PEAK: "peak temperature"}
 _DEEPEST = -30.0  # decades shown below the likeliest point
 
 
@@ -33,19 +36,39 @@ def _check_enough(answers: Floats) -> None:
         raise InputError("There is too little to plot. Sweep two or more values of each key, where there is a result.")
 
 
-def _plot_sadts(sweep: SadtSweep, axes: list[Floats], ax: Axes) -> Axes:
-    _check_enough(sweep.sadt)
+def _plot_figures(sweep: ThermalSweep, axes: list[Floats], ax: Axes) -> Axes:
+    shown = {name: np.where(np.isfinite(own), own, np.nan) for name, own in sweep.figures.items()}
+    if sweep.watch == TIME:  # where there is none, the plot is blank; if there is none anywhere, it is of the peak
+        shown = {PEAK: shown[PEAK]} if np.isnan(shown[TIME]).all() else {TIME: shown[TIME]}
+    lines = {
+        ("limit of the " if sweep.limit and name == sweep.watch else "") + _NAMES[name]: own / 3600
+        if name == TIME
+        else own - 273.15
+        for name, own in shown.items()
+    }
+    name, first = next(iter(lines.items()))
+    unit = "h" if TIME in shown else "°C"
+    _check_enough(first)
     if len(axes) == 2:
-        ax.figure.colorbar(ax.contourf(*axes, sweep.sadt.T - 273.15, cmap="cividis"), ax=ax, label="SADT (°C)")
+        ax.figure.colorbar(ax.contourf(*axes, first.T, cmap="cividis"), ax=ax, label=f"{name} ({unit})")
         return ax
-    ax.plot(axes[0], sweep.sadt - 273.15, marker="o", label="SADT", **line_style(0))
-    ax.plot(axes[0], sweep.critical_temperature - 273.15, label="critical temperature", **line_style(1))
-    ax.set_ylabel("Ambient (°C)")
+    for index, (name, line) in enumerate(lines.items()):
+        ax.plot(axes[0], line, marker="" if index or len(line) > 40 else "o", label=name, **line_style(index))
+    if TIME in shown and (survives := np.isinf(sweep.figures[TIME])).any():
+        ax.plot(
+            axes[0][survives],
+            [0.97] * survives.sum(),
+            "^",
+            color=GREEN,
+            transform=ax.get_xaxis_transform(),
+            label="no runaway",
+        )
+    ax.set_ylabel("Time (h)" if TIME in shown else "Temperature (°C)" if PEAK in shown else "Ambient (°C)")
     legend_above(ax)
     return ax
 
 
-def plot_sweep(sweep: Sweep | SadtSweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
+def plot_sweep(sweep: Sweep | ThermalSweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
     """Draw a sweep of one key as a line for each model, or of two keys as contours.
 
     The contours are of the worst proper model, or of the one asked for.
@@ -81,8 +104,8 @@ def plot_sweep(sweep: Sweep | SadtSweep, event: str | None = None, *, ax: Axes |
     for key, values, name in zip(sweep.values, axes, "xy", strict=False):
         scale = "log" if _is_geometric(values) else "linear"
         ax.set(**{f"{name}label": label(with_unit(key, sweep.units[key].name)), f"{name}scale": scale})
-    if isinstance(sweep, SadtSweep):
-        return _plot_sadts(sweep, axes, ax)
+    if isinstance(sweep, ThermalSweep):
+        return _plot_figures(sweep, axes, ax)
     event = chosen("event", event, dict.fromkeys(curve.event for curve in sweep.results))
     curves = [curve for curve in sweep.results if curve.event == event]
     logs = np.maximum(curves[0].log10_probability, -1e9)

@@ -1,13 +1,12 @@
 """The points of a sweep: a line or a grid of values for a case's keys."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from ignition.cases.case import Case
-from ignition.cases.whatif.question import input_to_change
+from ignition.cases.case import Input
 from ignition.common.errors import InputError, located
 from ignition.common.numerics.arrays import Floats, floats, whole
 from ignition.common.units.conversion import Unit
@@ -47,7 +46,7 @@ class Lattice:
         return map(self.at, np.ndindex(self.shape))
 
 
-def lattice_of(case: Case, vary: Vary, most: int) -> Lattice:
+def lattice_of(input_of: Callable[[str], Input], vary: Vary, most: int) -> Lattice:
     """Read the values of one or two keys, which are numbers in SI or text with units, for at `most` so many points."""
     if not 1 <= len(vary) <= 2:
         raise InputError(f"{len(vary)} keys are varied. Vary one or two.")
@@ -55,7 +54,7 @@ def lattice_of(case: Case, vary: Vary, most: int) -> Lattice:
     whole("The number of sweep points", math.prod(map(len, lists.values())), 1, most)
     lattice = Lattice({}, {})
     for key, values in lists.items():
-        entry = input_to_change(case, key)
+        entry = input_of(key)
         with located(key):
             read = [entry.measure.read(value if isinstance(value, str) else Si(value)) for value in values]
         lattice.values[key] = floats([value for value, _ in read])

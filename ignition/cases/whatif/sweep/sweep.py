@@ -9,10 +9,10 @@ import numpy as np
 
 from ignition.cases.case import Case
 from ignition.cases.whatif.question import WORST, WhatIf
-from ignition.cases.whatif.shipping import check_no_model
 from ignition.cases.whatif.sweep.batch import probabilities_at
 from ignition.cases.whatif.sweep.lattice import MOST_POINTS, Lattice, Vary, lattice_of
-from ignition.cases.whatif.sweep.of_sadt import SadtSweep, sweep_sadt
+from ignition.cases.whatif.sweep.thermal import MOST_FOLLOWED, MOST_STEADY, SadtSweep, ThermalSweep, sweep_thermal
+from ignition.cases.whatif.watch import CRITICAL, Thermal, watch_of
 from ignition.common.cautions import Caution, Warned
 from ignition.common.disk import PathLike
 from ignition.common.errors import NoCriticalityError
@@ -66,6 +66,7 @@ class Sweep(Warned, Result):
     warnings: tuple[Caution, ...]
     units: dict[str, Unit] = field(repr=False)
     notes: list[str] = field(repr=False)
+    case: Case = field(repr=False)
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.name!r} over {' × '.join(f'{len(v)} {key}' for key, v in self.values.items())}>"
@@ -120,7 +121,19 @@ def sweep(
     progress: Progress = no_progress,
 ) -> Sweep: ...
 @overload
-def sweep(case: Case | PathLike, vary: Vary, *, sadt: Literal[True], progress: Progress = no_progress) -> SadtSweep: ...
+def sweep(
+    case: Case | PathLike, vary: Vary, *, sadt: Literal[True], limit: bool = False, progress: Progress = no_progress
+) -> SadtSweep: ...
+@overload
+def sweep(
+    case: Case | PathLike,
+    vary: Vary,
+    *,
+    critical: bool = False,
+    no_runaway: bool = False,
+    limit: bool = False,
+    progress: Progress = no_progress,
+) -> ThermalSweep: ...
 def sweep(
     case: Case | PathLike,
     vary: Vary,
@@ -128,9 +141,12 @@ def sweep(
     event: str | None = None,
     model: str | None = None,
     sadt: bool = False,
+    critical: bool = False,
+    no_runaway: bool = False,
+    limit: bool = False,
     progress: Progress = no_progress,
-) -> Sweep | SadtSweep:
-    """Compute the physics probabilities, or the SADT, with one or two inputs varied.
+) -> Sweep | ThermalSweep:
+    """Compute the physics probabilities, or another figure, with one or two inputs varied.
 
     Parameters
     ----------
@@ -144,13 +160,19 @@ def sweep(
         The one physics model to use, such as "fk-normal". By default there is a result for each.
     sadt : bool, default False
         Whether to compute the self-accelerating decomposition temperature (SADT) instead.
+    critical : bool, default False
+        Whether to compute the `critical_temperature` instead.
+    no_runaway : bool, default False
+        Whether to follow the case's transient instead, for its `time_to_runaway` and `peak_temperature`.
+    limit : bool, default False
+        Whether those three are for the material's confidence limit, and not its nominal constants.
     progress : callable, optional
         Called as ``progress(done, total)`` while the work goes on.
 
     Returns
     -------
     Sweep or SadtSweep
-        The results at every combination of values. It is a `SadtSweep` with `sadt`.
+        The results at every combination of values. It is a `SadtSweep` with `sadt`, and likewise with the others.
 
     Examples
     --------
@@ -163,11 +185,20 @@ def sweep(
     >>> swept.results[0].probability.round(4).tolist()  # Φ((mean − 438.19) / √200)
     [0.0035, 0.0231]
     """
-    if sadt:
-        check_no_model(event, model)
-        return sweep_sadt(case, vary, progress)
-    question = WhatIf(case, event, model)
-    lattice = lattice_of(question.case, vary, MOST_POINTS)
+    asked = {"critical": critical, "sadt": sadt, "no_runaway": no_runaway}
+    return swept(watch_of(case, asked, limit, event, model), vary, progress)
+
+
+def swept(watch: Thermal | WhatIf, vary: Vary, progress: Progress = no_progress) -> Sweep | ThermalSweep:
+    """What is watched, at every combination of values."""
+    if isinstance(watch, WhatIf):
+        return _sweep_probabilities(watch, vary, progress)
+    most = MOST_STEADY if watch.name == CRITICAL else MOST_FOLLOWED
+    return sweep_thermal(watch, lattice_of(watch.input, vary, most), progress)
+
+
+def _sweep_probabilities(question: WhatIf, vary: Vary, progress: Progress) -> Sweep:
+    lattice = lattice_of(question.input, vary, MOST_POINTS)
     total = lattice.size
     curves, reasons = _curves(question, lattice, progress)
     results = []
@@ -187,5 +218,6 @@ def sweep(
         tuple(warnings),
         lattice.units,
         question.notes(vary),
+        question.case,
         provenance=question.case.provenance(),
     )

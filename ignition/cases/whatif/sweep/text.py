@@ -4,22 +4,33 @@ import csv
 import io
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
 
-from ignition.cases.sadt.text import ESTIMATE
 from ignition.cases.whatif.question import WORST
-from ignition.cases.whatif.sweep.of_sadt import SadtSweep
+from ignition.cases.whatif.reports import whatif_report
 from ignition.cases.whatif.sweep.sweep import Sweep, SweptProbability
+from ignition.cases.whatif.sweep.thermal import ThermalSweep
+from ignition.cases.whatif.watch import CRITICAL, PEAK, SADT, TIME
 from ignition.common.disk import PathLike
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import Floats
 from ignition.common.units.conversion import Unit
-from ignition.report.blocks import Block, Table, Text, provisos
-from ignition.report.numbers import celsius, chance_from_logs, chance_of, far_tail_note, number, with_unit
+from ignition.report.blocks import Block, Chart, Table, Text, provisos
+from ignition.report.numbers import celsius, chance_from_logs, chance_of, duration, far_tail_note, number, with_unit
 
 SHORT, LONG = 10, 60  # rows
+_HEADINGS = {  # of a figure, in a table and in a file
+    SADT: ("SADT", "SADT (K)"),
+    CRITICAL: ("Critical", "critical temperature (K)"),
+    TIME: ("Time to runaway", "time to runaway (s)"),
+    PEAK: ("Nominal peak", "peak temperature (K)"),
+}
+
+
+_LAST_HEADINGS = (b",critical temperature (K)", b" the critical temperature (K)", b"runaway (s),peak temperature (K)")
 
 
 def sampled(values: dict[str, Floats], units: dict[str, Unit], most: int) -> list[tuple[tuple[int, ...], list[str]]]:
@@ -56,20 +67,34 @@ def _by_event(result: Sweep) -> dict[str, list[SweptProbability]]:
     return {one.event: [curve for curve in result.results if curve.event == one.event] for one in result.results}
 
 
-def _sadt_table(result: SadtSweep, most: int) -> list[Block]:
+def _figure_words(name: str, value: float) -> str:
+    if name == TIME:
+        return duration(value) if math.isfinite(value) else "no runaway"
+    return celsius(value if math.isfinite(value) else None)
+
+
+def _thermal_table(result: ThermalSweep, most: int) -> list[Block]:
     rows = [
-        [*cells, celsius(result.sadt[place]), celsius(result.critical_temperature[place])]
+        [*cells, *(_figure_words(name, float(own[place])) for name, own in result.figures.items())]
         for place, cells in sampled(result.values, result.units, most)
     ]
     headings = [with_unit(key, unit.name) for key, unit in result.units.items()]
-    return [Table([*headings, "SADT", "Critical"], rows, labels=0), *left_out(result.values, most)]
+    headings += [
+        _HEADINGS[name][0] + (", limit" if result.limit and name == result.watch else "") for name in result.figures
+    ]
+    return [Table(headings, rows, labels=0), *left_out(result.values, most)]
 
 
-def answer(result: Sweep | SadtSweep) -> list[Block]:
-    """Tell the SADT, or each event's probability under the worst model or the one asked for."""
-    if isinstance(result, SadtSweep):
+def answer(result: Sweep | ThermalSweep) -> list[Block]:
+    """Tell the figures, or each event's probability under the worst model or the one asked for."""
+    if isinstance(result, ThermalSweep):
         lead = provisos(result.warnings, subject="What follows")
-        return [Text(result.name, "title"), *lead, *_sadt_table(result, SHORT), Text(ESTIMATE, "note")]
+        return [
+            Text(result.name, "title"),
+            *lead,
+            *_thermal_table(result, SHORT),
+            *(Text(one, "note") for one in result.notes),
+        ]
     leading = {f"P({event})": curves[0] for event, curves in _by_event(result).items()}
     model = result.results[0].model
     title = f"{result.name}, under {'the worst model at each point' if model == WORST else f'the {model} model'}"
@@ -82,20 +107,39 @@ def answer(result: Sweep | SadtSweep) -> list[Block]:
     ]
 
 
-def details(result: Sweep | SadtSweep) -> list[Block]:
+def details(result: Sweep | ThermalSweep) -> list[Block]:
     """Tell every model, at more points."""
-    if isinstance(result, SadtSweep):
-        return _sadt_table(result, LONG) if result.sadt.size > SHORT else []
+    if isinstance(result, ThermalSweep):
+        return _thermal_table(result, LONG) if result.figures[result.watch].size > SHORT else []
     blocks: list[Block] = []
     for event, curves in _by_event(result).items():
         blocks += [Text(f"Probability of {event}", "heading"), *_table(result, {c.model: c for c in curves}, LONG)]
     return blocks
 
 
-def sweep_columns(result: Sweep | SadtSweep) -> dict[str, Floats]:
+def charts_of(result: Sweep | ThermalSweep) -> list[Chart]:
+    """A figure for each event, or the one figure."""
+    from ignition.cases.whatif.sweep.figure import plot_sweep
+
+    events = list(_by_event(result)) if isinstance(result, Sweep) else [None]
+    return [
+        Chart([partial(plot_sweep, result, event)], f"Against {' and '.join(result.values)}.", 2.8) for event in events
+    ]
+
+
+def report(result: Sweep | ThermalSweep) -> list[Block]:
+    """Tell a sweep as a report."""
+    figures = result.figures[result.watch] if isinstance(result, ThermalSweep) else result.results[0].probability
+    charts = charts_of(result) if min(figures.shape) > 1 and not np.isnan(figures).all() else []
+    _, *rest = answer(result)
+    return whatif_report("Sweep", result.case, result, rest, charts, details(result))
+
+
+def sweep_columns(result: Sweep | ThermalSweep) -> dict[str, Floats]:
     """Every answer of a sweep, by the heading of its column."""
-    if isinstance(result, SadtSweep):
-        return {"SADT (K)": result.sadt.ravel(), "critical temperature (K)": result.critical_temperature.ravel()}
+    if isinstance(result, ThermalSweep):
+        limit = {result.watch: "limit of the "} if result.limit else {}
+        return {limit.get(name, "") + _HEADINGS[name][1]: own.ravel() for name, own in result.figures.items()}
     return {
         f"{name} {curve.event} {curve.model}": part.ravel()
         for curve in result.results
@@ -103,7 +147,7 @@ def sweep_columns(result: Sweep | SadtSweep) -> dict[str, Floats]:
     }
 
 
-def sweep_csv(result: Sweep | SadtSweep, si_units: dict[str, str]) -> bytes:
+def sweep_csv(result: Sweep | ThermalSweep, si_units: dict[str, str]) -> bytes:
     """One row a point, in SI. It holds only numbers and Ignition's own names, so no cell can be a formula."""
     columns = sweep_columns(result)
 
@@ -120,10 +164,10 @@ def is_sweep_csv(path: PathLike) -> bool:
     """Whether a file has the headings that `sweep_csv` writes."""
     with open(path, "rb") as file:
         first = file.readline(20_000).rstrip()
-    return b",log10 P " in first or first.endswith(b",SADT (K),critical temperature (K)")
+    return b",log10 P " in first or first.endswith(_LAST_HEADINGS)
 
 
-def main_table(result: Sweep | SadtSweep) -> dict[str, Floats]:
+def main_table(result: Sweep | ThermalSweep) -> dict[str, Floats]:
     """One row a point."""
     grids = np.meshgrid(*result.values.values(), indexing="ij")
     return dict(zip(result.values, map(np.ravel, grids), strict=True)) | sweep_columns(result)
