@@ -15,6 +15,7 @@ from ignition.gonogo.designs.fixed import Fixed
 from ignition.gonogo.designs.procedure import Schedule, Stage
 from ignition.gonogo.designs.rig import in_other_unit
 from ignition.gonogo.fitting.shots import Shots, at_levels, together
+from ignition.gonogo.inference.pulses import tested_pulse
 from ignition.gonogo.inference.reconstruction import Reconstruction, in_turn, reconstruct_log
 from ignition.gonogo.logs.log import Log, LoggedStage, read_log
 from ignition.gonogo.logs.options import LogOptions
@@ -77,6 +78,8 @@ def pooled_trial(trials: list[Trial], problem: Problem) -> Trial:
         trials
     ):
         raise InputError("pool is true, but two tests are the same shots, which would count twice. Take one out.")
+    if len(pulses := list(dict.fromkeys(filter(None, (tested_pulse(trial.log) for trial in trials))))) > 1:
+        raise InputError(f"pool is true, but the tests have different pulses: {' and '.join(pulses)}. Keep one pulse.")
     every = together(trial.shots for trial in trials)
     names = [trial.name for trial in trials for _ in trial.shots.levels]
     shots = Shots(every.levels, every.outcomes, every.counts, conditions={"tests": names})

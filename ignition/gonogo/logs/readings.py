@@ -17,8 +17,9 @@ from ignition.gonogo.logs.preamble import Heading
 
 MEASURES = {"pulse": PULSE, "temperature": TEMPERATURE}
 ALONG = "along"
+PULSES = r"pulse\w*|impuls\w*|脉宽|脉冲"
 _HEADINGS = {  # the first words that head just one column are taken
-    "pulse": (r"pulse\w*|impuls\w*|脉宽|脉冲", r"^(current |stimulus )?(duration|width)$"),
+    "pulse": (PULSES, r"^(current |stimulus )?(duration|width)$"),
     "temperature": (roles.TEMPERATURE,),
 }
 

@@ -16,15 +16,23 @@ from ignition.common.messages import named
 from ignition.common.options import filled_in
 from ignition.common.tables.cells import split_number
 from ignition.common.tables.columns import read_numbers
-from ignition.common.tables.grid import Column, Grid, filled, from_one_table
+from ignition.common.tables.grid import Grid, from_one_table
 from ignition.common.tables.reading import Sheet
 from ignition.common.tables.rows import data_rows
-from ignition.common.tables.words import NO_GO, SUMMARY_WORDS, mentions, squeezed
 from ignition.common.units.characters import plain
 from ignition.gonogo.fitting.batch import Batch
 from ignition.gonogo.fitting.families import Family
 from ignition.gonogo.fitting.shots import Shots, with_readings
 from ignition.gonogo.logs.conditions import Rows, check_one_block
+from ignition.gonogo.logs.items import (
+    CENSORED,
+    check_all_fired,
+    check_no_summary,
+    check_none_dropped,
+    grid_of_list,
+    note_doubts,
+    one_column,
+)
 from ignition.gonogo.logs.layout import Layout
 from ignition.gonogo.logs.log import Log, Source, not_used, unit_column, with_conditions
 from ignition.gonogo.logs.options import LogOptions
@@ -35,7 +43,6 @@ from ignition.gonogo.logs.unused import note_unused
 EXACT = "exact"
 _BOUND = re.compile(r"\s*([<>≤≥＜＞]=?)\s*(.*)", re.S)
 _FEWEST = 3
-_CENSORED = 'An item that outlasted the test is never dropped: write its end, as in ">1.0".'
 
 
 def _without_bounds(table: Sheet) -> tuple[Sheet, dict[tuple[int, int], str]]:
@@ -49,41 +56,37 @@ def _without_bounds(table: Sheet) -> tuple[Sheet, dict[tuple[int, int], str]]:
     return replace(table, rows=rows), bounds
 
 
-def _check_none_dropped(grid: Grid, column: Column, rows: list[int], exact: list[int]) -> None:
-    """Refuse an item with no value, and one whose result says that its value is only where the test ended."""
-    kept = set(rows)
-    for row in range(rows[0], rows[-1] + 2):
-        cells = grid.table.rows[row] if row < len(grid.table.rows) else []
-        is_like_an_item = len(filled(cells)) >= min(2, len(grid.columns)) and row in grid.rows
-        is_summary = bool(cells) and mentions(cells[0], SUMMARY_WORDS)
-        if row not in kept and is_like_an_item and not is_summary and cells != grid.table.rows[grid.heading_row]:
-            raise grid.error(row, f"this row has no number in {column}. Correct it, or take it out. {_CENSORED}")
-    for other in (one for one in grid.columns if role_of(one.words) in ("result", "gos") and one != column):
-        for row, cell in zip(exact, grid.cells(exact, other), strict=True):
-            if squeezed(cell) in NO_GO:
-                raise grid.error(row, f'{other} says "{cell}", so the value was not measured. {_CENSORED}')
+def _is_value(cell: str) -> bool:
+    return bool(split_number(found[2] if (found := _BOUND.fullmatch(cell)) else cell))
 
 
 def _values_in(table: Sheet, name: str, options: LogOptions, along: str | None) -> Log:
-    table, bounds = _without_bounds(table)
-    grid = Grid(table, role_of, options.decimal)
+    as_list = one_column(table, _is_value)
+    table, bounds = _without_bounds(as_list or table)
+    grid = grid_of_list(table, name, options.decimal) if as_list else Grid(table, role_of, options.decimal)
     column, trend_column = grid.named(name), grid.named(along)
     assert column
+    if column == trend_column:
+        raise InputError(f"{column} holds the values. Name another column, such as their age, with {named('along')}.")
     if not (rows := data_rows(grid, {column: split_number})):
         raise InputError(f"{table.place}: {column} holds no numbers. Check {named('measured')}.")
     for (row, index), bound in bounds.items():
         if trend_column and index == trend_column.index:
             raise grid.error(row, f'a trend needs a number in {trend_column}, and not a bound. Take the "{bound}" out.')
     marks = np.array([bounds.get((row, column.index), "=") for row in rows])
-    _check_none_dropped(grid, column, rows, [row for row, mark in zip(rows, marks, strict=True) if mark == "="])
+    exact = [row for row, mark in zip(rows, marks, strict=True) if mark == "="]
+    unused = [one for one in grid.columns if one != column]
+    check_none_dropped(grid, column, rows)
+    check_all_fired(grid, unused, exact)
     for row, cell in zip(rows, grid.cells(rows, column), strict=True):
         if not split_number(cell):
-            raise grid.error(row, f'the value "{cell[:60]}" is not a number. Correct it. {_CENSORED}')
+            raise grid.error(row, f'the value "{cell[:60]}" is not a number. Correct it. {CENSORED}')
+    check_no_summary(grid, unused, rows)
     values, unit = read_numbers(grid, rows, column, "value", unit_column(grid, column))
-    unused = [one for one in grid.columns if one != column]
     items = Rows(rows, values, np.ones(len(rows)), 1.0 * (marks != ">"))
     shots, groups, along_unit = with_conditions(grid, items, unused, options, Heading(), trend_column)
     note_unused(grid, Layout(column), rows, unused)
+    note_doubts(grid, unused, exact)
     if not (groups or along):
         check_one_block(grid, rows)
     parts = [f"measured values from {column}" + (f" in {unit}" if unit else " with no unit")]

@@ -28,7 +28,7 @@ from ignition.gonogo.inference.judgement import (
     warnings_of_groups,
     worst,
 )
-from ignition.gonogo.inference.needs import Asked, check_plain_levels, is_left_to_others, need_of_values
+from ignition.gonogo.inference.needs import Asked, check_plain_levels, left_to_others, need_of_values, not_judged
 from ignition.gonogo.inference.pooling import pooled_log, pooled_note
 from ignition.gonogo.inference.preparation import Stated
 from ignition.gonogo.inference.pulses import can_refute, why_unsupported, with_pulse
@@ -266,15 +266,18 @@ def judge_measured(
         note = pooled_note(groups, same_values_p([one.shots for one in groups]))
         warnings = dict.fromkeys(one for log in logs for one in log.warnings)
         groups = [replace(pooled_log(groups, "pooled"), warnings=(note, *warnings))]
-    step, fits = counter(progress, len(groups)), []
+    step, fits, notes = counter(progress, len(groups)), [], []
     for log in groups:
+        left = left_to_others(log, requirements, groups, family.falling)
         own = [
             one
             for one in requirements
-            if not is_left_to_others(log, one, groups, family.falling)
+            if one not in left
             or (can_refute(log, one, family.falling) and by_count(log, one, family.falling, need.confidence))
         ]
         fits += [_judged(_fitted(log, family, (), need.confidence, seed), family, need, own, seed)] if own else []
+        notes += [] if own else [not_judged(log)]
         step()
     fits.sort(key=lambda fit: severity(fit.requirements))
-    return _result(logs, fits, family, seed, {"measured": column, **typed, **vars(asked), **options})
+    result = _result(logs, fits, family, seed, {"measured": column, **typed, **vars(asked), **options})
+    return replace(result, warnings=(*result.warnings, *notes))

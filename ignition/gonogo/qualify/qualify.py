@@ -29,8 +29,9 @@ from ignition.gonogo.inference.needs import (
     check_alike,
     check_not_measured,
     check_plain_levels,
-    is_left_to_others,
+    left_to_others,
     need_for,
+    not_judged,
 )
 from ignition.gonogo.inference.pooling import pooled
 from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of
@@ -181,11 +182,8 @@ def _worst_of(parts: list[Qualification], name: str) -> Qualification:
 
 def _own_requirements(test: Test, need: Specification, groups: Sequence[Log]) -> list[Requirement]:
     """Those that a group is judged on. One that it contradicts is never left to the others."""
-    return [
-        one
-        for one in need.requirements
-        if not is_left_to_others(test.log, one, groups, test.family.falling) or refutation(test, one)
-    ]
+    left = left_to_others(test.log, need.requirements, groups, test.family.falling)
+    return [one for one in need.requirements if one not in left or refutation(test, one)]
 
 
 def _judged(tests: list[Test], needs: list[Specification], name: str, progress: Progress) -> Qualification:
@@ -194,10 +192,7 @@ def _judged(tests: list[Test], needs: list[Specification], name: str, progress: 
     step = counter(progress, sum(len(own) for *_, own in jobs))
     parts = [_qualification(test, need, own, step) for test, need, own in jobs if own]
     result = _worst_of(parts, name) if tests[1:] else parts[0]
-    idle = [test.log.name for test, _, own in jobs if not own]
-    notes = [
-        Caution("group-not-judged", f"{one}: its pulse supports no requirement, so it is not judged.") for one in idle
-    ]
+    notes = [not_judged(test.log) for test, _, own in jobs if not own]
     return replace(result, warnings=(*result.warnings, *notes), provenance=provenance_of(tests))
 
 

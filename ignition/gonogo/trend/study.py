@@ -25,8 +25,8 @@ from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature
 from ignition.gonogo.inference.values import by_count, check_no_design, sets_warnings
 from ignition.gonogo.inference.verdicts import Finding, contradicted, risk_factor
 from ignition.gonogo.logs.log import Log
-from ignition.gonogo.logs.readings import ALONG
-from ignition.gonogo.logs.roles import LOTS
+from ignition.gonogo.logs.readings import ALONG, PULSES
+from ignition.gonogo.logs.roles import LOTS, TEMPERATURE
 from ignition.gonogo.logs.values import values_batch
 from ignition.gonogo.simulation.calibration import why_not_calibrated
 from ignition.gonogo.simulation.drift import Firings, Ramps
@@ -135,14 +135,19 @@ def with_conditions(logs: Sequence[Log], along: str) -> list[Log]:
     return found
 
 
-def _check_one_condition(lots: Sequence[Log], columns: set[str]) -> None:
-    """Lots may share a line, which is then tested. Items that were tested under other conditions may not."""
+def _check_one_condition(lots: Sequence[Log], columns: set[str], along: str) -> None:
+    """Lots may share a line, which is then tested. Items that were tested under other conditions may not.
+
+    A column may move with the one `along`, as a date does with an age. A pulse or a temperature would pass for drift.
+    """
     stated = {"the pulse": tested_pulse, "the temperature": tested_temperature}
     for name in [*sorted(column for column in columns if not mentions(column, LOTS)), *stated]:
         labels: dict[float, set[object]] = {}
+        must_stay = any(mentions(name, words) and not mentions(along, words) for words in (PULSES, TEMPERATURE))
         for condition, log in _at_each_condition(lots):
             own = log.shots.conditions.get(name, [None])[0]
-            labels.setdefault(condition, set()).add(stated[name](log) if name in stated and log.stages else own)
+            label = stated[name](log) if name in stated and log.stages else own
+            labels.setdefault(0 if must_stay else condition, set()).add(label)
         if mixed := next((own for own in labels.values() if len(own) > 1), None):
             remedy = (
                 "Give the logs of one."
@@ -216,7 +221,7 @@ def study_of(
     measured: bool,
 ) -> Study:
     """Part the `lots` of some logs by their condition, and make them ready."""
-    _check_one_condition(lots, {name for log in logs for name in log.group_columns})
+    _check_one_condition(lots, {name for log in logs for name in log.group_columns}, along)
     parts = _at_each_condition(lots)
     scale = _scale([condition for condition, _ in parts], along, log_along)
     family = stated.family_for(logs[0])

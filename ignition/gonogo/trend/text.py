@@ -48,7 +48,10 @@ def _range_words(result: Trend) -> str:
         return end if end in tested else float(f"{rounding(end / step) * step:.12g}")
 
     lower, upper = inward(result.met_range.lower, np.ceil), inward(result.met_range.upper, np.floor)
-    return f"from {number(min(lower, upper), 12)} to {level_words(upper, result.along_unit)}"
+    if lower >= upper:
+        inside = upper if upper >= result.met_range.lower else result.met_range.upper
+        return f"at {level_words(inside, result.along_unit)}"
+    return f"from {number(lower, 12)} to {level_words(upper, result.along_unit)}"
 
 
 def _headline(result: Trend) -> str:

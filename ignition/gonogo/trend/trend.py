@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from ignition.common.cautions import Caution, Warned, why_undone
 from ignition.common.errors import InputError
 from ignition.common.messages import named
@@ -41,6 +43,7 @@ from ignition.report.numbers import p_words
 from ignition.report.result import Result
 
 _LINE_FAILS = 0.05
+_NO_SCATTER = 1e-5  # σ, as a share of the values' range
 _HOW_SURE = ("reliability", "confidence", "both_families")
 
 
@@ -178,6 +181,20 @@ def _needs(
     family = stated.family_for(logs[0])
     needs[0].check_axis(family.log, family.falling)
     return needs[0], needs[0].requirements
+
+
+def _check_estimate(study: Study, measured: bool) -> None:
+    sample = study.sample
+    if measured and not (sample.curve.sigma > _NO_SCATTER * np.ptp(sample.batch.x) and sample.has_estimate()):
+        raise InputError(
+            "These values give no estimate of a trend: those that were measured lie at one condition, or show no "
+            "scatter about a line. Measure more items, or keep more digits."
+        )
+    if not sample.has_estimate():
+        raise InputError(
+            "These tests give no estimate of a trend: the gos do not rise with the level, or do not overlap the no-gos "
+            f"at two or more conditions. Fire more near the median, or check {named('falling')} and {named('go')}."
+        )
 
 
 def _line_p(study: Study, measured: bool) -> float | None:
@@ -343,11 +360,7 @@ def trend(
     logs = with_conditions(side_by_side(as_read), along)
     need, requirements = _needs(logs, typed, stated, measured is not None)
     study = study_of(logs, groups_of(logs, lot), along, log_along, stated, need.confidence, measured is not None)
-    if not study.sample.has_estimate():
-        raise InputError(
-            "These tests give no estimate of a trend: the gos do not rise with the level, or do not overlap the no-gos "
-            f"at two or more conditions. Fire more near the median, or check {named('falling')} and {named('go')}."
-        )
+    _check_estimate(study, measured is not None)
     limiter = Limiter(study, need.confidence, seed, workers)
     p_line = _line_p(study, measured is not None)
     warnings = _warnings(limiter, p_line, measured is not None)
