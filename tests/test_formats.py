@@ -6,9 +6,12 @@ from pathlib import Path
 import pytest
 
 import ignition as ig
+from ignition.gonogo.designs.requirement import Specification
+from ignition.gonogo.logs.bench import open_bench
 from ignition.gonogo.logs.changes import add_shot
 
 ONE = Path(__file__).parent / "formats" / "1"
+THREE = ONE.with_name("3")
 
 
 def test_format_1_records():
@@ -69,7 +72,7 @@ def test_a_format_1_log_goes_on_in_format_1_until_it_needs_more(tmp_path):
 def test_format_2_log(tmp_path):
     log = ig.read_log(ONE.with_name("2") / "log.csv")
     assert (log.heading.item, log.heading.lot, log.heading.operator) == ("Simulated squib, type A", "7", "Bench 2")
-    assert vars(log.heading.need) == {"all_fire": 1.2, "no_fire": 0.4, "reliability": 0.99, "confidence": 0.9}
+    assert log.heading.need == Specification(all_fire=1.2, no_fire=0.4, reliability=0.99, confidence=0.9)
     assert [(stage.design.name, stage.planned, stage.first) for stage in log.stages] == [
         ("aimed", 4, 0),
         ("fixed", None, 4),
@@ -81,3 +84,55 @@ def test_format_2_log(tmp_path):
         ("", "=open lead", True),
     ]
     assert add_shot(shutil.copy(log.path, tmp_path), True).next_shot().complete
+
+
+def test_a_format_1_case_pools_its_tests():
+    assert [(test.name, test.shots) for test in ig.assess(ONE / "pooled.toml").tests] == [
+        ("first (simulated)", 1200),
+        ("second (simulated)", 1200),
+        ("pooled (simulated)", 2400),
+    ]
+
+
+def test_format_3_log_opens_whole():
+    log = ig.read_log(THREE / "log.csv")
+    assert (log.heading.item, log.heading.pulse, log.heading.temperature) == (
+        "Simulated squib, type A",
+        "2 ms",
+        "-40 °C",
+    )
+    assert vars(log.heading.need) == {
+        "all_fire": 1.2, "no_fire": 0.4, "reliability": 0.99, "confidence": 0.9, "all_fire_pulse": "2 ms",
+        "no_fire_pulse": "1 ms", "stray": 0.04, "margin": "20 dB", "both_families": True,
+    }  # fmt: skip
+    assert log.design == ig.Neyer(mu_min=0.7, mu_max=0.9, sigma_guess=0.04, resolution=0.001)
+    assert [(stage.design.name, stage.first) for stage in log.stages] == [("neyer", 0), ("fixed", 12)]
+    assert open_bench(log.path).preamble.stages[0].usual_resolution
+    assert log.shots.levels.tolist()[3:6] == [0.767, 0.82, 0.841]
+    assert log.shots.outcomes.tolist() == [0, 1, 1, 0, 1, 0, 0, 1, 0, 1, 1, 0, 1, 1]
+    assert [(entry.shot, entry.voided_result) for entry in log.entries if entry.void] == [(6, "no-go")]
+    assert "Shot 5 was recorded as no-go, and undone." in log.warnings
+    assert "log-edited" not in log.warning_codes
+
+
+def test_format_3_log_goes_on(tmp_path):
+    bench = add_shot(shutil.copy(THREE / "log.csv", tmp_path), True)
+    assert bench.next_shot().complete
+    assert "log-edited" not in bench.log.warning_codes
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("0.841,no-go", "0.841,go"),
+        ("# pulse = 2 ms", "# pulse = 1 ms"),
+        ("-40 °C", "-55 °C"),
+        ("no_fire_pulse = 1 ms", "no_fire_pulse = 2 ms"),
+        ("both_families = true", "both_families = false"),
+        ("per_level = 3", "per_level = 2"),
+        ("0.82 0.82 no-go", "0.82 0.82 go"),
+    ],
+)
+def test_format_3_check_values_show_an_edit(write, old, new):
+    edited = (THREE / "log.csv").read_text("utf-8").replace(old, new)
+    assert "log-edited" in ig.read_log(write("log.csv", edited)).warning_codes

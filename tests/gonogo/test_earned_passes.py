@@ -108,7 +108,8 @@ def test_past_the_limit_lots_are_refused():
 def test_an_idle_column_is_named_and_blocks_nothing(heading, label):
     found = ig.qualify(known.saved(single_shots(heading, label)), all_fire=1.2)
     assert (found.verdict, len(found.groups)) == ("met", 1)
-    assert found.reading.endswith(f'Not used: "{heading}".')
+    role = "the temperature from" if "temp" in heading else "Not used:"
+    assert found.reading.endswith(f'{role} "{heading}".')
 
 
 def test_any_column_whose_sets_differ_stops_a_pooled_pass():

@@ -10,6 +10,7 @@ from scipy import special, stats
 import ignition as ig
 from ignition.gonogo.designs.procedure import Schedule, Stage
 from ignition.gonogo.inference.reconstruction import reconstruct
+from ignition.gonogo.logs.entries import Entry
 from ignition.gonogo.simulation.envelope import critical_root
 from ignition.physics.distributions.laws import NORMAL
 
@@ -155,7 +156,8 @@ def test_a_rigs_small_misses_are_no_new_stage(seed):
 
 def test_a_bench_log_that_strays_from_its_design_is_never_refused():
     shots = ig.simulate_shots(ig.Neyer(mu_min=4, mu_max=6, sigma_guess=1), TRUTH, 30)
-    reconstruction = reconstruct(shots, ig.Bruceton(start=5, step=0.3), grouped=False, logged=True)
+    logged = [Entry(shot, shot, "", "", False, "", "", "") for shot in range(1, 31)]
+    reconstruction = reconstruct(shots, ig.Bruceton(start=5, step=0.3), grouped=False, logged=logged)
     assert (reconstruction.procedure, reconstruction.warnings[0].code) == (None, "departures")
 
 

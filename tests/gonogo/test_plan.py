@@ -42,9 +42,8 @@ def test_the_count_found_gives_the_chance_and_its_command_starts_the_test(cli, t
     done = cli(*asked, "--chance", 0.7, "--plot", "plan.svg")
     assert cli(*shlex.split(done.out.splitlines()[-1])[1:]).code == 0
     planned = ig.read_log("lot.csv").stages[0].planned
-    assert cli(*asked, "--shots", planned, "--seed", 1, "--json").json["designs"][0]["chance"] == pytest.approx(
-        0.7, abs=0.05
-    )
+    again = [cli(*asked, "--shots", planned, "--seed", seed, "--json").json["designs"][0] for seed in (1, 2, 3, 4)]
+    assert sum(one["chance"] for one in again) / 4 == pytest.approx(0.7, abs=0.05)  # one seed's has an sd of 0.035
     assert "Items fired" in (tmp_path / "plan.svg").read_text()
 
 

@@ -90,7 +90,7 @@ def test_a_plan_is_the_librarys_and_fills_in_the_start(visitor):
         ({"mu": "5,5"}, '“Expected median”: the level "5,5" cannot be read'),
         ({"unit": "A", "sigma": "50 mm"}, '“Expected spread”: the level "50 mm" is not in a unit of the same kind'),
         ({"unit": "A", "mu": "5 A", "log_scale": "on"}, "Give a number with no unit"),
-        ({"sigma": ""}, "“Expected spread” is empty"),
+        ({"sigma": ""}, "give both “Expected median” and “Expected spread”"),
         ({"all_fire": ""}, "Add “All-fire level”, “No-fire level”, or both"),
         ({"design": "neyer", "mu_min": "99"}, "Make “Lowest likely median” the smaller"),
     ],
@@ -109,7 +109,10 @@ def test_a_test_is_started_once(visitor, folder):
     assert "Go on with 批 7.csv" in visitor.words(again)
     assert 'name="upper" value="3"' in again.text
     log = open_bench(folder / "批 7.csv").log
-    assert (log.design, log.heading.need) == (ig.Langlie(lower=0.5, upper=2), Specification(no_fire=0.3))
+    assert (log.design, log.heading.need) == (
+        ig.Langlie(lower=0.5, upper=2, resolution=0.001),
+        Specification(no_fire=0.3),
+    )
 
 
 def test_a_dropped_table_never_replaces_a_file(visitor, folder):

@@ -115,3 +115,15 @@ def title_words(groups: Sequence[GroupVerdict], families: Sequence[str | None], 
     differs = any(one.heavier_verdict not in (None, MET) for group in groups for one in group.requirements)
     proviso = f" as {families[0]}, but not as {families[1]}" if differs else ""
     return verdict_word(MET) + proviso + (", on a condition" if condition else "")
+
+
+def groups_on_a_page(requirements: Sequence[Judgement]) -> int:
+    """How many groups' verdicts fit on a report's first page."""
+    is_crowded = any(one.tested_pulse or one.tested_temperature for one in requirements)
+    return (4 if is_crowded else 6) // len(requirements)
+
+
+def groups_to_follow(count: int) -> list[Text]:
+    """Say that so many groups did not fit there."""
+    words = f"The {count} others, none worse, follow." if count > 1 else "One other, no worse, follows."
+    return [Text(words)] if count else []

@@ -41,6 +41,7 @@ _ASSUMPTIONS = (
     "A threshold holds for the ramp or pulse that measured it. A slow ramp can change an item before it fires.",
 )
 _MOST_ROWS = 1000
+_FITS_ON_A_PAGE = 3
 
 
 def _limit(fit: MeasuredFit, limit: float | None, upward: bool, within: float | None = None) -> float | None:
@@ -58,11 +59,11 @@ def _condition(result: Measured) -> str | None:
     return wording.condition_of((fit.requirements, fit.warnings) for fit in result.fits)
 
 
-def _verdicts(result: Measured) -> list[Block]:
+def _verdicts(result: Measured, most: int | None) -> list[Block]:
     several = len(result.fits) > 1
     rows = [
         [*([f"{fit.group} ({fit.values:,})" if one is fit.requirements[0] else ""] * several), *_row(result, fit, one)]
-        for fit in result.fits
+        for fit in result.fits[:most]
         for one in fit.requirements
     ]
     both_families = bool(result.settings.get("both_families"))
@@ -71,6 +72,7 @@ def _verdicts(result: Measured) -> list[Block]:
         *([wording.worst_group_line(result.groups, "values")] if several else []),
         *(Text(one) for one in result.warnings if one.code == "lots-pooled"),
         Answers(rows),
+        *wording.groups_to_follow(len(result.fits) - len(result.fits[:most])),
         *wording.closing_lines(result.groups, _condition(result)),
     ]
 
@@ -111,8 +113,18 @@ def _counts(result: Measured) -> str:
     return counted(sum(fit.values for fit in result.fits), "value") + (f" ({censored} censored)" if censored else "")
 
 
-def _findings(result: Measured) -> list[Block]:
-    return _verdicts(result) if result.verdict else [block for fit in result.fits for block in _quantiles(result, fit)]
+def _findings(result: Measured, most: int | None = None) -> list[Block]:
+    if result.verdict:
+        return _verdicts(result, most)
+    rest = [Text("The other groups follow.")] if len(result.fits[:most]) < len(result.fits) else []
+    return [*(block for fit in result.fits[:most] for block in _quantiles(result, fit)), *rest]
+
+
+def _of_one(result: Measured, fit: MeasuredFit) -> list[Block]:
+    """One group's findings, which the first page may have had no room for."""
+    if not result.verdict:
+        return _quantiles(result, fit)
+    return [Answers([_row(result, fit, one) for one in fit.requirements]), _curve(result, fit)]
 
 
 def answer(result: Measured) -> list[Block]:
@@ -158,7 +170,7 @@ def report(result: Measured) -> list[Block]:
     blocks: list[Block] = [
         Text(f"{'Qualification test' if result.verdict else 'Test'} report: {verdict}", "title"),
         Fields([*identity, ("Items", _counts(result)), ("Family", result.family)]),
-        *_findings(result),
+        *_findings(result, wording.groups_on_a_page(result.requirements) if result.verdict else _FITS_ON_A_PAGE),
         _methods(result),
         *first_warnings(result.warnings),
         *([] if result.fits[1:] else [_chart(result, result.fits[0])]),
@@ -166,8 +178,8 @@ def report(result: Measured) -> list[Block]:
         *section("Warnings", result.warnings),
     ]
     for fit in result.fits:
-        chart = [_chart(result, fit)] if result.fits[1:] else []
-        blocks += [Text(fit.group or "The values", "heading"), _curve(result, fit), *chart, _every_value(result, fit)]
+        own = [*_of_one(result, fit), _chart(result, fit)] if result.fits[1:] else [_curve(result, fit)]
+        blocks += [Text(fit.group or "The values", "heading"), *own, _every_value(result, fit)]
     again = command("qualify" if result.verdict else "fit", *files, settings=result.settings)
     return [*blocks, *section("Assumptions", _ASSUMPTIONS), *provenance(result.provenance, again)]
 

@@ -84,11 +84,7 @@ def _of_groups(result: Qualification, most: int | None) -> list[Block]:
         for one in part.requirements
     ]
     rest = len(result.parts) - len(result.parts[:most])
-    return [
-        wording.worst_group_line(result.groups),
-        Answers(rows),
-        *([Text(f"The {rest} others, none worse, follow.")] if rest else []),
-    ]
+    return [wording.worst_group_line(result.groups), Answers(rows), *wording.groups_to_follow(rest)]
 
 
 def _condition(result: Qualification) -> str | None:
@@ -153,9 +149,9 @@ def _chart(result: Qualification) -> Chart:
     caption = "The shots, each requirement, and the limits that decided it."
     if _by_curve(result) and result.analysis.leading.status == "no-overlap":
         caption += " The gos and no-gos do not overlap, so no one curve fits best. The limits allow for that."
-    return Chart(
-        [partial(plot_response, result)], f"{result.group}: {caption}" if result.group else caption, height=3.0
-    )
+    is_crowded = any(one.tested_pulse or one.tested_temperature for one in result.requirements)
+    caption = f"{result.group}: {caption}" if result.group else caption
+    return Chart([partial(plot_response, result)], caption, height=2.3 if is_crowded else 3.0)
 
 
 def _evidence(result: Qualification) -> list[Block]:
@@ -189,7 +185,7 @@ def report(result: Qualification) -> list[Block]:
     blocks: list[Block] = [
         Text(f"Qualification test report: {title}", "title"),
         lab.identity(groups),
-        *_verdicts(result, most=(4 if result.requirements[0].tested_temperature else 6) // len(result.requirements)),
+        *_verdicts(result, most=wording.groups_on_a_page(result.requirements)),
         Text(" ".join(_rules(result)), "note"),
         *first_warnings(result.warnings),
         *([] if result.parts else [_chart(result)]),

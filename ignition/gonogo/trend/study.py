@@ -221,6 +221,8 @@ def study_of(
     measured: bool,
 ) -> Study:
     """Part the `lots` of some logs by their condition, and make them ready."""
+    if empty := next((log for log in logs if not len(log.shots)), None):
+        raise InputError(f"{empty.name}: the log has no shots yet. Record some, or leave it out.")
     _check_one_condition(lots, {name for log in logs for name in log.group_columns}, along)
     parts = _at_each_condition(lots)
     scale = _scale([condition for condition, _ in parts], along, log_along)

@@ -207,7 +207,8 @@ def test_a_stage_starts_afresh_keeps_the_rig_and_is_replayed_as_a_stage(cli, log
     assert (
         cli("test", "stage", log, "--design", "fixed", "--levels", 9.004, "--per-level", 2, "--json").json["level"] == 9
     )
-    assert "finished stage" in cli("test", "undo", log).err
+    assert "Took back stage 2" in cli("test", "undo", log).out
+    cli("test", "stage", log, "--design", "fixed", "--levels", 9.004, "--per-level", 2)
     assert [cli("test", "record", log, "go", "--json").json["complete"] for _ in range(2)] == [False, True]
     first, second = ig.fit(log, p=(), calibrate=False).test.reconstruction.procedure
     assert (first.design.name, second) == ("neyer", Schedule((9,), (2,)))
