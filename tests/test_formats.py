@@ -111,7 +111,7 @@ def test_format_3_log_opens_whole():
     assert log.shots.levels.tolist()[3:6] == [0.767, 0.82, 0.841]
     assert log.shots.outcomes.tolist() == [0, 1, 1, 0, 1, 0, 0, 1, 0, 1, 1, 0, 1, 1]
     assert [(entry.shot, entry.voided_result) for entry in log.entries if entry.void] == [(6, "no-go")]
-    assert "Shot 5 was recorded as no-go, and undone." in log.warnings
+    assert [(one.shot, one.level, one.result) for one in log.trail.undone] == [(5, 0.82, "no-go")]
     assert "log-edited" not in log.warning_codes
 
 

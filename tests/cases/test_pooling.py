@@ -38,10 +38,9 @@ def test_the_pooled_row_is_that_of_one_table_with_all_the_shots(assessed):
     pooled = assessed(HEADING + FIRST, "Current (A),Tested,Fired\n0.085,600,40\n0.105,600,415\n")
     whole = assessed(HEADING + FIRST + SECOND, case=CASE.replace("pool = true", ""))
     found, expected = normal_row(pooled, "pooled"), normal_row(whole, "0")
-    assert (found.probability, found.upper_limit) == pytest.approx(
-        (expected.probability, expected.upper_limit), rel=1e-4
-    )
-    assert found.upper_limit < min(normal_row(pooled, test).upper_limit for test in "01")
+    assert found.probability == pytest.approx(expected.probability, rel=1e-4)
+    assert found.upper_limit.probability == pytest.approx(expected.upper_limit.probability, rel=1e-4)
+    assert found.upper_limit.probability < min(normal_row(pooled, test).upper_limit.probability for test in "01")
 
 
 def test_tests_that_differ_are_said_to(assessed):

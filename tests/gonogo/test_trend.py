@@ -55,10 +55,10 @@ def test_calibrated_limits_are_a_little_wider(ageing):
     assert [point.requirements[0].verdict for point in ageing.points] == ["met", "met", "not-shown", "not-shown"]
 
 
-def test_the_printed_range_is_rounded_inwards(cli):
-    MANY.to_csv("ageing.csv", index=False)
+def test_the_printed_range_is_rounded_inwards(cli, ageing):
+    AGEING.to_csv("ageing.csv", index=False)
     asked = ["trend", "ageing.csv", "--along", "AGE", "--all-fire", "1000 mA"]
-    upper, words = cli(*asked, "--json").json["met_range"]["upper"], cli(*asked).out
+    upper, words = ageing.met_range.upper, cli(*asked).out
     assert f"MET only from 0 to {np.floor(upper * 10) / 10:g} years" in words
     assert "The drift is 0.00944 A" in words
 
@@ -100,9 +100,24 @@ def test_measured_values_follow_least_squares_and_the_noncentral_t():
 
 
 def test_a_drift_that_bends_gives_no_range():
-    table = MANY.assign(**{"Age (years)": MANY["Age (years)"].replace({3: 10, 10: 3})})
+    table = AGEING.assign(**{"Age (years)": AGEING["Age (years)"].replace({3: 10, 10: 3})})
     found = ig.trend(table, along="age", all_fire=2)
     assert (found.met_range, "line-fails" in found.warning_codes) == (None, True)
+
+
+def test_a_spread_that_grows_with_age_gives_no_range():
+    """The oldest lot's 99.9 % point is 1.047 A, which one σ for all would put below 0.97 A."""
+    spreads = {0: 0.025, 3: 0.03, 6: 0.035, 10: 0.08}
+    levels = [0.7, 0.74, 0.78, 0.82, 0.86, 0.9]
+    rows = [(age, x, 20, round(20 * stats.norm.cdf(x, 0.8, sd))) for age, sd in spreads.items() for x in levels]
+    found = ig.trend(pd.DataFrame(rows, columns=AGEING.columns), along="age", all_fire=0.97)
+    assert (found.met_range, found.warning_codes) == (None, ["poor-fit"])
+
+
+def test_the_test_of_two_spreads_is_the_likelihood_ratio_of_their_variances():
+    rows = [(age, 1 + scale * one) for age, scale in ((0, 1), (5, 2)) for one in SCATTER]
+    found = ig.trend(pd.DataFrame(rows, columns=["Age", "Time"]), along="age", measured="time")
+    assert found.study.sample.spread_p() == pytest.approx(stats.chi2.sf(20 * np.log(2.5) - 10 * np.log(4), 1), rel=1e-4)
 
 
 def test_one_misfire_above_the_level_gives_no_range():

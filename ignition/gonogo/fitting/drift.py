@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
+from scipy.optimize import brentq, minimize_scalar
 
 from ignition.common.numerics.arrays import Floats, Ints, floats
 from ignition.gonogo.fitting.batch import Batch
@@ -15,6 +15,7 @@ from ignition.gonogo.fitting.lots import chi_square_p
 from ignition.physics.distributions.laws import Link
 
 _DOUBLINGS = 16  # of the step from an estimate, before a limit is taken as unbounded
+_WIDENING = 1.0  # the most by which ln σ is let change as c grows by 1
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,20 @@ class Sample:
         """The p-value of the straight line against a μ for each `group`, numbered from 0, for a batch of one."""
         each = self._fit(self._centre, np.eye(group.max() + 1)[group])
         return chi_square_p(float(each.log_likelihood[0] - self.best.log_likelihood[0]), int(group.max()) - 1)
+
+    def _widened(self, rate: float) -> float:
+        """The best log-likelihood of a batch of one, if ln σ grows at this rate with c."""
+        growth = rate * self._columns()
+        columns = np.column_stack([np.ones(len(self.batch.x)), self._columns()]) / np.exp(growth)
+        fits = fit_linear(self.law, replace(self.batch, x=(self.batch.x - self._centre) / np.exp(growth)), columns)
+        return float(fits.log_likelihood[0] - self.batch.total((self.batch.sign == 0) * growth)[0])
+
+    def spread_p(self) -> float:
+        """The p-value of one σ against one that grows or shrinks along the trend, for a batch of one."""
+        best = minimize_scalar(
+            lambda rate: -self._widened(rate), bounds=(-_WIDENING, _WIDENING), options={"xatol": 1e-3}
+        )
+        return chi_square_p(-best.fun - float(self.best.log_likelihood[0]), 1)
 
     def has_estimate(self) -> bool:
         """Whether a batch of one has a summit. It has none if a curve can be steeper, or drift faster, at no cost."""

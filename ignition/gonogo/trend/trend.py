@@ -43,6 +43,7 @@ from ignition.report.numbers import p_words
 from ignition.report.result import Result
 
 _LINE_FAILS = 0.05
+_SPREAD_CHANGES = 0.005  # the test is lenient on few shots, so this flags about 1 % of even lots
 _NO_SCATTER = 1e-5  # σ, as a share of the values' range
 _HOW_SURE = ("reliability", "confidence", "both_families")
 
@@ -217,6 +218,12 @@ def _warnings(limiter: Limiter, p_line: float | None, measured: bool) -> list[Ca
             f"alone with {named('ignition qualify')}, or try {named('log_along')}."
         )
         warnings.append(Caution("line-fails", words))
+    if (p_spread := study.sample.spread_p()) < _SPREAD_CHANGES:
+        words = (
+            f"The spread changes along the trend ({p_words(p_spread)}), and the line has only one. Judge each group "
+            f"alone with {named('ignition qualify')}, or try another {named('family')}."
+        )
+        warnings.append(Caution("poor-fit", words))
     if limiter.method == ENVELOPE:
         words = (
             "The groups cannot be replayed, so the limits are wide enough for any standard design. See "
