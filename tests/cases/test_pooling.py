@@ -17,7 +17,7 @@ mass = "3 µg"
 resistance = { mean = "4 Ω", sd = "0 Ω" }
 """
 HEADING = "Current (mA),Tested,Fired\n"
-FIRST, SECOND = "90,600,95\n110,600,505\n", "85,600,40\n105,600,415\n"
+FIRST = "90,600,95\n110,600,505\n"
 SIMULATED = '[[tests]]\nsimulate = { design = "fixed", levels = ["90 mA", "110 mA"], per_level = 600 }\n'
 
 
@@ -35,8 +35,10 @@ def normal_row(result, test):
 
 
 def test_the_pooled_row_is_that_of_one_table_with_all_the_shots(assessed):
-    pooled = assessed(HEADING + FIRST, "Current (A),Tested,Fired\n0.085,600,40\n0.105,600,415\n")
-    whole = assessed(HEADING + FIRST + SECOND, case=CASE.replace("pool = true", ""))
+    """The levels rise from the first test to the second, so that both ways replay the same random lots."""
+    lower, upper = "85,600,40\n90,600,95\n", "105,600,415\n110,600,505\n"
+    pooled = assessed(HEADING + lower, "Current (A),Tested,Fired\n0.105,600,415\n0.11,600,505\n")
+    whole = assessed(HEADING + lower + upper, case=CASE.replace("pool = true", ""))
     found, expected = normal_row(pooled, "pooled"), normal_row(whole, "0")
     assert found.probability == pytest.approx(expected.probability, rel=1e-4)
     assert found.upper_limit.probability == pytest.approx(expected.upper_limit.probability, rel=1e-4)
