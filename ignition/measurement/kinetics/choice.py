@@ -20,6 +20,7 @@ _EARLY = 0.05  # the share reacted, up to which a law's misfit is also judged al
 _WITHIN_NOISE = 1.5  # a misfit, in sds of the noise, that no law need beat
 _WORTH_A_CONSTANT = 12.0  # the fall in χ² for which a richer law is taken
 _BELOW = floats([60.0, 20.0])  # K under the coolest run's reaction: where storage is decided
+_LEAST_ENERGY, _LEAST_SPEED = 400.0, 0.01  # J/mol, and in ln(rate): errors that runs which agree may still share
 _USUAL_RISE = 250.0  # K, of the material whose time to runaway stands for a law's speed in storage
 
 
@@ -44,9 +45,9 @@ class Misfit:
         return self.whole <= max(other.whole, _WITHIN_NOISE) and self.early <= max(other.early, _WITHIN_NOISE)
 
     def is_beaten_by(self, other: "Misfit") -> bool:
-        """Whether another is better by more than a further constant would be by chance."""
+        """Whether another is better by more than chance, or an error in a run's temperature, would make it."""
         gain = self.cells * (self.whole**2 - other.whole**2) / max(other.whole**2, 0.25)
-        return gain > _WORTH_A_CONSTANT and (other.whole < _WITHIN_NOISE or self.whole > 1.1 * other.whole)
+        return gain > _WORTH_A_CONSTANT and (self.whole > 1.1 * other.whole or self.early > 1.15 * other.early)
 
 
 def choose(misfits: Mapping[str, Misfit]) -> tuple[str, str]:
@@ -66,7 +67,7 @@ def storage_speeds(material: Material, temperatures: Floats) -> Floats:
     reaction = reaction_of(replace(material, reaction_heat=_USUAL_RISE, specific_heat=1.0), None, "A rate law")
     times = [max(time_to_fastest(reaction, one), 1e-300) for one in temperatures.tolist()]
     fastest: Floats = np.maximum(reaction.fastest(temperatures), 1e-300)
-    return np.log(floats([fastest.tolist(), [1 / time for time in times]]))
+    return floats([np.log(fastest).tolist(), [-math.log(time) for time in times]])
 
 
 def _as_arrhenius(changes: Floats, temperatures: Floats) -> Floats:
@@ -92,7 +93,9 @@ def law_uncertainty(fit: LawFit, coolest: float, heats: Floats) -> Uncertainty |
     speeds = floats([storage_speeds(fit.model.material(one), temperatures) for one in fit.without_each_run()])
     changes = (speeds - speeds.mean(axis=0)) * math.sqrt((runs - 1) / runs)
     less_sure = int((changes**2).sum(axis=(0, 2)).argmax())
-    parts = np.hstack([_between_runs(fit), _as_arrhenius(changes[:, less_sure], temperatures)])
+    pivot = 1 / (GAS_CONSTANT * fit.model.middle)
+    least = floats([[_LEAST_ENERGY, 0], [_LEAST_ENERGY * pivot, _LEAST_SPEED]])
+    parts = np.hstack([least, _between_runs(fit), _as_arrhenius(changes[:, less_sure], temperatures)])
     return uncertainty_of(parts @ parts.T, heats, freedom=runs - 2 if fit.tells_energy else runs - 1)
 
 
