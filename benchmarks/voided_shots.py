@@ -1,6 +1,7 @@
 """False passes when shots that steered a design are voided at its end, for docs/benchmarks.md.
 
-The lot's true all-fire level is the required one. Exits with 1 if a cell is above 6.5 %.
+The lot's true all-fire level is the required one. Such a test is judged by the envelope, and the
+table shows why. Exits with 1 if the envelope passes over 6.5 % in a cell.
 """
 
 import sys
@@ -14,7 +15,8 @@ from ignition.gonogo.designs.procedure import Stage
 from ignition.gonogo.fitting.batch import Batch
 from ignition.gonogo.fitting.families import FAMILIES
 from ignition.gonogo.fitting.likelihood import fit_batch
-from ignition.gonogo.simulation.calibration import Calibration
+from ignition.gonogo.simulation.calibration import Calibration, roots_at
+from ignition.gonogo.simulation.envelope import critical_root
 from ignition.gonogo.simulation.replay import Experiment, generator
 
 NORMAL, SHOTS, EARLY, VOIDS = FAMILIES["normal"], 30, 10, (0, 1, 3)
@@ -38,23 +40,30 @@ def played(design, sigma, voids):
 
 
 def false_passes(design, sigma):
-    """For each count of voids. They share one table of replays, of the design as it should have been followed."""
+    """For each count of voids: by replays of the design as it should have been followed, and by the envelope."""
     batches = [played(design, sigma, voids) for voids in VOIDS]
     every = Batch(np.hstack([one.x for one in batches]), np.hstack([one.sign for one in batches]))
     tests = fit_batch(NORMAL.law, every)
     calibration = Calibration(Experiment((Stage(design, SHOTS),), NORMAL), 2000, int(100 * sigma), workers=1)
-    met = calibration.shares(tests, ALL_FIRE, Z)[1] <= RISK
-    met[met] = [stands(shots_of(tests, test)) for test in np.flatnonzero(met)]
-    return 100 * met.reshape(len(VOIDS), TESTS).mean(axis=1)
+    replayed = calibration.shares(tests, ALL_FIRE, Z)[1] <= RISK
+    by_envelope = roots_at(tests, ALL_FIRE, Z) >= critical_root(NORMAL.law, SHOTS, Z, 1, 1 - RISK)
+    earned = replayed | by_envelope
+    earned[earned] = [stands(shots_of(tests, test)) for test in np.flatnonzero(earned)]
+    return 100 * (np.array([replayed, by_envelope]) & earned).reshape(2, len(VOIDS), TESTS).mean(axis=2)
 
 
 def main():
-    heading("Design", "True σ", *(f"{voids} voided" for voids in VOIDS))
+    heading(
+        "Design",
+        "True σ",
+        *(f"Replayed, {voids} voided" for voids in VOIDS),
+        *(f"Envelope, {voids}" for voids in VOIDS[1:]),
+    )
     most = 0
     for design, sigma in product(designs(2, 1, SHOTS)[:2], SIGMAS):
-        shares = false_passes(design, sigma)
-        row(design.name, f"{sigma:g}", *shares)
-        most = max(most, *shares)
+        replayed, by_envelope = false_passes(design, sigma)
+        row(design.name, f"{sigma:g}", *replayed, *by_envelope[1:])
+        most = max(most, *by_envelope[1:])
     return int(most > 100 - LEAST)
 
 

@@ -108,7 +108,6 @@ class Case:
         >>> ig.assess(smaller).headline["runaway"].probability < ig.assess(case).headline["runaway"].probability
         True
         """
-        self._check_one_of_mass_and_density(set(values))
         values = {key: in_si(type(self.table), key, value) for key, value in values.items()}
         before = _Stated(self.table.material, self.records["material"].properties)
         origin = replace(self._origin, changed=self._origin.changed.union(values))
@@ -173,17 +172,7 @@ class Case:
             raise InputError(f"{self.label}: {section} is missing, so {key} cannot be changed. Add it to the case.")
         if key not in self.inputs:
             raise InputError(f'{self.label}: "{key}" is no quantity of this case. {suggest(key, self.inputs)}')
-        if isinstance(self.table, ThermalTable) and self.table.body.mass:
-            self._check_one_of_mass_and_density({key, "body.mass"})
         return self.inputs[key]
-
-    def _check_one_of_mass_and_density(self, varied: set[str]) -> None:
-        """A sweep builds its bodies apart from its materials, so there a size cannot follow a density."""
-        if varied >= {"body.mass", "material.density"}:
-            raise InputError(
-                f"{self.label}: with body.mass, a change of material.density changes the body's size too. Use "
-                "body.volume in place of the mass."
-            )
 
     @property
     def files(self) -> dict[Path, str]:

@@ -64,7 +64,7 @@ def oven(
     samples_conductivity = in_si("--conductivity", conductivity, CONDUCTIVITY)
     samples_density = in_si("--density", density, DENSITY)
     known_scatter = in_si("--scatter", scatter, TEMPERATURE_SPREAD)
-    tests = read_oven_tests(file, **reading)
+    tests = read_oven_tests(file, density=samples_density, **reading)
     with located(file):
         result = fit_oven(
             tests,

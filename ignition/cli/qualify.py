@@ -22,7 +22,7 @@ NOT_MET = 3  # the exit code of --check
 
 @with_flag_groups
 def qualify(
-    logs: LabLogs,
+    log: LabLogs,
     asked: RequirementFlags,
     tested: TestedFlags,
     output: Output,
@@ -40,14 +40,14 @@ def qualify(
     from ignition.gonogo.logs.log import read_log
     from ignition.gonogo.qualify.qualify import qualify
 
-    check_outputs([report], logs)
+    check_outputs([report], log)
     with progress_bar("Judging") as progress:
         result = qualify(
-            logs,
+            log,
             **asked,
             **tested,
             **reader,
-            design=design_for(design, flags, asked, lambda: read_log(logs[0], **reader)),
+            design=design_for(design, flags, asked, lambda: read_log(log[0], **reader)),
             planned=planned,
             falling="falling" in flags,
             pool=pool,

@@ -84,7 +84,7 @@ def write_report(result: Any, path: PathLike) -> None:
     Parameters
     ----------
     result : result
-        What `qualify`, `fit`, `compare`, `assess`, `sadt` or `fit_oven` returns.
+        What `qualify`, `fit`, `compare`, `trend`, `assess`, `sadt`, a what-if, `fit_kinetics` or `fit_oven` returns.
     path : str or Path
         The file to write. It never replaces an input, or anyone's data.
 

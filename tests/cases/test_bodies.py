@@ -79,14 +79,6 @@ def test_what_ifs_take_an_amount(key, value):
     assert max(one.probability[1] for one in swept.results) == pytest.approx(expected)
 
 
-def test_a_sweep_does_not_keep_the_size_of_a_mass_whose_density_varies():
-    densities = {"material.density": [500, 1000]}
-    with pytest.raises(ig.InputError, match="changes the body's size too"):
-        ig.sweep(hmx(shape="cube", mass="1 t"), densities)
-    with pytest.raises(ig.InputError, match="changes the body's size too"):
-        ig.sweep(hmx(shape="cube", side="1 m"), {"body.mass": [1, 2], **densities})
-
-
 def test_a_plain_number_is_in_si_for_a_key_that_the_case_lacks():
     values = {"critical_temperature.sd": 5, "ambient": {"mean": 300, "sd": 2}, "confidence": 0.9}
     values["body.layers"] = [{"thickness": 0.01, "conductivity": 0.05}]

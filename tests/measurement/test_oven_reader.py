@@ -50,3 +50,11 @@ def test_twice_the_radius_is_a_diameter(write):
 )
 def test_what_an_oven_file_leaves_open_is_warned_of(text, code, write):
     assert ig.read_oven_tests(write("oven.csv", text)).warning_codes == [code]
+
+
+def test_masses_give_volumes_by_the_density(write):
+    path = write("ovens.csv", "mass (g),critical temperature (°C)\n75,160\n600,140\n4800,122\n")
+    assert ig.read_oven_tests(path, density=600).sizes == pytest.approx([0.05**3, 0.1**3, 0.2**3])
+    assert ig.fit_oven(path, "cube", density=600).tests.measure == "volume"
+    with pytest.raises(ig.InputError, match="`density`"):
+        ig.read_oven_tests(path)

@@ -87,7 +87,10 @@ def with_own_warnings(test: Test, need: Specification) -> Test:
         warnings = [one for one in warnings if one.code not in ("design-unknown", "possible-dud", "poor-fit")]
     asked = {replace(one, pulse=None) for one in need.requirements}
     aims = [aim_of(design) for design in (test.design, *(stage.design for stage in test.log.stages))]
-    if (logged := test.log.heading.need) and replace(logged, both_families=need.both_families) != need:
+    if (logged := test.log.heading.need) and (logged.requirements, logged.confidence) != (
+        need.requirements,
+        need.confidence,
+    ):
         words = "This is not the log's own requirement. One that is chosen to suit the results loses its confidence."
         warnings.append(Caution("requirement-changed", words))
     elif any(aim and not set(aim.requirements) <= asked for aim in aims):

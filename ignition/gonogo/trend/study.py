@@ -254,6 +254,6 @@ def study_of(
         sample=sample,
         group=group,
         made=Ramps.of(sample) if measured else _firings(groups, scale, family, confidence, is_adaptive),
-        risk_factor=risk_factor(off_plan),
+        risk_factor=risk_factor(off_plan, second_chances=sum(len(log.stages[1:]) for log in logs if log.heading.need)),
         warnings=_group_warnings(groups, doubts),
     )

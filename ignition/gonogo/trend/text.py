@@ -94,12 +94,12 @@ def _condition(result: Trend) -> str | None:
 
 def _drift(result: Trend) -> Text:
     of = "in ln(level)" if result.study.family.log else result.unit or ""
-    each = f"1 in ln({result.along})" if result.log_along else f"1 in {with_unit(result.along, result.along_unit)}"
+    each = f"ln({result.along})" if result.log_along else with_unit(result.along, result.along_unit)
     lower, upper = (number(end, 3, "unbounded") for end in (result.slope.lower, result.slope.upper))
     line = "" if result.p_line is None else f", and the straight line {p_words(result.p_line)}"
     drift = f"{number(result.slope.estimate, 3)} {of}".strip()
     return Text(
-        f"The drift is {drift} for each {each}, with {percent(result.confidence)} limits of {lower} and {upper}. "
+        f"The drift is {drift} per unit of {each}, with {percent(result.confidence)} limits of {lower} and {upper}. "
         f"The test of no drift gives {p_words(result.p_no_trend)}{line}."
     )
 

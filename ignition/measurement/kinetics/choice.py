@@ -82,7 +82,7 @@ def _between_runs(fit: LawFit) -> Floats:
     if not fit.tells_energy:
         return floats([[0], [fit.speeds.std(ddof=1) / math.sqrt(len(fit.speeds))]])
     line = arrhenius_lines(fit.temperatures, fit.speeds)
-    return floats([[line.error, 0], [line.error * line.pivot, line.height_error]])
+    return np.array([[line.error, 0], [line.error * line.pivot, line.height_error]], dtype=float)
 
 
 def law_uncertainty(fit: LawFit, coolest: float, heats: Floats) -> Uncertainty | None:

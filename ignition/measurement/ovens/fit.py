@@ -172,9 +172,11 @@ def _warnings(
     return warnings
 
 
-def _as_tests(tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike], options: dict[str, Any]) -> OvenTests:
+def _as_tests(
+    tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike], density: float | None, options: dict[str, Any]
+) -> OvenTests:
     if isinstance(tests, str | os.PathLike) or is_frame(tests):
-        return read_oven_tests(cast(TableSource, tests), **options)
+        return read_oven_tests(cast(TableSource, tests), density=density, **options)
     check_unread(filled_in(OvenOptions, options))
     if isinstance(tests, OvenTests):
         return tests
@@ -312,7 +314,7 @@ def fit_oven(
     >>> round(coal.predictions[0].temperature - 273.15, 2)
     37.76
     """
-    tests = _as_tests(tests, options)
+    tests = _as_tests(tests, density, options)
     if not len(tests.sizes):
         raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
     between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")

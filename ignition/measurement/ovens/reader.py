@@ -8,7 +8,7 @@ import numpy as np
 from ignition.common.cautions import Caution, Warned
 from ignition.common.errors import InputError, check_choice, located
 from ignition.common.messages import named
-from ignition.common.numerics.arrays import Bools, Floats, Ints
+from ignition.common.numerics.arrays import Bools, Floats, Ints, floats, positive
 from ignition.common.options import filled_in, takes
 from ignition.common.provenance import Provenance
 from ignition.common.tables.cells import split_number
@@ -19,7 +19,7 @@ from ignition.common.tables.reading import Sheet
 from ignition.common.tables.rows import data_rows
 from ignition.common.tables.words import mentions, squeezed
 from ignition.common.units.conversion import Unit
-from ignition.common.units.measures import LENGTH, TEMPERATURE, VOLUME, known_unit
+from ignition.common.units.measures import LENGTH, SAMPLE_MASS, TEMPERATURE, VOLUME, known_unit
 from ignition.gonogo.logs.outcomes import is_outcome, read_outcomes
 from ignition.gonogo.logs.roles import LOTS, role_of
 from ignition.measurement.ovens.options import OvenOptions
@@ -100,6 +100,7 @@ def _size_column(grid: Grid, numeric: list[Column], measure: str | None) -> Colu
     sized = [c for c in numeric if has_unit_of(c, "m") or (mentions(c.words, _SIZE) and not has_unit_of(c, "K"))]
     lengths = [column for column in sized if not _holds_volumes(column)]
     found = (volumes or lengths) if measure == BY_VOLUME else (lengths or volumes)
+    found = found or [column for column in numeric if has_unit_of(column, SAMPLE_MASS.si)]
     if (column := grid.only(found, "the size", "size_column")) is None:
         raise grid.missing(
             "the sizes", f'Head it with what was measured, such as "side (cm)", or use {named("size_column")}.'
@@ -184,6 +185,14 @@ def _is_by_volume(grid: Grid, column: Column, given: OvenOptions) -> bool:
     return is_volume or given.measure == BY_VOLUME
 
 
+def _volumes_of_masses(grid: Grid, rows: list[int], column: Column, density: float | None) -> Floats:
+    if not density:
+        raise InputError(
+            f"{grid.table.place}: {column} holds masses, which give no size alone. Add {named('density')}."
+        )
+    return floats(read_quantities(grid, rows, column, SAMPLE_MASS, None, "size_unit")[0] / positive("density", density))
+
+
 def _measure(grid: Grid, length: Column, given: str | None) -> str:
     headed = next((name for name, words in _MEASURES.items() if mentions(length.words, words)), None)
     if not (given or headed):
@@ -197,7 +206,7 @@ def _measure(grid: Grid, length: Column, given: str | None) -> str:
 
 
 @takes(OvenOptions)
-def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
+def read_oven_tests(path: TableSource, *, density: float | None = None, **options: Any) -> OvenTests:
     """Read sizes with a critical temperature, with both ends of a bracket, or with single trials and outcomes.
 
     The heading, or else `measure`, says whether a size is a radius, diameter, thickness, side or volume. A plain
@@ -207,6 +216,8 @@ def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
     ----------
     path : str, Path or data frame
         The file, or a pandas or Polars data frame.
+    density : float, optional
+        The samples' density in kg/m³, by which their masses give their volumes.
     **options
         How to read the table, where it leaves a doubt; see Other Parameters.
 
@@ -233,11 +244,15 @@ def read_oven_tests(path: TableSource, **options: Any) -> OvenTests:
         verdicts = [column for column in verdicts if not column.unit]
         numeric = [column for column in grid.columns if column.mostly(split_number) and column not in verdicts]
         length = grid.named(given.size_column) or _size_column(grid, numeric, given.measure)
-        kind = VOLUME if _is_by_volume(grid, length, given) else LENGTH
+        is_by_mass = has_unit_of(length, SAMPLE_MASS.si)
+        kind = VOLUME if is_by_mass or _is_by_volume(grid, length, given) else LENGTH
         heat = grid.named(given.temperature_column)
         ends = [heat] if heat else _temperature_columns(grid, [column for column in numeric if column != length])
         rows = data_rows(grid, dict.fromkeys([length, *ends], split_number))
-        sizes, length_unit = read_quantities(grid, rows, length, kind, given.size_unit, "size_unit")
+        if is_by_mass:
+            sizes, length_unit = _volumes_of_masses(grid, rows, length, density), VOLUME.unit("L")
+        else:
+            sizes, length_unit = read_quantities(grid, rows, length, kind, given.size_unit, "size_unit")
         found = [
             read_quantities(grid, rows, end, TEMPERATURE, given.temperature_unit, "temperature_unit") for end in ends
         ]

@@ -97,6 +97,7 @@ class _Parts:
     def __init__(self, case: Case) -> None:
         self._case = case
         self._deltas = DeltaTables()
+        self._is_by_mass = isinstance(case.table, ThermalTable) and bool(case.table.body.mass)
         self._events = {event: key for event, key in _STRESS_KEYS.items() if getattr(case.table, key, None)}
         self._material = lru_cache(_REMEMBERED)(self._new_material)
         self._body = lru_cache(_REMEMBERED)(self._new_body)
@@ -109,12 +110,13 @@ class _Parts:
             return changed(self._case.records[table].properties, dict(values))
         return self._case.with_values({f"{table}.{key}": value for key, value in values}).records[table].properties
 
-    def _new_body(self, values: Values) -> Body:
+    def _new_body(self, values: Values, density: float | None) -> Body:
         assert isinstance(self._case.table, ThermalTable)
-        return self._deltas.serving(with_numbers(self._case.table.body, values).body())
+        return self._deltas.serving(with_numbers(self._case.table.body, values).body(density))
 
     def _new_solved(self, of_material: Values, of_body: Values) -> _Solved:
-        material, body = self._material("material", of_material), self._body(of_body)
+        material = self._material("material", of_material)
+        body = self._body(of_body, material.density if self._is_by_mass else None)
         return _Solved(material, body, criticality(material, body))
 
     def _new_current(self, of_charge: Values, of_wire: Values, of_current: Values) -> CriticalCurrent:
