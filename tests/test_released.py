@@ -32,8 +32,9 @@ MADE_BY_IGNITION = {  # the names are public, and so are their fields in the JSO
 def signature(name, function):
     yield f"python {name}"
     for index, (key, one) in enumerate(inspect.signature(function).parameters.items()):
-        place = "" if one.kind == one.KEYWORD_ONLY else f" at {index}"
-        yield f"python {name}({key}){place}{' required' * (one.default is one.empty)}"
+        place = "" if one.kind in (one.KEYWORD_ONLY, one.VAR_KEYWORD) else f" at {index}"
+        is_required = one.default is one.empty and one.kind != one.VAR_KEYWORD
+        yield f"python {name}({key}){place}{' required' if is_required else ''}"
 
 
 def python_api():

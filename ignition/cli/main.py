@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import sys
+from copy import copy
 from typing import Annotated
 
 import typer
@@ -60,6 +61,15 @@ def _root(
     """Thermal and electrical ignition safety and reliability. Start with: ignition demo"""
 
 
+def _app_for(arguments: list[str]) -> typer.Typer:
+    """At the bench, the app without its other commands, whose flags take long to build."""
+    if arguments[:1] != ["test"]:
+        return app
+    at_the_bench = copy(app)
+    at_the_bench.registered_commands = []
+    return at_the_bench
+
+
 def _settled(arguments: list[str], doubt: AmbiguousInputError, choice: str) -> str:
     """The command as it was typed, with the flag that settles a doubt."""
     flag = ["--set", f"{doubt.option}={choice}"] if "." in doubt.option else [flag_of(doubt.option), choice]
@@ -81,7 +91,7 @@ def main(arguments: list[str] | None = None) -> None:
     prepare_streams()
     try:
         try:
-            app(arguments, prog_name="ignition")
+            _app_for(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="ignition")
         finally:
             flush_output()
     except AmbiguousInputError as doubt:
