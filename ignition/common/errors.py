@@ -111,7 +111,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     names = {name.lower(): name for name in known}
     nearest = get_close_matches(word.lower()[:100], names, n=1)
     guess = f'Did you mean "{names[nearest[0]]}"? ' if nearest else ""
-    return f"{guess}Choose from: {', '.join(names.values())}."
+    return f"{guess}Choose from: {', '.join(names.values())}." if names else "There is none to choose from."
 
 
 def check_choice(name: str, word: str, known: Iterable[str]) -> str:

@@ -24,6 +24,7 @@ _NODES = (5, 14, 12, 12, 12)
 _TOLERANCE = 3e-8  # for the last terms of ln δ_cr
 _LARGEST_EPSILON = 0.15  # well short of where the fold vanishes
 _SMALLEST_BIOT = 1e-9
+_ON_THE_LINE = 1e-8
 
 _axes_of = lru_cache(64)(axes_of)
 
@@ -35,23 +36,39 @@ def _corner(value: float, width: float) -> float:
 
 
 class _Table:
-    """A function in the cell that holds `place`, along the `varied` coordinates. The others keep their values."""
+    """A function in the cell that holds `place`, along the `varied` coordinates.
 
-    def __init__(self, function: Callable[[Place], float], place: Place, varied: list[int]) -> None:
+    The others keep their values, or follow the first of those at these `slopes`.
+    """
+
+    def __init__(
+        self, function: Callable[[Place], float], place: Place, varied: list[int], slopes: dict[int, float]
+    ) -> None:
         self._held = {index: value for index, value in enumerate(place) if index not in varied}
+        self._lead, self._from, self._slopes = varied[0], place[varied[0]], slopes
         self._corners = {index: _corner(place[index], _WIDTHS[index]) for index in varied}
         lines = [[value] for value in place]
         for index, corner in self._corners.items():
             angles = np.pi * (np.arange(_NODES[index]) + 0.5) / _NODES[index]
             lines[index] = (corner + _WIDTHS[index] * (1 + np.cos(angles)) / 2).tolist()
-        values = np.reshape([function(node) for node in product(*lines)], [_NODES[index] for index in varied])
+        values = np.reshape(
+            [function(self._followed(node)) for node in product(*lines)], [_NODES[index] for index in varied]
+        )
         self._terms: Floats = dctn(values) / values.size
         for axis in range(len(varied)):
             np.moveaxis(self._terms, axis, 0)[0] /= 2
         self.has_converged = all(np.abs(self._terms.take(-1, axis)).max() < _TOLERANCE for axis in range(len(varied)))
 
+    def _followed(self, place: Place) -> Place:
+        moved = place[self._lead] - self._from
+        held = {index: value + self._slopes.get(index, 0) * moved for index, value in self._held.items()}
+        return tuple(held.get(index, value) for index, value in enumerate(place))
+
     def covers(self, place: Place) -> bool:
-        return all(place[index] == value for index, value in self._held.items())
+        return all(
+            one == other or abs(one - other) < _ON_THE_LINE
+            for one, other in zip(place, self._followed(place), strict=True)
+        )
 
     def at(self, place: Place) -> float:
         terms = self._terms
@@ -60,6 +77,20 @@ class _Table:
             angle = math.acos(2 * share - 1)
             terms = terms @ np.cos(angle * np.arange(_NODES[index]))
         return float(terms)
+
+
+def _coordinates(places: set[Place]) -> tuple[list[int], dict[int, float]]:
+    """Those that vary. If the places lie on one line, as a widening drum's do, one leads and the others follow."""
+    varied = [index for index, values in enumerate(zip(*places, strict=True)) if len(set(values)) > 1]
+    if len(varied) < 2 or len(places) < 3:
+        return varied, {}
+    points = np.array(list(places))[:, varied]
+    lead = int((np.ptp(points, axis=0) / np.take(_WIDTHS, varied)).argmax())
+    moves = points - points[points[:, lead].argmin()]
+    slopes = moves[moves[:, lead].argmax()] / moves[:, lead].max()
+    if np.abs(moves - np.outer(moves[:, lead], slopes)).max() > _ON_THE_LINE / 1000:
+        return varied, {}
+    return [varied[lead]], dict(zip(varied, slopes.tolist(), strict=True))
 
 
 class _Cell:
@@ -80,10 +111,10 @@ class _Cell:
         """ln δ_cr, or None if no table gives it."""
         if not (self._table and self._table.covers(place)):
             self._asked.add(place)
-            varied = [index for index, values in enumerate(zip(*self._asked, strict=True)) if len(set(values)) > 1]
+            varied, slopes = _coordinates(self._asked)
             if len(self._asked) < max(3, math.prod(_NODES[index] for index in varied) / 8):
                 return None
-            self._table = _Table(self._solved, place, varied)
+            self._table = _Table(self._solved, place, varied, slopes)
         return self._table.at(place) if self._table.has_converged else None
 
 

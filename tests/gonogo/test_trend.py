@@ -143,3 +143,8 @@ def test_one_misfire_above_the_level_gives_no_range():
 def test_what_can_show_no_trend_is_refused(table, options, words):
     with pytest.raises(ig.InputError, match=words):
         ig.trend(table, along="age", **options)
+
+
+def test_one_far_item_does_not_stretch_the_range():
+    times = pd.DataFrame({"age": [0, 5, 10] * 4 + [30], "time (ms)": [0.6] * 3 + [0.5] * 3 + [0.7] * 3 + [0.62] * 4})
+    assert ig.trend(times, along="age", measured="time", at_most="5 ms").met_range.upper == 10

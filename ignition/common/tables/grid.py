@@ -231,7 +231,7 @@ def from_one_table(
         try:
             found[table.place] = read(table)
         except MissingColumnError as error:
-            missing.append((len(table.rows), str(error)))
+            missing.append((len(table.rows), error.message.template))
         except InputError as error:  # it matters only once this is known to be the sheet
             found[table.place] = error
     if len(found) > 1:

@@ -44,6 +44,9 @@ class Claim:
                 found.append(counted if can_refute(group.log, requirement, falling) else for_a_harder_pulse(counted))
             if reason := why_unsupported(group.log, requirement, falling):
                 found.append(Finding(NOT_SHOWN, 0.0, limiter.method, reason=reason))
+        if not all(limiter.study.is_well_inside(group.condition) for group in groups):
+            reason = "Too few items were tested this far out to show that the line still holds."
+            found.append(Finding(NOT_SHOWN, 0.0, limiter.method, reason=reason))
         if undone := why_undone(warnings, requirement.kind):
             found.append(Finding(NOT_SHOWN, 0.0, limiter.method, reason=f"No pass is possible, because {undone}."))
         return min(found, key=lambda one: WORST_FIRST.index(one.verdict), default=None)

@@ -33,6 +33,7 @@ from ignition.gonogo.simulation.drift import Firings, Ramps
 
 _TOO_FEW_FOR_A_DESIGN = 4  # shots in a group, whose levels are then taken as set beforehand
 _MOST_GROUPS = 300
+_FEWEST_AT_AN_END = 3  # items
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,13 @@ class Study:
     made: Firings | Ramps | None
     risk_factor: float
     warnings: tuple[Caution, ...]
+
+    def is_well_inside(self, condition: float) -> bool:
+        """Whether a few items lie at or beyond a condition, on each side. One stray shot must not stretch a range."""
+        counts = np.array([len(one.log.shots) for one in self.groups])
+        sides = np.sign([one.condition - condition for one in self.groups])
+        fewest = min(_FEWEST_AT_AN_END, counts.sum() / 6)
+        return bool(min(counts[sides <= 0].sum(), counts[sides >= 0].sum()) >= fewest)
 
     def under(self, family: Family) -> "Study":
         """The same study, under another family on the same axis."""
