@@ -1,9 +1,11 @@
-"""A case with any of its values changed. The changes live in the address, and the file is only ever read."""
+"""A case's answer beside its inputs. The changes live in the address, and the file is only ever read."""
 
+from contextlib import suppress
 from functools import partial
-from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ignition.cases.assess.assess import Assessment, assess
@@ -14,46 +16,58 @@ from ignition.common.errors import AmbiguousInputError, IgnitionError, check_cho
 from ignition.common.numerics.progress import Progress
 from ignition.report.blocks import Answers, Chart, Text
 from ignition.report.output import blocks_of
-from ignition.web.answers import Question, asked, first_figures, report_link
-from ignition.web.changes import changed_case, changes_in, quantities, written_values
-from ignition.web.fields import FIELDS
-from ignition.web.folder import stamp
+from ignition.web.answers import Question, first_figures, report_link
+from ignition.web.case_form import CaseForm, label_of, materials
+from ignition.web.case_words import problem_words
+from ignition.web.changes import Draft, address, asked_draft
+from ignition.web.edits import edited
 from ignition.web.site import site
 from ignition.web.work import StillRunning
 
 routes = Blueprint("cases", __name__)
+routes.add_app_template_global(address, "case_address")
+routes.add_app_template_global(label_of, "case_label")
+
+FINDS = {"assessment": "Critical temperature and risk", "package SADT": "Package SADT", "tank SADT": "Tank SADT"}
+_SCREENS = {
+    "solve": "whatifs.solve_for",
+    "sweep": "whatifs.sweep_over",
+    "rank": "whatifs.rank",
+    "beside": "whatifs.beside",
+    "save": "new_cases.save",
+}
 
 
 def _is_only_a_package(case: Case) -> bool:
-    """Tell whether a case has nothing to assess, so that its SADT is all that it can give."""
+    """Tell whether a case has what an SADT needs, and asks for nothing else."""
     table = case.table
-    return isinstance(table, ThermalTable) and not (table.ambient or table.transient or table.tests)
+    if not isinstance(table, ThermalTable) or table.ambient or table.transient or table.tests:
+        return False
+    return bool(case.records["material"].properties.specific_heat)
 
 
 def _result(case: Case, find: str, progress: Progress) -> Assessment | Sadt:
-    if find:
-        check_choice("answer", find, FIELDS["find"].choices)
-    if find or _is_only_a_package(case):
-        return sadt(case, tank=find == "tank SADT", progress=progress)
-    return assess(case, progress=progress)
+    find = find or ("package SADT" if _is_only_a_package(case) else "assessment")
+    if check_choice("answer", find, FINDS) == "assessment":
+        return assess(case, progress=progress)
+    return sadt(case, tank=find == "tank SADT", progress=progress)
 
 
 def _figures(result: Assessment | Sadt) -> list[Chart]:
     if isinstance(result, Sadt):
         return first_figures(result)
-    return first_figures(result, len(result.headline) + bool(result.transient))
+    return first_figures(result, max(1, len(result.headline) + bool(result.transient)))
 
 
-def _question(path: Path, changes: dict[str, str], find: str) -> Question:
-    case = changed_case(path, changes)
-    key = ("case", path, find, *map(stamp, case.paths), *sorted(changes.items()))
-    return Question(key, f"Assessing {path.name}", partial(_result, case, find), _figures)
+def _question(draft: Draft, find: str) -> Question:
+    work = partial(_result, draft.case, find)
+    return Question(("case", draft.key, find), f"Assessing {draft.path.name}", work, _figures)
 
 
-def _as_filed(path: Path, find: str) -> list[str]:
+def _as_filed(draft: Draft, find: str) -> list[str]:
     """Return the answers for the file as it is, if they are at hand."""
     try:
-        result = _question(path, {}, find).answer(patience=0).result
+        result = _question(Draft(draft.path, {}), find).answer(patience=0).result
     except (IgnitionError, StillRunning):
         return []
     answers = []
@@ -66,33 +80,54 @@ def _as_filed(path: Path, find: str) -> list[str]:
     return answers
 
 
+def _page(draft: Draft, find: str, **shown: Any) -> str:
+    form = CaseForm(draft.texts, draft.filed)
+    with suppress(IgnitionError):
+        form.case = draft.case
+    return render_template(
+        "case.html",
+        name=draft.path.name,
+        draft=draft,
+        form=form,
+        carried=urlencode(draft.changes),
+        materials=materials(),
+        find=find,
+        finds=FINDS,
+        **shown,
+    )
+
+
 @routes.get("/case/<name>")
 def show(name: str) -> ResponseReturnValue:
     """Answer the case with the changes, beside the form that makes them."""
-    path = site().folder.file(name)
-    typed = asked()
-    find = typed.pop("find", "")
-    written = written_values(path)
-    changes = changes_in(typed, written)
-    values = {**changes, "find": find}
-    page = partial(
-        render_template,
-        "case.html",
-        name=name,
-        written=written,
-        of_tests=[key for key in written if key.startswith("tests[")],
-        unwritten={key: value for key, value in quantities(path, changes).items() if key not in written},
-        changes=changes,
-        values=values,
-    )
+    draft = asked_draft(name, ("find",))
+    find = request.args.get("find", "")
+    values = {**draft.changes, "find": find}
     try:
-        question = _question(path, changes, find)
+        question = _question(draft, find)
         if "report" in request.args:
-            return question.report(path)
+            return question.report(draft.path)
         answer = question.answer()
     except AmbiguousInputError as doubt:
-        return page(doubt=doubt, options=[doubt.option])
+        return _page(draft, find, doubt=doubt, values=values)
     except IgnitionError as error:
-        return page(problem=error), 400
+        return _page(draft, find, problem=problem_words(error)), 400
     report = report_link(url_for(".show", name=name), values)
-    return page(answer=answer, report=report, as_filed=_as_filed(path, find) if changes else [])
+    as_filed = _as_filed(draft, find) if draft.changes else []
+    return _page(draft, find, answer=answer, report=report, as_filed=as_filed)
+
+
+@routes.get("/case/<name>/edit")
+def edit(name: str) -> ResponseReturnValue:
+    """Add the form's edits to the earlier changes, and go to the address that holds only those."""
+    form = request.args
+    earlier = dict(parse_qsl(form.get("changes", ""), keep_blank_values=True))
+    draft = Draft(site().folder.file(name), earlier)
+    find = form.get("find", "")
+    try:
+        changes = draft.changes_for(edited(draft.leaves, form))
+    except IgnitionError as error:
+        return _page(draft, find, problem=problem_words(error), sent=form), 400
+    if screen := _SCREENS.get(form.get("next", "")):
+        return redirect(address(screen, name, changes))
+    return redirect(address(".show", name, changes | ({"find": find} if find else {})))

@@ -192,9 +192,8 @@ def test_any_thermal_case_can_be_asked_for_a_tanks_sadt(visitor, case, monkeypat
     ("values", "message"),
     [
         ({"ambient.mean": "400"}, 'ambient.mean: "400" has no unit'),
-        ({"body.radius": "2 m", "body.diameter": "1 m"}, "each give the body's size"),
-        ({"other_value": "2 m"}, "go together"),
-        ({"other_key": "material", "other_value": "../private.toml"}, "outside the folder"),
+        ({"body.radius": "2 m", "body.diameter": "1 m"}, "here it has radius, diameter"),
+        ({"material": "../private.toml"}, "outside the folder"),
         ({"transient.initial": "300 K", "transient.history": "../private.toml"}, "outside the folder"),
     ],
 )

@@ -1,0 +1,220 @@
+"""The fields of a case's form: their groups, their labels and what each shows."""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from ignition.cases.case import Case
+from ignition.common.documents import read_document
+from ignition.common.errors import IgnitionError
+from ignition.measurement.materials.record import bundled_paths
+from ignition.physics.distributions.standard import STRESS_DISTRIBUTIONS
+from ignition.physics.shapes import SHAPES
+from ignition.report.numbers import quantity
+from ignition.web.edits import SIZE_KEYS, size_keys_of
+from ignition.web.folder import is_case
+from ignition.web.site import site
+
+_WORDS = {  # each key's label and hint
+    "name": ("Title", "For the report"),
+    "body.shape": ("Shape", ""),
+    "body.size": ("Size", "The radius, or half the thickness or side"),
+    "body.diameter": ("Diameter", "Such as 40 cm"),
+    "body.volume": ("Or its volume", "Such as 200 L"),
+    "body.mass": ("Or its mass", "Such as 25 kg"),
+    "body.aspect": ("Proportions", "With a volume or mass. Drum: height over diameter. Box: as 2, 3"),
+    "body.heat_transfer": ("Surface cooling", "Such as 5 W/(m^2 K). If empty, it is perfect, which is optimistic"),
+    "body.stirred": ("Stirred", "One temperature throughout"),
+    "body.exact_arrhenius": ("Exact Arrhenius law", "Keeps the RT/E term"),
+    "material.base": ("Material", "A bundled name, or a record in this folder"),
+    "material.name": ("Material's name", ""),
+    "ambient.mean": ("Mean ambient", "Such as 30 °C"),
+    "ambient.sd": ("Ambient sd", "Such as 5 K"),
+    "critical_temperature.sd": ("Critical temperature sd", "Needed if the material states no errors"),
+    "transient.initial": ("Initial temperature", "Such as 20 °C"),
+    "transient.duration": ("Duration", "Such as 30 d"),
+    "transient.ambient": ("Constant ambient", ""),
+    "transient.history": ("Or a history", "A file in this folder"),
+    "wire.material.base": ("Wire's material", "Such as NiCr"),
+}
+_SHAPE_WORDS = {
+    "finite-cylinder": "Drum (finite cylinder)",
+    "box": "Box",
+    "cube": "Cube",
+    "sphere": "Sphere",
+    "slab": "Endless slab",
+    "cylinder": "Endless cylinder",
+    "square-rod": "Endless square rod",
+}
+_SWITCHES = ("body.stirred", "body.exact_arrhenius")
+_CONSTANTS = ("density", "specific_heat", "conductivity", "reaction_heat", "activation_energy", "frequency_factor")
+_LAYER = re.compile(r"body\.layers\[(\d+)\]\.")
+_LAYER_HINTS = {"thickness": "Such as 10 mm", "conductivity": "Such as 0.05 W/(m K)"}
+
+
+def label_of(key: str) -> str:
+    """Return a key in words."""
+    if key in _WORDS:
+        return _WORDS[key][0]
+    words = _LAYER.sub(r"layer \1 ", key).replace("material.uncertainty.", "error of ")
+    words = re.sub(r"^(body|material)\.", "", words)
+    return re.sub(r"[._]", " ", words).capitalize()
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value. `used` is what the case took if that is not the `text`; `filed` is set only if it is changed."""
+
+    key: str
+    label: str
+    hint: str
+    text: str
+    used: str
+    filed: str | None
+    choices: Mapping[str, str]
+    is_switch: bool
+    shapes: list[str]  # that show it; if none, all do
+
+
+@dataclass(frozen=True)
+class Group:
+    """Fields under a title. One that is `folded` opens on a click."""
+
+    title: str
+    fields: list[Field]
+    folded: bool = False
+    note: str = ""
+
+
+@dataclass
+class CaseForm:
+    """The form for these `texts`, beside those that are `filed`, and the `case` that they gave if they gave one."""
+
+    texts: Mapping[str, str]
+    filed: Mapping[str, str]
+    case: Case | None = None
+    _placed: set[str] = field(default_factory=lambda: {"kind"})
+
+    def _used(self, key: str) -> str:
+        one = self.case.inputs.get(key) if self.case else None
+        if one is None or one.value is None:
+            return ""
+        is_as_typed = key in self.texts and (key == "body.aspect" or one.measure.read(self.texts[key])[0] == one.value)
+        return "" if is_as_typed else quantity(one.value, one.unit, 6)
+
+    def _choices(self, key: str) -> dict[str, str]:
+        if key == "body.shape":
+            return _SHAPE_WORDS
+        return {name: name for name in STRESS_DISTRIBUTIONS} if key.endswith(".distribution") else {}
+
+    def _shapes(self, key: str) -> list[str]:
+        is_misplaced = key in self.texts and key not in size_keys_of(self.texts.get("body.shape"))
+        return [] if is_misplaced else [shape for shape in SHAPES if key in size_keys_of(shape)]
+
+    def _field(self, key: str) -> Field:
+        text, filed = self.texts.get(key, ""), self.filed.get(key, "")
+        layer_hint = _LAYER_HINTS.get(_LAYER.sub("", key), "")
+        return Field(
+            key=key,
+            label=label_of(key),
+            hint=_WORDS[key][1] if key in _WORDS else layer_hint,
+            text=text,
+            used=self._used(key),
+            filed=None if text == filed else filed,
+            choices=self._choices(key),
+            is_switch=key in _SWITCHES and text in ("", "true", "false"),
+            shapes=self._shapes(key),
+        )
+
+    def _group(self, title: str, keys: Iterable[str], folded: bool = False, note: str = "") -> Group:
+        fresh = [key for key in dict.fromkeys(keys) if key not in self._placed]
+        self._placed.update(fresh)
+        fields = [self._field(key) for key in fresh]
+        is_changed = any(one.filed is not None for one in fields)
+        return Group(title, fields, folded and not is_changed, note)
+
+    def _under(self, table: str, *usual: str) -> list[str]:
+        """A table's usual keys, and any other that has a value."""
+        inherited = [key for key, one in self.case.inputs.items() if one.value is not None] if self.case else []
+        others = [key for key in (*self.texts, *self.filed, *inherited) if key.startswith(table)]
+        return [*(table + name for name in usual), *others]
+
+    def _body(self) -> list[Group]:
+        unusual = {"body.size", "body.diameter" if "body.radius" in self.texts else "body.radius"}
+        sizes = [key for key in SIZE_KEYS if key in self.texts or key not in unusual]
+        layers = max((int(found[1]) for key in self.texts if (found := _LAYER.match(key))), default=0)
+        of_layers = [f"body.layers[{number}].{name}" for number in range(1, layers + 2) for name in _LAYER_HINTS]
+        scale = ["body.scale"] if "body.scale" in self.texts else []
+        return [
+            self._group("Body", ["body.shape", *sizes, *scale]),
+            self._group(
+                "Packaging",
+                [*of_layers, "body.heat_transfer", "body.stirred"],
+                note="Layers go from the inside out. Empty both fields of a layer to take it off.",
+            ),
+        ]
+
+    def _material(self) -> list[Group]:
+        keys = self._under("material.", *_CONSTANTS)
+        is_own = any(f"material.{name}" in self.texts for name in _CONSTANTS)
+        has_record = "material.base" in self.texts
+        note = "What is filled in here stands over the record. Empty a field to use the record's value."
+        own = "This case states its own constants, below." if is_own and not has_record else ""
+        return [
+            self._group("Material", ["material.base"], note=own),
+            self._group("Material's constants", keys, not (is_own and has_record), note if has_record else ""),
+        ]
+
+    def _optional(self, title: str, keys: list[str]) -> Group:
+        return self._group(title, keys, folded=not any(key in self.texts for key in keys))
+
+    def _thermal(self) -> list[Group]:
+        ambient = [*self._under("ambient.", "mean", "sd", "distribution"), "critical_temperature.sd"]
+        transient = self._under("transient.", "initial", "duration", "ambient", "history")
+        return [
+            *self._body(),
+            *self._material(),
+            self._optional("Ambient, for a probability", ambient),
+            self._optional("Exposure, for a time to runaway", transient),
+        ]
+
+    def _bridgewire(self) -> list[Group]:
+        tables = ("critical_current.", "firing_current.", "stray_current.")
+        currents = [key for table in tables for key in self._under(table, "mean", "sd")]
+        wire = ["wire.material.base", "wire.mass", "wire.resistance.mean", "wire.resistance.sd"]
+        return [
+            self._group("Currents", currents, note="Either the firing or the stray current may be left empty."),
+            self._group("Wire", wire),
+            *self._material(),
+        ]
+
+    @property
+    def is_thermal(self) -> bool:
+        """Whether the case has a body."""
+        return self.texts.get("kind", "").lower() != "bridgewire"
+
+    def groups(self) -> list[Group]:
+        """Return the groups, in which each value of the case has one field. The last holds the rest."""
+        self._placed = {"kind"}
+        groups = self._thermal() if self.is_thermal else self._bridgewire()
+        groups.append(self._group("Tests", self._under("tests["), folded=True))
+        switches = ["body.exact_arrhenius"] if self.is_thermal else []
+        rest = ["name", *switches, *self.texts, *self._under("wire.")]
+        groups.append(self._group("Title and other values", rest, folded=True))
+        return [group for group in groups if group.fields]
+
+
+def documents_in_folder(*, cases: bool) -> list[str]:
+    """List the folder's cases, or else its material records."""
+    names = []
+    for path in filter(is_case, site().folder.files()):
+        with suppress(IgnitionError):
+            if ("kind" in read_document(path)[0]) == cases:
+                names.append(path.name)
+    return names
+
+
+def materials() -> list[str]:
+    """List the materials that a case can name."""
+    return [*documents_in_folder(cases=False), *(path.stem for path in bundled_paths())]
