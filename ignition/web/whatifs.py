@@ -1,25 +1,35 @@
 """What-ifs on a case with its changes: solve, sweep, rank, and beside another case."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from io import BytesIO
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, Response, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
 from ignition.cases.assess.assess import assess
 from ignition.cases.whatif.sensitivity.sensitivity import sensitivity
 from ignition.cases.whatif.solve.solve import solve
 from ignition.cases.whatif.sweep.sweep import sweep
+from ignition.cases.whatif.sweep.text import sweep_csv
 from ignition.common.errors import IgnitionError
 from ignition.web.answers import Question, asked, first_figures, report_link
 from ignition.web.case_form import documents_in_folder
 from ignition.web.case_words import problem_words
 from ignition.web.changes import Draft, asked_draft
+from ignition.web.fields import as_field
 from ignition.web.site import site
 from ignition.web.whatif_fields import OF_A_SWEEP, OF_A_WATCH, Asked, choices, ranges, solving, watched
 
 routes = Blueprint("whatifs", __name__)
 _figures = partial(first_figures, count=2)  # one for each of an igniter's events
+
+
+def _points(draft: Draft, question: Question) -> Response:
+    result = question.answer().result
+    table = sweep_csv(result, {key: draft.case.input(key).measure.si for key in result.values})
+    return send_file(BytesIO(table), "text/csv", as_attachment=True, download_name=f"{draft.path.stem}-sweep.csv")
 
 
 def _screen(job: str, name: str, own: tuple[str, ...], ask: Callable[[Draft, Asked], Question]) -> ResponseReturnValue:
@@ -33,13 +43,16 @@ def _screen(job: str, name: str, own: tuple[str, ...], ask: Callable[[Draft, Ask
         if own[0] not in values:
             return page()
         question = ask(draft, values)
+        if request.args.get("report") == "points" and job == "sweep":
+            return _points(draft, question)
         if "report" in request.args and job != "beside":
             return question.report(draft.path.with_stem(f"{draft.path.stem}-{job}"))
         answer = question.answer()
     except IgnitionError as error:
         return page(problem=problem_words(error)), 400
     report = None if job == "beside" else report_link(request.path, draft.changes | values)
-    return page(answer=answer, report=report)
+    lead = answer.lead.replace(as_field("out"), "“Download every point”")
+    return page(answer=replace(answer, lead=lead), report=report)
 
 
 def _solved(draft: Draft, values: Asked) -> Question:

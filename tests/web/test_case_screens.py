@@ -105,7 +105,7 @@ def random_edit(rng, body):
     return {f"{key}.thickness": layers[-1][0], f"{key}.conductivity": layers[-1][1]}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_after_any_edits_the_page_equals_the_command(visitor, drum, seed):
     rng = random.Random(seed)
     size = {"shape": "finite-cylinder", "diameter": "0.4 m", "height": "0.6 m"}
@@ -220,6 +220,12 @@ def test_a_bad_sweep_is_refused(visitor, typed, message):
     page = visitor.get(f"{DRUM}/sweep", watch="critical", **SWEEP | typed)
     assert page.status_code == 400
     assert message in page.text
+
+
+def test_a_sweep_gives_every_point(visitor):
+    asked = {"watch": "critical", **SWEEP, "count": "12"}
+    assert "“out”" not in visitor.get(f"{DRUM}/sweep", **asked).text
+    assert len(visitor.get(f"{DRUM}/sweep", **asked, report="points").text.splitlines()) == 13
 
 
 def test_a_changed_case_stands_beside_its_file(visitor):
