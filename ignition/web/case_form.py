@@ -160,7 +160,11 @@ class CaseForm:
         is_own = any(f"material.{name}" in self.texts for name in _CONSTANTS)
         has_record = "material.base" in self.texts
         note = "What is filled in here stands over the record. Empty a field to use the record's value."
-        own = "This case states its own constants, below." if is_own and not has_record else ""
+        own = (
+            "This case states its own constants, below. A name here replaces them all."
+            if is_own and not has_record
+            else ""
+        )
         return [
             self._group("Material", ["material.base"], note=own),
             self._group("Material's constants", keys, not (is_own and has_record), note if has_record else ""),

@@ -37,6 +37,12 @@ def _suiting_the_shape(leaves: Leaves, touched: dict[str, str]) -> dict[str, str
     return touched | dict.fromkeys(hidden, "")
 
 
+def _replacing_materials(touched: dict[str, str]) -> dict[str, str]:
+    """Empty a material for which another is chosen, or its constants would stand over the new one's."""
+    replaced = [key for key in ("material", "wire.material") if touched.get(f"{key}.base")]
+    return dict.fromkeys(replaced, "") | touched
+
+
 def _with_edits(leaves: Leaves, edits: Mapping[str, str]) -> Leaves:
     """A size replaces those that said it in another way, as in the commands. All that was typed stays."""
     sizes = {key: text for key, text in edits.items() if key in SIZE_KEYS and text}
@@ -47,7 +53,8 @@ def _with_edits(leaves: Leaves, edits: Mapping[str, str]) -> Leaves:
 
 def edited(leaves: Leaves, form: Mapping[str, str]) -> Leaves:
     """Return the leaves with the form's edits. Its last pair of fields names any other key."""
-    leaves = _with_edits(leaves, _suiting_the_shape(leaves, _touched(form)))
+    touched = _replacing_materials(_touched(form))
+    leaves = _with_edits(leaves, _suiting_the_shape(leaves, touched))
     key, text = (form.get(name, "").strip() for name in ("other_key", "other_value"))
     if bool(key) != bool(text):
         raise InputError("“Any other key” and “Its value” go together. Fill in both, or neither.")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from io import BytesIO
+from urllib.parse import quote
 
 from flask import Blueprint, Response, render_template, request, send_file
 from flask.typing import ResponseReturnValue
@@ -50,7 +51,7 @@ def _screen(job: str, name: str, own: tuple[str, ...], ask: Callable[[Draft, Ask
         answer = question.answer()
     except IgnitionError as error:
         return page(problem=problem_words(error)), 400
-    report = None if job == "beside" else report_link(request.path, draft.changes | values)
+    report = None if job == "beside" else report_link(quote(request.path), draft.changes | values)
     lead = answer.lead.replace(as_field("out"), "“Download every point”")
     return page(answer=replace(answer, lead=lead), report=report)
 

@@ -1,9 +1,9 @@
 """A case from nothing to a saved variant and a comparison, in Chromium against the real server."""
 
-import test_browser
-
 import ignition as ig
 from ignition.report.numbers import celsius
+
+from . import test_browser
 
 page, server = test_browser.page, test_browser.server
 
@@ -30,7 +30,7 @@ def test_a_drum_from_nothing_becomes_a_packed_box(page, server, folder):
     layers = [{"thickness": "50 mm", "conductivity": "0.05 W/(m K)"}]
     body = {"shape": "box", "length": "1 m", "width": "50 cm", "height": "60 cm", "layers": layers}
     critical = ig.assess(ig.load_case({"kind": "thermal", "material": "HMX", "body": body})).physics
-    assert celsius(critical["critical_temperature"]) in page.inner_text("#answer")
+    assert f"{critical['critical_temperature']:.2f} K" in page.inner_text("#answer")
     assert page.is_hidden(".unassessed")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 

@@ -152,6 +152,11 @@ def test_a_volume_keeps_the_proportions(visitor, drum):
     assert Sent(page).values["body.diameter"] == ""
 
 
+def test_another_material_replaces_the_cases_own_constants(visitor, drum):
+    page, _ = press(visitor, opened(visitor), {"material.base": "HMX"})
+    assert says(page, ig.assess(open_case(drum, ["material=HMX"])))
+
+
 def test_a_refused_form_keeps_what_was_typed_as_text(visitor):
     page = visitor.get(f"{DRUM}/edit", **Sent(opened(visitor)).values | {"other_value": "<i>", "body.height": "2 m"})
     assert "go together" in page.text
