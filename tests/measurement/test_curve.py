@@ -211,7 +211,7 @@ def test_a_sharp_peak_does_not_end_a_ramp(lead):
 
 @pytest.mark.parametrize("end", [400, 300])
 def test_no_heating(end):
-    with pytest.raises(InputError, match="isothermal or a cooling"):
+    with pytest.raises(InputError, match="no steady heating"):
         ramp([0, 40], [400, end])
 
 

@@ -12,6 +12,8 @@ WIDEST_STEP = 3.0  # K between two readings, over which a mean rate still stands
 _STEP = 0.5  # K, between the readings that are kept
 _EARLY_RATES = (0.02 / 60, 1 / 60)  # K/s
 _FEWEST = 15
+_SLOWEST_HEATER = 0.5 / 60  # K/s
+_OWN_READINGS = 10  # in a row, slower than any heater, which show that the sample heats itself
 
 
 def _rising(curve: Curve) -> tuple[Floats, Floats]:
@@ -24,11 +26,22 @@ def _rising(curve: Curve) -> tuple[Floats, Floats]:
 
 
 def _onset(times: Floats, temperatures: Floats) -> int:
-    """The first reading after the calorimeter's last step of heating, at whose end the rate drops at once."""
+    """The first reading after the calorimeter's last step of heating, at whose end the rate drops at once.
+
+    A drop after the sample has begun to heat itself does not count, or the reaction nearest to storage would be lost.
+    """
     rates = np.diff(temperatures) / np.diff(times)
     after = np.minimum(rates[1:], np.append(rates[2:], np.inf))
-    is_drop = (rates[:-1] > 4 * after) & (after < 0.5 / 60) & (temperatures[1:-1] < temperatures[-1] - 10)
+    is_drop = (rates[:-1] > 4 * after) & (after < _SLOWEST_HEATER) & (temperatures[1:-1] < temperatures[-1] - 10)
+    is_own = np.convolve(rates < _SLOWEST_HEATER, np.ones(_OWN_READINGS))[: len(rates)] == _OWN_READINGS
+    is_drop &= ~np.logical_or.accumulate(is_own)[:-1]
     return int(np.flatnonzero(is_drop).max(initial=-2)) + 2
+
+
+def _has_ended(curve: Curve, times: Floats, rates: Floats) -> bool:
+    """Whether the self-heating died away, or the sample then stayed hot. A run that is stopped is cooled at once."""
+    is_hot = curve.temperatures >= curve.temperatures.max() - _STEP
+    return bool(rates[-1] < 0.3 * rates.max() or curve.times[is_hot][-1] > times[-1] + 10 * _STEP / rates[-1])
 
 
 def peak_of_adiabatic(curve: Curve, phi: float, specific_heat: float) -> Peak:
@@ -58,7 +71,7 @@ def peak_of_adiabatic(curve: Curve, phi: float, specific_heat: float) -> Peak:
         size=phi * specific_heat * rise,
         is_heat_flow=True,
         kind=ADIABATIC,
-        is_whole=bool(rates[-1] < 0.3 * rates.max() or curve.times[-1] > times[-1] + 10 * _STEP / rates[-1]),
+        is_whole=_has_ended(curve, times, rates),
     )
 
 

@@ -6,12 +6,16 @@ import numpy as np
 
 from ignition.common.cautions import Caution
 from ignition.common.messages import named
+from ignition.common.numerics.arrays import Floats
 from ignition.measurement.kinetics.foot import MOST_MISSING
-from ignition.measurement.kinetics.peaks import ADIABATIC, HOLD, RAMP
+from ignition.measurement.kinetics.laws import ORDER_N, TABLE
+from ignition.measurement.kinetics.peaks import ADIABATIC, HOLD, RAMP, Peak
 from ignition.measurement.kinetics.result import FittedCurve, FriedmanEstimate, Law
 from ignition.physics.kinetics import Measured
 
 WORSE_THAN_THE_TABLE = "The table fits better."
+WORSE_THAN_ANOTHER = "Another law fits better."
+CLEAR_MISFIT = 3.0  # in sds of the noise
 _FASTER = 1.5  # times the predicted share, past which a hold contradicts the record
 _POOR_RATE = 0.1  # the scatter of ln(rate) about a law, in an adiabatic run
 
@@ -34,6 +38,12 @@ def why_no_record(run: FittedCurve, heat: float | None, has_kinetics: bool, miss
     )
 
 
+def _lead(hold: Peak, predicted: Floats) -> float:
+    """A hold's share reacted over that predicted, at a tenth or at its end."""
+    early = int(np.argmax(hold.conversion >= min(0.1, hold.conversion.max())))
+    return float(hold.conversion[early] / max(predicted[early], 1e-12))
+
+
 def _of_other_kinds(runs: list[FittedCurve]) -> list[Caution]:
     warnings = []
     for run in runs:
@@ -47,16 +57,36 @@ def _of_other_kinds(runs: list[FittedCurve]) -> list[Caution]:
                 f"{math.exp(min(run.misfit or 0, 20)):.2g}, typically. There may be several reactions."
             )
             warnings.append(Caution("poor-fit", words))
-        if run.kind == HOLD and run.predicted is not None:
-            early = int(np.argmax(peak.conversion >= min(0.1, peak.conversion.max())))
-            if (ratio := peak.conversion[early] / max(run.predicted[early], 1e-12)) > _FASTER:
-                words = (
-                    f"The hold {run.name} reacts {ratio:.2g} times as far as the fit predicts. It lies nearer to "
-                    "storage "
-                    "than a ramp does, so the record is not safe. Add holds at other temperatures."
-                )
-                warnings.append(Caution("hold-contradicts", words))
+        if run.kind == HOLD and run.predicted is not None and (ratio := _lead(peak, run.predicted)) > _FASTER:
+            words = (
+                f"The hold {run.name} reacts {ratio:.2g} times as far as the fit predicts. It lies nearer to "
+                "storage than a ramp does, so the record is not safe. Add holds at other temperatures."
+            )
+            warnings.append(Caution("hold-contradicts", words))
     return warnings
+
+
+def against_the_ramps(name: str, hold: Peak, predicted: Floats) -> list[Caution]:
+    """Warn of a hold that is far from what the ramps alone have `predicted`. A law fitted to all would hide that."""
+    if 1 / _FASTER <= (ratio := _lead(hold, predicted)) <= _FASTER:
+        return []
+    words = (
+        f"The hold {name} reacts {ratio:.2g} times as far as the ramps alone predict. The record leans towards it, and "
+        "may not be safe. Check its temperature and its zero, and add holds at other temperatures."
+    )
+    return [Caution("hold-contradicts", words)]
+
+
+def heat_warnings(runs: list[FittedCurve], heat: float | None) -> list[Caution]:
+    """Warn of a heat, given in J/kg, that is well below what the runs show."""
+    heats = [run.heat for run in runs if run.heat]
+    if not (heat and heats and heat < 0.9 * np.mean(heats)):
+        return []
+    words = (
+        f"The heat given, {heat / 1e3:.0f} J/g, is below the {np.mean(heats) / 1e3:.0f} J/g that the runs show. That "
+        f"makes any storage temperature too high. Check {named('heat')}, or leave it out."
+    )
+    return [Caution("poor-fit", words)]
 
 
 def warnings_for(
@@ -107,12 +137,28 @@ def warnings_for(
     return warnings
 
 
-def law_warnings(law: Law | None, early_fall: float) -> list[Caution]:
-    """Warn of a law that was asked for and fits poorly, and of a table whose E falls, in J/mol, at its start."""
+def law_warnings(law: Law | None, runs: list[FittedCurve], early_fall: float) -> list[Caution]:
+    """Warn of a law that fits poorly or whose start was not seen, and of a table whose E falls there, in J/mol."""
     warnings = []
     if law and WORSE_THAN_THE_TABLE in law.why:
         words = f"The {law.name} law fits the runs less well than the table does. Leave {named('law')} out."
         warnings.append(Caution("poor-fit", words))
+    if law and WORSE_THAN_ANOTHER in law.why:
+        words = f"The {law.name} law fits the runs less well than another does. Leave {named('law')} out."
+        warnings.append(Caution("poor-fit", words))
+    is_cut_short = any(run.kind == HOLD and not run.measured.is_whole for run in runs)
+    if law and is_cut_short and TABLE not in law.misfits and law.misfits[law.name] > CLEAR_MISFIT:
+        words = (
+            f"The law misses the runs by {law.misfits[law.name]:.0f} times their noise. A hold that was stopped early "
+            "needs a true zero: check its baseline."
+        )
+        warnings.append(Caution("poor-fit", words))
+    if law and law.name != ORDER_N and all(run.kind == ADIABATIC for run in runs):
+        words = (
+            "The reaction speeds itself up, and an adiabatic run does not show how it starts. Storage is decided "
+            "there, so its temperatures may be 10 K too high. Add ramps, or a hold below the onset."
+        )
+        warnings.append(Caution("start-not-measured", words))
     if early_fall:
         words = (
             f"E falls by {early_fall / 1e3:.0f} kJ/mol towards the start of the reaction, below which the table cannot "

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ignition.common.cautions import Caution
 from ignition.common.errors import InputError, check_choice
 from ignition.common.messages import Message, named
 from ignition.common.numerics.arrays import Floats, between, floats, positive, whole
@@ -18,10 +19,19 @@ from ignition.measurement.kinetics.adiabatic import early_line
 from ignition.measurement.kinetics.choice import Misfit, choose, law_uncertainty
 from ignition.measurement.kinetics.curves.curve import Curve, read_curve
 from ignition.measurement.kinetics.curves.options import LAWS, CurveOptions
-from ignition.measurement.kinetics.doubts import WORSE_THAN_THE_TABLE, law_warnings, warnings_for, why_no_record
+from ignition.measurement.kinetics.doubts import (
+    CLEAR_MISFIT,
+    WORSE_THAN_ANOTHER,
+    WORSE_THAN_THE_TABLE,
+    against_the_ramps,
+    heat_warnings,
+    law_warnings,
+    warnings_for,
+    why_no_record,
+)
 from ignition.measurement.kinetics.laws import TABLE, LawFit, fit_laws, run_table, table_residuals
 from ignition.measurement.kinetics.lines import Lines, kissinger
-from ignition.measurement.kinetics.peaks import ADIABATIC, RAMP, Peak
+from ignition.measurement.kinetics.peaks import ADIABATIC, HOLD, RAMP, Peak
 from ignition.measurement.kinetics.result import Estimate, FittedCurve, Kinetics, Law
 from ignition.measurement.kinetics.runs import Calorimeter, Runs, runs_of
 from ignition.measurement.kinetics.tracks import BEFORE, Track, Tracks, track_of
@@ -29,7 +39,6 @@ from ignition.physics.kinetics import Measured
 from ignition.physics.material import Material
 
 MOST_CURVES = 50
-_CLEAR_MISFIT = 3.0  # in sds of the noise
 _COLDEST = 170  # K, below which an end of the range is more likely in °C
 
 EachFile = float | Sequence[float] | None
@@ -75,7 +84,7 @@ def _run(curve: Curve, peak: Peak, size: float, prediction: tuple[Floats, float]
 
 def _law(tracks: Tracks, measured: Measured | None, asked: str | None) -> tuple[Law | None, LawFit | None]:
     """The law that is asked for, or else the one to choose, with its fit unless it is the table."""
-    fits = fit_laws(tracks, [name for name in LAWS[1:] if asked in (None, name)])
+    fits = fit_laws(tracks, [name for name in LAWS[1:] if asked in (None, name) or not measured])
     misfits = {name: Misfit.of(fit.residuals, tracks) for name, fit in fits.items()}
     misfits |= {TABLE: Misfit.of(table_residuals(tracks, measured), tracks)} if measured else {}
     if asked and asked not in misfits:
@@ -85,7 +94,24 @@ def _law(tracks: Tracks, measured: Measured | None, asked: str | None) -> tuple[
     constants = given_in(fit.model.material(fit.shared)) if fit else {}
     if asked and fit and measured and not misfits[name].is_as_good_as(misfits[TABLE]):
         why += f" {WORSE_THAN_THE_TABLE}"
+    elif asked and not measured and not misfits[name].is_as_good_as(misfits[choose(misfits)[0]]):
+        why += f" {WORSE_THAN_ANOTHER}"
     return Law(name, why, constants, {name: one.whole for name, one in misfits.items()}), fit
+
+
+def _holds_against_ramps(fit: LawFit, curves: Sequence[Curve]) -> list[Caution]:
+    """Fit the same law to the ramps alone, and check each hold by it."""
+    name, tracks = fit.model.name, fit.model.tracks
+    if not any(track.peak.kind == HOLD for track in tracks.runs):
+        return []
+    alone = fit_laws(Tracks([track for track in tracks.runs if track.peak.kind == RAMP]), [name])[name]
+    conversions = replace(alone.model, tracks=tracks).run(alone.shared[None], np.zeros((1, len(curves))))[0][0]
+    return [
+        warning
+        for curve, track, own in zip(curves, tracks.runs, conversions, strict=True)
+        if track.peak.kind == HOLD
+        for warning in against_the_ramps(curve.name, track.peak, np.interp(track.peak.times, track.times, own))
+    ]
 
 
 def _coolest(peaks: Sequence[Peak]) -> float:
@@ -103,7 +129,7 @@ def _fitted(runs: Runs, heat: float | None, asked: str | None, specific_heat: fl
         )
     tracks = Tracks([track_of(peak, curve) for peak, curve in zip(peaks, curves, strict=True)])
     law, fit = _law(tracks, measured, asked)
-    if fit and friedman and not (measured or asked) and law and law.misfits[law.name] > _CLEAR_MISFIT:
+    if fit and friedman and not (measured or asked) and law and law.misfits[law.name] > CLEAR_MISFIT:
         law, fit = None, None  # the runs are too unlike for a table, and no law makes up for that
     predictions: list[tuple[Floats, float] | None] = [None] * len(peaks)
     if fit or measured:
@@ -111,6 +137,7 @@ def _fitted(runs: Runs, heat: float | None, asked: str | None, specific_heat: fl
         conversions, rates = fit.predicted if fit else (one[0] for one in by_table or ())
         predictions = list(map(_predicted, peaks, tracks.runs, conversions, rates))
     fitted = list(map(_run, curves, peaks, fit.sizes.tolist() if fit else [1.0] * len(peaks), predictions))
+    is_given = heat is not None
     heats = floats([] if heat else [run.heat for run in fitted if run.heat and run.heat > 0 and run.measured.is_whole])
     heat = (
         heat
@@ -133,9 +160,11 @@ def _fitted(runs: Runs, heat: float | None, asked: str | None, specific_heat: fl
     stages = friedman.stages if friedman else []
     warnings = [one for curve in curves for one in curve.warnings]
     warnings += warnings_for(fitted, stages, None if fit else measured, runs.missing)
-    warnings += law_warnings(law, friedman.early_fall if friedman and measured and not fit else 0)
-    paths = tuple(curve.path for curve in curves if curve.path)
+    warnings += law_warnings(law, fitted, friedman.early_fall if friedman and measured and not fit else 0)
+    warnings += heat_warnings(fitted, heat if is_given else None)
     are_ramps = runs.lined and all(peak.kind == RAMP for peak in runs.lined)
+    warnings += _holds_against_ramps(fit, curves) if fit and are_ramps else []
+    paths = tuple(curve.path for curve in curves if curve.path)
     return Kinetics(
         law=law,
         kissinger=_estimate(kissinger(runs.lined)) if are_ramps else None,

@@ -20,6 +20,7 @@ _OVERSHOOT = 10.0  # K
 _POINTS = 2000
 _FINISHED = 0.01  # of the whole, by which the signal may still change in a finished run's last tenth
 _LONGEST_SETTLING = 0.04  # of the hold
+_MOST_UNSEEN = 0.25  # of the reaction, which may be guessed while a heat flow settles
 
 
 @dataclass(frozen=True)
@@ -75,14 +76,16 @@ def _noise(signal: Floats) -> float:
 
 def _settled(signal: Floats) -> int:
     """The first point from which a heat flow lies on the line of those that follow it."""
-    noise, settled = _noise(signal), 3
+    noise, settled = _noise(signal), 0
     for first in np.unique(np.geomspace(2, _LONGEST_SETTLING * _POINTS, 16).astype(int)).tolist():
         later = np.arange(2 * first, 4 * first + 4)
         here = np.arange(first, 2 * first)
         expected = Polynomial.fit(later, signal[later], 1)(here)
         if abs(np.mean(signal[here] - expected)) > 4 * noise + 0.03 * np.abs(signal[later]).max():
             settled = 2 * first
-    return settled
+        elif 0 < settled < first:  # any later bend is the reaction's own
+            break
+    return settled or 3
 
 
 def hold_in(curve: Curve) -> Hold | None:
@@ -136,6 +139,11 @@ def peak_of_hold(hold: Hold, size: float | None = None) -> Peak:
     if done[-1] > 1.2 * whole:
         raise InputError("the hold gives more than the whole reaction can. Check its baseline, its unit and its mass.")
     conversion = floats(done / whole)
+    if hold.curve.is_heat_flow and conversion[hold.settled] > _MOST_UNSEEN:
+        raise InputError(
+            "much of the reaction is over before the heat flow settles. Hold the sample cooler or, if the run goes on "
+            "long after the reaction, end the file sooner."
+        )
     rate = uniform_filter1d(np.gradient(conversion, step), 5 if hold.curve.is_heat_flow else 21, mode="nearest")
     kept = slice(hold.settled, None)
     return Peak(
