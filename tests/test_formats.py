@@ -44,6 +44,14 @@ def test_format_1_packages_and_measured_records():
     assert ig.load_material(ONE / "autocatalytic.toml").formula == (1.5, 0.03, 0.5)
 
 
+def test_a_format_1_record_of_two_rates():
+    material = ig.load_material(ONE / "two-rate.toml")
+    assert (material.activation_energy, material.frequency_factor) == (70_000, 29_566)
+    assert (material.autocatalytic_activation_energy, material.autocatalytic_frequency_factor) == (120_000, 1e13)
+    assert (material.reaction_order, material.autocatalytic_order, material.initial_conversion) == (1.5, 0.5, 0.02)
+    assert (material.coolest_seen, material.uncertainty.degrees_of_freedom) == (365.7, 2)
+
+
 def test_format_1_amounts_and_sunshine():
     result = ig.assess(ONE / "sunlit.toml")
     assert (result.physics["size"], result.transient.solar_rise) == pytest.approx((0.1, 0.7 * 0.5 * 800 / 10))

@@ -86,11 +86,11 @@ def test_a_curved_drift_is_said_to_decide_the_result():
 
 def test_bad_series_are_refused():
     good = curves.frames()
-    held = good[0].assign(**{"Temperature (°C)": 100.0})
+    cooled = good[0].assign(**{"Temperature (°C)": good[0]["Temperature (°C)"].to_numpy()[::-1]})
     for runs, options, words in (
         (good[:2] * 2, {}, "2 distinct"),
         (good, {"from_": 503.15, "to": 548.15}, "no clear peak"),
-        ([held, *good], {}, "isothermal"),
+        ([cooled, *good], {}, "no steady heating"),
         (curves.frames(heading="Heat flow (mW)"), {}, "`mass`"),
         (good * 13, {}, "50"),
     ):

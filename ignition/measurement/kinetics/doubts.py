@@ -16,6 +16,7 @@ from ignition.physics.kinetics import Measured
 WORSE_THAN_THE_TABLE = "The table fits better."
 WORSE_THAN_ANOTHER = "Another law fits better."
 CLEAR_MISFIT = 3.0  # in sds of the noise
+POOR_SHARE = 0.1  # of the reaction, by which a record may miss a run
 _FASTER = 1.5  # times the predicted share, past which a hold contradicts the record
 _POOR_RATE = 0.1  # the scatter of ln(rate) about a law, in an adiabatic run
 
@@ -120,7 +121,7 @@ def warnings_for(
         words = f"The range may cut into the peak of {', '.join(cut)}, which hides part of the reaction. Widen it."
         warnings.append(Caution("peak-cut-off", words))
     warnings += _of_other_kinds(runs)
-    if (misfit := max((run.misfit or 0 for run in runs if run.kind != ADIABATIC), default=0)) > 0.1:
+    if (misfit := max((run.misfit or 0 for run in runs if run.kind != ADIABATIC), default=0)) > POOR_SHARE:
         words = (
             f"The fit misses a measured curve by up to {misfit * 100:.0f} % of the reaction. Look at {named('plot')}."
         )

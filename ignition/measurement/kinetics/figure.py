@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from ignition.common.errors import InputError, check_choice
 from ignition.common.numerics.arrays import Floats
+from ignition.measurement.kinetics.adiabatic import WIDEST_STEP
 from ignition.measurement.kinetics.peaks import ADIABATIC, HOLD, RAMP
 from ignition.measurement.kinetics.result import FittedCurve, Kinetics
 from ignition.report.blocks import Chart
@@ -44,7 +45,9 @@ def _rates(kinetics: Kinetics, ax: Axes) -> None:
         ax.plot(along, peak.signal * 60, ".", color=line_style(index)["color"], markersize=4, label=run.label)
         if run.predicted is not None:
             label = "predicted" if run is runs[-1][1] else None
-            ax.plot(along, run.predicted * peak.signal / peak.rate * 60, label=label, **_PREDICTED)
+            is_fitted = np.diff(along, append=np.inf) <= WIDEST_STEP
+            predicted = np.where(is_fitted, run.predicted * peak.signal / peak.rate * 60, np.nan)
+            ax.plot(along, predicted, label=label, **_PREDICTED)
         ax.set(xlabel=name, ylabel="Self-heating (K/min)", yscale="log")
 
 
@@ -52,7 +55,9 @@ def _fit(kinetics: Kinetics, ax: Axes, kind: str, most: float = 1.0) -> None:
     """Each run up to the share `most`, against what the record predicts."""
     if kind == ADIABATIC:
         return _rates(kinetics, ax)
-    for index, run in (runs := _of_kind(kinetics, kind)):
+    runs = _of_kind(kinetics, kind)
+    most = max(most, *(2.5 * float(run.measured.conversion[0]) for _, run in runs))  # a hold is seen once it settles
+    for index, run in runs:
         peak, (along, name) = run.measured, _place(run)
         reached = np.maximum.accumulate(peak.conversion)
         marks = most * np.array([0.02, 0.05, *np.linspace(0.1, 0.9, 9), 0.98])
@@ -178,6 +183,8 @@ def charts_of(kinetics: Kinetics) -> list[Chart]:
 
 
 def chart_of(kinetics: Kinetics) -> Chart:
-    """Every panel side by side."""
-    panels = [panel for chart in charts_of(kinetics) for panel in chart.panels]
+    """Every panel side by side; for runs of several kinds, only those against the prediction."""
+    kinds = len(_kinds(kinetics))
+    charts = charts_of(kinetics)[: kinds if kinds > 1 else None]
+    panels = [panel for chart in charts for panel in chart.panels]
     return Chart(panels, "", 4.4, [4.4] * len(panels))

@@ -21,6 +21,7 @@ from ignition.measurement.kinetics.curves.curve import Curve, read_curve
 from ignition.measurement.kinetics.curves.options import LAWS, CurveOptions
 from ignition.measurement.kinetics.doubts import (
     CLEAR_MISFIT,
+    POOR_SHARE,
     WORSE_THAN_ANOTHER,
     WORSE_THAN_THE_TABLE,
     against_the_ramps,
@@ -82,6 +83,13 @@ def _run(curve: Curve, peak: Peak, size: float, prediction: tuple[Floats, float]
     )
 
 
+def _misses_more(fit: LawFit, measured: Measured) -> bool:
+    """Whether a law that fits each run's shape is far off once it must hold for them all, where the table is not."""
+    tracks = fit.model.tracks
+    by_table = run_table(tracks, measured, np.zeros((1, len(tracks.runs))))[0][0]
+    return tracks.largest_miss(fit.predicted[0]) > max(POOR_SHARE, 2 * tracks.largest_miss(by_table))
+
+
 def _law(tracks: Tracks, measured: Measured | None, asked: str | None) -> tuple[Law | None, LawFit | None]:
     """The law that is asked for, or else the one to choose, with its fit unless it is the table."""
     fits = fit_laws(tracks, [name for name in LAWS[1:] if asked in (None, name) or not measured])
@@ -90,6 +98,8 @@ def _law(tracks: Tracks, measured: Measured | None, asked: str | None) -> tuple[
     if asked and asked not in misfits:
         return None, None
     name, why = (asked, "It was asked for.") if asked else choose(misfits)
+    if not asked and measured and name != TABLE and _misses_more(fits[name], measured):
+        name, why = TABLE, "No law predicts the runs as well as it does."
     fit = fits.get(name)
     constants = given_in(fit.model.material(fit.shared)) if fit else {}
     if asked and fit and measured and not misfits[name].is_as_good_as(misfits[TABLE]):

@@ -155,6 +155,11 @@ class Tracks:
             depths[cell + 1 :] = depth + (first + 2 * (second + third) + gain(depth + third, cell)) / 6
         return np.moveaxis(-np.expm1(-depths), 0, -1)
 
+    def largest_miss(self, conversions: Floats) -> float:
+        """The most by which these conversions miss the share reacted in a ramp or a hold."""
+        misses = np.abs((conversions[:, BEFORE + 1 :] + conversions[:, BEFORE:-1]) / 2 - self.share)
+        return float(np.max(misses * self._are(lambda one: one.kind != ADIABATIC)))
+
     def _less_baselines(self, weighted: Floats) -> Floats:
         baselines = self._stacked("baselines")
         return floats(
