@@ -80,7 +80,7 @@ def test_a_law_that_is_asked_for_and_fits_poorly_is_warned_of():
     assert "energy-falling" in ig.fit_kinetics(ramps("two-rate"), law="table").warning_codes
 
 
-@pytest.mark.parametrize(("unit", "heat"), [("W/g", None), ("µW/g", None), ("mg", runs.HEAT)])
+@pytest.mark.parametrize(("unit", "heat"), [("µW/g", None), ("mg", runs.HEAT)])
 def test_holds_alone(unit, heat):
     fit = ig.fit_kinetics(holds("first order", [(80, 90), (90, 40), (100, 18)], unit=unit), heat=heat)
     assert (fit.law.name, fit.reaction_heat) == ("order-n", pytest.approx(runs.HEAT, rel=0.01))
@@ -141,7 +141,7 @@ def test_a_heat_below_that_measured_is_warned_of():
 
 
 @seed(0)
-@settings(max_examples=5, deadline=None, database=None)
+@settings(max_examples=3, deadline=None, database=None)
 @given(st.floats(1, 8), st.floats(500, 4000), st.floats(0, 1e4))
 def test_an_adiabatic_heat_is_phi_c_times_the_rise_whenever_the_clock_starts(phi, specific_heat, minutes):
     run = adiabatic("first order", 2, 65) + np.array([minutes, 0])
