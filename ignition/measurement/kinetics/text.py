@@ -118,17 +118,18 @@ def report(result: Kinetics) -> list[Block]:
     """Tell a fit of kinetics as a report, whose first page stands alone."""
     from ignition.measurement.kinetics.figure import charts_of
 
-    first, *others = charts_of(result)
+    charts = charts_of(result)
+    shown = int(len(result.warnings) <= (1 if result.friedman else 3))  # more warnings leave no room for a chart
     return [
         Text("Kinetics report", "title"),
         Fields([("Material", ""), ("Runs", result.description)]),
         *_findings(result),
         *first_warnings(result.warnings),
-        first,
+        *charts[:shown],
         Fields([(role, "") for role in ("Fitted by", "Date", "Approved by", "Date")], to_sign=True),
         PageBreak(),
         *section("Warnings", result.warnings),
-        *others,
+        *charts[shown:],
         *details(result),
         *section("Assumptions", _ASSUMPTIONS),
         *provenance(result.provenance),
