@@ -24,7 +24,7 @@ _UNDOING = {
     "counts-unused": "a column that may count more shots was not used",
     "critical-assumed": "the oven temperatures may not be critical ones",
     "errors-allow-runaway": "the material's errors allow a runaway",
-    "hold-contradicts": "a hold reacts faster than the fit predicts",
+    "hold-contradicts": "a hold does not react as the fit predicts",
     "line-fails": "the groups do not lie on one line",
     "long-gap": "the history has a long gap",
     "lots-differ": "the shots fall into sets that differ",

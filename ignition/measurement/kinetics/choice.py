@@ -67,7 +67,7 @@ def storage_speeds(material: Material, temperatures: Floats) -> Floats:
     reaction = reaction_of(replace(material, reaction_heat=_USUAL_RISE, specific_heat=1.0), None, "A rate law")
     times = [max(time_to_fastest(reaction, one), 1e-300) for one in temperatures.tolist()]
     fastest: Floats = np.maximum(reaction.fastest(temperatures), 1e-300)
-    return floats(np.stack([np.log(fastest), -np.log(times)]))
+    return floats([np.log(fastest).tolist(), [-math.log(time) for time in times]])
 
 
 def _as_arrhenius(changes: Floats, temperatures: Floats) -> Floats:
