@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument
 
 from ignition.cli.flags import Given
-from ignition.common.options import Kind, Option, options_of
+from ignition.common.options import options_of
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.fitting.families import FAMILY
-from ignition.gonogo.logs.options import MEASURED
+from ignition.gonogo.logs.options import AT_LEAST, AT_MOST, MEASURED, ONE_LOT
 from ignition.gonogo.logs.preamble import Heading
 from ignition.gonogo.logs.typed import stated_design, typed_specification
 
@@ -23,12 +23,12 @@ LabLogs = Annotated[
 TestedFlags = Annotated[
     Given,
     {
-        "lot": Option("Lot", "The one lot or condition to take, if the logs hold several."),
+        "lot": ONE_LOT,
         "pulse": options_of(Heading)["pulse"],
         "family": FAMILY,
         "measured": MEASURED,
-        "at_most": Option("At most", 'What nearly all measured values must not exceed, such as "2 ms".', Kind.LEVEL),
-        "at_least": Option("At least", "What they must not fall below.", Kind.LEVEL),
+        "at_most": AT_MOST,
+        "at_least": AT_LEAST,
     },
 ]
 

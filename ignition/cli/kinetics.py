@@ -10,12 +10,13 @@ from ignition.cli.flags import Given, Output, with_flag_groups
 from ignition.cli.options import in_si, text
 from ignition.cli.printing import check_outputs, print_result, save, save_report
 from ignition.common.options import options_of
-from ignition.measurement.kinetics.curves.options import LAWS, CurveOptions
+from ignition.measurement.kinetics.curves.options import CURVE_FIT, LAWS, CurveOptions
 
 if TYPE_CHECKING:
     from ignition.common.units.measures import Measure
 
 _EACH = "Once for all, or once for each file."
+_HELP = {name: one.meaning for name, one in CURVE_FIT.items()}
 
 
 CurveFlags = Annotated[Given, options_of(CurveOptions)]
@@ -33,18 +34,14 @@ def kinetics(
     ],
     output: Output,
     reading: CurveFlags,
-    start: Annotated[
-        list[str] | None, Option("--from", metavar="TEMP", help=f'Before the peak, such as "80 °C". {_EACH}')
-    ] = None,
-    to: Annotated[list[str] | None, text(f"After the peak. {_EACH}", "TEMP")] = None,
-    heat: Annotated[str | None, text('The heat of reaction, such as "500 J/g", which TGA does not give.', "Q")] = None,
-    mass: Annotated[list[str] | None, text(f'The sample\'s, such as "5 mg". {_EACH}', "M")] = None,
+    start: Annotated[list[str] | None, Option("--from", metavar="TEMP", help=f"{_HELP['from_']} {_EACH}")] = None,
+    to: Annotated[list[str] | None, text(f"{_HELP['to']} {_EACH}", "TEMP")] = None,
+    heat: Annotated[str | None, text(_HELP["heat"], "Q")] = None,
+    mass: Annotated[list[str] | None, text(f"{_HELP['mass']} {_EACH}", "M")] = None,
     law: Annotated[str | None, text(f"One of {', '.join(LAWS)}; by default the simplest that fits.", "NAME")] = None,
-    adiabatic: Annotated[
-        bool, Option("--adiabatic", help="Files with no heat flow or mass are adiabatic runs.")
-    ] = False,
-    phi: Annotated[float | None, options.number("Their thermal inertia φ, such as 2.1.")] = None,
-    specific_heat: Annotated[str | None, text('The sample\'s, such as "2000 J/(kg K)".', "C")] = None,
+    adiabatic: Annotated[bool, Option("--adiabatic", help=_HELP["adiabatic"])] = False,
+    phi: Annotated[float | None, options.number(_HELP["phi"])] = None,
+    specific_heat: Annotated[str | None, text(_HELP["specific_heat"], "C")] = None,
     report: options.Report = None,
     out: Annotated[Path | None, text("Write a material record that a thermal case can use.", "FILE.toml")] = None,
     plot: options.Plot = None,

@@ -12,7 +12,9 @@ from ignition.cli.options import in_si, numbers, text
 from ignition.cli.printing import check_outputs, print_result, save, save_plot, save_report
 from ignition.common.errors import located
 from ignition.common.options import options_of
-from ignition.measurement.ovens.options import OvenOptions
+from ignition.measurement.ovens.options import OVEN_FIT, OvenOptions
+
+_HELP = {name: one.meaning for name, one in OVEN_FIT.items()}
 
 
 @with_flag_groups
@@ -25,22 +27,14 @@ def oven(
     shape: Annotated[
         str | None, text("slab, cylinder, sphere, square-rod, cube, finite-cylinder or box, if no column says.")
     ] = None,
-    heat_transfer: Annotated[str | None, text('The film around each sample, such as "10 W/(m^2 K)".', "H")] = None,
-    conductivity: Annotated[str | None, text('The samples\' conductivity, such as "0.15 W/(m K)".', "K")] = None,
-    density: Annotated[str | None, text('The samples\' density, such as "600 kg/m^3", for the record.', "RHO")] = None,
-    scatter: Annotated[
-        str | None, text('The sd of one critical temperature, such as "1 K", if earlier work gives it.', "SD")
-    ] = None,
-    predict: Annotated[
-        list[str] | None, text('A size such as "3 m", measured as in the file, or "27 m^3". Repeatable.', "SIZE")
-    ] = None,
-    aspect: Annotated[
-        str, text("finite-cylinder: height over diameter. box: the two other sides over the side.", "X[,X]")
-    ] = "",
-    activation_energy: Annotated[
-        str | None, text('A known E, such as "77 kJ/mol"; then one size is enough.', "E")
-    ] = None,
-    confidence: Annotated[float, options.number("Of the two-sided prediction interval.", "C")] = 0.95,
+    heat_transfer: Annotated[str | None, text(_HELP["heat_transfer"], "H")] = None,
+    conductivity: Annotated[str | None, text(_HELP["conductivity"], "K")] = None,
+    density: Annotated[str | None, text(_HELP["density"], "RHO")] = None,
+    scatter: Annotated[str | None, text(_HELP["scatter"], "SD")] = None,
+    predict: Annotated[list[str] | None, text(f"{_HELP['predict']} Repeatable.", "SIZE")] = None,
+    aspect: Annotated[str, text(_HELP["aspect"], "X[,X]")] = "",
+    activation_energy: Annotated[str | None, text(_HELP["activation_energy"], "E")] = None,
+    confidence: Annotated[float, options.number(_HELP["confidence"], "C")] = 0.95,
     out: Annotated[Path | None, text("Write a material record that a thermal case can use.", "FILE.toml")] = None,
     plot: options.Plot = None,
     report: options.Report = None,

@@ -16,6 +16,7 @@ from ignition.cli.flags import (
 )
 from ignition.cli.judging import LabLogs, TestedFlags, design_for
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_report
+from ignition.gonogo.logs.options import POOL
 
 NOT_MET = 3  # the exit code of --check
 
@@ -28,7 +29,7 @@ def qualify(
     output: Output,
     reader: ReaderFlags,
     flags: DesignFlags,
-    pool: Annotated[bool, Option("--pool", help="Judge the groups as one lot. It is refused if they differ.")] = False,
+    pool: Annotated[bool, Option("--pool", help=POOL.meaning)] = False,
     check: Annotated[bool, Option("--check", help="Exit with 3 unless the verdict is MET.")] = False,
     report: options.Report = None,
     seed: options.Seed = 0,

@@ -18,18 +18,19 @@ from ignition.cli.flags import (
 from ignition.cli.judging import LabLogs, TestedFlags, design_for
 from ignition.cli.options import text
 from ignition.cli.printing import check_outputs, print_result, progress_bar, save_plot, save_report
+from ignition.gonogo.logs.options import ALONG, LOG_ALONG
 
 
 @with_flag_groups
 def trend(
     logs: LabLogs,
     asked: RequirementFlags,
-    along: Annotated[str, text("The column of numbers that the trend runs along, such as the age.", "COLUMN")],
+    along: Annotated[str, text(ALONG.meaning, "COLUMN")],
     tested: TestedFlags,
     output: Output,
     reader: ReaderFlags,
     flags: DesignFlags,
-    log_along: Annotated[bool, Option("--log-along", help="The drift is straight in that column's log.")] = False,
+    log_along: Annotated[bool, Option("--log-along", help=LOG_ALONG.meaning)] = False,
     report: options.Report = None,
     plot: options.Plot = None,
     seed: options.Seed = 0,

@@ -9,6 +9,7 @@ from ignition.gonogo.designs.catalogue import design_words
 from ignition.gonogo.logs.bench import Bench, open_bench
 from ignition.gonogo.logs.changes import add_shot, add_stage, undo_shot, undo_stage, void_shot
 from ignition.gonogo.logs.prompt import read_result
+from ignition.web.fields import in_page_words
 from ignition.web.forms import Form
 
 Change = tuple[Bench, str]  # the log as it was saved, and the words that acknowledge it
@@ -60,7 +61,8 @@ def _stage(path: Path, form: Form) -> Change:
     before = open_bench(path)
     design = form.design(before.log.unit, before.log.heading.need, rig_of=before.rig)
     bench = add_stage(path, design, form.value("planned"))
-    return bench, f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {design_words(bench.design)}."
+    words = in_page_words(design_words(bench.design))
+    return bench, f"Stage {len(bench.log.stages)} begins at shot {bench.next_number}: {words}."
 
 
 def _undo_stage(path: Path, form: Form) -> Change:

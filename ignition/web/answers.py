@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from hashlib import sha256
 from io import BytesIO
 from itertools import takewhile
 from pathlib import Path
@@ -13,11 +14,11 @@ from markupsafe import Markup
 
 from ignition.common.cautions import Caution
 from ignition.common.numerics.progress import Progress
-from ignition.report.blocks import Block, Chart, Text
+from ignition.report.blocks import Block, Bullets, Chart, PageBreak, Text
 from ignition.report.html import fragment, html
 from ignition.report.jobs import module_of
 from ignition.report.output import blocks_of, report_blocks, warnings_of
-from ignition.web.fields import as_field
+from ignition.web.fields import as_field, in_page_words
 from ignition.web.site import site
 from ignition.web.work import PATIENCE
 
@@ -40,9 +41,11 @@ def _is_text(block: Block, kind: str) -> bool:
     return isinstance(block, Text) and block.kind == kind
 
 
-def _demoted(block: Block) -> Block:
-    """Make a title a heading, since the page has its own."""
-    return Text(block.text, "heading") if isinstance(block, Text) and block.kind == "title" else block
+def _reworded(block: Block) -> Block:
+    """Put a block in the page's words. A title becomes a heading, since the page has its own."""
+    if isinstance(block, Text):
+        return Text(in_page_words(block.text), "heading" if block.kind == "title" else block.kind)
+    return Bullets([in_page_words(item) for item in block.items]) if isinstance(block, Bullets) else block
 
 
 def _for_page(blocks: Sequence[Block]) -> Markup:
@@ -50,7 +53,7 @@ def _for_page(blocks: Sequence[Block]) -> Markup:
     kept: list[Block] = []
     for block in blocks:
         if not _is_text(block, "command"):
-            kept.append(_demoted(block))
+            kept.append(_reworded(block))
         elif kept and isinstance(kept[-1], Text) and kept[-1].text.endswith(":"):
             kept.pop()
     return fragment(kept)
@@ -61,6 +64,12 @@ def first_figures(result: object, count: int = 1) -> list[Chart]:
     has_report = not isinstance(result, list) and hasattr(module_of(result, "text", "answer"), "report")
     blocks = report_blocks(result) if has_report else []
     return [block for block in blocks if isinstance(block, Chart)][:count]
+
+
+def _report_on(result: object) -> str:
+    """Write a result's report or, for a list, each one's in turn."""
+    first, *others = map(report_blocks, result if isinstance(result, list) else [result])
+    return html([*first, *(block for other in others for block in (PageBreak(), *other))])
 
 
 @dataclass(frozen=True)
@@ -86,6 +95,11 @@ class Question:
             details=_for_page(long[len(short) :]),
         )
 
+    @property
+    def fingerprint(self) -> str:
+        """Return a value that changes with anything that the answer depends on."""
+        return sha256(repr(self.key).encode()).hexdigest()
+
     def answer(self, patience: float = PATIENCE) -> Answer:
         """Return the answer, or raise its error or `StillRunning`."""
         return site().worker.result(self.key, self.title, self._answered, patience)
@@ -96,7 +110,7 @@ class Question:
         patience = _DOWNLOAD_PATIENCE if saving else PATIENCE
         result = self.answer(patience).result
         key = ("report", self.key)
-        page = site().worker.result(key, "Writing the report", lambda _: html(report_blocks(result)), patience)
+        page = site().worker.result(key, "Writing the report", lambda _: _report_on(result), patience)
         name = source.with_suffix(".html").name
         return send_file(BytesIO(page.encode()), "text/html", as_attachment=saving, download_name=name)
 

@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 
 from ignition.common.errors import IgnitionError
 from ignition.report.html import styles
-from ignition.web import bench, cases, guards, home, new_cases, planning, tables, whatifs
+from ignition.web import bench, cases, curves, fields, guards, home, ovens, planning, records, tables, waiting
 from ignition.web.fields import FIELDS, OWN_SETTINGS, READER, RIG, in_page_words
 from ignition.web.folder import Folder
 from ignition.web.site import Site
@@ -24,7 +24,7 @@ def _failed(error: Exception) -> tuple[str, int]:
     if isinstance(error, HTTPException):
         words, status = error.description, error.code or 500
     elif isinstance(error, IgnitionError):
-        words, status = str(error), 400
+        words, status = in_page_words(error), 400
     else:
         current_app.logger.error("%s failed", request.path, exc_info=error)
         words, status = f"Ignition itself failed ({error!r}). Please report this, with the input.", 500
@@ -41,12 +41,15 @@ def create_app(folder: Path) -> Flask:
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(token=site.token, report_styles=styles())
     app.jinja_env.globals.update(FIELDS=FIELDS, OWN_SETTINGS=OWN_SETTINGS, READER=READER, RIG=RIG)
+    app.jinja_env.globals.update(fields=fields, guards=guards)
     app.add_template_filter(in_page_words)
     app.before_request(guards.check_request)
     app.after_request(guards.add_headers)
     app.register_error_handler(StillRunning, _working)
     app.register_error_handler(Exception, _failed)
-    for screen in (home, planning, bench, tables, cases, new_cases, whatifs):
+    for screen in (home, planning, bench, tables, cases):
+        app.register_blueprint(screen.routes)
+    for screen in (curves, ovens, records, waiting):
         app.register_blueprint(screen.routes)
     respond = app.wsgi_app
 

@@ -13,6 +13,7 @@ from ignition.web import tables
 from ignition.web.actions import ACTIONS
 from ignition.web.answers import report_link
 from ignition.web.chart import sketch
+from ignition.web.fields import in_page_words
 from ignition.web.forms import Form
 from ignition.web.site import site
 from ignition.web.work import StillRunning
@@ -53,7 +54,7 @@ def _screen(path: Path, bench: Bench, **refusal: Any) -> str:
         "bench.html",
         name=path.name,
         log=bench.log,
-        design=design_words(bench.design),
+        design=in_page_words(design_words(bench.design)),
         due=due,
         has_empty_stage=bench.has_empty_stage,
         is_in_doubt=is_current and "log-changed" in saved.warning_codes,

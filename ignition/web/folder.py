@@ -59,7 +59,7 @@ class Folder:
     def file(self, name: str) -> Path:
         """Find the table or case of this name, or refuse the request."""
         if not self.holds(name):
-            abort(404, f'The folder has no log or case named "{name[:80]}". Choose one from the list.')
+            abort(404, f'The folder has no file named "{name[:80]}". Choose one from the list.')
         return self.root / name
 
     def place_for(self, name: str) -> Path:

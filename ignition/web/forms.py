@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ignition.common.errors import InputError
+from ignition.common.errors import InputError, located
 from ignition.common.messages import named
+from ignition.common.units.measures import Measure
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import REQUIREMENT, setting_names
 from ignition.gonogo.designs.requirement import Specification
@@ -32,6 +33,11 @@ class Form:
     def value(self, key: str, unit: str | None = None) -> Any:
         """Read a field as its option's kind of value. A level is in `unit`."""
         return typed_value(key, FIELDS[key], self.values.get(key), unit, "log_scale" in self)
+
+    def quantity(self, key: str, measure: Measure) -> float | None:
+        """Read a field that carries its unit, in SI."""
+        with located(named(key)):
+            return measure.read(self.text(key))[0] if key in self else None
 
     def require(self, *keys: str) -> None:
         """Refuse the form if any of these fields is empty."""

@@ -10,11 +10,12 @@ from ignition.common.tables.reading import MOST_MEGABYTES
 from ignition.web.site import site
 
 LARGEST_REQUEST = MOST_MEGABYTES * MEGABYTE + 10_000  # the largest table, and the form around it
+TOO_LARGE = f"The upload is past the limit of {MOST_MEGABYTES} MB. Check that it is the right file."
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d{1,5})?")
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self' 'unsafe-inline'; script-src 'self'; img-src data:; "
-        "form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+        "connect-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
@@ -41,10 +42,10 @@ def _has_token() -> bool:
 def check_request() -> Response | None:
     """Refuse a request from elsewhere, one that is too large, and a form without this server's token."""
     if _is_foreign():
-        words = "Refused: this request came from elsewhere. Open the address that `ignition serve` printed."
+        words = "Refused: this request came from elsewhere. Open the address that Ignition printed when it started."
         return Response(words, 403, mimetype="text/plain")
     if (request.content_length or 0) > LARGEST_REQUEST:
-        abort(413, f"The file is past the limit of {MOST_MEGABYTES} MB. Check that it is the right one.")
+        abort(413, TOO_LARGE)
     if request.method == "POST" and not _has_token():
         abort(403, "This form is from before Ignition was last started, so nothing was saved. Enter it again.")
     return None

@@ -1,81 +1,76 @@
-"""Home: the folder's logs and cases, each with its state."""
+"""Home: the folder's files by kind, each with its state and what can be done with it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from werkzeug.datastructures import FileStorage
 
-from ignition.cases.case import load_case
-from ignition.common.disk import MEGABYTE
-from ignition.common.errors import AmbiguousInputError, IgnitionError, InputError
-from ignition.gonogo.logs.bench import open_bench
-from ignition.gonogo.logs.log import read_log
-from ignition.web.folder import SUFFIXES, is_case
+from ignition.common.errors import InputError
+from ignition.web.fields import in_page_words
+from ignition.web.folder import SUFFIXES
+from ignition.web.kinds import CURVE, HISTORY, KINDS, UNREAD, glance, identify
+from ignition.web.offers import fit_of_curves, offers
 from ignition.web.site import site
 
 routes = Blueprint("home", __name__)
-_LARGEST_LISTED = MEGABYTE // 4  # a larger file is read only when it is opened
 
 
-@dataclass(frozen=True)
-class Listed:
-    """A file in the list: the `screen` that opens it, what it is `about`, and its `state`."""
-
-    name: str
-    screen: str
-    about: str
-    state: str
-
-
-def _table(path: Path) -> Listed:
-    log = read_log(path)
-    if not log.stages:
-        return Listed(path.name, "tables.show", "A lab's table", f"{len(log.shots):,} shots")
-    due = open_bench(path).next_shot()
-    lot = f"lot {log.heading.lot}" if log.heading.lot else ""
-    about = ", ".join(filter(None, [log.heading.item, lot, f"{log.stages[-1].design.name} design"]))
-    fired = f"{due.fired} of {due.planned} shots" if due.planned else f"{due.fired} fired"
-    state = "Complete" if due.complete else "In progress"
-    return Listed(path.name, "bench.show", about, f"{state}: {fired}")
-
-
-def _case(path: Path) -> Listed:
-    case = load_case(path)
-    return Listed(path.name, "cases.show", case.name, f"Ready: {case.kind}")
-
-
-def _listed(path: Path) -> Listed:
-    screen, read = ("cases.show", _case) if is_case(path) else ("tables.show", _table)
-    try:
-        if path.stat().st_size > _LARGEST_LISTED:
-            return Listed(path.name, screen, "", "Large: open it to read it")
-        return read(path)
-    except AmbiguousInputError:
-        return Listed(path.name, screen, "", "Needs a choice: open it")
-    except (IgnitionError, OSError):
-        wanted = "a case" if is_case(path) else "shots"
-        return Listed(path.name, screen, "", f"Not read as {wanted}: open it to see why")
-
-
-def _home(problem: IgnitionError | None = None) -> str:
+def _home(problem: str | None = None, added: Sequence[str] = ()) -> str:
     folder = site().folder
-    listed = [_listed(path) for path in folder.files()]
+    known = {path.name: glance(path) for path in folder.files()}
+    groups = {kind: {name: one for name, one in known.items() if one.kind == kind} for kind in KINDS}
     return render_template(
         "home.html",
         folder=folder.root.resolve().name,
-        logs=[one for one in listed if one.screen != "cases.show"],
-        cases=[one for one in listed if one.screen == "cases.show"],
+        groups={kind: group for kind, group in groups.items() if group},
+        offers=offers,
+        is_empty=all(one.kind == UNREAD for one in known.values()),
+        added=[name for name in added if name in known],
         suffixes=SUFFIXES,
         problem=problem,
     )
 
 
+def _opening(paths: list[Path]) -> str:
+    """Return the address of the screen for these files: their own if they have one, or else home."""
+    names = [path.name for path in paths]
+    kind, *other_kinds = {identify(path).kind for path in paths}
+    if kind == CURVE and not other_kinds:
+        return fit_of_curves(names)
+    if names[1:] or kind == HISTORY:
+        return url_for(".show", added=names)
+    return next(iter(offers(names[0], kind).values()), url_for(".show"))
+
+
+def _keep(file: FileStorage) -> Path:
+    """Keep a file in the folder, unless nothing reads it."""
+    folder = site().folder
+    before = folder.files()
+    path = folder.add(file.filename or "", file.read())
+    known = identify(path)
+    if known.kind == UNREAD:
+        if path not in before:
+            path.unlink(missing_ok=True)
+        raise InputError(f"{known.state} It was not added.")
+    return path
+
+
 @routes.get("/")
 def show() -> str:
     """List the folder."""
-    return _home()
+    return _home(added=request.args.getlist("added"))
+
+
+@routes.get("/open/<name>")
+def open_file(name: str) -> ResponseReturnValue:
+    """Find out what a file is, and go to its screen."""
+    path = site().folder.file(name)
+    if identify(path).kind == HISTORY:
+        return _home(f"{name} is a temperature history, which has no screen of its own. Name it in a case.")
+    return redirect(_opening([path]), 303)
 
 
 @routes.post("/demo")
@@ -89,12 +84,16 @@ def demo() -> ResponseReturnValue:
 
 @routes.post("/upload")
 def upload() -> ResponseReturnValue:
-    """Keep a dropped file in the folder, and open it."""
-    file = request.files.get("table")
-    try:
-        if file is None or not file.filename:
-            raise InputError("No file was chosen. Choose a table, or drop one on the box.")
-        path = site().folder.add(file.filename, file.read())
-    except InputError as error:
-        return _home(error), 400
-    return redirect(url_for(_listed(path).screen, name=path.name), 303)
+    """Keep the dropped files in the folder, and open them."""
+    chosen = [file for file in request.files.getlist("table") if file.filename]
+    if not chosen:
+        return _home("No file was chosen. Choose one, or drop it on the box."), 400
+    kept, refusals = [], []
+    for file in chosen:
+        try:
+            kept.append(_keep(file))
+        except InputError as error:
+            refusals.append(in_page_words(error))
+    if refusals:
+        return _home(" ".join(refusals), [path.name for path in kept]), 400
+    return redirect(_opening(kept), 303)

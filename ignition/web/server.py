@@ -9,13 +9,36 @@ from threading import Thread
 from typing import Any
 
 from waitress import create_server
+from waitress.channel import HTTPChannel
+from waitress.task import ErrorTask
+from waitress.utilities import RequestEntityTooLarge
 
 from ignition.common.errors import InputError
 from ignition.common.messages import named
 from ignition.web.app import create_app
-from ignition.web.guards import LARGEST_REQUEST
+from ignition.web.guards import LARGEST_REQUEST, TOO_LARGE
 
 LOOPBACK = "127.0.0.1"
+
+
+class _TooLarge(RequestEntityTooLarge):
+    """The page's own words, for an upload so large that Waitress refuses it unread."""
+
+    def to_response(self, ident: str | None = None) -> Any:
+        page = f'<!DOCTYPE html><title>Ignition</title><p>{TOO_LARGE}</p><p><a href="/">Back to the files</a></p>'
+        return "413 Content Too Large", [("Content-Type", "text/html; charset=utf-8")], page.encode()
+
+
+class _Refusal(ErrorTask):
+    def execute(self) -> None:
+        request: Any = self.request
+        if isinstance(request.error, RequestEntityTooLarge):
+            request.error = _TooLarge(TOO_LARGE)
+        super().execute()
+
+
+class _Channel(HTTPChannel):
+    error_task_class = _Refusal
 
 
 def _bound(port: int) -> socket.socket:
@@ -36,12 +59,13 @@ def listen(folder: Path, port: int) -> tuple[Any, str]:
     except OSError as error:
         raise InputError(f"{folder}: it cannot be served ({error.strerror}). Name a folder that exists.") from None
     listener = _bound(port)
-    server = create_server(
+    server: Any = create_server(
         create_app(Path()),
         sockets=[listener],
         threads=8,
         max_request_body_size=4 * LARGEST_REQUEST,  # below this, the page itself explains the refusal
     )
+    server.channel_class = _Channel
     return server, f"http://{LOOPBACK}:{listener.getsockname()[1]}/"
 
 

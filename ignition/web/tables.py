@@ -1,71 +1,89 @@
-"""Any table of shots: its fit or, with a requirement, its verdict."""
+"""Any table of shots or measured values: its fit or verdict, its lots compared, or its trend."""
 
 from functools import partial
 from pathlib import Path
-from typing import Any
+from urllib.parse import urlencode
 
-from flask import Blueprint, render_template, request, url_for
+from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from ignition.common.errors import AmbiguousInputError, IgnitionError, InputError
-from ignition.common.messages import named
-from ignition.common.numerics.progress import Progress
-from ignition.gonogo.designs.requirement import CONFIDENCE
-from ignition.gonogo.fit.fit import fit
-from ignition.gonogo.logs.log import read_log
-from ignition.gonogo.logs.typed import aim_of
-from ignition.gonogo.qualify.qualify import qualify
-from ignition.web.answers import Question, asked, report_link
+from ignition.web import judging
+from ignition.web.answers import Question, asked
 from ignition.web.fields import READER
 from ignition.web.folder import stamp
 from ignition.web.forms import Form
+from ignition.web.kinds import BENCH, NUMBERS, SHOTS, headings
+from ignition.web.screens import answered
 from ignition.web.site import site
+from ignition.web.ticks import choices, tick, ticked
 
 routes = Blueprint("tables", __name__)
+_TABS = {"show": "Fit or verdict", "compare": "Compare lots", "trend": "Trend"}
+_OF_THE_TABLE = (*READER, "and_by", "falling", "family")  # these hold on every tab
 
 
-def _result(path: Path, form: Form, progress: Progress) -> object:
-    log = read_log(path, **form.among(READER))
-    logged = log.heading.need or aim_of(log.design)
-    need = (
-        form.need(log.unit, logged) if logged or form.among(("all_fire", "no_fire", "stray", "reliability")) else None
+def _paths(path: Path, values: dict[str, str]) -> list[Path]:
+    return list(dict.fromkeys([path, *ticked(values)]))
+
+
+def question(path: Path, values: dict[str, str], tab: str = "show") -> Question:
+    """Ask one tab's question of a table, and of any others that are ticked."""
+    title, job = {
+        "show": ("Finding the limits for", judging.fit_or_verdict),
+        "compare": ("Comparing the lots of", judging.comparison),
+        "trend": ("Finding the trend in", judging.drift),
+    }[tab]
+    paths = _paths(path, values)
+    key = ("table", tab, *paths, *map(stamp, paths), *values.items())
+    return Question(key, f"{title} {path.name}", partial(job, paths, Form(values)))
+
+
+def _tabs(path: Path, values: dict[str, str]) -> list[tuple[str, str, str]]:
+    """Return each tab's name, label and address. The address keeps how the tables are read."""
+    kept = {*_OF_THE_TABLE, *(tick(one.name) for one in ticked(values))}
+    query = urlencode({key: value for key, value in values.items() if key in kept})
+    return [(tab, label, f"{url_for(f'.{tab}', name=path.name)}?{query}") for tab, label in _TABS.items()]
+
+
+def _screen(name: str, tab: str, is_asked: bool) -> ResponseReturnValue:
+    path = site().folder.file(name)
+    values = asked()
+    others, _ = choices(values, (BENCH, SHOTS, NUMBERS))
+    page = partial(
+        render_template,
+        "table.html",
+        name=name,
+        values=values,
+        tab=tab,
+        tabs=_tabs(path, values),
+        others=[one for one in others if one != name],
+        has_others=bool(ticked(values)),
+        headings=headings(path),
     )
-    stated: dict[str, Any] = {
-        "design": form.design(log.unit, need) if "design" in form else None,
-        "planned": form.value("planned"),
-        "falling": "falling" in form,
-        "progress": progress,
-        **form.among(("family", "by")),
-    }
-    if need:
-        return qualify(log, **vars(need), **form.among(("lot", "pulse")), **stated)
-    if "lot" in form:
-        raise InputError(f"{named('lot')} is for a verdict. Give a requirement, or fit each lot with {named('by')}.")
-    confidence = form.value("confidence")
-    return fit(log, confidence=CONFIDENCE if confidence is None else confidence, **stated)
-
-
-def question(path: Path, values: dict[str, str]) -> Question:
-    """Ask for the verdict on a table if it or the form states a requirement, and otherwise its fit."""
-    key = ("table", path, stamp(path), *values.items())
-    return Question(key, f"Finding the limits for {path.name}", partial(_result, path, Form(values)))
+    return answered(page, question(path, values, tab), path) if is_asked else page()
 
 
 @routes.get("/table/<name>")
 def show(name: str) -> ResponseReturnValue:
-    """Tell the answer, or ask what the reader is in doubt about."""
-    path = site().folder.file(name)
-    values = asked()
-    page = partial(render_template, "table.html", name=name, values=values)
-    try:
-        if "report" in request.args:
-            return question(path, values).report(path)
-        answer = question(path, values).answer()
-    except AmbiguousInputError as doubt:
-        options = dict.fromkeys([doubt.option, *doubt.question.options])
-        return page(doubt=doubt, options=list(options))
-    except IgnitionError as error:
-        return page(problem=error), 400
-    has_report = not isinstance(answer.result, list)
-    report = report_link(url_for(".show", name=name), values) if has_report else None
-    return page(answer=answer, report=report, advised=[key for one in answer.warnings for key in one.options])
+    """Tell the fit or the verdict."""
+    return _screen(name, "show", is_asked=True)
+
+
+@routes.get("/values/<name>")
+def values(name: str) -> ResponseReturnValue:
+    """Ask which column holds the measured values."""
+    return _screen(name, "values", is_asked=False)
+
+
+@routes.get("/compare/<name>")
+def compare(name: str) -> ResponseReturnValue:
+    """Tell whether the lots differ, once it is said which they are."""
+    given = asked()
+    return _screen(name, "compare", is_asked=bool("ask" in given or "by" in given or ticked(given)))
+
+
+@routes.get("/trend/<name>")
+def trend(name: str) -> ResponseReturnValue:
+    """Tell the trend, once its column is named."""
+    given = asked()
+    return _screen(name, "trend", is_asked="ask" in given or "along" in given)

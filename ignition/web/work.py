@@ -1,5 +1,6 @@
 """Long work, done a job at a time on one thread: the only one that draws, since Matplotlib is not thread-safe."""
 
+import secrets
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
@@ -8,18 +9,30 @@ from queue import SimpleQueue
 from threading import Lock, Thread
 from typing import Any, TypeVar
 
+from ignition.common.errors import IgnitionError
 from ignition.common.numerics.progress import Progress
 
 Result = TypeVar("Result")
 PATIENCE = 0.4  # seconds that a request waits before it shows that the work is running
 _KEPT = 24  # finished jobs
+_CANCELLED = "The work was cancelled, so there is no answer. Ask again, or reload the page, to start it afresh."
+
+
+class CancelledError(IgnitionError):
+    """The work was cancelled, so it has no result."""
+
+
+class _Stop(BaseException):
+    """Unwinds cancelled work. No computation catches it."""
 
 
 class Job:
     """A piece of work, and how far it has got."""
 
     def __init__(self, title: str, work: Callable[[Progress], Any]) -> None:
+        self.id = secrets.token_hex(8)
         self.title = title
+        self.is_cancelled = False
         self.outcome: Future[Any] = Future()
         self.done = self.total = 0
         self._work = work
@@ -30,14 +43,24 @@ class Job:
         """Tell how long ago it was asked for."""
         return round(time.monotonic() - self._asked)
 
+    @property
+    def taken(self) -> str:
+        """Tell the time so far, and whether it has begun."""
+        return f"{self.seconds} s" + ("" if self.outcome.running() else ", waiting for earlier work")
+
     def _progress(self, done: int, total: int) -> None:
+        if self.is_cancelled:
+            raise _Stop
         self.done, self.total = done, total
 
     def run(self) -> None:
         """Do the work, and keep its result or its error."""
         self.outcome.set_running_or_notify_cancel()
         try:
+            self._progress(0, 0)
             self.outcome.set_result(self._work(self._progress))
+        except _Stop:
+            self.outcome.set_exception(CancelledError(_CANCELLED))
         except Exception as error:
             self.outcome.set_exception(error)
 
@@ -67,6 +90,8 @@ class Worker:
     def _job(self, key: Hashable, title: str, work: Callable[[Progress], Any]) -> Job:
         with self._lock:
             job = self._jobs.pop(key, None)
+            if job and job.is_cancelled:  # it is told once, and the next request starts afresh
+                raise CancelledError(_CANCELLED)
             if job is None:
                 job = Job(title, work)
                 self._queue.put(job)
@@ -75,6 +100,12 @@ class Worker:
                 del self._jobs[old]
             self._jobs[key] = job
         return job
+
+    def unfinished(self, job_id: str) -> Job | None:
+        """Find a job that is running or waiting, and is still wanted."""
+        with self._lock:
+            wanted = (job for job in self._jobs.values() if not (job.outcome.done() or job.is_cancelled))
+            return next((job for job in wanted if job.id == job_id), None)
 
     def result(
         self, key: Hashable, title: str, work: Callable[[Progress], Result], patience: float = PATIENCE

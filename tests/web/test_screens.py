@@ -17,7 +17,7 @@ from ignition.gonogo.designs.requirement import Specification
 from ignition.gonogo.logs.bench import open_bench
 from ignition.report.blocks import Text
 from ignition.report.output import blocks_of
-from ignition.web import cases, tables
+from ignition.web import cases, judging
 from ignition.web.fields import FIELDS
 
 PASSES = b"Current (A),Shots,Gos\n2,30,30\n"
@@ -63,9 +63,9 @@ def test_an_empty_folder_offers_the_demo(visitor, folder):
 
 def test_home_gives_each_files_state(visitor, log):
     upload(visitor, (known.FAULTS / "two-outcome-columns.csv").read_bytes())
-    upload(visitor, b"kind = ", "broken.toml")
+    upload(visitor, b'kind = "thermal"', "broken.toml")
     words = visitor.words(visitor.get("/"))
-    for state in ("In progress: 0 of 4 shots", "lab.csv Needs a choice", "broken.toml Not read as a case"):
+    for state in ("In progress: 0 of 4 shots", "lab.csv Needs a choice", "broken.toml Not ready"):
         assert state in words
 
 
@@ -154,7 +154,7 @@ def test_advice_names_the_pages_fields_and_unfolds_them(visitor):
 
 def test_long_work_shows_that_it_runs_and_does_not_hold_up_the_bench(visitor, log, monkeypatch):
     finish = Event()
-    monkeypatch.setattr(tables, "_result", lambda *_: finish.wait(30))
+    monkeypatch.setattr(judging, "fit_or_verdict", lambda *_: finish.wait(30))
     waiting = visitor.client.get("/table/lot.csv")
     bench = visitor.post("/bench/lot.csv", shot="1", outcome="go")
     finish.set()

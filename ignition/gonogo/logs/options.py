@@ -8,6 +8,12 @@ from ignition.common.options import Kind, Option
 from ignition.common.tables.options import TableOptions
 
 MEASURED = Option("Column of measured values", "The column of measured thresholds or times. Write >1.0 if censored.")
+ONE_LOT = Option("Take only this group", "The one lot or condition to take, if the logs hold several.")
+POOL = Option("Pool the groups", "Judge the groups as one lot. It is refused if they differ.", Kind.SWITCH)
+AT_MOST = Option("At most", 'What nearly all measured values must not exceed, such as "2 ms".', Kind.LEVEL)
+AT_LEAST = Option("At least", "What they must not fall below.", Kind.LEVEL)
+ALONG = Option("Trend along", "The column of numbers that the trend runs along, such as the age.")
+LOG_ALONG = Option("Along its logarithm", "The drift is straight in that column's log.", Kind.SWITCH)
 
 
 @dataclass(frozen=True, kw_only=True)

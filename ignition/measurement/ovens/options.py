@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from ignition.common.options import Option
+from ignition.common.options import Kind, Option
 from ignition.common.tables.options import TEMPERATURE_COLUMN, TEMPERATURE_UNIT
 from ignition.gonogo.logs.options import OutcomeOptions
 
@@ -12,6 +12,18 @@ _MEASURE = Option(
     'What the sizes are, if no heading says. A plain "size" is the radius or the half-thickness.',
     choices=("radius", "diameter", "thickness", "side", "size", "volume"),
 )
+_SHAPES = ("slab", "cylinder", "sphere", "square-rod", "cube", "finite-cylinder", "box")
+OVEN_FIT = {
+    "shape": Option("Shape", "The samples' shape, if no column says.", choices=_SHAPES),
+    "predict": Option("Predict for", 'A size such as "3 m", measured as in the file, or "27 m^3".', Kind.TEXTS),
+    "heat_transfer": Option("Heat transfer", 'The film around each sample, such as "10 W/(m^2 K)".'),
+    "conductivity": Option("Conductivity", 'The samples\' conductivity, such as "0.15 W/(m K)".'),
+    "density": Option("Density", 'The samples\' density, such as "600 kg/m^3", for the record.'),
+    "scatter": Option("Known scatter", 'The sd of one critical temperature, such as "1 K", if earlier work gives it.'),
+    "aspect": Option("Aspect", "finite-cylinder: height over diameter. box: the two other sides over the side."),
+    "activation_energy": Option("Known activation energy", 'A known E, such as "77 kJ/mol"; then one size is enough.'),
+    "confidence": Option("Confidence", "Of the two-sided prediction interval.", Kind.NUMBER),
+}
 
 
 @dataclass(frozen=True, kw_only=True)

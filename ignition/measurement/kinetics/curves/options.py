@@ -10,6 +10,16 @@ LAWS = ("table", "order-n", "autocatalytic", "two-rate")  # after the table, the
 _EXOTHERM = Option(
     "Exothermic", "Which way an exothermic peak points, if the file does not say.", choices=("up", "down")
 )
+CURVE_FIT = {
+    "from_": Option("From", 'Before the peak, such as "80 °C".'),
+    "to": Option("To", "After the peak."),
+    "mass": Option("Sample mass", 'The sample\'s, such as "5 mg".'),
+    "heat": Option("Heat of reaction", 'The heat of reaction, such as "500 J/g", which TGA does not give.'),
+    "law": Option("Law", "By default the simplest that fits.", choices=LAWS),
+    "adiabatic": Option("Adiabatic runs", "Files with no heat flow or mass are adiabatic runs.", Kind.SWITCH),
+    "phi": Option("Thermal inertia φ", "Their thermal inertia φ, such as 2.1.", Kind.NUMBER),
+    "specific_heat": Option("Specific heat", 'The sample\'s, such as "2000 J/(kg K)".'),
+}
 
 
 @dataclass(frozen=True, kw_only=True)

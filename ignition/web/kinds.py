@@ -1,0 +1,166 @@
+"""Which kind of file each is, by which reader takes it. It is only a guess at the screen: no figure rests on it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from ignition.cases.case import load_case
+from ignition.cases.histories.history import read_history
+from ignition.common.disk import MEGABYTE
+from ignition.common.documents import read_document
+from ignition.common.errors import AmbiguousInputError, IgnitionError, InputError
+from ignition.common.tables.cells import split_number
+from ignition.common.tables.grid import Grid
+from ignition.common.tables.reading import read_tables
+from ignition.gonogo.logs.bench import open_bench
+from ignition.gonogo.logs.log import read_log
+from ignition.gonogo.logs.roles import role_of
+from ignition.measurement.kinetics.curves.curve import read_curve
+from ignition.measurement.kinetics.curves.options import CurveOptions
+from ignition.measurement.materials.record import MaterialTable, load_record
+from ignition.measurement.ovens.reader import read_oven_tests
+from ignition.web.fields import in_page_words
+from ignition.web.folder import is_case
+
+FileKind = str  # also the heading under which home lists it
+BENCH = "Tests at the bench"
+SHOTS = "Tables of shots"
+NUMBERS = "Measured values and other tables"
+CURVE = "Curves"
+OVEN = "Oven tests"
+RECORD = "Material records"
+HISTORY = "Temperature histories"
+CASE = "Cases"
+LARGE = "Large files"
+UNREAD = "Not read"
+KINDS = (BENCH, SHOTS, NUMBERS, CURVE, OVEN, RECORD, CASE, HISTORY, LARGE, UNREAD)
+
+_LARGEST_GLANCED = MEGABYTE // 4  # a larger file is read only when it is opened
+_CHOOSE = "Needs a choice: open it"
+_ONLY_OF_CURVES = {"exotherm", "mass", "block"}
+_ONLY_OF_OVENS = {"measure", "size_unit"}
+
+
+@dataclass(frozen=True)
+class Known:
+    """A file's `kind`, what it is `about`, and its `state`."""
+
+    kind: FileKind
+    about: str = ""
+    state: str = ""
+
+
+def _shots(path: Path) -> Known | None:
+    log = read_log(path)
+    return Known(SHOTS, "A lab's table", f"{len(log.shots):,} shots")
+
+
+def _bench(path: Path) -> Known | None:
+    log = read_log(path)
+    if not log.stages:
+        return None
+    due = open_bench(path).next_shot()
+    lot = f"lot {log.heading.lot}" if log.heading.lot else ""
+    about = ", ".join(filter(None, [log.heading.item, lot, f"{log.stages[-1].design.name} design"]))
+    fired = f"{due.fired} of {due.planned} shots" if due.planned else f"{due.fired} fired"
+    state = "Complete" if due.complete else "In progress"
+    return Known(BENCH, about, f"{state}: {fired}")
+
+
+def _needs(read: Callable[[], object]) -> set[str] | None:
+    """Return the options that a reader asks for, or None if it reads the file as it is."""
+    try:
+        read()
+    except IgnitionError as error:
+        return set(error.options)
+    return None
+
+
+def _curve(path: Path) -> Known | None:
+    needs = _needs(lambda: read_curve(path, CurveOptions()))
+    if needs is None or needs & _ONLY_OF_CURVES:
+        return Known(CURVE, "A ramp or a hold")
+    return Known(CURVE, "Perhaps an adiabatic run") if "adiabatic" in needs else None
+
+
+def _oven(path: Path) -> Known | None:
+    return Known(OVEN, "Sizes and temperatures", f"{len(read_oven_tests(path).sizes)} samples")
+
+
+def _history(path: Path) -> Known | None:
+    read_history(path)
+    return Known(HISTORY, "Temperatures in time", "A case names it as its history")
+
+
+def _in_doubt(path: Path) -> Known | None:
+    if (_needs(lambda: read_oven_tests(path)) or set()) & _ONLY_OF_OVENS:
+        return Known(OVEN, "Sizes and temperatures", _CHOOSE)
+    try:
+        read_log(path)
+    except AmbiguousInputError:
+        return Known(SHOTS, "", _CHOOSE)
+    return None
+
+
+def _numbers(path: Path) -> Known:
+    rows = [row for sheet in read_tables(path) for row in sheet.rows]
+    if not any(split_number(cell) for row in rows for cell in row):
+        raise InputError(f"{path.name} holds no numbers, so it is no table of shots, values, curves or oven tests.")
+    return Known(NUMBERS, "A table of numbers", "Not read as shots")
+
+
+@lru_cache(maxsize=1000)
+def _table(path: Path, _version: object) -> Known:
+    for reader in (_bench, _oven, _shots, _curve, _history, _in_doubt):
+        with suppress(IgnitionError):
+            if known := reader(path):
+                return known
+    return _numbers(path)
+
+
+def _document(path: Path) -> Known:
+    document, _ = read_document(path)
+    is_record = not {"kind", "body", "material"} & document.keys()
+    if is_record and not MaterialTable.model_fields.keys() & document.keys():
+        raise InputError(f"{path.name} is neither a case nor a material record.")
+    try:
+        if is_record:
+            return Known(RECORD, load_record(path).name)
+        case = load_case(path)
+    except IgnitionError:
+        return Known(RECORD if is_record else CASE, "", "Not ready: open it to see why")
+    return Known(CASE, case.name, f"Ready: {case.kind}")
+
+
+def identify(path: Path) -> Known:
+    """Tell what a file is. If nothing reads it, its state says why."""
+    try:
+        if is_case(path):
+            return _document(path)
+        status = path.stat()
+        return _table(path, (path.resolve(), status.st_mtime_ns, status.st_size))
+    except IgnitionError as error:
+        return Known(UNREAD, "", in_page_words(error))
+    except OSError as error:
+        return Known(UNREAD, "", error.strerror or "")
+
+
+def _is_large(path: Path) -> bool:
+    with suppress(OSError):
+        return path.stat().st_size > _LARGEST_GLANCED
+    return False
+
+
+def glance(path: Path) -> Known:
+    """Tell what a file is, unless it is too large to read in passing."""
+    return Known(LARGE, "", "Large: open it to read it") if _is_large(path) else identify(path)
+
+
+def headings(path: Path) -> list[str]:
+    """Return the names of a table's columns, as far as a glance finds them."""
+    with suppress(IgnitionError):
+        grids = [] if _is_large(path) else [Grid(sheet, role_of, None) for sheet in read_tables(path)]
+        return list(dict.fromkeys(grid.name_of(column) for grid in grids for column in grid.columns))
+    return []
