@@ -27,6 +27,8 @@ def _home(problem: str | None = None, added: Sequence[str] = ()) -> str:
         folder=folder.root.resolve().name,
         groups={kind: group for kind, group in groups.items() if group},
         offers=offers,
+        fit_of_curves=fit_of_curves,
+        CURVE=CURVE,
         is_empty=all(one.kind == UNREAD for one in known.values()),
         added=[name for name in added if name in known],
         suffixes=SUFFIXES,
@@ -54,7 +56,8 @@ def _keep(file: FileStorage) -> Path:
     if known.kind == UNREAD:
         if path not in before:
             path.unlink(missing_ok=True)
-        raise InputError(f"{known.state} It was not added.")
+        reason = known.state.replace(", or name its “Encoding”", "")  # no screen is left on which to name it
+        raise InputError(f"{reason} It was not added.")
     return path
 
 

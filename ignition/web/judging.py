@@ -10,7 +10,7 @@ from ignition.common.numerics.progress import Progress
 from ignition.gonogo.compare.compare import compare
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import REQUIREMENT
-from ignition.gonogo.designs.requirement import CONFIDENCE
+from ignition.gonogo.designs.requirement import CONFIDENCE, Specification
 from ignition.gonogo.fit.fit import fit
 from ignition.gonogo.logs.log import Log, as_log, read_log
 from ignition.gonogo.logs.options import ONE_LOT
@@ -34,7 +34,7 @@ def _confidence(form: Form) -> float:
     return float(form.value("confidence")) if "confidence" in form else CONFIDENCE
 
 
-def _logged_need(log: Log) -> Any:
+def _logged_need(log: Log) -> Specification | None:
     return log.heading.need or aim_of(log.design)
 
 

@@ -38,6 +38,7 @@ UNREAD = "Not read"
 KINDS = (BENCH, SHOTS, NUMBERS, CURVE, OVEN, RECORD, CASE, HISTORY, LARGE, UNREAD)
 
 _LARGEST_GLANCED = MEGABYTE // 4  # a larger file is read only when it is opened
+_HOTTEST_WEATHER = 363  # K
 _CHOOSE = "Needs a choice: open it"
 _ONLY_OF_CURVES = {"exotherm", "mass", "block"}
 _ONLY_OF_OVENS = {"measure", "size_unit"}
@@ -52,7 +53,7 @@ class Known:
     state: str = ""
 
 
-def _shots(path: Path) -> Known | None:
+def _shots(path: Path) -> Known:
     log = read_log(path)
     return Known(SHOTS, "A lab's table", f"{len(log.shots):,} shots")
 
@@ -82,16 +83,27 @@ def _curve(path: Path) -> Known | None:
     needs = _needs(lambda: read_curve(path, CurveOptions()))
     if needs is None or needs & _ONLY_OF_CURVES:
         return Known(CURVE, "A ramp or a hold")
-    return Known(CURVE, "Perhaps an adiabatic run") if "adiabatic" in needs else None
+    return Known(CURVE, "Perhaps an adiabatic run") if "adiabatic" in needs and not _is_weather(path) else None
 
 
-def _oven(path: Path) -> Known | None:
+def _is_weather(path: Path) -> bool:
+    """Tell a history from an adiabatic run, which has the same columns but gets hotter."""
+    with suppress(IgnitionError):
+        return bool(max(read_history(path).temperatures) < _HOTTEST_WEATHER)
+    return False
+
+
+def _oven(path: Path) -> Known:
     return Known(OVEN, "Sizes and temperatures", f"{len(read_oven_tests(path).sizes)} samples")
 
 
-def _history(path: Path) -> Known | None:
+def _history(path: Path) -> Known:
     read_history(path)
     return Known(HISTORY, "Temperatures in time", "A case names it as its history")
+
+
+def _grids(path: Path) -> list[Grid]:
+    return [Grid(sheet, role_of, None) for sheet in read_tables(path)]
 
 
 def _in_doubt(path: Path) -> Known | None:
@@ -101,13 +113,17 @@ def _in_doubt(path: Path) -> Known | None:
         read_log(path)
     except AmbiguousInputError:
         return Known(SHOTS, "", _CHOOSE)
+    except IgnitionError:
+        columns = [column for grid in _grids(path) for column in grid.columns]
+        if any(role_of(column.words) == "result" and not column.unit for column in columns):
+            return Known(SHOTS, "", "Not read as shots: open it to see why")
     return None
 
 
 def _numbers(path: Path) -> Known:
     rows = [row for sheet in read_tables(path) for row in sheet.rows]
-    if not any(split_number(cell) for row in rows for cell in row):
-        raise InputError(f"{path.name} holds no numbers, so it is no table of shots, values, curves or oven tests.")
+    if sum(any(map(split_number, row)) for row in rows) < 2:
+        raise InputError(f"{path.name} holds no table of numbers. Check that it is the right file.")
     return Known(NUMBERS, "A table of numbers", "Not read as shots")
 
 
@@ -161,6 +177,6 @@ def glance(path: Path) -> Known:
 def headings(path: Path) -> list[str]:
     """Return the names of a table's columns, as far as a glance finds them."""
     with suppress(IgnitionError):
-        grids = [] if _is_large(path) else [Grid(sheet, role_of, None) for sheet in read_tables(path)]
+        grids = [] if _is_large(path) else _grids(path)
         return list(dict.fromkeys(grid.name_of(column) for grid in grids for column in grid.columns))
     return []

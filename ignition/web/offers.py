@@ -37,7 +37,7 @@ def offers(name: str, kind: kinds.FileKind) -> dict[str, str]:
         kinds.OVEN: {"Fit and predict": at("ovens.show"), **as_shots},
         kinds.RECORD: {"Read it": at("records.show"), "Use in a new case": new_case_with(name)},
         kinds.CASE: {"Assess": at("cases.show")},
-        kinds.HISTORY: {"Start a case": NEW_CASE, **as_values},
+        kinds.HISTORY: {"Start a case": NEW_CASE, "Read as an adiabatic run": fit_of_curves([name])},
         kinds.LARGE: {"Open": at("home.open_file")},
         kinds.UNREAD: {} if name.lower().endswith(".toml") else as_shots,
     }[kind]

@@ -21,7 +21,7 @@ from ignition.web.guards import LARGEST_REQUEST, TOO_LARGE
 LOOPBACK = "127.0.0.1"
 
 
-class _TooLarge(RequestEntityTooLarge):
+class _TooLarge(RequestEntityTooLarge):  # type: ignore[misc]
     """The page's own words, for an upload so large that Waitress refuses it unread."""
 
     def to_response(self, ident: str | None = None) -> Any:
@@ -29,7 +29,7 @@ class _TooLarge(RequestEntityTooLarge):
         return "413 Content Too Large", [("Content-Type", "text/html; charset=utf-8")], page.encode()
 
 
-class _Refusal(ErrorTask):
+class _Refusal(ErrorTask):  # type: ignore[misc]
     def execute(self) -> None:
         request: Any = self.request
         if isinstance(request.error, RequestEntityTooLarge):
@@ -37,7 +37,7 @@ class _Refusal(ErrorTask):
         super().execute()
 
 
-class _Channel(HTTPChannel):
+class _Channel(HTTPChannel):  # type: ignore[misc]
     error_task_class = _Refusal
 
 
