@@ -83,7 +83,9 @@ def _curve(path: Path) -> Known | None:
     needs = _needs(lambda: read_curve(path, CurveOptions()))
     if needs is None or needs & _ONLY_OF_CURVES:
         return Known(CURVE, "A ramp or a hold")
-    return Known(CURVE, "Perhaps an adiabatic run") if "adiabatic" in needs and not _is_weather(path) else None
+    if "adiabatic" in needs and not _is_weather(path):
+        return Known(CURVE, "An adiabatic run, or else a hot history")
+    return None
 
 
 def _is_weather(path: Path) -> bool:

@@ -1,18 +1,26 @@
 """Curves through to a record, and lots through to a pooled verdict, in Chromium from an empty folder."""
 
+from threading import Thread
+
 import curves
 import pytest
-from test_browser import fill, page, server  # noqa: F401 - fixtures
+from werkzeug.serving import make_server
 
 import ignition as ig
+from ignition.web.app import create_app
 
 LOTS = "Lot,Current (A),Shots,Gos\nA,2,15,15\nB,2,15,15\n"  # 29 gos in 29 show 90 % with 95 % confidence
 
 
 @pytest.fixture
-def home(page, server):  # noqa: F811
-    page.goto(server.stdout.readline().split()[-1])
-    return page
+def home(page, folder):
+    """The home screen, served from this process, which saves starting another."""
+    server = make_server("127.0.0.1", 0, create_app(folder), threaded=True)
+    Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    page.goto(f"http://127.0.0.1:{server.port}/")
+    yield page
+    server.shutdown()
+    server.server_close()
 
 
 def drop(home, paths):
@@ -25,7 +33,7 @@ def test_curves_are_fitted_and_their_record_is_saved(home, folder, tmp_path):
     drop(home, paths)
     home.wait_for_selector("#answer svg")
     assert home.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    fill(home, record="batch 12")
+    home.fill("[name=record]", "batch 12")
     home.press("[name=record]", "Enter")
     assert home.get_attribute("text=Use it in a new case", "href") == "/case/new?material=batch+12.toml"
     assert (folder / "batch 12.toml").read_text(encoding="utf-8") == ig.fit_kinetics(paths).record("batch 12")
@@ -34,9 +42,10 @@ def test_curves_are_fitted_and_their_record_is_saved(home, folder, tmp_path):
 def test_lots_are_judged_apart_and_then_pooled(home, write):
     drop(home, write("lots.csv", LOTS))
     home.wait_for_selector("text=Groups: several lots")
-    fill(home, all_fire="2 A", reliability="0.9")
+    home.fill("[name=all_fire]", "2 A")
+    home.fill("[name=reliability]", "0.9")
     home.click("text=Groups: several lots")
-    fill(home, by="Lot")
+    home.fill("[name=by]", "Lot")
     home.click("text=Get the answer")
     home.wait_for_selector("#answer :text('NOT SHOWN')")
     home.check("[name=pool]")
