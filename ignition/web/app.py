@@ -47,9 +47,7 @@ def create_app(folder: Path) -> Flask:
     app.after_request(guards.add_headers)
     app.register_error_handler(StillRunning, _working)
     app.register_error_handler(Exception, _failed)
-    for screen in (home, planning, bench, tables, cases):
-        app.register_blueprint(screen.routes)
-    for screen in (curves, ovens, records, waiting):
+    for screen in (home, planning, bench, tables, curves, ovens, records, waiting, cases):
         app.register_blueprint(screen.routes)
     respond = app.wsgi_app
 
