@@ -1,12 +1,7 @@
 import html
-import os
 import re
-import shutil
-import subprocess
-import sys
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 import ignition as ig
 from ignition.gonogo.designs.requirement import Specification
@@ -61,23 +56,3 @@ def log(folder):
     stage = StatedStage(ig.Bruceton(start=1, step=0.25), planned=4)
     start_log(folder / "lot.csv", Heading(item="Igniter", unit="A", need=Specification(all_fire=3)), stage)
     return folder / "lot.csv"
-
-
-@pytest.fixture
-def page():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        stop = pytest.fail if os.environ.get("IGNITION_REQUIRE_BROWSER") else pytest.skip
-        stop("Chromium is not installed. On Debian: apt-get install chromium")
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 768, "height": 1024})
-        page.set_default_timeout(90_000)
-        yield page
-
-
-@pytest.fixture
-def server(folder):
-    command = [sys.executable, "-m", "ignition", "serve", folder, "--port", "0", "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        yield process
-        process.kill()

@@ -1,11 +1,39 @@
 """One whole simulated test, from plan to report, in Chromium against the real server."""
 
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import sync_playwright
+
 from ignition.gonogo.logs.bench import open_bench
 
 THRESHOLDS = [1.02, 0.93, 1.1, 0.97]  # of the simulated items, in A
 # The second half of a double tap on G, which lands as each screen arrives.
 SECOND_TAP = """addEventListener("DOMContentLoaded", () =>
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "g", bubbles: true })))"""
+
+
+@pytest.fixture
+def page():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        stop = pytest.fail if os.environ.get("IGNITION_REQUIRE_BROWSER") else pytest.skip
+        stop("Chromium is not installed. On Debian: apt-get install chromium")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 768, "height": 1024})
+        page.set_default_timeout(90_000)
+        yield page
+
+
+@pytest.fixture
+def server(folder):
+    command = [sys.executable, "-m", "ignition", "serve", folder, "--port", "0", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        yield process
+        process.kill()
 
 
 def fill(page, **values):

@@ -9,6 +9,9 @@ from werkzeug.serving import make_server
 import ignition as ig
 from ignition.web.app import create_app
 
+from . import test_browser
+
+page = test_browser.page
 LOTS = "Lot,Current (A),Shots,Gos\nA,2,15,15\nB,2,15,15\n"  # 29 gos in 29 show 90 % with 95 % confidence
 
 
