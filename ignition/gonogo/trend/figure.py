@@ -78,6 +78,6 @@ def plot_trend(result: Trend, *, ax: Axes | None = None) -> Axes:
     ax.set(xscale="log" if result.log_along else "linear", yscale="log" if study.family.log else "linear")
     for axis in (axis for axis, is_log in ((ax.xaxis, result.log_along), (ax.yaxis, study.family.log)) if is_log):
         plain_log_ticks(axis)
-    ax.set(xlabel=label(with_unit(result.along, result.along_unit)), ylabel=label(with_unit("Level", result.unit)))
+    ax.set(xlabel=label(result.along_words), ylabel=label(with_unit("Level", result.unit)))
     legend_above(ax, 7)
     return ax

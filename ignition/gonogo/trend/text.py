@@ -94,7 +94,7 @@ def _condition(result: Trend) -> str | None:
 
 def _drift(result: Trend) -> Text:
     of = "in ln(level)" if result.study.family.log else result.unit or ""
-    each = f"ln({result.along})" if result.log_along else with_unit(result.along, result.along_unit)
+    each = f"ln({result.along})" if result.log_along else result.along_words
     lower, upper = (number(end, 3, "unbounded") for end in (result.slope.lower, result.slope.upper))
     line = "" if result.p_line is None else f", and the straight line {p_words(result.p_line)}"
     drift = f"{number(result.slope.estimate, 3)} {of}".strip()
@@ -126,7 +126,7 @@ def _table(result: Trend, most: int | None) -> list[Block]:
     first, count = result.points[0], len(result.points)
     chosen = np.unique(np.linspace(0, count - 1, min(most or count, count)).round().astype(int))
     digits = digits_for([point.median for point in result.points], None)
-    headings = [with_unit(result.along, result.along_unit), "Items", with_unit("Median", result.unit)]
+    headings = [result.along_words, "Items", with_unit("Median", result.unit)]
     for quantile in first.quantiles:
         headings += [f"Limit on {percent(round(quantile.p, 14))}", *(["Verdict"] if first.requirements else [])]
     table = Table(headings, [_row(result, result.points[index], digits) for index in chosen], labels=0)

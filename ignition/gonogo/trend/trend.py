@@ -39,7 +39,7 @@ from ignition.gonogo.simulation.workers import Workers, counter
 from ignition.gonogo.trend.band import KNOTS, Limiter
 from ignition.gonogo.trend.judging import Claim, met_range
 from ignition.gonogo.trend.study import Study, study_of, with_conditions
-from ignition.report.numbers import p_words
+from ignition.report.numbers import p_words, with_unit
 from ignition.report.result import Result
 
 _LINE_FAILS = 0.05
@@ -162,6 +162,11 @@ class Trend(Warned, Result):
     study: Study = field(repr=False)
     claims: tuple[Claim, ...] = field(repr=False)
     settings: dict[str, object] = field(repr=False)  # that reproduce it
+
+    @property
+    def along_words(self) -> str:
+        """The column's name, with its unit once."""
+        return self.along if f"({self.along_unit})" in self.along else with_unit(self.along, self.along_unit)
 
     def __repr__(self) -> str:
         return f"<Trend of {self.name!r} along {self.along!r}: β = {self.slope.estimate:.6g}>"
