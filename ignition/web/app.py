@@ -9,7 +9,21 @@ from werkzeug.exceptions import HTTPException
 
 from ignition.common.errors import IgnitionError
 from ignition.report.html import styles
-from ignition.web import bench, cases, curves, fields, guards, home, ovens, planning, records, tables, waiting
+from ignition.web import (
+    bench,
+    cases,
+    curves,
+    fields,
+    guards,
+    home,
+    new_cases,
+    ovens,
+    planning,
+    records,
+    tables,
+    waiting,
+    whatifs,
+)
 from ignition.web.fields import FIELDS, OWN_SETTINGS, READER, RIG, in_page_words
 from ignition.web.folder import Folder
 from ignition.web.site import Site
@@ -47,7 +61,7 @@ def create_app(folder: Path) -> Flask:
     app.after_request(guards.add_headers)
     app.register_error_handler(StillRunning, _working)
     app.register_error_handler(Exception, _failed)
-    for screen in (home, planning, bench, tables, curves, ovens, records, waiting, cases):
+    for screen in (home, planning, bench, tables, curves, ovens, records, waiting, cases, new_cases, whatifs):
         app.register_blueprint(screen.routes)
     respond = app.wsgi_app
 
