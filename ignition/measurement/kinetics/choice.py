@@ -58,7 +58,7 @@ def choose(misfits: Mapping[str, Misfit]) -> tuple[str, str]:
     if TABLE not in misfits:
         return name, "It is the simplest law that fits the runs as well as any. They give no table."
     if laws[name].is_as_good_as(misfits[TABLE]):
-        return name, "It is the simplest law that fits the runs as well as the table, and as any other law."
+        return name, "It is the simplest that fits as well as any."
     return TABLE, "No law fits the runs, and their first few percent, as well as it does."
 
 

@@ -63,7 +63,7 @@ def _findings(result: Kinetics) -> list[Block]:
     blocks = [
         *provisos(result.warnings, subject="What follows"),
         *_law(result.law),
-        *_energies(result, (0.02, 0.2, 0.5, 0.8)),
+        *_energies(result, (0.02, 0.5) if result.law and result.law.constants else (0.02, 0.2, 0.5, 0.8)),
     ]
     if result.reaction_heat:
         blocks.append(Text(f"The heat of reaction is {number(result.reaction_heat / 1e3)} J/g.", "answer"))
