@@ -38,6 +38,7 @@ def test_a_notebook_runs_on_the_public_api_and_has_its_outputs(notebook, tmp_pat
     NotebookClient(book, resources={"metadata": {"path": tmp_path}}).execute()
 
 
+@pytest.mark.slow
 def test_the_readmes_commands(cli, demo_folder, tmp_path):
     curves.write_curves(tmp_path)
     for name, without_tests in (("hmx.toml", known.HMX_CASE), ("ltnr.toml", known.LTNR_CASE)):

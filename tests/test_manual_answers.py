@@ -28,6 +28,8 @@ BLOCK = re.compile(r"^```.*?^```|(?:^    [^\n]*\n+)+|(?:^[^\n]+\n)+", re.M | re.
 NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
 LEVEL = rf"({NUMBER}) (m?[AVWJ]|[cm]?m|K|°C)\b"
 
+pytestmark = pytest.mark.slow
+
 
 @dataclass
 class Example:

@@ -132,6 +132,7 @@ def test_the_bench_loads_nothing_heavy(cli):
     assert not loaded & {"pint", "matplotlib", "scipy.stats", "scipy.optimize", "openpyxl", "filelock"}
 
 
+@pytest.mark.slow
 def test_the_demo_fits_on_one_screen_and_ends_with_the_next_command(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     lines = cli("demo").out.splitlines()

@@ -4,6 +4,7 @@ from ignition.physics import thermal
 from ignition.validation import capabilities, studies
 
 
+@pytest.mark.slow
 def test_every_published_figure_agrees_or_is_explained(cli, monkeypatch):
     monkeypatch.setattr("ignition.validation.run._EVERY", 25)
     found = cli("validate", "--json").json

@@ -15,6 +15,8 @@ THRESHOLDS = [1.02, 0.93, 1.1, 0.97]  # of the simulated items, in A
 SECOND_TAP = """addEventListener("DOMContentLoaded", () =>
     document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "g", bubbles: true })))"""
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def page():

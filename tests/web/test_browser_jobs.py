@@ -14,6 +14,8 @@ from . import test_browser
 page = test_browser.page
 LOTS = "Lot,Current (A),Shots,Gos\nA,2,15,15\nB,2,15,15\n"  # 29 gos in 29 show 90 % with 95 % confidence
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def home(page, folder):

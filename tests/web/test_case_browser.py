@@ -7,6 +7,8 @@ from . import test_browser
 
 page, server = test_browser.page, test_browser.server
 
+pytestmark = pytest.mark.slow
+
 
 def fill(page, values):
     for name, value in values.items():

@@ -21,6 +21,8 @@ DRUM = ig.load_case(
 )
 UNCERTAIN = COOLED.with_values({"material.uncertainty": {"log_frequency_factor": 0.5, "conductivity": 0.2}})
 
+pytestmark = pytest.mark.slow
+
 
 def check_against_assess(case, vary, every=1, model=None):
     swept = ig.sweep(case, vary, model=model)

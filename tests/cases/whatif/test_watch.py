@@ -52,12 +52,14 @@ def test_a_limit_takes_the_reaction_as_much_faster_as_its_errors_allow():
     )
 
 
+@pytest.mark.slow
 def test_a_size_for_the_limit_of_an_sadt_gives_that_limit():
     case = tank(**ERROR, **{"material.uncertainty.density": "10 %"})
     radius = ig.solve(case, "body.radius", sadt=318.15, limit=True).value
     assert ig.sadt(case.with_values({"body.radius": radius})).lower_limit == pytest.approx(318.15, abs=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "limit"), [("transient.initial", False), ("transient.ambient", True), ("body.radius", False)]
 )

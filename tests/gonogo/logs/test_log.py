@@ -197,6 +197,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.one_of(st.binary(max_size=60), st.lists(st.sampled_from(PIECES), max_size=40).map("".join).map(str.encode)))
 def test_any_bytes_give_a_result_or_a_clear_error(tmp_path_factory, content):

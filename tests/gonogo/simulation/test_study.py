@@ -14,6 +14,8 @@ from ignition.gonogo.simulation.replay import Experiment, fit_levels, generator
 
 NEYER, LANGLIE, TRUTH = ig.Neyer(mu_min=4, mu_max=6, sigma_guess=1), ig.Langlie(lower=1, upper=9), stats.norm(5, 1)
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_large_fixed_design_reaches_the_information_bound():
     z = np.array([-1.0, 0, 1])
