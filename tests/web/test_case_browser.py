@@ -1,5 +1,7 @@
 """A case from nothing to a saved variant and a comparison, in Chromium against the real server."""
 
+import pytest
+
 import ignition as ig
 from ignition.report.numbers import celsius
 
