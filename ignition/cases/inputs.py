@@ -8,7 +8,7 @@ from ignition.cases.schema import ThermalTable
 from ignition.common.documents import Section
 from ignition.measurement.materials.record import MaterialTable
 from ignition.physics.thermal import Body
-from ignition.report.blocks import Block, Fields, PageBreak, Table, Text, counted
+from ignition.report.blocks import Block, Fields, Table, Text, counted, lines_to_sign
 from ignition.report.numbers import number, quantity
 
 _UNCERTAIN = {"kinetics": "E and A", "conductivity": "conductivity", "density": "density", "reaction_heat": "heat"}
@@ -69,7 +69,7 @@ def identity(case: Case) -> Block:
 
 def signatures() -> list[Block]:
     """The lines to sign, which end the first page."""
-    return [Fields([(role, "") for role in ("Assessed by", "Date", "Approved by", "Date")], to_sign=True), PageBreak()]
+    return lines_to_sign("Assessed by")
 
 
 def _settings(section: Section, prefix: str = "") -> Iterator[tuple[str, object]]:

@@ -72,6 +72,11 @@ def section(heading: str, items: Sequence[str]) -> list[Block]:
     return [Text(heading, "heading"), Bullets(items)] if items else []
 
 
+def lines_to_sign(author: str) -> list[Block]:
+    """The lines that end a report's first page. `author` heads the first, as in "Tested by"."""
+    return [Fields([(role, "") for role in (author, "Date", "Approved by", "Date")], to_sign=True), PageBreak()]
+
+
 def provisos(warnings: Sequence[Caution], claim: str | None = None, subject: str = "This") -> list[Block]:
     """What stands in a headline because of its warnings: that it is not shown, or the conditions on which it holds."""
     if reason := why_undone(warnings, claim):

@@ -1,6 +1,6 @@
 """A log made ready for any question: its family, its procedure, its rule for limits, and what is odd about it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
@@ -77,10 +77,15 @@ class Test:
         return replace(self, rule=replace(self.rule, workers=None), pooled=tuple(one.as_data() for one in self.pooled))
 
 
+def provenance_of_logs(logs: Iterable[Log], seed: int) -> Provenance:
+    """That of a result for these logs."""
+    files = {log.path: log.checksum for log in logs if log.path}
+    return Provenance(seed, tuple(files), {path.name: checksum for path, checksum in files.items()})
+
+
 def provenance_of(tests: Sequence[Test]) -> Provenance:
     """That of a result for these tests."""
-    files = {log.path: log.checksum for test in tests for log in test.logs if log.path}
-    return Provenance(tests[0].rule.seed, tuple(files), {path.name: checksum for path, checksum in files.items()})
+    return provenance_of_logs((log for test in tests for log in test.logs), tests[0].rule.seed)
 
 
 def pooling_warnings(log: Log, family: Family) -> list[Caution]:

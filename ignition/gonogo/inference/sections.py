@@ -10,7 +10,7 @@ from ignition.gonogo.inference.audit import checks_words, trail_items
 from ignition.gonogo.inference.preparation import Test
 from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature
 from ignition.gonogo.inference.rule import CALIBRATED, ENVELOPE, EXACT, RATIO
-from ignition.report.blocks import Block, Fields, PageBreak, Table, Text, counted, provenance, section
+from ignition.report.blocks import Block, Fields, Table, Text, counted, lines_to_sign, provenance, section
 from ignition.report.numbers import number, with_unit
 
 METHODS = {
@@ -102,7 +102,7 @@ def in_full(tests: Sequence[Test]) -> list[Block]:
 
 def signatures() -> list[Block]:
     """The lines to sign, which end the first page."""
-    return [Fields([(role, "") for role in ("Tested by", "Date", "Approved by", "Date")], to_sign=True), PageBreak()]
+    return lines_to_sign("Tested by")
 
 
 def _stage_words(stage: Stage | Schedule, unit: str, as_planned: bool) -> str:

@@ -10,7 +10,6 @@ import numpy as np
 from ignition.common.cautions import Caution, Warned, why_undone
 from ignition.common.errors import located
 from ignition.common.numerics.progress import Progress
-from ignition.common.provenance import Provenance
 from ignition.gonogo.designs.requirement import Requirement, Specification
 from ignition.gonogo.fitting.drift import Sample
 from ignition.gonogo.fitting.families import Family, heavier_tailed, second_family
@@ -30,7 +29,7 @@ from ignition.gonogo.inference.judgement import (
 )
 from ignition.gonogo.inference.needs import Asked, check_plain_levels, left_to_others, need_of_values, not_judged
 from ignition.gonogo.inference.pooling import pooled_log, pooled_note
-from ignition.gonogo.inference.preparation import Stated
+from ignition.gonogo.inference.preparation import Stated, provenance_of_logs
 from ignition.gonogo.inference.pulses import can_refute, why_unsupported, with_pulse
 from ignition.gonogo.inference.values import by_count, check_family, check_no_design, same_values_p, sets_warnings
 from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN, Finding
@@ -205,7 +204,6 @@ def _result(
         if fit.requirements
     )
     other = heavier_tailed(family) if any(one.heavier_verdict for fit in fits for one in fit.requirements) else None
-    files = {log.path: log.checksum for log in logs if log.path}
     return Measured(
         name=", ".join(log.name for log in logs),
         verdict=groups[0].verdict if groups else None,
@@ -220,7 +218,7 @@ def _result(
         warnings=tuple(dict.fromkeys(warnings_of_groups({fit.log.name: fit.warnings for fit in fits}))),
         axis=family,
         settings=settings | {"family": family.name, "falling": family.falling, "seed": seed},
-        provenance=Provenance(seed, tuple(files), {path.name: checksum for path, checksum in files.items()}),
+        provenance=provenance_of_logs(logs, seed),
     )
 
 

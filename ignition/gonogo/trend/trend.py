@@ -12,7 +12,6 @@ from ignition.common.errors import InputError
 from ignition.common.messages import named
 from ignition.common.numerics.progress import Progress, no_progress
 from ignition.common.options import taken_from, takes
-from ignition.common.provenance import Provenance
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.requirement import ALL_FIRE, NO_FIRE, Requirement, Specification
 from ignition.gonogo.fitting.families import second_family
@@ -26,7 +25,7 @@ from ignition.gonogo.inference.needs import (
     need_for,
     need_of_values,
 )
-from ignition.gonogo.inference.preparation import Stated
+from ignition.gonogo.inference.preparation import Stated, provenance_of_logs
 from ignition.gonogo.inference.pulses import with_pulse
 from ignition.gonogo.inference.rule import ENVELOPE
 from ignition.gonogo.inference.values import check_family
@@ -383,7 +382,6 @@ def trend(
     vetoed = {one.condition for one in study.groups for claim in claims if requirements and claim.veto([one], warnings)}
     shown = met_range(study, claims, vetoed) if requirements else None
     curve, scale = study.sample.curve, study.scale
-    files = {log.path: log.checksum for log in logs if log.path}
     settings = {
         "along": along,
         "log_along": log_along,
@@ -414,5 +412,5 @@ def trend(
         study=study,
         claims=tuple(claims),
         settings=settings | {"family": study.family.name, "falling": study.family.falling},
-        provenance=Provenance(seed, tuple(files), {path.name: checksum for path, checksum in files.items()}),
+        provenance=provenance_of_logs(logs, seed),
     )

@@ -3,7 +3,17 @@
 from ignition.measurement.kinetics.laws import AUTOCATALYTIC, ORDER_N, TABLE, TWO_RATE
 from ignition.measurement.kinetics.peaks import ADIABATIC, RAMP
 from ignition.measurement.kinetics.result import Estimate, FittedCurve, Kinetics, Law
-from ignition.report.blocks import Block, Fields, PageBreak, Table, Text, first_warnings, provenance, provisos, section
+from ignition.report.blocks import (
+    Block,
+    Fields,
+    Table,
+    Text,
+    first_warnings,
+    lines_to_sign,
+    provenance,
+    provisos,
+    section,
+)
 from ignition.report.numbers import NONE, celsius, number, with_error
 
 _FORMULAS = {
@@ -126,8 +136,7 @@ def report(result: Kinetics) -> list[Block]:
         *_findings(result),
         *first_warnings(result.warnings),
         *charts[:shown],
-        Fields([(role, "") for role in ("Fitted by", "Date", "Approved by", "Date")], to_sign=True),
-        PageBreak(),
+        *lines_to_sign("Fitted by"),
         *section("Warnings", result.warnings),
         *charts[shown:],
         *details(result),
