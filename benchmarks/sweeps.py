@@ -1,6 +1,6 @@
 """The CPU time of a point of a sweep, for each kind of case and of varied input, against that of a plain body.
 
-Run it as `python benchmarks/sweeps.py [POINTS]`. Each sweep is run once, so it pays for any table that it needs.
+Run it as `python benchmarks/sweeps.py [POINTS]`.
 """
 
 import sys
@@ -11,6 +11,7 @@ import numpy as np
 
 import ignition as ig
 from ignition.cases.case import Case
+from ignition.physics.fold import fold
 
 EXAMPLES = Path(ig.__file__).parent / "examples"
 AIR = {"body.heat_transfer": "10 W/(m^2 K)"}
@@ -44,6 +45,7 @@ def values_of(case: Case, key: str, points: int) -> list[float]:
 def seconds_a_point(case: Case, key: str, points: int) -> float:
     """The CPU time of one sweep, over its number of points."""
     values = values_of(case, key, points)
+    fold.cache_clear()
     start = time.process_time()
     ig.sweep(case, {key: values})
     return (time.process_time() - start) / points
@@ -51,10 +53,10 @@ def seconds_a_point(case: Case, key: str, points: int) -> float:
 
 def main(points: int = 1000) -> None:
     """Print a row for each case and key."""
-    seconds_a_point(PLAIN, "body.radius", 10)  # so that no row pays for the imports
-    unit = seconds_a_point(PLAIN, "body.radius", points)
+    seconds_a_point(SPHERE, "body.radius", 10)  # so that no row pays for the imports
     for name, case, keys, target in ROWS:
         for key in keys:
+            unit = seconds_a_point(PLAIN, "body.radius", points)
             seconds = seconds_a_point(case, key, points)
             verdict = f"misses {target}" if target and seconds > target * unit else ""
             print(f"{name:14} {key:28} {seconds * 1e3:7.3f} ms {seconds / unit:7.1f} times  {verdict}", flush=True)

@@ -2,9 +2,10 @@
 
 The Laplacian is inverted through the modes of each axis. With θ held at the innermost node, iterating
 θ ← δ (−∇²)⁻¹ exp(…) converges on both sides of the fold, and a complex step gives the slope of δ.
+δ itself is a Rayleigh quotient, whose error at the fold is the square of the profile's.
 """
 
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ def decay_lengths(axes: tuple[Axis, ...], biot: float) -> list[float]:
     return [float(axis.length * rate) for axis in axes]
 
 
-def orders_of(axes: tuple[Axis, ...], biot: float) -> tuple[int, ...]:
+def _orders_of(axes: tuple[Axis, ...], biot: float) -> tuple[int, ...]:
     """The order that resolves each axis, or zero for an endless one."""
     if len(axes) == 1:
         return (16,)
@@ -34,13 +35,14 @@ def orders_of(axes: tuple[Axis, ...], biot: float) -> tuple[int, ...]:
 class _Branch:
     """The steady states of one body, followed by their centre value."""
 
-    def __init__(self, axes: tuple[Axis, ...], biot: float, orders: tuple[int, ...] = ()) -> None:
-        orders = orders or orders_of(axes, biot)
+    def __init__(self, axes: tuple[Axis, ...], biot: float) -> None:
+        orders = _orders_of(axes, biot)
         modes = [modes_of(axis, biot, order) for axis, order in zip(axes, orders, strict=True) if order]
         self.rates = np.ravel(reduce(np.add.outer, [one.rates for one in modes]))
         self.shapes = [one.shapes for one in modes]
         self.analyses = [one.analysis for one in modes]
-        self.tolerance = 1e-13 if len(modes) == 1 else 1e-7
+        self.volumes = np.ravel(reduce(np.multiply.outer, [one.volumes for one in modes]))
+        self.tolerance = 3e-7 if len(modes) == 1 else 2e-5  # of the profile
         self.profile: NDArray[Any] = np.ones(self.rates.shape, dtype=complex)
 
     def at(self, centre: float, epsilon: float) -> tuple[float, float]:
@@ -50,12 +52,13 @@ class _Branch:
             theta = centre * (1 + step * 1j) * self.profile
             source = np.exp(theta / (1 + epsilon * theta))
             response = along_each_axis(along_each_axis(source, self.analyses) / self.rates, self.shapes)
-            profile = response / response.flat[0]
+            profile = response / response[0]
             change = profile - self.profile
             self.profile = profile
-            if max(np.abs(change.real).max(), np.abs(change.imag).max() / step / 1e3) < self.tolerance:
-                delta = centre * (1 + step * 1j) / response.flat[0]
-                return float(delta.real), float(delta.imag / step / delta.real)
+            if np.abs(change.real + 1j * change.imag / step).max() < self.tolerance:
+                weights = self.volumes * source.imag
+                delta = weights @ theta.real / (weights @ response.real)
+                return float(delta), float(1 - response[0].imag / step / response[0].real)
         raise ConvergenceError("The steady temperature profile of this body did not converge, so δ_cr is not known.")
 
     def flattest(self, epsilon: float) -> tuple[float, float]:
@@ -67,13 +70,14 @@ class _Branch:
 
 
 @lru_cache(maxsize=4096)
-def fold(axes: tuple[Axis, ...], biot: float, epsilon: float, orders: tuple[int, ...] = ()) -> float:
-    """δ_cr, by default with the orders that the body needs. Results are kept, so none is solved twice."""
+def fold(axes: tuple[Axis, ...], biot: float, epsilon: float) -> float:
+    """δ_cr. Results are kept, so none is solved twice."""
     from scipy.optimize import brentq
 
-    branch = _Branch(axes, biot, orders)
+    branch = _Branch(axes, biot)
+    at = cache(partial(branch.at, epsilon=epsilon))
     below, above = 0.9, 1.3
-    while epsilon < 0.25 and above < 6 and branch.at(above, epsilon)[1] > 0:
+    while epsilon < 0.25 and above < 6 and at(above)[1] > 0:
         below, above = above, above * 1.25
     if epsilon >= 0.25 or above >= 6:
         below = 0.9
@@ -83,8 +87,8 @@ def fold(axes: tuple[Axis, ...], biot: float, epsilon: float, orders: tuple[int,
                 f"RT/E is {epsilon:.4g}, past the {vanishing_epsilon(axes, biot):.4f} at which criticality vanishes: "
                 "the body warms smoothly and has no critical temperature. Check the size and the activation energy."
             )
-    centre = brentq(lambda centre: branch.at(centre, epsilon)[1], below, above, xtol=branch.tolerance**0.6)
-    return branch.at(centre, epsilon)[0]
+    centre = brentq(lambda centre: at(centre)[1], below, above, xtol=branch.tolerance)
+    return at(centre)[0]
 
 
 @lru_cache(maxsize=64)

@@ -1,16 +1,16 @@
 """Many points at once must give what `assess` gives for each alone."""
 
 import math
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.special import erfc
 
 import ignition as ig
-from ignition.cases.whatif.sweep.batch import probabilities_at
+from ignition.cases.whatif.sweep.batch import Batch
 from ignition.physics.fold import fold
-from ignition.physics.tabulated import DeltaTables
 
 EXAMPLES = Path(ig.__file__).parent / "examples"
 LTNR = ig.load_case(EXAMPLES / "ltnr.toml", {"tests": []})
@@ -83,37 +83,50 @@ def test_a_cooled_body(case, vary):
     check_against_assess(case, vary, every=6)
 
 
-def test_a_table_gives_the_cooled_cylinders_closed_form_from_few_solutions():
-    body = DeltaTables().serving(ig.Body("cylinder", 1.0, heat_transfer=1.0))
+def test_a_sweep_gives_the_cooled_cylinders_closed_form_from_few_solutions():
+    case = HMX.with_values({"body": {"shape": "cylinder", "radius": "1 m"}})
+    material = ig.load_material("HMX")
+    biot = np.geomspace(0.2, 50, 1000)
     fold.cache_clear()
-    for biot in np.geomspace(0.2, 50, 300):
-        b = (math.sqrt(4 + biot**2) - 2) / biot
-        expected = 8 * b / (1 + b) ** 2 * math.exp(-4 * b / (biot * (1 + b)))
-        assert body.critical_delta(biot, 0) == pytest.approx(expected, rel=1e-8)
+    found = ig.sweep(case, {"body.heat_transfer": biot * material.conductivity}, model="normal")
+    b = (np.sqrt(4 + biot**2) - 2) / biot
+    critical = ig.critical_temperature(material, 1.0, 8 * b / (1 + b) ** 2 * np.exp(-4 * b / (biot * (1 + b))))
+    assert found.results[0].probability == pytest.approx(erfc((critical - 400) / 20) / 2, rel=1e-7)
     assert fold.cache_info().misses < 60
 
 
-def test_points_may_set_different_keys_and_may_have_no_result():
-    points = [{"ambient.mean": 420.0}, {"body.size": 1e-20}, {"body.size": 1.0}, {}]
-    hotter, none, same, unchanged = probabilities_at(HMX, points, [("runaway", "normal")])
+def test_a_point_may_have_no_result():
+    points = [{"ambient.mean": 420.0}, {"body.radius": 1e-20}, {"body.radius": 1.0}, {}]
+    batch = Batch(HMX, [("runaway", "normal")])
+    hotter, none, same, unchanged = batch.logs(points)[0, 0]
     critical = ig.criticality(ig.load_material("HMX"), ig.Body("sphere", 1.0)).temperature
-    assert isinstance(none, ig.NoCriticalityError)
+    assert math.isnan(none)
+    assert "no critical temperature" in batch.why_none(points[1])
     for found, ambient in (hotter, 420), (same, 400), (unchanged, 400):
-        assert math.exp(found["runaway", "normal"][0]) == pytest.approx(math.erfc((critical - ambient) / 20) / 2)
+        assert math.exp(found) == pytest.approx(math.erfc((critical - ambient) / 20) / 2)
 
 
 def test_points_are_read_a_few_at_a_time_with_progress():
-    read = count()
+    read = []
 
-    class Endless:
-        def __len__(self):
-            return 10**9
-
+    class Counted(list):
         def __iter__(self):
-            return ({"firing_current.mean": 0.15 + index * 1e-6} for index in read)
+            return (read.append(point) or point for point in super().__iter__())
 
     told = []
-    next(probabilities_at(LTNR, Endless(), [("misfire", "normal")], lambda *pair: told.append(pair)))
-    taken = next(read)
-    assert taken < 1000
-    assert told == [(taken, 10**9)]
+    points = Counted({"ambient.mean": 400 + index / 100} for index in range(1000))
+    Batch(HMX, [("runaway", "normal")]).logs(points, lambda done, total: told.append((done, len(read), total)))
+    assert told == [(400, 400, 1000), (800, 800, 1000), (1000, 1000, 1000)]
+
+
+@pytest.mark.parametrize(
+    ("case", "vary"),
+    [
+        (LTNR, {"firing_current.mean": np.linspace(0.4, 0.05, 60), "stray_current.sd": [0, 0.004]}),
+        (LTNR, {"wire.mass": [3e-9], "wire.resistance.sd": np.linspace(0, 0.4, 50)}),
+        (UNCERTAIN, {"body.radius": np.geomspace(0.05, 5, 90)}),
+        (DRUM, {"body.diameter": np.linspace(0.3, 0.9, 30), "ambient.mean": np.linspace(240, 310, 27)}),
+    ],
+)
+def test_a_long_line_of_costly_points_is_interpolated(case, vary):
+    check_against_assess(case, vary, every=23)

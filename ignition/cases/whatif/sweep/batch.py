@@ -38,7 +38,6 @@ from ignition.physics.distributions.thresholds import (
     UntruncatedDensity,
 )
 from ignition.physics.material import PROPERTIES, Material, changed, fastest_stage, need
-from ignition.physics.tabulated import DeltaTables
 from ignition.physics.thermal import Body, Criticality, criticality
 from ignition.reliability.batch import Strengths, column, log_exceedances
 from ignition.reliability.currents import CriticalCurrents
@@ -49,7 +48,6 @@ _STRESS_KEYS = {"runaway": "ambient", "misfire": "firing_current", "inadvertent-
 
 Values = tuple[tuple[str, float], ...]
 Pair = tuple[str, str]  # an event and a model
-Logs = dict[Pair, tuple[float, float]]  # the natural logs of a probability and of its complement
 
 
 class Points(Protocol):
@@ -92,11 +90,10 @@ def _under(table: str, values: Values) -> Values:
 
 
 class _Parts:
-    """Builds the points of a case, which must already hold a value of every key that will be set."""
+    """Builds the points of a case."""
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        self._deltas = DeltaTables()
         self._is_by_mass = isinstance(case.table, ThermalTable) and bool(case.table.body.mass)
         self._events = {event: key for event, key in _STRESS_KEYS.items() if getattr(case.table, key, None)}
         self._material = lru_cache(_REMEMBERED)(self._new_material)
@@ -112,7 +109,7 @@ class _Parts:
 
     def _new_body(self, values: Values, density: float | None) -> Body:
         assert isinstance(self._case.table, ThermalTable)
-        return self._deltas.serving(with_numbers(self._case.table.body, values).body(density))
+        return with_numbers(self._case.table.body, values).body(density)
 
     def _new_solved(self, of_material: Values, of_body: Values) -> _Solved:
         material = self._material("material", of_material)
@@ -206,30 +203,46 @@ def _logs(points: Sequence[_Point], event: str, model: str) -> Floats:
     return go[::-1] if event == "misfire" else go
 
 
-def probabilities_at(
-    case: Case, points: Points, pairs: Sequence[Pair], progress: Progress = no_progress
-) -> Iterator[Logs | NoCriticalityError]:
-    """Yield for each point in turn the logs for each pair of an event and a model, or the reason that it has none.
+class Batch:
+    """The probabilities of a case, for each pair of an event and a model that it has.
 
-    The case must have those events and models. Points may set different keys, and their values must be within each
-    key's range, as `lattice_of` checks. Only a few hundred points are held at a time.
+    The case must already hold a value of every key that will be set.
     """
-    parts: dict[tuple[str, ...], _Parts] = {}
 
-    def built(values: Mapping[str, float]) -> _Point | NoCriticalityError:
-        if (keys := tuple(values)) not in parts:
-            parts[keys] = _Parts(case.with_values(values))
+    def __init__(self, case: Case, pairs: Sequence[Pair]) -> None:
+        self._case = case
+        self._pairs = pairs
+        self._parts = _Parts(case)
+
+    @property
+    def is_costly(self) -> bool:
+        """Whether a point can need its own δ_cr, or its own integral over a resistance or over a material's errors."""
+        table = self._case.table
+        if isinstance(table, BridgewireTable) or any(model in (PROPAGATED, COMBINED) for _, model in self._pairs):
+            return True
+        body = table.body.body()
+        return bool(body.resistance or body.aspect or body.exact_arrhenius)
+
+    def _built(self, values: Mapping[str, float]) -> _Point | NoCriticalityError:
         try:
-            return parts[keys].at(values)
+            return self._parts.at(values)
         except NoCriticalityError as error:
             return error
 
-    done = 0
-    waiting = map(built, points)
-    while batch := list(islice(waiting, _AT_A_TIME)):
-        solved = [point for point in batch if isinstance(point, _Point)]
-        found = {pair: zip(*_logs(solved, *pair).tolist(), strict=True) for pair in pairs if solved}
-        done += len(batch)
-        progress(done, len(points))
-        for point in batch:
-            yield {pair: next(logs) for pair, logs in found.items()} if isinstance(point, _Point) else point
+    def why_none(self, values: Mapping[str, float]) -> str:
+        """The reason that this point has no result."""
+        return str(self._built(values))
+
+    def logs(self, points: Points, progress: Progress = no_progress) -> Floats:
+        """ln P and the log of its complement, by pair and by point. NaN marks a point with no critical condition.
+
+        Values must be within each key's range, as `lattice_of` checks. Only a few hundred points are held at a time.
+        """
+        logs = np.full((2, len(self._pairs), len(points)), np.nan)
+        waiting = enumerate(map(self._built, points))
+        while built := dict(islice(waiting, _AT_A_TIME)):
+            if solved := {index: point for index, point in built.items() if isinstance(point, _Point)}:
+                found = [_logs(list(solved.values()), *pair) for pair in self._pairs]
+                logs[:, :, list(solved)] = np.stack(found, axis=1)
+            progress(max(built) + 1, len(points))
+        return logs

@@ -34,6 +34,11 @@ class Lattice:
         """The number of points."""
         return math.prod(self.shape)
 
+    @property
+    def first(self) -> dict[str, float]:
+        """The value of each key at the first point."""
+        return next(iter(self))
+
     def at(self, place: tuple[int, ...]) -> dict[str, float]:
         """The value of each key at one point."""
         return {key: float(numbers[index]) for (key, numbers), index in zip(self.values.items(), place, strict=True)}

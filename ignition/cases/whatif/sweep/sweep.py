@@ -9,13 +9,13 @@ import numpy as np
 
 from ignition.cases.case import Case
 from ignition.cases.whatif.question import WORST, WhatIf
-from ignition.cases.whatif.sweep.batch import probabilities_at
-from ignition.cases.whatif.sweep.lattice import MOST_POINTS, Lattice, Vary, lattice_of
+from ignition.cases.whatif.sweep.batch import Batch
+from ignition.cases.whatif.sweep.lattice import MOST_POINTS, Vary, lattice_of
+from ignition.cases.whatif.sweep.smooth import logs_over
 from ignition.cases.whatif.sweep.thermal import MOST_FOLLOWED, MOST_STEADY, SadtSweep, ThermalSweep, sweep_thermal
 from ignition.cases.whatif.watch import CRITICAL, Thermal, watch_of
 from ignition.common.cautions import Caution, Warned
 from ignition.common.disk import PathLike
-from ignition.common.errors import NoCriticalityError
 from ignition.common.numerics.arrays import Floats
 from ignition.common.numerics.progress import Progress, no_progress
 from ignition.common.units.conversion import Unit
@@ -70,21 +70,6 @@ class Sweep(Warned, Result):
 
     def __repr__(self) -> str:
         return f"<Sweep of {self.name!r} over {' × '.join(f'{len(v)} {key}' for key, v in self.values.items())}>"
-
-
-def _curves(
-    question: WhatIf, lattice: Lattice, progress: Progress
-) -> tuple[dict[tuple[str, str], SweptProbability], list[str]]:
-    """The curve of each event and model, and the reason for each point that has no result."""
-    logs = {pair: np.full((2, lattice.size), np.nan) for pair in product(question.events, question.models)}
-    reasons = []
-    for index, found in enumerate(probabilities_at(question.case, lattice, list(logs), progress)):
-        if isinstance(found, NoCriticalityError):
-            reasons.append(str(found))
-            continue
-        for pair, both in found.items():
-            logs[pair][:, index] = both
-    return {pair: _curve(*pair, *both.reshape(2, *lattice.shape)) for pair, both in logs.items()}, reasons
 
 
 def _curve(event: str, model: str, log: Floats, log_complement: Floats) -> SweptProbability:
@@ -199,17 +184,21 @@ def swept(watch: Thermal | WhatIf, vary: Vary, progress: Progress = no_progress)
 
 def _sweep_probabilities(question: WhatIf, vary: Vary, progress: Progress) -> Sweep:
     lattice = lattice_of(question.input, vary, MOST_POINTS)
-    total = lattice.size
-    curves, reasons = _curves(question, lattice, progress)
+    pairs = list(product(question.events, question.models))
+    batch = Batch(question.case.with_values(lattice.first), pairs)
+    logs = logs_over(batch, lattice, progress)
+    curves = {pair: _curve(*pair, *logs[:, index]) for index, pair in enumerate(pairs)}
+    lacking = np.argwhere(np.isnan(logs[0, 0]))
     results = []
     warnings = question.warnings(vary)
     for name in question.events:
         own = [curves[name, model] for model in question.models]
         results += [_worst(own), *own] if question.model == WORST else own
-    if len(question.models) > 1 and len(reasons) < total:
+    if len(question.models) > 1 and len(lacking) < lattice.size:
         warnings += question.disagreements(lattice.at(_widest_gap(question.events, list(curves.values()))))
-    if reasons:
-        words = f"{len(reasons)} of the {total} points have no result. {reasons[0]}"
+    if len(lacking):
+        reason = batch.why_none(lattice.at(tuple(lacking[0])))
+        words = f"{len(lacking)} of the {lattice.size} points have no result. {reason}"
         warnings.append(Caution("points-without-result", words))
     return Sweep(
         question.case.name,
