@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import ignition as ig
+from ignition.gonogo.fit.views import joint_region, running_estimates
 from ignition.gonogo.fitting.dixon_mood import error_factors
 from ignition.gonogo.fitting.families import family_named
 from ignition.gonogo.inference.duds import find_duds
@@ -165,3 +166,25 @@ def test_sound_tests_are_seldom_flagged_and_a_far_dud_in_a_short_one_is():
         sound, spoilt = ig.Shots(x, y), ig.Shots([*x, 25], [*y, 0])
         flagged.append([bool(find_duds(as_log(shots, {}), family_named("normal"))) for shots in (sound, spoilt)])
     assert np.mean(flagged, axis=0) == pytest.approx([0, 1], abs=0.1)
+
+
+def test_the_views_of_a_very_long_test_agree_with_its_exact_fit():
+    rng = np.random.default_rng(0)
+    levels = np.append(rng.normal(5, 1.5, 6000), 1e4)
+    shots = ig.Shots(levels, levels > rng.normal(5, 1, len(levels)))
+    result = ig.fit(shots, p=[0.999])
+    exact = result.fits[0]
+    limits = exact.quantiles[0].limits["lr"]
+    assert np.ravel(result.band.levels(np.array([0.999]))) == pytest.approx([limits.lower, limits.upper], abs=2e-5)
+
+    region = joint_region(result.band.estimator)
+    sign = 2.0 * shots.outcomes - 1
+    best, corner = (
+        stats.norm.logcdf(sign * (levels - mu) / sigma).sum()
+        for mu, sigma in ((exact.mu, exact.sigma), (region.mu[10], region.sigma[50]))
+    )
+    assert region.drop[50, 10] == pytest.approx(best - corner, abs=0.02)
+
+    counts, medians, sigmas = running_estimates(result.band.estimator)
+    early = ig.fit(ig.Shots(levels[: int(counts[5])], shots.outcomes[: int(counts[5])]), p=()).fits[0]
+    assert (medians[5], sigmas[5]) == pytest.approx((early.mu, early.sigma), abs=2e-3)

@@ -16,24 +16,40 @@ def _exact(t: Floats) -> Floats:
     return floats((2 / np.pi) ** 0.5 / erfcx(-t / 2**0.5))
 
 
-_KNOTS = np.arange(_LOWEST * _PER_UNIT, _HIGHEST * _PER_UNIT + 2) / _PER_UNIT
+class _Pieces:
+    """Straight pieces through `values` at `knots`. A slope and an intercept are one complex number, for one fetch."""
+
+    def __init__(self, knots: Floats, values: Floats) -> None:
+        slopes = np.diff(values) * _PER_UNIT
+        self._first = knots[0]
+        self._lines = slopes + 1j * (values[:-1] - slopes * knots[:-1])
+
+    @np.errstate(invalid="ignore", over="ignore")
+    def at(self, t: Floats) -> Floats:
+        position = t - self._first
+        position *= _PER_UNIT
+        line = self._lines.take(position.astype(np.intp), mode="clip")
+        value: Floats = line.real * t
+        value += line.imag
+        return value
+
+
+_KNOTS = np.arange(-_HIGHEST * _PER_UNIT - 1, _HIGHEST * _PER_UNIT + 2) / _PER_UNIT
 _VALUES = _exact(_KNOTS)
-_SLOPES = np.diff(_VALUES) * _PER_UNIT
-_INTERCEPTS = _VALUES[:-1] - _SLOPES * _KNOTS[:-1]
+_RATIO = _Pieces(_KNOTS[_KNOTS >= _LOWEST], _VALUES[_KNOTS >= _LOWEST])
+_PRODUCT = _Pieces(_KNOTS[_KNOTS >= 0], (_VALUES * _VALUES[::-1])[_KNOTS >= 0])
 
 
 def inverse_mills(t: Floats) -> Floats:
     """φ(t)/Φ(t), held at its value for t = 24 beyond that."""
     held = np.minimum(np.atleast_1d(t), _HIGHEST)
-    position = held - _LOWEST
-    below = None if position.min(initial=0) >= 0 else ~(position >= 0)
-    if below is not None:
-        position[below] = 0
-    position *= _PER_UNIT
-    piece = position.astype(np.intp)
-    value: Floats = _SLOPES.take(piece, mode="clip")
-    value *= held
-    value += _INTERCEPTS.take(piece, mode="clip")
-    if below is not None:
+    value = _RATIO.at(held)
+    if not held.min(initial=0) >= _LOWEST:
+        below = held < _LOWEST
         value[below] = _exact(held[below])
     return value.reshape(np.shape(t))
+
+
+def mills_product(t: Floats) -> Floats:
+    """That ratio at t, times that at −t: φ² / (Φ (1 − Φ)). It is held likewise."""
+    return _PRODUCT.at(np.minimum(np.abs(np.atleast_1d(t)), _HIGHEST)).reshape(np.shape(t))

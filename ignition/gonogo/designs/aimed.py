@@ -13,7 +13,7 @@ from scipy.special import log_ndtr, ndtr, ndtri
 from ignition.common.numerics.arrays import Bools, Floats, Ints, floats
 from ignition.gonogo.designs.base import Run
 from ignition.gonogo.designs.neyer import NeyerRun
-from ignition.gonogo.designs.optimal import GuessedDesign, d_optimal
+from ignition.gonogo.designs.optimal import GuessedDesign
 from ignition.gonogo.designs.requirement import (
     ALL_FIRE_LEVEL,
     NO_FIRE_LEVEL,
@@ -147,7 +147,7 @@ class _AimedRun(NeyerRun):
         slack = np.sign(self.z)[:, None] * ((self.levels[:, None] - self.mu) * self.slope - self.z[:, None])
         aiming = slack.min(axis=0) > _MARGIN
         if len(tests := np.flatnonzero(~aiming & ~np.isnan(self.mu))):
-            level[tests] = self.unit * d_optimal(self._scaled(tests), self.mu[tests], 1 / self.slope[tests])
+            level[tests] = self.d_optimal(tests, self.unit * self.mu[tests], self.unit / self.slope[tests])
         if len(tests := np.flatnonzero(aiming)):
             level[tests] = self.unit * self._most_informative(tests)
         return level

@@ -6,7 +6,7 @@ import numpy as np
 
 from ignition.common.numerics.arrays import Bools, Floats
 from ignition.gonogo.designs.base import Run
-from ignition.gonogo.designs.optimal import GuessedDesign, OptimalRun, d_optimal
+from ignition.gonogo.designs.optimal import GuessedDesign, OptimalRun
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,8 +69,7 @@ class NeyerRun(OptimalRun):
         if len(tests := np.flatnonzero(overlap)):
             level[tests], sigma[tests] = self.clipped_estimates(tests)
         if len(tests := np.flatnonzero(close)):
-            batch = self.batch if close.all() else self.batch.take(tests)
-            level[tests] = d_optimal(batch, level[tests], sigma[tests])
+            level[tests] = self.d_optimal(tests, level[tests], sigma[tests])
         return level
 
     def observe(self, x: Floats, go: Bools) -> None:

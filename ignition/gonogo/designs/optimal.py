@@ -13,6 +13,7 @@ from ignition.gonogo.fitting.likelihood import information, maximise
 from ignition.physics.distributions.laws import NORMAL
 
 _TOLERANCE = 2e-3  # of a Newton step, which leaves an error of about its square
+_SIMULATED_TOLERANCE = 1e-2  # in a batch, whose levels are never fired
 _K = np.linspace(0, 1.7, 500)[1:]
 _FALL = 2 + (NORMAL.derivatives(_K, np.ones(1))[0] + NORMAL.derivatives(_K, -np.ones(1))[0]) / _K  # −(ln G)'(k) / k
 _FALL_TERMS = np.polynomial.Polynomial.fit(_K**2, _FALL, 7, w=_K).convert().coef[::-1].tolist()  # in k², within 1e-7
@@ -27,9 +28,8 @@ def _fall(square: Floats) -> Floats:
 
 
 @np.errstate(all="ignore")
-def d_optimal(batch: Batch, mu: Floats, sigma: Floats) -> Floats:
-    """μ + kσ, with k maximising G(k)(ak² − 2bk + c). The higher peak is opposite to b, and above μ in a tie."""
-    a, b, c = information(NORMAL, batch, mu, sigma)
+def _best_offset(a: Floats, b: Floats, c: Floats) -> Floats:
+    """The k that maximises G(k)(ak² − 2bk + c). The higher peak is opposite to b, and above zero in a tie."""
     lean = np.abs(b / a)
     spread = np.maximum(c / a - lean**2, 0)
     k = np.full(len(a), 1.6)  # no peak lies farther out
@@ -43,7 +43,21 @@ def d_optimal(batch: Batch, mu: Floats, sigma: Floats) -> Floats:
         k -= step
         if np.abs(step).max(initial=0) < 1e-5:  # the next would be a hundredth of this
             break
-    return mu + np.where(b > 1e-6 * a, -k, k) * sigma
+    return np.where(b > 1e-6 * a, -k, k)
+
+
+@np.errstate(all="ignore")
+def _scoring_step(estimates: Floats, known: Floats, x: Floats, sign: Floats) -> Floats:
+    """μ̂ and σ̂ after one more shot, roughly, from that shot alone and the information `known` before it."""
+    mu, sigma = estimates
+    z = (x - mu) / sigma
+    first, second = NORMAL.derivatives(z, sign)
+    a, b, c = known + second * np.array([np.ones(len(z)), z, z * z])
+    pull = first / (a * c - b * b)
+    lift = pull * (c - b * z)
+    steepness = 1 + pull * (a * z - b)
+    is_sound = (steepness > 0.3) & (steepness < 3)  # not so where the information is NaN
+    return np.where(is_sound, [mu - lift * sigma / steepness, sigma / steepness], estimates)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +82,7 @@ class OptimalRun(Run):
         self.mu_min, self.mu_max = design.ends(design.mu_min, design.mu_max)
         self.guess = np.full(tests, float(design.sigma_guess))
         self._estimates = np.full((2, tests), np.nan)  # each fit starts from the last
+        self._information = np.full((3, tests), np.nan)  # at the last estimates, where a level was chosen by it
         self.summary: Summary
 
     def observe(self, x: Floats, go: Bools) -> None:
@@ -76,6 +91,17 @@ class OptimalRun(Run):
             self.summary = Summary.of(self.batch)
         else:
             self.summary.add(x, go)
+        if self.tests > 1 and not np.isnan(self._information[0]).all():
+            self._estimates = _scoring_step(self._estimates, self._information, x, 2.0 * go - 1)
+            self._information.fill(np.nan)
+
+    @np.errstate(all="ignore")
+    def d_optimal(self, tests: Ints, mu: Floats, sigma: Floats) -> Floats:
+        """The level at which a shot tells the most about μ and σ together, if they have these values."""
+        batch = self.batch if len(tests) == self.tests else self.batch.take(tests)
+        known = information(NORMAL, batch, mu, sigma)
+        self._information[:, tests] = np.where(sigma == self._estimates[1, tests], known, np.nan)
+        return mu + _best_offset(*known) * sigma
 
     def clipped_estimates(self, tests: Ints) -> tuple[Floats, Floats]:
         """μ̂ within the levels tested and σ̂ at most their span. A flat fit counts as their middle and their span."""
@@ -83,6 +109,7 @@ class OptimalRun(Run):
         mu, sigma = (summary.lowest + summary.highest) / 2, summary.span
         if len(ok := np.flatnonzero(summary.status() == OK)):
             fitted = tests[ok]
-            found = maximise(NORMAL, self.batch.take(fitted), summary.take(ok), self._estimates[:, fitted], _TOLERANCE)
+            tolerance = _TOLERANCE if self.tests == 1 else _SIMULATED_TOLERANCE
+            found = maximise(NORMAL, self.batch.take(fitted), summary.take(ok), self._estimates[:, fitted], tolerance)
             self._estimates[:, fitted] = mu[ok], sigma[ok] = found
         return np.clip(mu, summary.lowest, summary.highest), np.minimum(sigma, summary.span)

@@ -12,7 +12,7 @@ from ignition.common.numerics.arrays import Bools, Floats, Ints, probabilities, 
 from ignition.common.numerics.roots import find_roots
 from ignition.common.options import Kind, Option
 from ignition.gonogo.designs.base import MOST_SHOTS, TARGET, Run
-from ignition.gonogo.designs.optimal import GuessedDesign, OptimalRun, d_optimal
+from ignition.gonogo.designs.optimal import GuessedDesign, OptimalRun
 from ignition.gonogo.fitting.batch import Batch
 from ignition.gonogo.fitting.likelihood import covariance
 from ignition.physics.distributions.laws import NORMAL
@@ -124,7 +124,7 @@ class _ThreePodRun(OptimalRun):
             if len(tests := np.flatnonzero((stage == _NARROW) & self._wide())):
                 level[tests] = _best_mean(self.batch.take(tests), summary.middle[tests], s[tests])
         if len(tests := np.flatnonzero(stage == _OPTIMAL)):
-            level[tests] = d_optimal(self.batch.take(tests), *self.clipped_estimates(tests))
+            level[tests] = self.d_optimal(tests, *self.clipped_estimates(tests))
         return level
 
     def observe(self, x: Floats, go: Bools) -> None:

@@ -1,5 +1,6 @@
 """Further views of one test: the band of its limits, the joint region, the running fit and the isotonic one."""
 
+from ignition.gonogo.fitting.merging import merged, merged_fit
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,8 @@ from ignition.gonogo.simulation.replay import generator
 
 _ANCHORS = (0.001, 0.5, 0.999)
 _MOST_POINTS = 200  # of a running estimate
+_MOST_ENTRIES = 100_000  # of all those points together
+_FOR_A_TABLE, _FOR_A_PICTURE = 0.002, 0.02  # how many σ apart the levels of a very long test are merged
 
 
 class Band:
@@ -53,7 +56,8 @@ class Band:
     def levels(self, p: Floats) -> tuple[Floats, Floats]:
         """The lower and the upper limit on each quantile, infinite where there is none."""
         family = self.estimator.family
-        z, copies = family.law.ppf(p), self.estimator.fits.take(np.zeros(len(p), dtype=np.intp))
+        z = family.law.ppf(p)
+        copies = merged_fit(self.estimator.fits, _FOR_A_TABLE).take(np.zeros(len(p), dtype=np.intp))
         ends = [ratio_level(copies, z, side * np.interp(z, self._anchors, self._roots[side])) for side in (-1, 1)]
         levels = [np.where(np.isfinite(end), family.level(end), -end if family.falling else end) for end in ends]
         return (levels[1], levels[0]) if family.falling else (levels[0], levels[1])
@@ -90,7 +94,7 @@ class Region:
 
 def joint_region(estimator: Estimator) -> Region:
     """The likelihood region of a test with an estimate. Replays, if there are any, set its size."""
-    fits, rule = estimator.fits, estimator.rule
+    fits, rule = merged_fit(estimator.fits, _FOR_A_PICTURE), estimator.rule
     mu, sigma = float(fits.mu[0]), float(fits.sigma[0])
     critical = -float(np.log1p(-rule.confidence))
     if calibration := rule.calibration(estimator.family):
@@ -114,14 +118,13 @@ def joint_region(estimator: Estimator) -> Region:
 def running_estimates(estimator: Estimator) -> tuple[Floats, Floats, Floats]:
     """Counts of shots, and the median and the σ that the first so many give, or NaN where they give none."""
     shots, family = estimator.shots, estimator.family
-    total = len(shots.levels)
-    counts = np.unique(np.linspace(1, total, max(min(_MOST_POINTS, 2_000_000 // total), 2)).round())
+    in_order = Batch(family.axis(shots.levels)[:, None], 2.0 * shots.outcomes[:, None] - 1)
+    entries, places = merged(estimator.fits, in_order, _FOR_A_PICTURE)
+    points = np.clip(_MOST_ENTRIES // len(entries.x), 2, _MOST_POINTS)
+    counts = np.unique(np.linspace(1, len(places), points).round().astype(int))
+    fired = np.column_stack([np.bincount(places[:count], minlength=len(entries.x)) for count in counts])
     columns = np.ones(len(counts))
-    fired = np.arange(total)[:, None] < counts
-    batch = Batch(
-        np.outer(family.axis(shots.levels), columns), np.outer(2.0 * shots.outcomes - 1, columns), fired * 1.0
-    )
-    fits = fit_batch(family.law, batch)
+    fits = fit_batch(family.law, Batch(entries.x * columns, entries.sign * columns, floats(fired)))
     median = family.level(fits.mu + fits.sigma * family.law.ppf(0.5))
     return floats(counts), median, np.where(fits.status == OK, fits.sigma, np.nan)
 

@@ -93,12 +93,23 @@ def probability_path(fits: Fits, level: float, side: int) -> ProfilePath:
     return ProfilePath(at, -side, farthest=-side * end.root, beyond=side * math.inf)
 
 
-def _search(path: ProfilePath, judge: Judge, target: float, known: tuple[float, float] | None) -> tuple[float, float]:
+def _usual_excess(path: ProfilePath, target: float) -> float:
+    """How far past the normal `target` a short test's critical root tends to lie. It only starts a search.
+
+    Such a test finds too small a σ, so the excess is largest where the limit rests on a wide curve.
+    """
+    candidate = path.at(min(target, path.farthest))[1]
+    return 0.25 + 0.55 * math.tanh(path.side * candidate.z / 2)
+
+
+def _search(
+    path: ProfilePath, judge: Judge, target: float, start: float, known: tuple[float, float] | None
+) -> tuple[float, float]:
     """The size of the root at the limit, and the slope of the score there: secants, kept within a bracket."""
     kept = 0.0
     ruled_out = math.inf
     slope = 0.8
-    r = min(target + 0.5, path.farthest)
+    r = min(start, path.farthest)
     scores: dict[float, float] = {}
     if known and known[0] > 0:
         root, score = known
@@ -132,7 +143,9 @@ def first_ruled_out(
 
     `known` is the root and the score of a candidate that has been judged already, which the limit will agree with.
     """
-    root, slope = _search(path, judge, target, known)
+    is_replayed = score_error > 0 and path.farthest > 0
+    start = max(target + _usual_excess(path, target), 0.5) if is_replayed else target + 0.5
+    root, slope = _search(path, judge, target, start, known)
 
     def value(r: float) -> float:
         return path.at(r)[0] if r <= path.farthest else path.beyond

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from ignition.common.numerics.arrays import LOG_ROOT_2PI, Floats, floats, log1mexp
-from ignition.common.numerics.mills import inverse_mills
+from ignition.common.numerics.mills import inverse_mills, mills_product
 
 
 class Law(ABC):
@@ -86,7 +86,7 @@ class Normal(Link):
         return first, np.abs(second)
 
     def information(self, t: Floats) -> Floats:
-        return inverse_mills(t) * inverse_mills(-t)
+        return mills_product(t)
 
 
 class Logistic(Link):

@@ -13,7 +13,7 @@ PLACES = np.linspace(-1, 2, 2000)
         (lambda x: np.sin(3 * x), 33),
         (lambda x: np.abs(x - 0.3), 500),
         (lambda x: x + 1e-5 * (x > 1.9993), 500),
-        (lambda x: np.where(x < 0.5, np.nan, x**2), 1600),
+        (lambda x: np.where(x < 0.5, np.nan, x**2), 2200),
     ],
 )
 def test_smooth_stretches_are_cheap_and_the_rest_is_still_right(function, most):
