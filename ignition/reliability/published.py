@@ -5,6 +5,7 @@ check is absolute, to 1e-7: it cannot vouch for a far tail. The limits are the d
 SciPy's `cubature` can miss a narrow peak on an infinite range.
 """
 
+from ignition.physics.distributions.standard import LocationScale
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -84,6 +85,9 @@ def _stress_density(stress: Distribution | float, low: Floats, high: Floats, u: 
     """The integrand over the margin, whose range from `low` to `high` is mapped onto 0 ≤ u ≤ 1."""
     if not isinstance(stress, Distribution):
         return np.ones(1)  # with no spread this integral is a step, which the outer limits already hold
+    if isinstance(stress, LocationScale) and stress.log:  # its peak lies near the middle of the log axis only
+        log, slope = _stretch(np.log(low), np.log(np.maximum(high, low)), u[0])
+        return stress.pdf(np.exp(log)) * np.exp(log) * slope
     x, slope = _stretch(low, high, u[0])
     return stress.pdf(x) * slope
 

@@ -212,3 +212,13 @@ def test_a_mild_runaway_against_an_ode_solver():
     assert (found.time_to_runaway, found.peak_time) == pytest.approx((np.diff(exact).argmax(), exact.argmax()), 1e-3)
     assert (found.peak_temperature, found.self_heating) == pytest.approx((exact.max(), excess.max()), abs=0.05)
     assert (found.conversion, found.stopped) == (pytest.approx(1), False)
+
+
+@pytest.mark.slow
+def test_a_wide_lognormal_current_is_answered():
+    firing = {"mean": "150 mA", "sd": "100 mA", "distribution": "lognormal"}
+    result = ig.assess(ig.load_case(known.EXAMPLES / "ltnr.toml", {"tests": [], "firing_current": firing}))
+    sigma = np.log1p((100 / 150) ** 2) ** 0.5
+    current = stats.lognorm(sigma, scale=0.15 * np.exp(-(sigma**2) / 2))
+    normal = next(one for one in result.results if (one.event, one.model) == ("misfire", "normal"))
+    assert normal.probability == pytest.approx(stats.norm(0.1, 0.01).expect(current.cdf, lb=0, ub=0.2), rel=1e-7)
