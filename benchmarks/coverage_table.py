@@ -1,4 +1,4 @@
-"""Coverage of one-sided 95 % limits on the 0.1 % and 99.9 % points. Prints the tables of docs/limits.md.
+"""Coverage of one-sided 95 % limits on the 0.1 % and 99.9 % points, for docs/evidence-tests.md.
 
 Each simulated log goes through the rule that `fit` uses, told only what a lab would tell it. Every test counts.
 """

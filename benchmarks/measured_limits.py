@@ -1,4 +1,4 @@
-"""Coverage of 95 % limits on the 0.1 % and 99.9 % points of measured values, for docs/benchmarks.md.
+"""Coverage of 95 % limits on the 0.1 % and 99.9 % points of measured values, for docs/evidence-tests.md.
 
 Also how often the test of the family blocks a pass on a clean sample. A censored ramp ends at the true 80 % point.
 Exits with 1 if a coverage is under 93.5 %.

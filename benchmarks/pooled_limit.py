@@ -1,4 +1,4 @@
-"""Coverage of a case's pooled 95 % upper limit on the probability of runaway, for docs/benchmarks.md.
+"""Coverage of a case's pooled 95 % upper limit on the probability of runaway, for docs/evidence-tests.md.
 
 Two tests are simulated on the HMX example's normal model, as in event_coverage.py, and fitted by the normal family.
 The limit covers unless the shots rule out the best curve that has the true probability. Exits with 1 under 93.5 %.

@@ -1,4 +1,4 @@
-"""How often a lot that only just fails is passed, and the items that each design needs, for docs/qualification.md.
+"""How often a lot that only just fails is passed, and the items that each design needs, for docs/evidence-tests.md.
 
 Exits with 1 if a cell of false passes is above 7 %, or their mean above 5 %.
 """

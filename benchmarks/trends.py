@@ -1,6 +1,7 @@
-"""Coverage of a trend's 95 % upper limit on the 99.9 % point, for docs/benchmarks.md. Exits with 1 under 93.5 %.
+"""Coverage of a trend's 95 % upper limit on the 99.9 % point, for docs/evidence-tests.md.
 
 Four groups lie evenly along c, from −1 to 1. Their thresholds are N(c/2, 1), and each design is set for N(0, 1).
+Exits with 1 if a coverage is under 93.5 %.
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""False passes when shots that steered a design are voided at its end, for docs/benchmarks.md.
+"""False passes when shots that steered a design are voided at its end, for docs/evidence-tests.md.
 
 The lot's true all-fire level is the required one. Such a test is judged by the envelope, and the
 table shows why. Exits with 1 if the envelope passes over 6.5 % in a cell.

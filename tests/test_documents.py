@@ -43,7 +43,7 @@ def test_the_readmes_commands(cli, demo_folder, tmp_path):
     curves.write_curves(tmp_path)
     for name, without_tests in (("hmx.toml", known.HMX_CASE), ("ltnr.toml", known.LTNR_CASE)):
         (demo_folder / name).write_text(without_tests)  # the demo's own test answers them whole
-    (tmp_path / "ageing.csv").write_text(blocks("docs/trends.md", "csv")[0], encoding="utf-8")
+    (tmp_path / "ageing.csv").write_text(blocks("docs/trends.md", "text")[0], encoding="utf-8")
     for name, level in (("cold.csv", 1.2), ("hot.csv", 1.1)):
         (tmp_path / name).write_text(f"current (A),shots,gos\n{level},30,30\n")
     lines = re.findall(r"^\|.*`ignition (.*)`", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)

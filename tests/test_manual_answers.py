@@ -2,9 +2,10 @@
 
 A page is read from the top, and these rules find what to run:
 
-- A table, fenced as csv or indented, is saved under the `name.csv` that the paragraph before it gives.
-- A command is in an sh fence, in an indented block, or opens a paragraph as "`ignition …` gives".
-- Any other indented block after a command, in its section, is lines that it prints or that its log holds.
+- A plain block is one that is indented, or fenced as text or csv.
+- A plain block that holds a table is saved under the `name.csv` that the paragraph before it gives.
+- A command is in an sh fence, in a plain block, or opens a paragraph as "`ignition …` gives".
+- Any other plain block after a command, in its section, is lines that it prints or that its log holds.
 - The figures in a "gives" sentence, and the levels in the paragraph after an answer, are quoted from the run.
 """
 
@@ -26,6 +27,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SLOW = ("plan", "simulate")
 BLOCK = re.compile(r"^```.*?^```|(?:^    [^\n]*\n+)+|(?:^[^\n]+\n)+", re.M | re.S)
 NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
+PLAIN = ("    ", "```text", "```csv")
 LEVEL = rf"({NUMBER}) (m?[AVWJ]|[cm]?m|K|°C)\b"
 
 pytestmark = pytest.mark.slow
@@ -45,24 +47,29 @@ def commands_in(text):
     return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("ignition ")]
 
 
+def body_of(block):
+    """Without its fences or its indent."""
+    inside = "\n".join(block.splitlines()[1:-1]) if block.startswith("```") else block
+    return textwrap.dedent(inside).strip("\n")
+
+
 def examples_in(text, page):
     found, files, current, before = [], {}, None, ""
     for block in BLOCK.findall(text):
-        is_indented = block.startswith("    ")
-        body = textwrap.dedent(block).strip("\n") if is_indented else "\n".join(block.splitlines()[1:-1])
+        is_plain, body = block.startswith(PLAIN), body_of(block)
         names = re.findall(r"`([\w-]+\.csv)`", before)
         if block.startswith("#"):
             current = None
-        elif (is_indented or block.startswith("```sh")) and commands_in(body):
+        elif (is_plain or block.startswith("```sh")) and commands_in(body):
             found.append(current := Example(page, commands_in(body), dict(files)))
-        elif names and (block.startswith("```csv") or (is_indented and re.match(r"[^\n]*\w,\w", body))):
+        elif names and (block.startswith("```csv") or (is_plain and re.match(r"[^\n]*[\w)],\w", body))):
             files[names[0]] = body + "\n"
         elif gives := re.match(r"`(ignition [^`]+)` gives (.*?)\.\s", block, re.S):
             found.append(current := Example(page, commands_in(gives[1]), dict(files)))
             current.quoted += re.findall(NUMBER, gives[2])
-        elif current and is_indented:
+        elif current and is_plain:
             current.answers.append(body)
-        elif current and current.answers and before.startswith("    "):
+        elif current and current.answers and before.startswith(PLAIN):
             current.quoted += [figure for figure, _ in re.findall(LEVEL, block)]
         before = block
     return [one for one in found if one.answers or one.quoted]
@@ -97,12 +104,17 @@ def test_a_command_prints_what_the_manual_shows(example, cli, write, tmp_path):
 
 
 def test_the_answers_are_found():
-    assert {one.commands[-1][0] for one in FOUND} >= {"plan", "qualify", "fit", "sadt", "test"}
-    page = (
-        "Take `a.csv`:\n\n    x,y\n    1,2\n\n```sh\nignition fit \\\n  a.csv\n```\n\n    One\n\n    Two\n\nSo 3 mA.\n"
-    )
-    assert examples_in(page + "\n## Next\n\n    Other\n", "page") == [
-        Example("page", [["fit", "a.csv"]], {"a.csv": "x,y\n1,2\n"}, ["One\n\nTwo"], ["3"])
+    assert {one.commands[-1][0] for one in FOUND} >= {"plan", "qualify", "fit", "compare", "trend", "sadt", "test"}
+
+
+@pytest.mark.parametrize(
+    "plain", [lambda lines: textwrap.indent(lines, "    "), "```text\n{}\n```".format], ids=["indented", "fenced"]
+)
+def test_a_page_is_read_by_the_rules(plain):
+    table, command, answer = "x (A),y\n1,2", "```sh\nignition fit \\\n  a.csv\n```", "One\n\nTwo"
+    blocks = ["Take `a.csv`:", plain(table), command, plain(answer), "So 3 mA.", "## Next", plain("Other")]
+    assert examples_in("\n\n".join(blocks) + "\n", "page") == [
+        Example("page", [["fit", "a.csv"]], {"a.csv": table + "\n"}, [answer], ["3"])
     ]
 
 
@@ -128,7 +140,7 @@ def test_the_range_quoted_for_hmx():
 
 def test_the_span_quoted_for_ltnr():
     logs = physics_of("ltnr.toml", "inadvertent-fire")
-    assert quoted(r"models span (\d+) decades") == [round(max(logs) - min(logs))]
+    assert quoted(r"models span (\d+) (?:decades|powers of ten)") == [round(max(logs) - min(logs))]
 
 
 def test_the_pass_count_quoted_is_the_shortest(write):
