@@ -68,7 +68,8 @@ def test_the_python_examples(page, demo_folder, capsys):
 
 
 def test_the_cases_in_the_docs(write):
-    thermal, bridgewire, record = blocks("docs/cases.md", "toml")
+    whole_files = [one for one in blocks("docs/cases.md", "toml") if one.startswith(("kind =", "format ="))]
+    thermal, bridgewire, record = whole_files
     own = ig.load_case(tomllib.loads(thermal), {"material": str(write("own.toml", record))})
     assert [list(ig.assess(case).headline) for case in (own, write("case.toml", bridgewire))] == [
         ["runaway"],
