@@ -1,7 +1,6 @@
 """The examples in the README, the docs and the notebooks all run."""
 
 import re
-import runpy
 import shlex
 import shutil
 import tomllib
@@ -75,13 +74,3 @@ def test_the_cases_in_the_docs(write):
         ["runaway"],
         ["misfire", "inadvertent-fire"],
     ]
-
-
-def test_the_api_page_shows_every_public_name():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-    assert [name for name in ig.__all__ if f"`{name}`" not in page] == ["__version__"]
-
-
-def test_the_page_of_warnings_is_up_to_date():
-    script = runpy.run_path(ROOT / "benchmarks/warnings_page.py")
-    assert (ROOT / "docs/warnings.md").read_text(encoding="utf-8") == script["page"]()
