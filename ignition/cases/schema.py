@@ -1,4 +1,4 @@
-"""The keys of a case. Every quantity is held in SI."""
+"""The keys of a case. Every quantity is held in SI. The text under each key is its entry in docs/case-keys.md."""
 
 from dataclasses import replace
 from typing import Annotated, Any, Self
@@ -58,27 +58,46 @@ def _aspect(value: object) -> float | tuple[float, ...]:
 
 class Layer(Section):
     thickness: Annotated[float, replace(LENGTH, example="10 mm", usual=(1e-6, 1))]
+    """The layer's thickness."""
     conductivity: Annotated[float, CONDUCTIVITY]
+    """Its thermal conductivity."""
 
 
 class BodyTable(Section):
     shape: Annotated[str, _one_of("shape", SHAPES)]
+    """The body's shape. A slab, a cylinder and a square rod are endless."""
     size: Length = None
+    """The radius, or **half** the thickness or side. Any shape but the box takes it."""
     radius: Length = None
+    """Of a sphere, a cylinder or a finite cylinder."""
     diameter: Length = None
+    """In place of the radius."""
     thickness: Length = None
+    """The whole thickness of a slab."""
     side: Length = None
+    """The whole side of a cube or a square rod."""
     length: Length = None
+    """Of a box."""
     width: Length = None
+    """Of a box."""
     height: Length = None
+    """Of a box or a finite cylinder."""
     volume: Annotated[float | None, VOLUME] = None
+    """Of the contents, in place of the lengths, for a shape that is not endless."""
     mass: Annotated[float | None, Measure("mass", "kg", "200 kg", usual=(1e-9, 1e10))] = None
+    """Of the contents, in place of the volume. The material needs a density."""
     aspect: Annotated[float | tuple[float, ...] | None, PlainValidator(_aspect)] = None
+    """With a volume or a mass: a finite cylinder's height over its diameter, or a box's other sides over its first."""
     scale: Annotated[float | None, RATIO] = None
+    """Multiplies every length, so that a what-if can grow the body in proportion."""
     heat_transfer: Annotated[float | None, HEAT_TRANSFER] = None
+    """Cooling through a surface film. With no film and no layers the surface is at the ambient, which is optimistic."""
     layers: Annotated[list[Layer], Field(max_length=100)] = []  # noqa: RUF012 - Pydantic copies it
+    """The packaging, from the inside out."""
     stirred: bool = False
+    """The body has one temperature throughout. It needs `heat_transfer` or `layers`."""
     exact_arrhenius: bool = False
+    """Keep the RT/E term, which Frank-Kamenetskii's approximation drops."""
     _density: float | None = PrivateAttr(None)
 
     @model_validator(mode="after")
@@ -141,6 +160,7 @@ class Stress(Section):
     mean: float
     sd: float
     distribution: Annotated[str, _one_of("distribution", STRESS_DISTRIBUTIONS)] = "normal"
+    """The shape of its distribution, which has that mean and standard deviation."""
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -153,42 +173,61 @@ class Stress(Section):
 
 class Ambient(Stress):
     mean: Annotated[float, TEMPERATURE]
+    """The mean temperature of the surroundings."""
     sd: Annotated[float, replace(TEMPERATURE_SPREAD, sign="not negative")]
+    """Its standard deviation, which may be 0."""
 
 
 class AppliedCurrent(Stress):
     mean: Annotated[float, replace(CURRENT, sign="any")]
+    """The mean current."""
     sd: Annotated[float, replace(CURRENT_SPREAD, sign="not negative")]
+    """Its standard deviation, which may be 0."""
 
 
 class TemperatureThreshold(Section):
     sd: Annotated[float, TEMPERATURE_SPREAD]
+    """The standard deviation of the critical temperature. Its mean comes from the physics."""
 
 
 class CurrentThreshold(Section):
     mean: Annotated[float, CURRENT]
+    """The current at which half of the igniters fire."""
     sd: Annotated[float, CURRENT_SPREAD]
+    """Its standard deviation from one igniter to the next."""
 
 
 class Resistance(Section):
     mean: Annotated[float, Measure("resistance", "ohm", "4 ohm", usual=(1e-3, 1e6))]
+    """The wire's mean resistance."""
     sd: Annotated[float, Measure("resistance", "ohm", "0.2 ohm", "not negative", difference=True)]
+    """Its standard deviation, which may be 0."""
 
 
 class Wire(Section):
     material: NamedMaterial
+    """The wire's material, given as the case's is. It needs a specific heat."""
     mass: Annotated[float, Measure("mass", "kg", "3e-9 kg", usual=(1e-14, 1e-3))]
+    """The wire's mass."""
     resistance: Resistance
+    """The wire's resistance."""
 
 
 class TransientTable(section_of(HistoryOptions)):  # type: ignore[misc]
     initial: Annotated[float, TEMPERATURE]
+    """The body's temperature at the start."""
     duration: Annotated[float | None, TIME] = None
+    """How long to follow the body; by default the length of the history. Without a history it is required."""
     ambient: Annotated[float | None, TEMPERATURE] = None
+    """A constant ambient; by default `ambient.mean`."""
     history: str | None = None
+    """A logger's or a weather file, in place of a constant ambient. The path runs from the case's folder."""
     consumption: bool | None = None
+    """Whether the reactant is used up; by default it is, if the material states a rate law."""
     absorptivity: Annotated[float | None, _SHARE] = None
+    """The share of the history's sunshine that the surface absorbs. 0 says that the body is in the shade."""
     sunlit_share: Annotated[float | None, _SHARE] = None
+    """The share of the surface that is in the sun; by default all."""
 
     @property
     def lit(self) -> float:
@@ -224,6 +263,7 @@ class DesignTable(Section):
 
     model_config = ConfigDict(extra="allow")
     design: str
+    """The design's name. Its settings are further keys of this table."""
 
     def built(self, level: Measure) -> Design:
         """The design in SI."""
@@ -255,17 +295,26 @@ def _setting(key: str, value: object, level: Measure, log_scale: bool) -> object
 
 class SimulateTable(DesignTable):
     shots: int | None = None
+    """The number of shots. Only the fixed design can do without it."""
     seed: int = 0
+    """The seed of the random numbers."""
     model: Annotated[str, _one_of("model", (*PROPER_MODELS, PROPAGATED, COMBINED))] | None = None
+    """The model that the thresholds are drawn from; by default the case's first."""
 
 
 class TestTable(section_of(LogOptions)):  # type: ignore[misc]
     name: Word = None
+    """What the answer calls this test."""
     simulate: SimulateTable | None = None
+    """A simulated test, in place of a file."""
     file: str | None = None
+    """The log or lab table. The path runs from the case's folder."""
     unit: str | None = None
+    """The unit of the levels, if the file states none."""
     design: DesignTable | None = None
+    """How the test was fired, if the file does not say."""
     planned: int | None = None
+    """The count of valid shots that was fixed beforehand."""
 
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
@@ -278,18 +327,28 @@ class TestTable(section_of(LogOptions)):  # type: ignore[misc]
 
 class CaseTable(Section):
     kind: str
+    """`thermal` for a charge or a package, or `bridgewire` for an igniter."""
     name: Word = None
+    """What the answer and the report call the case."""
     material: NamedMaterial
+    """A bundled material's name, the path of a record from the case's folder, or a table of a record's keys."""
     confidence: Annotated[float, Field(gt=0.5, lt=1)] = 0.95
+    """The confidence of each one-sided limit, above 0.5 and below 1."""
     pool: bool = False
+    """Also fit all the tests together, as one lot."""
     tests: list[TestTable] = []  # noqa: RUF012 - Pydantic copies it
+    """Go/no-go tests to set beside the physics. Head each with `[[tests]]`."""
 
 
 class ThermalTable(CaseTable):
     body: BodyTable
+    """The shape, size and cooling of the charge or package."""
     critical_temperature: TemperatureThreshold | None = None
+    """How the critical temperature scatters. A probability needs this, the material's uncertainty, or both."""
     ambient: Ambient | None = None
+    """The temperature of the surroundings. A probability needs it."""
     transient: TransientTable | None = None
+    """Follows the body in time, through a constant ambient or a history."""
 
     @property
     def consumption(self) -> bool | None:
@@ -299,9 +358,13 @@ class ThermalTable(CaseTable):
 
 class BridgewireTable(CaseTable):
     wire: Wire
+    """The bridgewire."""
     critical_current: CurrentThreshold
+    """The current at which an igniter fires."""
     firing_current: AppliedCurrent | None = None
+    """The current that is meant to fire it, for the probability of a misfire."""
     stray_current: AppliedCurrent | None = None
+    """A current that must not fire it, for the probability of an inadvertent firing. Give either current, or both."""
 
     @model_validator(mode="after")
     def _some_current(self) -> Self:
