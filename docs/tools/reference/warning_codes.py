@@ -1,14 +1,12 @@
-"""Writes docs/warnings.md from the list of codes."""
-
-from pathlib import Path
+"""warnings.md, from the list of codes."""
 
 from ignition.common.codes import CODES, WarningKind
+from reference.markdown import table
 
 OPENING = """# Warnings
 
 Each warning has a code, which `warning_codes` gives in the JSON and in Python. Its kind says whether the headline above
-it can still be signed.
-"""
+it can still be signed. The [glossary](glossary.md) explains the terms."""
 SECTIONS = {
     WarningKind.UNDOES: (
         "Warnings that undo the answer",
@@ -22,12 +20,8 @@ SECTIONS = {
 
 
 def page():
-    text = OPENING
+    parts = [OPENING]
     for kind, (heading, words, column) in SECTIONS.items():
-        rows = "".join(f"| `{code}` | {one.phrase} |\n" for code, one in CODES.items() if one.kind == kind)
-        text += f"\n## {heading}\n\n{words}\n\n| Code | {column} |\n|---|---|\n{rows}"
-    return text
-
-
-if __name__ == "__main__":
-    (Path(__file__).parents[1] / "docs" / "warnings.md").write_text(page(), encoding="utf-8")
+        rows = [(f"`{code}`", one.phrase) for code, one in CODES.items() if one.kind == kind]
+        parts += [f"## {heading}", words, table(("Code", column), rows)]
+    return parts
