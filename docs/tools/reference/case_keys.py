@@ -20,7 +20,7 @@ from reference.record_keys import MEANINGS
 
 OPENING = """# Case and record keys
 
-Every key of a case and of a material record. Both are TOML files, and [Cases and materials](cases.md) has whole
+Every key of a case and of a material record. Both are TOML files, and the [guide to cases](cases.md) has whole
 examples. An unknown key is an error. Either file may begin with `format = 1`, which is also the default.
 
 Write a quantity in quotes, with any unit of its kind: `"25 °C"` or `"298.15 K"`. The table gives the SI unit, which
