@@ -54,6 +54,7 @@ html_static_path = ["tools/website/static"]
 html_css_files = ["site.css"]
 html_copy_source = False
 html_show_copyright = False
+html_show_search_summary = False  # a browser will not fetch them from a folder
 html_use_index = False
 
 
