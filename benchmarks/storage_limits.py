@@ -1,4 +1,4 @@
-"""How often the SADT's 95 % lower limit holds, from simulated curves to a drum, for docs/measurements.md.
+"""How often the SADT's 95 % lower limit holds, from simulated curves to a drum, for docs/evidence-thermal.md.
 
 Each series is four ramps with noise and sloping baselines, each off by 0.3 K and by 3 % in mass. Give the number of
 series of each kind. Exits with 1 if a kind holds in under 93 %, where a withheld limit holds.
