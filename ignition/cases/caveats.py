@@ -4,7 +4,7 @@ import math
 
 from ignition.cases.case import Case
 from ignition.cases.problem import FkThreshold, Problem
-from ignition.cases.schema import ThermalTable
+from ignition.cases.schema import BodyTable, ThermalTable
 from ignition.common.cautions import Caution
 from ignition.common.messages import named
 from ignition.measurement.materials.record import BUNDLED
@@ -62,13 +62,13 @@ def disagreement(problem: Problem, event: str) -> list[Caution]:
     why = "So far in the tail, the assumed shape decides the figure."
     if worst == "fk-normal":
         why = (
-            "A normal δ (or g) that is cut at zero keeps a heavy lower tail: items that would ignite with next to no "
-            "heating. That is an artefact of the cut, and it grows with the spread."
+            "That model lets a few items ignite with next to no heating, which is an artefact of cutting its bell "
+            "curve at zero, and grows with the spread."
         )
-    gap = f"{decades:.0f} decades" if decades < 1000 else "over 1,000 decades"
+    gap = f"about 1e{decades:.0f}" if decades < 1000 else "over 1e1000"
     words = (
-        f"The models disagree on {event}: {worst} makes it {gap} likelier than any other. {why} The worst stays the "
-        "headline; decide on another only with evidence for its shape."
+        f"The models disagree on {event}: {worst} makes it {gap} times as likely as any other does. {why} "
+        "The worst stays the headline; decide on another only with evidence for its shape."
     )
     return [Caution("models-disagree", words)]
 
@@ -96,7 +96,7 @@ def error_warnings(problem: Problem) -> list[Caution]:
         f"The material's errors come from a fit with {freedom} degree{'s' if freedom > 1 else ''} of freedom, so the "
         "probability has the heavy tails of Student's t, and so few runs will seldom show 1e-6. Test more sizes or "
         f"heating rates; fit the oven tests with their known {named('scatter')}; or decide on the lower limit "
-        "of the critical temperature, which `ignition assess` gives."
+        f"of the critical temperature, which {named('ignition assess')} gives."
     )
     return [Caution("errors-poorly-known", words)]
 
@@ -105,12 +105,11 @@ def _fk_warnings(problem: Problem) -> list[Caution]:
     if (given := problem.fk.get("fk-normal")) is None:
         return []
     warnings = []
-    is_current = isinstance(given, CriticalCurrent)
     if (below := math.exp(_scatter(given).log_below)) > _NOTICEABLE:
         words = (
-            f"A normal {'g' if is_current else 'δ'} with this spread has {below * 100:.3g} % of its mass below zero. "
-            f"fk-normal cuts that off, which leaves it an sd {given.std() / max(given.spread, 1e-300):.2g} times the "
-            "one asked for, and a different shape."
+            f"With this spread, a bell curve gives {below * 100:.3g} % of items a negative heating rate. The "
+            "fk-normal model leaves them out, which changes its shape, and makes its sd "
+            f"{given.std() / max(given.spread, 1e-300):.2g} times the one asked for."
         )
         warnings.append(Caution("mass-below-zero", words))
     for model, threshold in problem.fk.items():
@@ -118,7 +117,7 @@ def _fk_warnings(problem: Problem) -> list[Caution]:
             words = f"Under {model}, {above * 100:.3g} % of items have no threshold at all, and are left out."
             warnings.append(Caution("no-threshold", words))
     if isinstance(given, CriticalCurrent) and math.exp(given.wire.log_below) > _NOTICEABLE:
-        words = "The resistance's spread reaches below zero. The FK models cut it off there."
+        words = "The resistance's spread reaches below zero. The models fk-normal and fk-lognormal cut it off there."
         warnings.append(Caution("resistance-below-zero", words))
     return warnings
 
@@ -126,7 +125,7 @@ def _fk_warnings(problem: Problem) -> list[Caution]:
 def cooling_notes(case: Case) -> list[str]:
     """A note if a body's surface is held at the ambient, which is optimistic."""
     if isinstance(case.table, ThermalTable) and not case.table.body.heat_transfer:
-        return ["It is optimistic to hold the outside at the ambient: add body.heat_transfer."]
+        return ["The surface is taken to be perfectly cooled, which is optimistic: add body.heat_transfer."]
     return []
 
 
@@ -138,25 +137,31 @@ def physics_warnings(case: Case, problem: Problem) -> list[Caution]:
         body = table.body.body()
         axes, shortest = axes_of(body.shape, body.aspect)
         if max(decay_lengths(axes, problem.physics["biot"] * shortest)) >= ENDLESS:
-            words = "This body is so long that it is solved as endless. That lowers δ_cr, by 0.1 % at most."
+            words = "This body is so long that it is solved as endless. That errs a little on the safe side."
             warnings.append(Caution("solved-as-endless", words))
     disagreements = [caution for event in problem.events for caution in disagreement(problem, event)]
     return [*warnings, *record_warnings(case), *disagreements]
 
 
+def _body_assumptions(body: BodyTable) -> str:
+    holds = {
+        "The body is stirred (Semenov).": body.stirred,
+        "The surface is cooled through a film.": body.heat_transfer,
+        "The packaging adds its resistance, and holds no heat.": body.layers,
+        "The Arrhenius term is exact.": body.exact_arrhenius,
+        "Frank-Kamenetskii's approximation is used.": not body.exact_arrhenius,
+    }
+    return " ".join(words for words, is_so in holds.items() if is_so)
+
+
 def assumptions(case: Case) -> list[str]:
     """What the models of a case assume, and its materials' caveats, in words."""
     if isinstance(table := case.table, ThermalTable):
-        body, material = table.body, case.records["material"].properties
+        material = case.records["material"].properties
         lines = [
             "Steady self-heating of a uniform body by one Arrhenius reaction that consumes nothing. The ambient is "
             "taken to last long enough for the body to follow it.",
-            ("The body is stirred (Semenov). " if body.stirred else "")
-            + ("The surface is cooled through a film. " if body.heat_transfer else "")
-            + ("The packaging adds its resistance, and holds no heat. " if body.layers else "")
-            + (
-                "The Arrhenius term is exact." if body.exact_arrhenius else "Frank-Kamenetskii's approximation is used."
-            ),
+            _body_assumptions(table.body),
         ]
         if material.model:
             lines.append(FASTEST_STAGE)
@@ -172,7 +177,7 @@ def assumptions(case: Case) -> list[str]:
         lines = [
             "The given critical current fixes where the threshold lies; the material constants only shape its tails. "
             "A current counts by its magnitude, and lasts as long as the one that the critical current refers to.",
-            "The resistance's spread enters the FK models twice, as published, so their sd exceeds the given one.",
+            "The resistance's spread enters the two fk- models twice, as published, so their sd exceeds the given one.",
         ]
     lines.append("Stress and threshold are independent. Far in a tail, the model decides the figure and data cannot.")
     return lines + material_caveats(case)

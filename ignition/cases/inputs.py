@@ -11,7 +11,12 @@ from ignition.physics.thermal import Body
 from ignition.report.blocks import Block, Fields, Table, Text, counted, lines_to_sign
 from ignition.report.numbers import number, quantity
 
-_UNCERTAIN = {"kinetics": "E and A", "conductivity": "conductivity", "density": "density", "reaction_heat": "heat"}
+_UNCERTAIN = {
+    "kinetics": "the rate",
+    "conductivity": "conductivity",
+    "density": "density",
+    "reaction_heat": "heat",
+}
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,11 @@ def body_words(case: Case) -> str:
 def share_words(shares: dict[str, float]) -> str:
     """Each input's share of a variance."""
     return "; ".join(f"{_UNCERTAIN[name]} {share * 100:.0f} %" for name, share in shares.items())
+
+
+def caveats(case: Case) -> list[Block]:
+    """The first thing that each of a case's records says against itself."""
+    return [Text(f"{one.name}: {one.caveats[0]}", "note") for one in case.records.values() if one.caveats]
 
 
 def identity(case: Case) -> Block:

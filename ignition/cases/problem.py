@@ -108,6 +108,13 @@ class Problem:
         return self.events[event].probability(self.thresholds[model])
 
 
+def events_of(table: ThermalTable | BridgewireTable) -> dict[str, Event]:
+    """Each bad event whose stress a case gives."""
+    keys = {"runaway": "ambient", "misfire": "firing_current", "inadvertent-fire": "stray_current"}
+    stresses = {name: getattr(table, key, None) for name, key in keys.items()}
+    return {name: Event(name, given.stress(), keys[name]) for name, given in stresses.items() if given}
+
+
 def _thermal(table: ThermalTable, material: Material) -> Problem:
     body = table.body.body()
     critical = criticality(material, body)
@@ -127,10 +134,7 @@ def _thermal(table: ThermalTable, material: Material) -> Problem:
         physics |= {"sigma_delta": scatter.spread * critical.delta, "mass_below_zero": math.exp(scatter.log_below)}
         fk |= thresholds
     from_errors = propagated(material, body, material.uncertainty, critical) if material.uncertainty else None
-    events = {}
-    if table.ambient and (fk or from_errors):
-        events["runaway"] = Event("runaway", table.ambient.stress(), "ambient")
-    return Problem(TEMPERATURE, fk, events, physics, from_errors)
+    return Problem(TEMPERATURE, fk, events_of(table) if fk or from_errors else {}, physics, from_errors)
 
 
 def _bridgewire(table: BridgewireTable, charge: Material, metal: Material) -> Problem:
@@ -151,9 +155,7 @@ def _bridgewire(table: BridgewireTable, charge: Material, metal: Material) -> Pr
         "ignition_temperature": float(ignition_temperature(igniter, power.nominal)),
         "mass_below_zero": math.exp(power.scatter.log_below),
     }
-    keys = {"misfire": "firing_current", "inadvertent-fire": "stray_current"}
-    events = {name: Event(name, given.stress(), key) for name, key in keys.items() if (given := getattr(table, key))}
-    return Problem(CURRENT, {**fk}, events, physics)
+    return Problem(CURRENT, {**fk}, events_of(table), physics)
 
 
 def problem_of(case: Case) -> Problem:

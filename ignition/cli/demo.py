@@ -3,7 +3,6 @@
 import gc
 import json
 import os
-from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -11,14 +10,15 @@ from typer import Option
 
 from ignition.cli.options import Json
 from ignition.cli.printing import complain, print_blocks, say, warn
-from ignition.common.disk import write_whole, writing
+from ignition.common.disk import writing
+from ignition.common.examples import copy_examples
 from ignition.common.messages import slotted
 
 if TYPE_CHECKING:
     from ignition.common.cautions import Warned
     from ignition.report.blocks import Block
 
-_EXAMPLES = ("hmx.toml", "ltnr.toml", "simulated-lot.csv", "drum.toml", "drop-hammer.csv")
+_ANSWERED = ("hmx.toml", "ltnr.toml", "simulated-lot.csv", "drum.toml", "drop-hammer.csv")
 _SLOWEST = "ltnr.toml"
 _REPORTED = ("hmx.toml", "ltnr.toml", "drop-hammer.csv")  # the others' reports are left for the user to ask for
 _LOT = "simulated-lot.csv"
@@ -28,17 +28,6 @@ class _Answered(NamedTuple):
     blocks: list["Block"]
     json: str
     warnings: tuple[str, ...]
-
-
-def _example(name: str, folder: Path) -> Path:
-    """A copy in `folder`. One that is there already may hold the user's edits, and is kept."""
-    path = folder / name
-    data = files("ignition").joinpath("examples", name).read_bytes()
-    if not path.exists():
-        write_whole(path, data)
-    elif not path.is_file() or path.read_bytes() != data:
-        complain(f"Kept your own {path}; the results below are for it.")
-    return path
 
 
 def _answered(path: Path) -> "Warned":
@@ -90,7 +79,9 @@ def demo(
     with writing(out):
         out.mkdir(parents=True, exist_ok=True)
     complain(f"Answering the examples in {out}…")
-    answers = _all_answered([_example(name, out) for name in _EXAMPLES])
+    for path in copy_examples(out):
+        complain(f"Kept your own {path}" + ("; the results below are for it." if path.name in _ANSWERED else "."))
+    answers = _all_answered([out / name for name in _ANSWERED])
     if as_json:
         say(json.dumps({path.stem: json.loads(one.json) for path, one in answers.items()}, indent=2))
         warn(f"{path.name}: {slotted(warning)}" for path, one in answers.items() for warning in one.warnings)
@@ -101,8 +92,8 @@ def demo(
         Text(shell_line(["ignition", "qualify", str(out / _LOT), "--report", "lot.html"]), "command"),
     ]
     key = Text(
-        "Physics is the worst of its models. A design's figures are from its shots alone. Under 1e-9, it is only a "
-        "model that speaks.",
+        "Physics gives the worst of its models. Each other column is one test design, fitted to its own shots. "
+        "OSTR is the one-shot transformed response design.",
         "note",
     )
     print_blocks([key, *(block for one in answers.values() for block in one.blocks), *ending])

@@ -34,8 +34,7 @@ def _qualification(result: Qualification) -> list[Block]:
 
 
 def _sadt(result: Sadt) -> list[Block]:
-    words = f"The SADT is {celsius(result.sadt)}, the control temperature {celsius(result.control)}"
-    answer = result.explanation or f"{words} and TD24 {celsius(result.td24)}."
+    answer = result.explanation or f"The self-accelerating decomposition temperature (SADT) is {celsius(result.sadt)}."
     return [_title(result.name, result), Text(answer), *provisos(result.warnings), Text(ESTIMATE, "note")]
 
 

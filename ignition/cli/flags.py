@@ -70,10 +70,10 @@ _OUTPUT = {
 }
 _SETTINGS = {key: _with_its_designs(key, one) for key, one in SETTINGS.items() if key not in REQUIREMENT}
 
-_LIMIT = Option("Limit", "With the material's confidence limit, and not its nominal constants.", Kind.SWITCH)
+_LIMIT = Option("Limit", "Allow for the material's stated errors: what to decide on.", Kind.SWITCH)
 _WATCHED = {
     "critical": Option("Critical", "Watch the critical temperature, and not the probabilities.", Kind.SWITCH),
-    "sadt": Option("SADT", "Watch the package's SADT.", Kind.SWITCH),
+    "sadt": Option("SADT", "Watch the self-accelerating decomposition temperature.", Kind.SWITCH),
     "no_runaway": Option("No runaway", "Watch whether the body survives the case's transient.", Kind.SWITCH),
     "limit": _LIMIT,
 }

@@ -4,10 +4,13 @@ import atexit
 import gc
 import os
 import sys
+from collections.abc import Callable
 from copy import copy
-from typing import Annotated
+from itertools import chain
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from ignition.cli import (
     assess,
@@ -36,12 +39,33 @@ from ignition.common.messages import slotted
 from ignition.report.console import flag_of, shell_line
 from ignition.version import __version__
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for command in (
-    demo.demo, plan.plan, qualify.qualify, fit.fit, compare.compare, trend.trend, simulate.simulate,
-    assess.assess, sadt.sadt, solve.solve, sweep.sweep, sensitivity.sensitivity, kinetics.kinetics,
-    oven.oven, materials.materials, validate.validate, serve.serve,
-):  # fmt: skip
+_SUBJECTS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Start here": (demo.demo, serve.serve),
+    "Safety degree, firing reliability and storage": (assess.assess, sadt.sadt),
+    "What-ifs": (solve.solve, sweep.sweep, sensitivity.sensitivity),
+    "Go/no-go tests": (plan.plan, qualify.qualify, fit.fit, compare.compare, trend.trend, simulate.simulate),
+    "Materials": (kinetics.kinetics, oven.oven, materials.materials),
+    "Evidence": (validate.validate,),
+}
+
+
+class _BySubject(TyperGroup):
+    """Lists the commands under their subjects."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for subject, functions in _SUBJECTS.items():
+            names = [function.__name__ for function in functions]
+            if "plan" in names:
+                names.insert(1, "test")  # it has commands of its own, and so is no function
+            rows = [(name.ljust(11), self.commands[name].help or "") for name in names if name in self.commands]
+            with formatter.section(subject):
+                formatter.write_dl(rows)
+
+
+app = typer.Typer(
+    cls=_BySubject, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True
+)
+for command in chain.from_iterable(_SUBJECTS.values()):
     app.command(short_help=command.__doc__)(command)
 app.add_typer(bench.app, name="test")
 for registered in (*app.registered_commands, *bench.app.registered_commands):

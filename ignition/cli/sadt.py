@@ -19,7 +19,7 @@ def sadt(
     report: Report = None,
     plot: Plot = None,
 ) -> None:
-    """A package's self-accelerating decomposition temperature, its control temperature, and TD24."""
+    """A package's self-accelerating decomposition temperature (SADT), and how warm it may be shipped."""
     from ignition.cases.sadt.sadt import sadt
 
     loaded = open_case(case, settings)

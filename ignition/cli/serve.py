@@ -13,7 +13,7 @@ def serve(
     port: Annotated[int, Option(min=0, max=65535, metavar="N", help="The port; 0 takes any free one.")] = 8765,
     no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:
-    """Plan, run and judge tests, and try cases, on a page in the browser."""
+    """Do any of these jobs on a page in the browser."""
     from ignition.web.server import listen, open_browser
 
     server, address = listen(folder, port)

@@ -59,8 +59,9 @@ def sweep(
     settings: Settings = None,
 ) -> None:
     """The physics probabilities, or another figure, over a range of one or two inputs."""
+    from ignition.cases.whatif.sweep.columns import is_sweep_csv, sweep_csv
     from ignition.cases.whatif.sweep.sweep import sweep
-    from ignition.cases.whatif.sweep.text import charts_of, is_sweep_csv, sweep_csv
+    from ignition.cases.whatif.sweep.text import charts_of
 
     loaded = open_case(case, settings)
     check_outputs([out, report], loaded.paths, plot, is_sweep_csv)

@@ -59,3 +59,9 @@ class Uncertainty:
         shared = slope * (self.activation_energy or 0.0) - correlation * self.log_factor
         own = math.sqrt(max(1 - correlation**2, 0)) * self.log_factor
         return floats(shared**2 + own**2)
+
+
+def shares_of(variances: dict[str, float]) -> dict[str, float]:
+    """Each variance's share of their sum, largest first."""
+    total = sum(variances.values()) or 1.0
+    return {name: variances[name] / total for name in sorted(variances, key=variances.__getitem__, reverse=True)}

@@ -5,7 +5,6 @@ check is absolute, to 1e-7: it cannot vouch for a far tail. The limits are the d
 SciPy's `cubature` can miss a narrow peak on an infinite range.
 """
 
-from ignition.physics.distributions.standard import LocationScale
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise

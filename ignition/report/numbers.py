@@ -63,7 +63,7 @@ def chance_from_logs(log10: float, log10_complement: float, upward: bool | None 
 
 def far_tail_note(logs: Iterable[float]) -> list[Block]:
     """A note if any of these log₁₀ probabilities is too small to be printed."""
-    words = "Under 1e-9 it is the model that speaks, and no test could check it. The JSON has the figure."
+    words = "A figure under 1e-9 comes from the model alone, and no test could check it. The JSON has it."
     return [Text(words, "note")] if any(log < FAR_TAIL for log in logs) else []
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from importlib.resources import as_file, files
 
 from ignition.cases.case import load_case
 from ignition.cases.problem import Problem, problem_of
+from ignition.common.examples import EXAMPLES
 from ignition.measurement.ovens.fit import fit_oven
 from ignition.physics.distributions.laws import NORMAL
 from ignition.physics.distributions.standard import LocationScale
@@ -20,8 +20,7 @@ _GAS = "The paper takes R as 8.314."
 
 
 def _example(name: str) -> Problem:
-    with as_file(files("ignition").joinpath("examples", name)) as path:
-        return problem_of(load_case(path))
+    return problem_of(load_case(EXAMPLES / name))
 
 
 def thermal() -> Iterator[Check]:

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from importlib.resources import as_file, files
 
 import numpy as np
 
+from ignition.common.examples import EXAMPLES
 from ignition.common.numerics.arrays import Floats, floats
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.bruceton import Bruceton
@@ -94,8 +94,7 @@ def fits() -> Iterator[Check]:
 
     paper = Source("Hamada, Mang and Hoff, Quality Engineering (2019)")
     ten = math.log(10)
-    with as_file(files("ignition").joinpath("examples", "drop-hammer.csv")) as path:
-        hammer = fit(path, family="lognormal", p=[0.5], confidence=0.975)
+    hammer = fit(EXAMPLES / "drop-hammer.csv", family="lognormal", p=[0.5], confidence=0.975)
     found = hammer.fits[0]
     ladder = hammer.dixon_mood
     figure = "Probit on log₁₀ h: intercept, slope, median (cm)"

@@ -12,8 +12,8 @@ from flask.typing import ResponseReturnValue
 from ignition.cases.assess.assess import assess
 from ignition.cases.whatif.sensitivity.sensitivity import sensitivity
 from ignition.cases.whatif.solve.solve import solve
+from ignition.cases.whatif.sweep.columns import sweep_csv
 from ignition.cases.whatif.sweep.sweep import sweep
-from ignition.cases.whatif.sweep.text import sweep_csv
 from ignition.common.errors import IgnitionError
 from ignition.web.answers import Question, asked, first_figures, report_link
 from ignition.web.case_form import documents_in_folder

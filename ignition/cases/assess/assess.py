@@ -151,6 +151,13 @@ def _drawn_from(case: Case, problem: Problem, trial: Trial) -> str | None:
     return own.pop() if len(own) == 1 else None
 
 
+def _doubts_of_parts(trial: Trial, warnings: list[Caution]) -> list[Caution]:
+    """A warning if one of the tests that a trial pools is undone."""
+    names = [part.name for part in trial.parts]
+    reason = why_undone(one for one in warnings if one.claim in names)
+    return [Caution("part-in-doubt", f"The pooled limit is not shown, because {reason}.", trial.name)] if reason else []
+
+
 def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_progress) -> Assessment:
     """Give the probability of each bad event under each physics model, and each family fitted to each test.
 
@@ -202,17 +209,12 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
     files = case.files
     tests = []
     for trial in trials:
+        drawn_from = _drawn_from(case, problem, trial)
         with located(f"{case.label}: test {trial.name}"):
-            evidence, rows, more = weigh(
-                trial, problem, unit, case.table.confidence, seed, _drawn_from(case, problem, trial)
-            )
-        results = results + rows
-        if trial.parts and (
-            reason := why_undone(one for one in warnings if one.claim in [part.name for part in trial.parts])
-        ):
-            more.append(Caution("part-in-doubt", f"The pooled limit is not shown, because {reason}.", trial.name))
-        warnings = warnings + more
-        files = files | trial.files
+            evidence, rows, more = weigh(trial, problem, unit, case.table.confidence, seed, drawn_from)
+        results += rows
+        warnings += [*more, *_doubts_of_parts(trial, warnings)]
+        files |= trial.files
         tests.append(evidence)
         progress(len(tests), len(trials))
     if heating:
@@ -220,16 +222,14 @@ def assess(case: Case | PathLike, *, seed: int = 0, progress: Progress = no_prog
         if heating.verdict == NO_RUNAWAY and why_undone(warnings, TRANSIENT):
             heating = replace(heating, verdict=NOT_SHOWN)
         files = files | heating.files
-    limit = (
-        {"critical_temperature_lower_limit": problem.lower_limit(case.table.confidence)}
-        if case.kind == "thermal"
-        else {}
-    )
+    physics = dict(problem.physics)
+    if case.kind == "thermal":
+        physics["critical_temperature_lower_limit"] = problem.lower_limit(case.table.confidence)
     return Assessment(
         name=case.name,
         kind=case.kind,
         headline=headline,
-        physics=problem.physics | limit,
+        physics=physics,
         thresholds={model: {"mean": one.mean(), "sd": one.std()} for model, one in problem.thresholds.items()},
         results=tuple(results),
         variance_shares=problem.propagated.shares() if problem.propagated else {},

@@ -89,7 +89,7 @@ def _surfaces(shots: Shots, guides: dict[str, Fits], problem: Problem, warnings:
         try:
             surface = _fk_surface(shots, usable["lognormal"], problem.fk[model])
             if surface.is_widest(surface.summit[0]):
-                words = f"the {model} family is fitted at its widest, so its figure may be too low and has no limit."
+                words = f"the shots spread wider than {model} can, so its figure may be too low and has no limit."
                 warnings.append(Caution("family-at-widest", words))
             surfaces[model] = surface
         except ConvergenceError:
@@ -200,9 +200,9 @@ def _findings(fits: list[FamilyFit], tests: list[Consistency], drawn_from: str |
     close = [fit.family for fit in fits if fit.aic < fits[0].aic + _INDISTINCT]
     if len(close) > 1:
         which = "the families" if len(close) == len(fits) else ", ".join(close)
-        findings.append(f"They are too few to tell {which} apart: the AICs lie within {_INDISTINCT:g}.")
+        findings.append(f"They are too few to tell {which} apart.")
     elif fits:
-        findings.append(f"The {close[0]} family fits best, by more than {_INDISTINCT:g} in AIC.")
+        findings.append(f"The {close[0]} family fits clearly best.")
     return findings
 
 

@@ -36,9 +36,9 @@ from ignition.report.numbers import (
 _TAKEN_ALONE = "Taken alone, the physics gives this."
 _NO_LIMIT = "The material's constants are taken as exact. For a lower limit, add their errors as material.uncertainty."
 _METHODS = {
-    "calibrated": "a likelihood-ratio limit whose critical value comes from replays of the design",
-    "lr-widened": "a likelihood-ratio limit with that same critical value",
-    "envelope": "a likelihood-ratio limit whose critical value is the largest among the standard designs",
+    "calibrated": "set by simulating this very test on lots that only just fail the limit",
+    "lr-widened": "a likelihood-ratio limit, widened as much as the calibrated one is",
+    "envelope": "a likelihood-ratio limit that is wide enough for any standard design",
     "lr": "a plain likelihood-ratio limit, for which this test is long enough",
 }
 
@@ -60,9 +60,8 @@ def _headline(result: Assessment, event: str) -> Text:
     if len(models := _proper(result, event)) == 1:
         return Text(f"{words}, from the errors of the material's constants.", "answer")
     best = min(models, key=log_odds)
-    return Text(
-        f"{words}, under the worst of {len(models)} models ({worst.model}). The best gives {chance(best)}.", "answer"
-    )
+    words += f", under the worst of {len(models)} models (the {worst.model} one)."
+    return Text(f"{words} The best gives {chance(best)}.", "answer")
 
 
 def _as_in_the_papers(result: Assessment, event: str) -> list[Block]:
@@ -74,8 +73,9 @@ def _as_in_the_papers(result: Assessment, event: str) -> list[Block]:
         if (row.source, row.event, row.model) == (PHYSICS, event, UNTRUNCATED):
             words += f" The papers' formula gives {success(row, upward=None)}"
             lost = result.physics["mass_below_zero"]
-            counts = f", since it counts as {event} the {share_words(lost, 1 - lost)} of its density that is below zero"
-            words += f"{counts}." if lost > max(row.probability / 10, 1e-9) else "."
+            share = share_words(lost, 1 - lost)
+            flaw = f"it gives {share} of items a negative heating rate, and counts them as failures"
+            words += f", which is an artefact: {flaw}." if lost > max(row.probability / 10, 1e-9) else "."
     return [Text(words)]
 
 
@@ -137,7 +137,7 @@ def _critical(result: Assessment) -> list[Block]:
     elif result.thresholds:
         words += " It has no useful lower limit."
     if len(result.variance_shares) > 1:
-        words += f" Shares of the variance: {inputs.share_words(result.variance_shares)}."
+        words += f" Its doubt comes from: {inputs.share_words(result.variance_shares)}."
     if result.headline or result.transient:
         return [Text(" ".join([words, *cooling_notes(result.case)]))]
     notes = [*cooling_notes(result.case), *([] if result.thresholds else [_NO_LIMIT])]
@@ -203,8 +203,8 @@ def _physics(result: Assessment) -> list[Block]:
         blocks.append(Table(["Model", *(f"P({event})" for event in result.headline), "Threshold", "Its sd"], rows))
     if (below := result.physics.get("mass_below_zero")) is not None:
         words = (
-            f"{UNTRUNCATED} is the papers' formula and is not a distribution: it counts its mass below zero "
-            f"({small(below, 3)}) as the bad event. The others are the proper models."
+            f"{UNTRUNCATED} is the papers' formula. Its probabilities do not add up to 1, and it counts what is "
+            f"missing ({small(below, 3)}) as the bad event. Decide on the other models."
         )
         blocks.append(Text(words, "note"))
     return [*blocks, *(Text(_check_words(result, check), "note") for check in result.cubatures)]
@@ -219,8 +219,8 @@ def _check_words(result: Assessment, check: CubatureCheck) -> str:
     elif min(worst.probability, worst.complement) < 10 * check.error:
         scope += ", and is too coarse to vouch for one so far in the tail"
     return (
-        f"Check of {check.event}: cubature of the published integral gives {check.integral} {value} ± "
-        f"{number(check.error, 1)}, and the reduced integral agrees. {scope}."
+        f"Check of {check.event}: the papers' own integral, taken in full, gives {check.integral} {value} ± "
+        f"{number(check.error, 1)}, and Ignition's shorter form of it agrees. {scope}."
     )
 
 
@@ -241,16 +241,18 @@ def _methods(result: Assessment) -> list[Block]:
     used = [
         f"{name}: {words}" for name, words in _METHODS.items() if any(r.limit_method == name for r in result.results)
     ]
-    return [Text(f"Methods. {'; '.join(used)}.", "note")] if used else []
-
-
-def _caveats(result: Assessment) -> list[Block]:
-    return [Text(f"{one.name}: {one.caveats[0]}", "note") for one in result.case.records.values() if one.caveats]
+    ranks = "ΔAIC is how much worse a family fits than the best; under 2, the shots cannot tell them apart."
+    return [Text(f"Methods. {'; '.join(used)}. {ranks}", "note")] if used else []
 
 
 def answer(result: Assessment) -> list[Block]:
     """Tell the probability of each bad event, any transient, and what each test shows alone."""
-    return [Text(result.name, "title"), *_answers(result), *inputs.derived_lengths(result.case), *_caveats(result)]
+    return [
+        Text(result.name, "title"),
+        *_answers(result),
+        *inputs.derived_lengths(result.case),
+        *inputs.caveats(result.case),
+    ]
 
 
 def listing(results: Sequence[Assessment]) -> list[Block]:
@@ -258,7 +260,7 @@ def listing(results: Sequence[Assessment]) -> list[Block]:
     if len(results) == 1:
         return answer(results[0])
     far_tail = far_tail_note(row.log10_probability for result in results for row in result.headline.values())
-    caveats = dict.fromkeys(block for result in results for block in _caveats(result))
+    caveats = dict.fromkeys(block for result in results for block in inputs.caveats(result.case))
     return [*side_by_side(results), *_on_papers(results), *far_tail, *caveats]
 
 
@@ -313,7 +315,7 @@ def report(result: Assessment) -> list[Block]:
         Text(f"Assessment: {result.name}", "title"),
         inputs.identity(result.case),
         *_answers(result),
-        *_caveats(result),
+        *inputs.caveats(result.case),
         *first_warnings(result.warnings),
         *charts[:1],
         *inputs.signatures(),

@@ -74,9 +74,8 @@ def pooled_trial(trials: list[Trial], problem: Problem) -> Trial:
         raise InputError("pool is true, but the case has fewer than two tests. Add one, or take that line out.")
     if len({trial.simulated for trial in trials}) > 1:
         raise InputError("pool is true, but simulated shots cannot be pooled with measured ones. Keep one kind.")
-    if len({(trial.log.checksum or trial.origin + repr(trial.design), trial.log.options) for trial in trials}) < len(
-        trials
-    ):
+    sources = {(trial.log.checksum or trial.origin + repr(trial.design), trial.log.options) for trial in trials}
+    if len(sources) < len(trials):
         raise InputError("pool is true, but two tests are the same shots, which would count twice. Take one out.")
     if len(pulses := list(dict.fromkeys(filter(None, (tested_pulse(trial.log) for trial in trials))))) > 1:
         raise InputError(f"pool is true, but the tests have different pulses: {' and '.join(pulses)}. Keep one pulse.")

@@ -1,8 +1,7 @@
 """How warm a package may be shipped: its SADT, the temperatures derived from it, and TD24."""
 
-import math
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from ignition.cases.case import Case, as_case
 from ignition.cases.caveats import (
@@ -12,24 +11,21 @@ from ignition.cases.caveats import (
     record_warnings,
     unusual_values,
 )
+from ignition.cases.sadt.limits import lower_limit, td24_lower_limit
 from ignition.cases.schema import ThermalTable
 from ignition.common.cautions import Caution, Warned
 from ignition.common.disk import PathLike
 from ignition.common.errors import InputError, NoCriticalityError, located
 from ignition.common.numerics.progress import Progress, no_progress
 from ignition.physics.adiabatic import td24
-from ignition.physics.kinetics import GAS_CONSTANT
-from ignition.physics.material import changed, need_all
+from ignition.physics.material import need_all
 from ignition.physics.package import OVERHEAT, Package, Trace, control_temperatures, find_sadt
 from ignition.physics.reaction import reaction_of
 from ignition.physics.thermal import criticality
-from ignition.physics.uncertainty import RELATIVE, Uncertainty
 from ignition.report.result import Result
 
 _PURPOSE = "The SADT"
 _EITHER_SIDE = 0.5  # K, of the two traces
-_MOST_ROUNDS = 60
-_NUDGE = 0.02  # in the log of a constant
 
 
 @dataclass(frozen=True)
@@ -128,77 +124,6 @@ def package_of(case: Case) -> Package:
     with located(case.label):
         need_all(material, ("density", "specific_heat", "conductivity"), _PURPOSE)
         return Package(material, table.body.body(), reaction_of(material, table.consumption, _PURPOSE))
-
-
-def _as_errors_of_the_rate(package: Package, ambient: float, uncertainty: Uncertainty) -> dict[str, float]:
-    """For each of k, ρ and Q, the variance of ln A that would move the SADT as much as its own error does."""
-
-    def with_more(name: str) -> Package:
-        value = getattr(package.material, name)
-        if value is None:  # it is only known as part of QρA/k
-            return replace(package, reaction=package.reaction.faster(_NUDGE))
-        material = changed(package.material, {name: value * math.exp(_NUDGE)})
-        return replace(package, material=material, reaction=reaction_of(material, package.reaction.consumes, _PURPOSE))
-
-    def effect(other: Package) -> float:
-        return other.trace(ambient).margin - margin
-
-    margin = package.trace(ambient).margin
-    of_the_rate = effect(replace(package, reaction=package.reaction.faster(_NUDGE)))
-    errors = {name: sd for name in RELATIVE if (sd := getattr(uncertainty, name))}
-    return {name: (sd * effect(with_more(name)) / of_the_rate) ** 2 for name, sd in errors.items()}
-
-
-@dataclass(frozen=True)
-class Allowance:
-    """How much faster a reaction may be, at a `confidence`. `others` are the variances from k, ρ and Q."""
-
-    uncertainty: Uncertainty
-    confidence: float
-    others: dict[str, float]
-
-    def kinetic(self, ambient: float) -> float:
-        """The variance from E and A."""
-        return float(self.uncertainty.kinetic_variance(1 / (GAS_CONSTANT * (ambient + OVERHEAT / 2))))
-
-    def boost(self, ambient: float) -> float:
-        """What is added to ln A."""
-        return self.uncertainty.margin(self.confidence, self.kinetic(ambient), sum(self.others.values()))
-
-
-def allowance_of(package: Package, found: float, confidence: float) -> Allowance | None:
-    """That of a package whose SADT is `found`, if its material states errors."""
-    if (uncertainty := package.material.uncertainty) is None:
-        return None
-    return Allowance(uncertainty, confidence, _as_errors_of_the_rate(package, found - _EITHER_SIDE, uncertainty))
-
-
-def lower_limit(package: Package, found: float, confidence: float) -> tuple[float | None, dict[str, float]]:
-    """The SADT of a reaction that is as much faster as its errors allow, and each input's share of the variance."""
-    if (allowance := allowance_of(package, found, confidence)) is None:
-        return None, {}
-    variances = {"kinetics": allowance.kinetic(found), **allowance.others}
-    total = sum(variances.values()) or 1.0
-    shares = {name: variances[name] / total for name in sorted(variances, key=variances.__getitem__, reverse=True)}
-    with suppress(InputError):
-        return find_sadt(package, found, allowance.boost)[0], shares
-    return None, shares
-
-
-def _td24_lower_limit(package: Package, nominal: float | None, confidence: float) -> float | None:
-    """TD24 of a reaction that is as much faster as its errors allow at that very temperature."""
-    if (uncertainty := package.material.uncertainty) is None:
-        return None
-    limit = nominal
-    for _ in range(_MOST_ROUNDS):
-        if limit is None:
-            break
-        kinetic = float(uncertainty.kinetic_variance(1 / (GAS_CONSTANT * limit)))
-        boost = uncertainty.margin(confidence, kinetic, (uncertainty.reaction_heat or 0) ** 2)
-        before, limit = limit, td24(package.reaction.faster(boost))
-        if limit and abs(limit - before) < 0.005:
-            return limit
-    return None
 
 
 def critical_temperature_of(package: Package) -> float | None:
@@ -312,7 +237,7 @@ def sadt(case: Case | PathLike, *, tank: bool = False, progress: Progress = no_p
         lower_limit=limit,
         control_lower_limit=control_limit,
         emergency_lower_limit=emergency_limit,
-        td24_lower_limit=_td24_lower_limit(package, nominal_td24, case.table.confidence),
+        td24_lower_limit=td24_lower_limit(package, nominal_td24, case.table.confidence),
         confidence=case.table.confidence,
         variance_shares=shares,
         tank=tank,

@@ -9,17 +9,22 @@ from ignition.report.blocks import Answers, Block, Chart, Text, first_warnings, 
 from ignition.report.numbers import celsius, celsius_down, percent
 
 ESTIMATE = "This is a computed estimate, not a classification."
+_SADT = "the self-accelerating decomposition temperature: the lowest ambient that fails the seven-day test"
 
 
 def _temperatures(result: Sadt) -> list[Block]:
-    rules = "a tank" if result.tank else "a package or IBC"
+    rules = "a tank" if result.tank else "a package or bulk container"
     confidence = f"with {percent(result.confidence)} confidence"
     rows = [
-        ("SADT", result.sadt, "the lowest ambient that fails the seven-day test"),
-        ("Control", result.control, f"from the SADT, for {rules} that needs control"),
-        ("Emergency", result.emergency, "likewise"),
-        ("Critical", result.critical_temperature, "the steady limit, if nothing were consumed"),
-        ("TD24", result.td24, "from here, with no cooling, the fastest rate is 24 h off"),
+        (
+            "SADT",
+            result.sadt,
+            _SADT,
+        ),
+        ("Control", result.control, f"the warmest at which to ship {rules} that needs control"),
+        ("Emergency", result.emergency, "where emergency steps must begin"),
+        ("Critical", result.critical_temperature, "the highest lasting ambient, if nothing were used up"),
+        ("TD24", result.td24, "from here, with no cooling, the reaction peaks in 24 h"),
     ]
     limits = {
         "SADT": result.lower_limit,
@@ -48,8 +53,8 @@ def _limit_words(limit: float | None) -> str:
 
 def answer(result: Sadt) -> list[Block]:
     """Tell the SADT and the temperatures that go with it."""
-    caveats = [Text(f"{one.name}: {one.caveats[0]}", "note") for one in result.case.records.values() if one.caveats]
-    return [Text(result.name, "title"), Text(f"A {inputs.body_words(result.case)}."), *_temperatures(result), *caveats]
+    body = Text(f"A {inputs.body_words(result.case)}.")
+    return [Text(result.name, "title"), body, *_temperatures(result), *inputs.caveats(result.case)]
 
 
 def details(result: Sadt) -> list[Block]:

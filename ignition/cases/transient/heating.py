@@ -82,7 +82,7 @@ def heating_of(case: Case, problem: Problem, progress: Progress, with_errors: bo
         cold, hot = adiabatic_time(material, starts, consumption=False if asked.consumption is False else None).tolist()
     warnings = list(around.warnings)
     if found.time_to_runaway is None and earliest is not None:
-        words = f"The nominal material does not run away, but its errors allow a runaway after {earliest / 3600:.3g} h."
+        words = f"The stated constants give no runaway, but their errors allow one after {earliest / 3600:.3g} h."
         warnings.append(Caution("errors-allow-runaway", words))
     return Heating(
         **vars(found),

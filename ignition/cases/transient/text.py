@@ -24,17 +24,18 @@ def answer(result: Transient, supercritical: bool = False, undone: str | None = 
     when = result.time_to_runaway
     if when is None and undone:
         words = f"Safety for {duration(result.time[-1])} is NOT SHOWN, because {undone}."
-        return [Text(words, "answer"), Text(f"For the nominal material and the ambient as read: {_peak_words(result)}")]
-    words = (
-        f"There is no runaway in {duration(result.time[-1])}"
-        if when is None
-        else f"Runaway comes after {duration(when)}"
-    )
-    words += ", for the nominal material under the transient's ambient."
+        return [
+            Text(words, "answer"),
+            Text(f"With the constants as stated and the ambient as read: {_peak_words(result)}"),
+        ]
+    words = f"There is no runaway in {duration(result.time[-1])}"
+    if when is not None:
+        words = f"Runaway comes after {duration(when)}"
+    words += ", with the material's constants as stated."
     if when is None and supercritical:
-        words += " That ambient passes the critical temperature, so a longer exposure may run away."
+        words += " The ambient passes the critical temperature, so a longer exposure may run away."
     elif when is None and result.hottest[-1] > max(result.hottest[-2] + 1e-3, result.ambient[-1]):
-        words += " The body is warmer than that ambient at the end, and still heating."
+        words += " The body is warmer than the ambient at the end, and still heating."
     return [Text(words, "answer"), Text(_peak_words(result))]
 
 

@@ -63,7 +63,7 @@ def transient_warnings(case: Case, at: Mapping[str, float]) -> list[Caution]:
 def energy_warnings(case: Case, keys: Iterable[str]) -> list[Caution]:
     """A warning if an activation energy is changed alone."""
     words = (
-        "The activation energy is changed with the pre-exponential factor held. Measured pairs move together, so this "
+        "The activation energy is changed with the frequency factor held. Measured pairs move together, so this "
         "overstates the effect of an error in either."
     )
     is_changed = case.kind == "thermal" and any(re.fullmatch(r"material\.\w*activation_energy", key) for key in keys)
@@ -132,26 +132,22 @@ class WhatIf:
         warnings += transient_warnings(self.case, at or {})
         if measured := [test.file for test in self.case.table.tests if test.file]:
             words = (
-                f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run `ignition assess` to "
-                "see whether they agree with it."
+                f"This uses the physics alone, and not the shots in {', '.join(measured)}. Run "
+                f"{named('ignition assess')} to see whether they agree with it."
             )
             warnings += self._contradictions() or [Caution("tests-not-used", words)]
         if (record := self.case.records["material"]).properties.lumped_factor:
             warnings += [Caution("record-caveat", f"{record.name}: {caveat}") for caveat in record.caveats]
         pinned = [key for key in keys if key.startswith(("material.", "wire.material.")) or key == "wire.mass"]
         if self.case.kind == "bridgewire" and pinned:
-            names = (
-                "The material constants and the wire's mass have"
-                if pinned[2:]
-                else f"Changing {' or '.join(pinned)} has"
-            )
+            names = " or ".join(pinned) if len(pinned) <= 2 else "a material's constant or the wire's mass"
             words = (
-                f"{names} next to no effect here, because the given critical current pins the result. A real change "
-                "would move the critical current: measure that anew."
+                f"Changing {names} has next to no effect here, because the given critical current pins the result. "
+                "A real change would move the critical current: measure that anew."
             )
             warnings.append(Caution("pinned-input", words))
         warnings += energy_warnings(self.case, keys)
         if self.model == UNTRUNCATED:
-            words = f"{UNTRUNCATED} is the papers' formula, and is not a distribution. Do not decide on it."
+            words = f"{UNTRUNCATED} is the papers' formula, which does not add up to 1. Do not decide on it."
             warnings.append(Caution("not-a-distribution", words))
         return warnings

@@ -12,7 +12,8 @@ from typing import ClassVar
 from ignition.cases.case import Case, Input, as_case
 from ignition.cases.caveats import cooling_notes, extrapolation, record_warnings, unusual_values
 from ignition.cases.problem import problem_of
-from ignition.cases.sadt.sadt import critical_temperature_of, lower_limit, package_of, package_warnings
+from ignition.cases.sadt.limits import lower_limit
+from ignition.cases.sadt.sadt import critical_temperature_of, package_of, package_warnings
 from ignition.cases.schema import ThermalTable
 from ignition.cases.transient.ambient import surroundings_of
 from ignition.cases.transient.heating import Heating, heating_of
@@ -75,7 +76,7 @@ class Thermal(ABC):
 
     def warnings(self, case: Case, figures: Figures, keys: Iterable[str]) -> list[Caution]:
         """What could make these figures of a changed case mislead."""
-        words = f"This is for the nominal material. {named('limit')} allows for its errors."
+        words = f"This takes the material's constants as exact. {named('limit')} allows for their errors."
         nominal = [Caution("nominal-sadt", words)] if self.has_errors and not self.limit else []
         return [*self._doubts(case, figures), *nominal, *energy_warnings(case, keys)]
 

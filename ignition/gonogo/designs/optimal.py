@@ -8,7 +8,7 @@ import numpy as np
 from ignition.common.numerics.arrays import Bools, Floats, Ints, floats
 from ignition.common.options import Kind, Option
 from ignition.gonogo.designs.base import Design, Run
-from ignition.gonogo.fitting.batch import OK, Batch, Summary
+from ignition.gonogo.fitting.batch import OK, Summary
 from ignition.gonogo.fitting.likelihood import information, maximise
 from ignition.physics.distributions.laws import NORMAL
 

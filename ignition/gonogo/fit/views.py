@@ -1,6 +1,5 @@
 """Further views of one test: the band of its limits, the joint region, the running fit and the isotonic one."""
 
-from ignition.gonogo.fitting.merging import merged, merged_fit
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -11,6 +10,7 @@ from ignition.common.numerics.arrays import Floats, floats
 from ignition.gonogo.fitting.batch import OK, Batch
 from ignition.gonogo.fitting.likelihood import fit_batch, log_likelihood
 from ignition.gonogo.fitting.limits import normal_target, ratio_level
+from ignition.gonogo.fitting.merging import merged, merged_fit
 from ignition.gonogo.fitting.paths import candidate_at, quantile_path
 from ignition.gonogo.fitting.shots import Shots, by_level
 from ignition.gonogo.inference.estimates import Estimator, Limits, Quantile

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ignition.common.numerics.arrays import Ints
+from ignition.common.numerics.arrays import Ints, floats
 from ignition.gonogo.fitting.batch import OK, Batch
 from ignition.gonogo.fitting.likelihood import Fits, fit_batch
 
@@ -20,7 +20,7 @@ def merged(fits: Fits, batch: Batch, width: float) -> tuple[Batch, Ints]:
     weight = batch.weighted(np.ones(batch.x.shape))[:, 0]
     bins = np.round((x - fits.mu[0]) / (width * fits.sigma[0]))
     _, first, places = np.unique(2 * bins + (sign > 0), return_index=True, return_inverse=True)
-    total = np.bincount(places, weight)
+    total = floats(np.bincount(places, weight))
     means = x[first] + np.bincount(places, weight * (x - x[first][places])) / np.maximum(total, 1)
     return Batch(means[:, None], sign[first, None], total[:, None]), places
 

@@ -18,7 +18,7 @@ from ignition.physics.distributions.standard import LocationScale
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.material import Material, activation_temperature, fastest_stage
 from ignition.physics.thermal import Body, Criticality, log_delta
-from ignition.physics.uncertainty import RELATIVE, Uncertainty
+from ignition.physics.uncertainty import RELATIVE, Uncertainty, shares_of
 
 PROPAGATED, COMBINED = "propagated", "combined"
 
@@ -94,9 +94,8 @@ class Propagated(_Scored):
 
     def shares(self) -> dict[str, float]:
         """Each input's share of the variance at the critical temperature, largest first."""
-        variances = {name: float(one) for name, one in self.variances(floats(self.critical.temperature)).items()}
-        total = sum(variances.values()) or 1.0
-        return {name: variances[name] / total for name in sorted(variances, key=variances.__getitem__, reverse=True)}
+        variances = self.variances(floats(self.critical.temperature))
+        return shares_of({name: float(one) for name, one in variances.items()})
 
     def _unheld_score(self, temperature: Floats) -> Floats:
         variances = self.variances(temperature)

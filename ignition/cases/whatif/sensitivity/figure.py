@@ -44,9 +44,9 @@ def plot_sensitivity(sensitivity: Sensitivity, event: str | None = None, *, ax: 
     True
     """
     event = chosen("event", event, sensitivity.log10_probability or sensitivity.figures)
-    words, unit, size = (
-        figure_words(sensitivity) if sensitivity.figures else (f"probability of {event}", "decades", 1.0)
-    )
+    words, unit, size = f"probability of {event}", "powers of ten", 1.0
+    if sensitivity.figures:
+        words, unit, size = figure_words(sensitivity)
     ax = axes_for(ax)
     effects = [effect for effect in sensitivity.effects if effect.event == event]
     changes = np.nan_to_num([(one.lowered, one.raised) for one in effects], posinf=0, neginf=0).T / size

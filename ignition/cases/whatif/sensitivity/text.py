@@ -18,9 +18,9 @@ def figure_words(result: Sensitivity) -> tuple[str, str, float]:
     """The figure that is watched, the unit of its changes, and the size of that in SI."""
     (name,) = result.figures
     words = "SADT" if name == SADT else name.replace("_", " ")
-    return ("limit of the " if result.limit and name != PEAK else "") + words, *(
-        ("h", 3600.0) if name == TIME else ("K", 1.0)
-    )
+    if result.limit and name != PEAK:
+        words = f"limit of the {words}"
+    return (words, "h", 3600.0) if name == TIME else (words, "K", 1.0)
 
 
 def _figure_table(result: Sensitivity, effects: list[Effect]) -> Table:
@@ -43,26 +43,30 @@ def _table(result: Sensitivity, effects: list[Effect]) -> Table:
     return Table(["Input", "Acts on", f"{change} lower", f"{change} higher"], rows, labels=2)
 
 
-def answer(result: Sensitivity) -> list[Block]:
-    """Tell the largest effects on each event."""
+def _ranked(result: Sensitivity) -> str:
+    """What the changes are in."""
+    if result.figures:
+        return f"the {figure_words(result)[0]}"
+    return f"the probability, under the {'worst' if result.model == WORST else result.model} model"
+
+
+def _largest(result: Sensitivity) -> list[Block]:
     lead = provisos(result.warnings, subject="What follows") if why_undone(result.warnings) or result.figures else []
     if result.figures:
         ((name, value),) = result.figures.items()
-        title = f"{result.name}: the largest changes in the {figure_words(result)[0]}"
-        words = (
-            f"It is {duration(value) if name == TIME else celsius(value)}. A temperature changes by a share of its "
-            "value in K."
-        )
-        return [Text(title, "title"), *lead, _table(result, list(result.effects[:_SHORT])), Text(words, "note")]
-    most = _SHORT // len(result.log10_probability)
-    of_each = ([one for one in result.effects if one.event == event] for event in result.log10_probability)
-    model = "the worst model" if result.model == WORST else f"the {result.model} model"
-    return [
-        Text(f"{result.name}: the largest changes in log₁₀ P, under {model}", "title"),
-        *lead,
-        _table(result, [one for effects in of_each for one in effects[:most]]),
-        Text("+1 is ten times as likely. A temperature changes by a share of its value in K.", "note"),
-    ]
+        effects = list(result.effects[:_SHORT])
+        words = f"It is {duration(value) if name == TIME else celsius(value)}."
+    else:
+        most = _SHORT // len(result.log10_probability)
+        of_each = ([one for one in result.effects if one.event == event] for event in result.log10_probability)
+        effects = [one for own in of_each for one in own[:most]]
+        words = "Changes are in powers of ten: +1 is ten times as likely."
+    return [*lead, _table(result, effects), Text(f"{words} A temperature moves by a share of its value in K.", "note")]
+
+
+def answer(result: Sensitivity) -> list[Block]:
+    """Tell the largest effects on each event."""
+    return [Text(f"{result.name}: the largest changes in {_ranked(result)}", "title"), *_largest(result)]
 
 
 def details(result: Sensitivity) -> list[Block]:
@@ -83,11 +87,8 @@ def charts_of(result: Sensitivity) -> list[Chart]:
 
 def report(result: Sensitivity) -> list[Block]:
     """Tell the effects as a report."""
-    title, *rest = answer(result)
-    words = getattr(title, "text", "").removeprefix(f"{result.name}: t")
-    return whatif_report(
-        "Sensitivity", result.case, result, [Text(f"T{words}."), *rest], charts_of(result), details(result)
-    )
+    largest = [Text(f"The largest changes in {_ranked(result)}."), *_largest(result)]
+    return whatif_report("Sensitivity", result.case, result, largest, charts_of(result), details(result))
 
 
 def main_table(result: Sensitivity) -> object:

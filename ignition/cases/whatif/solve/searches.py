@@ -8,7 +8,8 @@ from functools import cache
 import numpy as np
 
 from ignition.cases.case import Case
-from ignition.cases.sadt.sadt import allowance_of, critical_temperature_of, package_of
+from ignition.cases.sadt.limits import allowance_of
+from ignition.cases.sadt.sadt import critical_temperature_of, package_of
 from ignition.cases.whatif.solve.crossings import Crossings, Search, find_crossings
 from ignition.cases.whatif.watch import CRITICAL, TIME, Critical, Shipping, Thermal
 from ignition.common.cautions import Caution

@@ -1,6 +1,7 @@
 """The value of one input at which what is watched meets a target."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from typing import overload
@@ -16,6 +17,7 @@ from ignition.common.disk import PathLike
 from ignition.common.errors import ConvergenceError, InputError
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import between, probabilities
+from ignition.common.units.conversion import Unit
 from ignition.physics.package import COLDEST, HOTTEST
 from ignition.reliability.interference import Probability, log_odds
 
@@ -104,6 +106,11 @@ def solve(
     return _solve_thermal(watch, key, sadt or critical)
 
 
+def _range_words(ends: Iterable[float], unit: Unit) -> str:
+    low, high = (f"{float(unit.from_si(end)):.3g}" for end in ends)
+    return f"From {low} to {high} {unit.name}".strip()
+
+
 def _solve_thermal(watch: Thermal, key: str, target: float | None) -> ThermalSolution:
     entry = watch.input(key)
     if entry.value is None and key.startswith("transient."):
@@ -119,12 +126,10 @@ def _solve_thermal(watch: Thermal, key: str, target: float | None) -> ThermalSol
     figures = watch.figures(there) if value else {}
     if value and target and not abs(figures[watch.name] - target) < NEAR_ENOUGH:
         raise ConvergenceError(f"The {watch.words} jumps past the target as {key} changes. Look at a sweep of it.")
-    low, high = (f"{float(entry.unit.from_si(value_at(end))):.3g}" for end in crossings.searched)
-    searched = f"From {low} to {f'{high} {entry.unit.name}'.strip()}"
+    searched = _range_words(map(value_at, crossings.searched), entry.unit)
     if target is None:
-        explanation = (
-            f"{searched}, the body {'survives at' if crossings.starts_negative else 'runs away at'} every {key}."
-        )
+        fate = "survives" if crossings.starts_negative else "runs away"
+        explanation = f"{searched}, the body {fate} at every {key}."
     else:
         side = "above" if crossings.starts_negative else "below"
         explanation = f"No value of {key} gives this {watch.words}."
@@ -180,11 +185,9 @@ def _solve_probability(question: WhatIf, key: str, probability: float) -> Soluti
     value = value_at(found.nearest)
     explanation = None
     if not found.roots:
-        low, high = (f"{float(entry.unit.from_si(value_at(end))):.3g}" for end in found.searched)
-        explanation = (
-            f"No value of {key} gives this probability. From {low} to {f'{high} {entry.unit.name}'.strip()}, "
-            f"P({event}) stays {'below' if found.starts_negative else 'above'} the target."
-        )
+        searched = _range_words(map(value_at, found.searched), entry.unit)
+        side = "below" if found.starts_negative else "above"
+        explanation = f"No value of {key} gives this probability. {searched}, P({event}) stays {side} the target."
     elif abs(chance.probability / target - 1) > 1e-6:
         raise ConvergenceError(f"P({event}) jumps past the target as {key} changes, so no value meets it exactly.")
     there = {key: value} if found.roots else {}

@@ -59,29 +59,22 @@ def _there(result: Solved) -> list[Block]:
             *([Text(f"That is the worst of the models, which give: {'; '.join(each)}.")] if each[1:] else []),
         ]
     assert isinstance(result, ThermalSolution)
-    confidence = percent(result.case.table.confidence)
-    if result.target is None:
-        words = "There the body just survives the transient" + (
-            f", with {confidence} confidence." if result.limit else "."
-        )
-    else:
-        figure = "SADT" if result.watch == SADT else "critical temperature"
-        words = (
-            f"There the {f'{confidence} lower limit of the ' if result.limit else ''}{figure} is "
-            f"{celsius(result.target)}."
-        )
-    return [Text(words), *safe_range(result)]
+    words = "There the body just survives the transient"
+    if result.target is not None:
+        figure = "self-accelerating decomposition temperature" if result.watch == SADT else "critical temperature"
+        words = f"There the {figure} is {'at least ' if result.limit else ''}{celsius(result.target)}"
+    if result.limit:
+        words += f", with {percent(result.case.table.confidence)} confidence"
+    return [Text(f"{words}."), *safe_range(result)]
 
 
 def _value_words(result: Solved, value: float) -> str:
     if isinstance(result, Solution):
         words = quantity(value, result.unit, 7)
+    elif result.target is None:
+        words = bound(value, result.unit, upward=result.safe_side == "above")
     else:
-        words = (
-            bound(value, result.unit, upward=result.safe_side == "above")
-            if result.target is None
-            else quantity(value, result.unit)
-        )
+        words = quantity(value, result.unit)
     is_a_temperature = result.unit.name == "K" and result.key.endswith(("mean", "initial", "ambient"))
     return words + (f" ({value - 273.15:.2f} °C)" if is_a_temperature else "")
 

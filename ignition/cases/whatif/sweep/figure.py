@@ -40,12 +40,10 @@ def _plot_figures(sweep: ThermalSweep, axes: list[Floats], ax: Axes) -> Axes:
     shown = {name: np.where(np.isfinite(own), own, np.nan) for name, own in sweep.figures.items()}
     if sweep.watch == TIME:  # where there is none, the plot is blank; if there is none anywhere, it is of the peak
         shown = {PEAK: shown[PEAK]} if np.isnan(shown[TIME]).all() else {TIME: shown[TIME]}
-    lines = {
-        ("limit of the " if sweep.limit and name == sweep.watch else "") + _NAMES[name]: own / 3600
-        if name == TIME
-        else own - 273.15
-        for name, own in shown.items()
-    }
+    lines = {}
+    for name, own in shown.items():
+        limit = "limit of the " if sweep.limit and name == sweep.watch else ""
+        lines[limit + _NAMES[name]] = own / 3600 if name == TIME else own - 273.15
     name, first = next(iter(lines.items()))
     unit = "h" if TIME in shown else "°C"
     _check_enough(first)
@@ -71,7 +69,7 @@ def _plot_figures(sweep: ThermalSweep, axes: list[Floats], ax: Axes) -> Axes:
 def plot_sweep(sweep: Sweep | ThermalSweep, event: str | None = None, *, ax: Axes | None = None) -> Axes:
     """Draw a sweep of one key as a line for each model, or of two keys as contours.
 
-    The contours are of the worst proper model, or of the one asked for.
+    The contours are of the worst model, or of the one asked for.
 
     Parameters
     ----------
@@ -129,6 +127,6 @@ def plot_sweep(sweep: Sweep | ThermalSweep, event: str | None = None, *, ax: Axe
     filled = ax.contourf(
         *axes, logs.T, levels=levels, cmap="cividis", extend="min" if np.nanmin(logs) < levels[0] else "neither"
     )
-    name = "worst proper model" if curves[0].model == WORST else curves[0].model
+    name = "worst model" if curves[0].model == WORST else curves[0].model
     ax.figure.colorbar(filled, ax=ax, format=FuncFormatter(power_of_ten), label=f"Probability of {event}, {name}")
     return ax

@@ -1,20 +1,16 @@
 """A sweep, in words."""
 
-import csv
-import io
 import math
-from collections.abc import Iterator
 from functools import partial
-from itertools import product
 
 import numpy as np
 
 from ignition.cases.whatif.question import WORST
 from ignition.cases.whatif.reports import whatif_report
+from ignition.cases.whatif.sweep.columns import sweep_columns
 from ignition.cases.whatif.sweep.sweep import Sweep, SweptProbability
 from ignition.cases.whatif.sweep.thermal import ThermalSweep
 from ignition.cases.whatif.watch import CRITICAL, PEAK, SADT, TIME
-from ignition.common.disk import PathLike
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import Floats
 from ignition.common.units.conversion import Unit
@@ -22,15 +18,7 @@ from ignition.report.blocks import Block, Chart, Table, Text, provisos
 from ignition.report.numbers import celsius, chance_from_logs, chance_of, duration, far_tail_note, number, with_unit
 
 SHORT, LONG = 10, 60  # rows
-_HEADINGS = {  # of a figure, in a table and in a file
-    SADT: ("SADT", "SADT (K)"),
-    CRITICAL: ("Critical", "critical temperature (K)"),
-    TIME: ("Time to runaway", "time to runaway (s)"),
-    PEAK: ("Nominal peak", "peak temperature (K)"),
-}
-
-
-_LAST_HEADINGS = (b",critical temperature (K)", b" the critical temperature (K)", b"runaway (s),peak temperature (K)")
+_HEADINGS = {SADT: "SADT", CRITICAL: "Critical", TIME: "Time to runaway", PEAK: "Peak, as stated"}
 
 
 def sampled(values: dict[str, Floats], units: dict[str, Unit], most: int) -> list[tuple[tuple[int, ...], list[str]]]:
@@ -80,7 +68,7 @@ def _thermal_table(result: ThermalSweep, most: int) -> list[Block]:
     ]
     headings = [with_unit(key, unit.name) for key, unit in result.units.items()]
     headings += [
-        _HEADINGS[name][0] + (", limit" if result.limit and name == result.watch else "") for name in result.figures
+        _HEADINGS[name] + (", limit" if result.limit and name == result.watch else "") for name in result.figures
     ]
     return [Table(headings, rows, labels=0), *left_out(result.values, most)]
 
@@ -133,38 +121,6 @@ def report(result: Sweep | ThermalSweep) -> list[Block]:
     charts = charts_of(result) if min(figures.shape) > 1 and not np.isnan(figures).all() else []
     _, *rest = answer(result)
     return whatif_report("Sweep", result.case, result, rest, charts, details(result))
-
-
-def sweep_columns(result: Sweep | ThermalSweep) -> dict[str, Floats]:
-    """Every answer of a sweep, by the heading of its column."""
-    if isinstance(result, ThermalSweep):
-        limit = {result.watch: "limit of the "} if result.limit else {}
-        return {limit.get(name, "") + _HEADINGS[name][1]: own.ravel() for name, own in result.figures.items()}
-    return {
-        f"{name} {curve.event} {curve.model}": part.ravel()
-        for curve in result.results
-        for name, part in (("P", curve.probability), ("log10 P", curve.log10_probability))
-    }
-
-
-def sweep_csv(result: Sweep | ThermalSweep, si_units: dict[str, str]) -> bytes:
-    """One row a point, in SI. It holds only numbers and Ignition's own names, so no cell can be a formula."""
-    columns = sweep_columns(result)
-
-    def rows() -> Iterator[list[object]]:
-        yield [*(with_unit(key, si_units[key]) for key in result.values), *columns]
-        for index, point in enumerate(product(*(values.tolist() for values in result.values.values()))):
-            yield [*point, *(float(part[index]) if math.isfinite(part[index]) else "" for part in columns.values())]
-
-    csv.writer(text := io.StringIO(newline="")).writerows(rows())
-    return text.getvalue().encode()
-
-
-def is_sweep_csv(path: PathLike) -> bool:
-    """Whether a file has the headings that `sweep_csv` writes."""
-    with open(path, "rb") as file:
-        first = file.readline(20_000).rstrip()
-    return b",log10 P " in first or first.endswith(_LAST_HEADINGS)
 
 
 def main_table(result: Sweep | ThermalSweep) -> dict[str, Floats]:

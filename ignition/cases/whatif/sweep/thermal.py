@@ -92,10 +92,8 @@ def sweep_thermal(watch: Thermal, lattice: Lattice, progress: Progress) -> Therm
         )
         with located(f"At {where}"):
             found.append(watch.figures(changed := watch.case.with_values(point)))
-            if watch.name != CRITICAL or len(found) in (
-                1,
-                lattice.size,
-            ):  # a steady figure is far quicker than its doubts
+            is_an_end = len(found) in (1, lattice.size)
+            if watch.name != CRITICAL or is_an_end:  # a steady figure is far quicker than its doubts
                 own = watch.warnings(changed, found[-1], point)
                 warnings |= {one.code: one if one.code in _OF_EVERY_POINT else one.about(f"At {where}") for one in own}
         progress(len(found), lattice.size)
