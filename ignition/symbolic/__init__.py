@@ -1,4 +1,4 @@
-"""The models' formulas, derived by SymPy from δ, the rate law, the ignition temperature and the normal density.
+"""The models' formulas, derived by SymPy from δ, the rate laws, the ignition temperature and the normal density.
 
 >>> step = thermal()["temperature"]
 >>> hmx = dict(Q=9.5e6, E=3.054e5, rho=1790, A=8.94e26, k=0.345)
@@ -8,6 +8,7 @@
 
 from ignition.symbolic.bridgewire import current
 from ignition.symbolic.heating import thermal
-from ignition.symbolic.measured import kissinger, propagated
+from ignition.symbolic.rates import kissinger
+from ignition.symbolic.uncertainty import propagated
 
 __all__ = ["current", "kissinger", "propagated", "thermal"]

@@ -6,12 +6,19 @@ from sympy import Dummy, diff, factor, log, simplify, solve, sqrt, symbols
 
 from ignition.symbolic.heating import thermal
 from ignition.symbolic.premises import DELTA, IGNITION_TEMPERATURE, P, T, a, delta, normal_density
-from ignition.symbolic.steps import Derivation, prove
+from ignition.symbolic.steps import Derivation, Expression, prove
 
 g, I, r, z = symbols("g I r z", positive=True)  # noqa: E741 - the current's usual symbol
 mu_g, sigma_g, mu_P, sigma_P, mu_I, sigma_I, mu_R, sigma_R, mu_f, sigma_f = symbols(
     "mu_g sigma_g mu_P sigma_P mu_I sigma_I mu_R sigma_R mu_f sigma_f", positive=True
 )
+
+
+def _factor_around_the_log(expression: Expression) -> Expression:
+    """Factor an expression that holds one logarithm, which `factor` alone would split into a sum."""
+    (logarithm,) = expression.atoms(log)
+    held = Dummy()
+    return factor(expression.subs(logarithm, held)).subs(held, logarithm)
 
 
 @cache
@@ -35,14 +42,11 @@ def current() -> Derivation:
     """
     steps = Derivation()
     add = steps.add
-    add("ignition_temperature", r"T_{fire}", IGNITION_TEMPERATURE, "The wire heats as fast as the charge heats itself.")
+    add("ignition_temperature", r"T_{fire}", IGNITION_TEMPERATURE, "The charge heats itself as fast as the wire heats.")
     (power,) = solve(IGNITION_TEMPERATURE - T, P)
     add("ignition_power", "P(T)", power, "Solved for P.")
     of_power = add("g", "g(P)", (DELTA / a**2).subs(T, IGNITION_TEMPERATURE), "δ/a² at the ignition temperature.")
-    (logarithm,) = of_power.atoms(log)
-    held = Dummy()
-    slope = factor(diff(of_power, P).subs(logarithm, held)).subs(held, logarithm)
-    add("g_slope", "g'(P)", slope, "Differentiated.")
+    slope = add("g_slope", "g'(P)", _factor_around_the_log(diff(of_power, P)), "Differentiated.")
     prove(simplify(of_power.subs(P, power) - DELTA / a**2) == 0, "g(P(T)) is δ(T)/a²")
     inverse = power.subs(T, thermal()["temperature"].expression.subs(delta, g * a**2))
     add("power", "P(g)", inverse, "g(P(T)) is δ(T)/a², by substitution. So its inverse is P(T(δ)) at δ = g a².")

@@ -1,20 +1,23 @@
 """From δ to the safety degree."""
 
 from functools import cache
-from typing import Any
 
 from sympy import Dummy, LambertW, diff, erfc, exp, factor, integrate, oo, simplify, solve, symbols
 
 from ignition.symbolic.premises import DELTA, E, R, T, delta, normal_density
-from ignition.symbolic.steps import Derivation, prove
+from ignition.symbolic.steps import Derivation, Expression, prove
 
 delta_cr, sigma_delta, mu_T, sigma_T, mu_a, sigma_a, x, y = symbols(
     "delta_cr sigma_delta mu_T sigma_T mu_a sigma_a x y", positive=True
 )
 
 
-def _temperature() -> Any:
-    """With T = −E/2Rw the equation holds only w eʷ, which SymPy solves for. It cannot pick W's branch: state −1."""
+def _temperature() -> Expression:
+    """Solve δ(T) = δ for T.
+
+    With T = −E/2Rw the unknown appears only in the product w eʷ, whose inverse is Lambert's W. SymPy solves for the
+    product, but cannot pick W's branch. So the branch −1 is stated, and proved to be the one on which δ rises.
+    """
     w = Dummy("w", negative=True)
     product = Dummy("u", negative=True)
     excess = Dummy("v", positive=True)
@@ -25,7 +28,7 @@ def _temperature() -> Any:
     return in_w.subs(w, LambertW(argument, -1))
 
 
-def mass_above_zero(mean: Any, sd: Any) -> Any:
+def _mass_above_zero(mean: Expression, sd: Expression) -> Expression:
     """The share of a normal quantity that lies above zero."""
     value = Dummy(real=True)
     return simplify(integrate(normal_density(value, mean, sd), (value, 0, oo)).rewrite(erfc))
@@ -56,14 +59,19 @@ def thermal() -> Derivation:
     reason = "Solved for T, on the branch where δ rises, and proved by substitution."
     temperature = add("temperature", r"T(\delta)", _temperature(), reason)
     slope = add("delta_slope", r"\delta'(T)", factor(diff(DELTA, T)), "Differentiated.")
-    add("temperature_slope", r"\frac{dT}{d\delta}", factor(diff(temperature, delta)), "T(δ), differentiated.")
+    add(
+        "temperature_slope",
+        r"\frac{dT}{d\delta}",
+        factor(diff(temperature, delta)),
+        "T(δ), differentiated. It is above zero, since W₋₁ < −1.",
+    )
     reason = "To first order it is δ'(μ_T) σ_T, where δ(μ_T) is δ_cr."
     add("sigma_delta", r"\sigma_\delta", factor(slope / DELTA).subs(T, mu_T) * delta_cr * sigma_T, reason)
     reason = "A normal δ, by a change of variable. This is the published density."
     density = add("density", "f(T)", normal_density(DELTA, delta_cr, sigma_delta) * slope, reason)
     reason = "Only δ > 0 maps to a temperature, so this is all that the density integrates to."
-    mass = add("mass", "M", mass_above_zero(delta_cr, sigma_delta), reason)
-    add("proper_density", "f(T) / M", density / mass, "Renormalised: the fk-normal model.")
+    mass = add("mass", "M", _mass_above_zero(delta_cr, sigma_delta), reason)
+    add("proper_density", "f(T) / M", density / mass, "Divided by M, so that it integrates to 1: the fk-normal model.")
     reason = "The safety degree is its integral over the critical temperature x > 0 and the margin y > 0."
     add("sd_integrand", "f(x) f_a(x - y)", density.subs(T, x) * normal_density(x - y, mu_a, sigma_a), reason)
     return steps

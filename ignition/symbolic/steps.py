@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import mpmath
 import numpy as np
@@ -13,6 +13,8 @@ from ignition.common.errors import ConvergenceError, InputError, NoCriticalityEr
 from ignition.common.numerics.arrays import Floats, floats, whole
 from ignition.physics.arrhenius import lambert_excess
 from ignition.physics.kinetics import GAS_CONSTANT
+
+Expression: TypeAlias = Any  # of SymPy, which has no type hints
 
 _NO_SOLUTION = "W₋₁ has no real value for these inputs, so there is no such temperature or power."
 
@@ -24,14 +26,15 @@ def prove(holds: Any, claim: str) -> None:
 
 
 def _numpy_lambert(x: Floats, branch: int) -> Floats:
-    """SciPy's is inexact beside the branch point."""
+    """W₋₁, the only `branch` that the steps use. SciPy's is inexact beside the branch point."""
     if np.any((excess := -1 - np.log(-x)) < 0):
         raise NoCriticalityError(_NO_SOLUTION)
     return -1 - lambert_excess(excess)
 
 
 @cache
-def _compiled(expression: Any, exact: bool) -> tuple[list[str], Any]:
+def _compiled(expression: Expression, exact: bool) -> tuple[list[str], Any]:
+    """The names of an expression's symbols, and a function of them: for mpmath if `exact`, or else for NumPy."""
     symbols = sorted(expression.free_symbols, key=str)
     if not exact:
         expression = expression.replace(sympy.LambertW, sympy.Function("lambert"))
@@ -46,10 +49,11 @@ class Step:
     name: str
     reason: str
     left: str
-    expression: Any
+    expression: Expression
 
     @property
     def latex(self) -> str:
+        """The whole equation, in LaTeX."""
         unambiguous = self.expression.replace(sympy.log, sympy.Function("ln"))  # ln²(x), and not ln(x)²
         return f"{self.left} = {sympy.latex(unambiguous)}"
 
@@ -80,8 +84,10 @@ class Step:
             raise InputError(f"The step {self.name} needs {', '.join(missing)}. Give each by name, in SI.")
         if digits is None:
             return function(*(floats(values[name]) for name in names))
+        if arrays := [name for name in names if np.ndim(values[name])]:
+            raise InputError(f"With digits, {arrays[0]} must be one number. Leave digits out to evaluate an array.")
         with mpmath.workdps(whole("digits", digits, 1, 100_000) + 10):
-            result = function(*(mpmath.mpf(values[name]) for name in names))
+            result = function(*(mpmath.mpf(np.asarray(values[name]).item()) for name in names))
             if mpmath.im(result):
                 raise NoCriticalityError(_NO_SOLUTION)
             return mpmath.re(result)
@@ -96,7 +102,7 @@ class Derivation(Mapping[str, Step]):
     def __init__(self) -> None:
         self._steps: dict[str, Step] = {}
 
-    def add(self, name: str, left: str, expression: Any, reason: str) -> Any:
+    def add(self, name: str, left: str, expression: Expression, reason: str) -> Expression:
         """Append a step, and return its expression."""
         self._steps[name] = Step(name, reason, left, expression)
         return expression

@@ -10,7 +10,8 @@ from scipy import integrate
 import ignition as ig
 from ignition import symbolic
 from ignition.physics.bridgewire import g_at_power
-from ignition.physics.distributions.propagated import propagated
+from ignition.physics.distributions.propagated import Combined, propagated
+from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.uncertainty import Uncertainty
 
 
@@ -90,6 +91,16 @@ def test_no_real_solution_is_an_error(digits):
         symbolic.thermal()["temperature"].evaluate(digits=digits, delta=3, a=1, Q=1, E=1e5, rho=1, A=1, k=1)
 
 
+@pytest.mark.parametrize("energy", [np.int64(3), np.float32(3), np.array(3.0), mp.mpf(3), "3"])
+def test_digits_take_one_number_of_any_type(energy):
+    assert symbolic.kissinger()["slope"].evaluate(digits=30, E=energy) == -3
+
+
+def test_digits_refuse_an_array():
+    with pytest.raises(ig.InputError, match="E must be one number"):
+        symbolic.kissinger()["slope"].evaluate(digits=30, E=[1, 2])
+
+
 def test_steps_have_latex():
     assert "W_{-1}" in symbolic.thermal()["temperature"].latex
 
@@ -112,6 +123,65 @@ def test_the_propagated_spread_agrees_with_the_numerical_code(seed):
     for temperature in critical.temperature + np.array([-30, 0, 10]):
         check("variance", sum(threshold.variances(temperature).values()), T=temperature)
         check("probability", threshold.cdf(temperature), T=temperature)
+
+
+HMX = {"Q": 9.5e6, "E": 3.054e5, "rho": 1790, "A": 8.94e26, "k": 0.345, "a": 1, "delta_cr": 3.321992118339824}
+NO_ERRORS = dict.fromkeys(("sigma_E", "sigma_lnA", "r", "c_k", "c_rho", "c_Q"), 0)
+
+
+def combined(**values):
+    kelvins = np.linspace(250, 600, 7001)
+    step = symbolic.propagated()["combined_integrand"]
+    return integrate.trapezoid(step.evaluate(T=kelvins, **HMX, **NO_ERRORS | values), kelvins)
+
+
+@pytest.mark.parametrize(("ambient", "sigma_a"), [(400, 10), (350, 3), (420, 0)])
+def test_the_combined_model_agrees_with_the_numerical_code(ambient, sigma_a):
+    errors = Uncertainty(activation_energy=1e4, log_frequency_factor=2.3, correlation=0.99, conductivity=0.1)
+    material, body = ig.load_material("HMX"), ig.Body("sphere", 1)
+    threshold = Combined(propagated(material, body, errors, ig.criticality(material, body)), spread=7)
+    scores, weights = np.polynomial.hermite_e.hermegauss(30)  # over the ambient, so that no variances are added
+    expected = threshold.cdf(ambient + sigma_a * scores) @ weights / weights.sum()
+    found = combined(mu_a=ambient, sigma_a=sigma_a, sigma_T=7, sigma_E=1e4, sigma_lnA=2.3, r=0.99, c_k=0.1)
+    assert found == pytest.approx(expected, rel=1e-7, abs=0)
+
+
+def test_the_combined_model_agrees_with_an_independent_figure():
+    assert combined(mu_a=400, sigma_a=10, sigma_T=10, sigma_lnA=1.9) == pytest.approx(1.313350e-2, rel=1e-6)
+
+
+def test_the_scattered_ambient_is_a_convolution():
+    expected = mp.quad(lambda u: mp.npdf(431 + u, 400, 10) * mp.npdf(u, 0, 7), [-100, -10, 100])
+    checker(symbolic.propagated(), {"mu_a": 400, "sigma_a": 10, "sigma_T": 7})("scattered_ambient", expected, T=431)
+
+
+TWO_RATES = {"A": 29_566, "E": 70_000, "A_2": 1e13, "E_2": 120_000}
+
+
+@pytest.mark.parametrize(("n", "m"), [(1, 1), (1.5, 0.5), (0, 2)])
+def test_the_two_rate_law_agrees_with_the_numerical_code(n, m):
+    law = ig.Material(
+        frequency_factor=29_566, activation_energy=70_000, reaction_order=n,
+        autocatalytic_frequency_factor=1e13, autocatalytic_activation_energy=120_000, autocatalytic_order=m,
+    ).model  # fmt: skip
+    check = checker(symbolic.kissinger(), TWO_RATES | {"n": n, "m": m})
+    for kelvins, share in [(300, 0), (330, 0.01), (400, 0.9)]:
+        check("two_rate", law.rate(share, kelvins), T=kelvins, alpha=share)
+        first, second = law.log_terms(kelvins)
+        check("crossover", np.exp((first - second) / m), T=kelvins)
+        colder, warmer = (law.rate(share, 1 / (1 / kelvins + GAS_CONSTANT * step)) for step in (1e-9, -1e-9))
+        energy = symbolic.kissinger()["apparent_energy"].evaluate(T=kelvins, alpha=share, m=m, **TWO_RATES)
+        assert energy == pytest.approx(np.log(warmer / colder) / 2e-9, rel=1e-8)
+
+
+def test_the_two_rate_law_agrees_with_the_closed_form_of_a_hold():
+    steps, values = symbolic.kissinger(), TWO_RATES | {"n": 1, "m": 1, "T": 340}
+    slow, fast = 29_566 * np.exp(-70_000 / (GAS_CONSTANT * 340)), 1e13 * np.exp(-120_000 / (GAS_CONSTANT * 340))
+    to_half = integrate.quad(lambda share: 1 / steps["two_rate"].evaluate(alpha=share, **values), 0, 0.5)[0]
+    assert to_half == pytest.approx(np.log(2 + fast / slow) / (slow + fast), rel=1e-10)
+    check = checker(steps, values)
+    check("apparent_energy", 70_000, alpha=0)
+    check("apparent_energy", (70_000 + 120_000) / 2, alpha=steps["crossover"].evaluate(**values))
 
 
 def test_kissingers_relation_holds_at_the_peaks_that_the_numerical_code_finds(tmp_path):
