@@ -1,6 +1,7 @@
 """Published inputs, and the models in mpmath. Nothing here uses Ignition."""
 
 import io
+from glob import glob
 from pathlib import Path
 
 import mpmath as mp
@@ -101,3 +102,8 @@ def peak_integral(function, low, high, pieces=13):
 def saved(text):
     """A table's text as a data frame, in which a blank is a blank."""
     return pandas.read_csv(io.StringIO(text), dtype=str)
+
+
+def expanded(words):
+    """A command's words, with each * expanded as a shell would."""
+    return [one for word in words for one in (sorted(glob(word)) if "*" in word else [word])]

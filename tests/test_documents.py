@@ -6,7 +6,6 @@ import shutil
 import tomllib
 from pathlib import Path
 
-import curves
 import known
 import nbformat
 import pytest
@@ -23,7 +22,9 @@ def blocks(page, language):
 
 @pytest.fixture
 def demo_folder(cli, tmp_path):
-    return shutil.copytree(ROOT / "ignition/examples", tmp_path / "ignition-demo")
+    """The demo's files, both here and in ignition-demo."""
+    shutil.copytree(known.EXAMPLES, tmp_path / "ignition-demo")
+    return shutil.copytree(known.EXAMPLES, tmp_path, dirs_exist_ok=True)
 
 
 @pytest.mark.notebook
@@ -38,17 +39,13 @@ def test_a_notebook_runs_on_the_public_api_and_has_its_outputs(notebook, tmp_pat
 
 
 @pytest.mark.slow
-def test_the_readmes_commands(cli, demo_folder, tmp_path):
-    curves.write_curves(tmp_path)
+def test_the_readmes_commands(cli, demo_folder):
     for name, without_tests in (("hmx.toml", known.HMX_CASE), ("ltnr.toml", known.LTNR_CASE)):
         (demo_folder / name).write_text(without_tests)  # the demo's own test answers them whole
-    (tmp_path / "ageing.csv").write_text(blocks("docs/trends.md", "text")[0], encoding="utf-8")
-    for name, level in (("cold.csv", 1.2), ("hot.csv", 1.1)):
-        (tmp_path / name).write_text(f"current (A),shots,gos\n{level},30,30\n")
-    lines = re.findall(r"^\|.*`ignition (.*)`", (ROOT / "README.md").read_text(encoding="utf-8"), re.M)
+    table = "".join(re.findall(r"^\|.*", (ROOT / "README.md").read_text(encoding="utf-8"), re.M))
     slow = ("plan", "test run", "serve")  # each has tests of its own
-    quick = [line.replace("dsc-*.csv", "simulated-1.csv simulated-2.csv simulated-5.csv") for line in lines]
-    assert [cli(*shlex.split(line)).code for line in quick if not line.startswith(slow)] == [0] * 9
+    lines = [line for line in re.findall(r"`ignition (.*?)`", table) if not line.startswith(slow)]
+    assert [cli(*known.expanded(shlex.split(line))).code for line in lines] == [0] * 12
 
 
 def test_every_link_in_the_manual_leads_somewhere():

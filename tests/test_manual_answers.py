@@ -4,7 +4,8 @@ A page is read from the top, and these rules find what to run:
 
 - A plain block is one that is indented, or fenced as text or csv.
 - A plain block that holds a table is saved under the `name.csv` that the paragraph before it gives.
-- `dsc-RATE.csv` is a simulated first-order heating curve, at that many K/min.
+- So is a TOML block, under the `name.toml` that ends that paragraph.
+- The demo's files are in `ignition-demo`.
 - A command is in an sh fence, in a plain block, or opens a paragraph as "`ignition …` gives".
 - Any other plain block after a command, in its section, is lines that it prints or that its log holds.
 - The figures in a "gives" sentence, and the levels in the paragraph after an answer, are quoted from the run.
@@ -18,7 +19,7 @@ import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import curves
+import known
 import pytest
 
 import ignition as ig
@@ -66,6 +67,8 @@ def examples_in(text, page):
             found.append(current := Example(page, commands_in(body), dict(files)))
         elif names and (block.startswith("```csv") or (is_plain and re.match(r"[^\n]*[\w)],\w", body))):
             files[names[0]] = body + "\n"
+        elif block.startswith("```toml") and (case := re.search(r"`([\w-]+\.toml)`:$", before)):
+            files[case[1]] = body + "\n"
         elif gives := re.match(r"`(ignition [^`]+)` gives (.*?)\.\s", block, re.S):
             found.append(current := Example(page, commands_in(gives[1]), dict(files)))
             current.quoted += re.findall(NUMBER, gives[2])
@@ -95,11 +98,8 @@ def test_a_command_prints_what_the_manual_shows(example, cli, write, tmp_path):
     shutil.copytree(EXAMPLES, tmp_path / "ignition-demo")
     for name, content in example.files.items():
         write(name, content)
-    if any(word.startswith("dsc-") for command in example.commands for word in command):
-        for path in curves.write_curves(tmp_path):
-            path.rename(path.with_name(path.name.replace("simulated", "dsc")))
     given = set(tmp_path.glob("*.csv"))
-    runs = [cli(*command) for command in example.commands]
+    runs = [cli(*known.expanded(command)) for command in example.commands]
     assert [run.err for run in runs if run.code] == []
     logs = [path.read_text(encoding="utf-8-sig") for path in set(tmp_path.glob("*.csv")) - given]
     printed = words(" ".join([*(run.out + run.err for run in runs), *logs]))

@@ -26,7 +26,7 @@ def test_demo_writes_cases_and_reports_and_keeps_edits(cli, tmp_path):
 
 def test_assess_leads_with_the_answer(cli, write):
     lines = cli("assess", write("case.toml", known.HMX_CASE)).out.splitlines()
-    assert all(part in lines[1] for part in ("3.46e-3", "worst of 3 models (normal)", "9.92e-4"))
+    assert all(part in lines[1] for part in ("3.46e-3", "worst of 3 models (the normal one)", "9.92e-4"))
 
 
 def test_stating_the_design_is_said_to_narrow_the_limits(cli, write):
@@ -142,3 +142,5 @@ def test_the_demo_fits_on_one_screen_and_ends_with_the_next_command(cli, monkeyp
         for words in ("simulated tests", "ostr", "3.46e-3", "8.09e-4", "MET", "32.7 °C", "hmx.html")
     )
     assert lines[-1].split()[:2] == ["ignition", "qualify"]
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    assert readme.partition("```text\n")[2].partition("```")[0] in "\n".join(line.rstrip() for line in lines)
