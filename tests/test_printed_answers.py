@@ -22,7 +22,7 @@ LOT = ((80, 10, 1), (90, 10, 3), (100, 10, 7), (110, 10, 9), (120, 10, 10))  # l
 FALLING = tuple((level, shots, shots - gos) for level, shots, gos in LOT)
 WIDE = ((20, 6, 1), (40, 6, 2), (60, 6, 4), (80, 6, 5))
 WORDS = {"met": "MET", "not-shown": "NOT SHOWN", "failed": "FAILED"}
-MODEL_SPEAKS = "Under 1e-9 it is the model that speaks"
+MODEL_SPEAKS = "under 1e-9 comes from the model alone"
 few = settings(max_examples=20)
 both_ways = pytest.mark.parametrize("falling", [False, True], ids=["rising", "falling"])
 
@@ -361,7 +361,7 @@ def check_sadt(result, text):
 def test_an_sadt_prints_each_temperature_beside_its_own_limit(tmp_path):
     for text in (told(shipped(), details=True), first_page(shipped(), tmp_path)):
         check_sadt(shipped(), text)
-        assert "for a package or IBC" in text
+        assert "to ship a package or bulk container" in text
 
 
 @few

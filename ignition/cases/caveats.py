@@ -125,7 +125,7 @@ def _fk_warnings(problem: Problem) -> list[Caution]:
 def cooling_notes(case: Case) -> list[str]:
     """A note if a body's surface is held at the ambient, which is optimistic."""
     if isinstance(case.table, ThermalTable) and not case.table.body.heat_transfer:
-        return ["The surface is taken to be perfectly cooled, which is optimistic: add body.heat_transfer."]
+        return ["Perfect cooling is assumed, which is optimistic: add body.heat_transfer."]
     return []
 
 

@@ -28,7 +28,7 @@ def test_thermal_reference(row):
     assert result.headline["runaway"].probability == max(
         found[model] for model in ("fk-normal", "fk-lognormal", "normal")
     )
-    assert "below zero" in result.warnings[0]
+    assert "negative heating rate" in result.warnings[0]
 
 
 @pytest.mark.parametrize("row", REFERENCE["bridgewire_ltnr"]["cases"])
@@ -175,7 +175,7 @@ def test_a_model_is_judged_against_the_data_and_a_ceiling_is_no_limit():
     assert (test.statistic, test.consistent) == (pytest.approx(2 * drop, abs=1e-3), False)
     row = next(row for row in result.results if (row.source, row.model) == ("contradiction", "fk-normal"))
     assert (row.upper_limit.probability, row.limit_method) == (1, None)
-    assert any("fk-normal family is fitted at its widest" in warning for warning in result.warnings)
+    assert any("spread wider than fk-normal can" in warning for warning in result.warnings)
 
 
 def test_assess_and_fit_pick_the_same_limit_when_the_design_is_not_known(measured):

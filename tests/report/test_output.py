@@ -67,7 +67,7 @@ def test_figures_take_and_return_an_axes_and_label_it():
         (ig.plot_response, fitted, "Level"),
         (ig.plot_sequence, fitted, "Shot"),
         (ig.plot_sweep, ig.sweep(case, {"wire.mass": ["2 µg", "3 µg"]}), "wire.mass (μg)"),
-        (ig.plot_sensitivity, ig.sensitivity(case, model="normal"), "decades"),
+        (ig.plot_sensitivity, ig.sensitivity(case, model="normal"), "powers of ten"),
         (ig.plot_studies, [ig.simulate(design, stats.norm(5), shots=20, runs=50)], "Shots"),
         (ig.plot_oven, ig.fit_oven(([0.01, 0.03], [450, 420]), "cube"), "1/K"),
     ):
