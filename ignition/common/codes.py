@@ -85,7 +85,7 @@ _NOTES = {
     "family-at-widest": "a family is fitted at its widest, and gives no limit",
     "family-left-out": "a family has no best fit",
     "far-level": "a shot is far from its recommended level",
-    "fixed-stage": "the last shots leave the design, and are replayed at their own levels",
+    "fixed-stage": "the last shots leave the design, and are taken at their own levels",
     "gos-assumed": "counts that rise with the level are taken as the gos",
     "group-not-judged": "a group's pulse supports no requirement",
     "heats-differ": "the runs' heats differ; the record's errors allow for that",
@@ -120,9 +120,9 @@ _NOTES = {
     "stage-added": "a stage was added after a verdict could be seen, so a pass may have to be surer",
     "starts-inside": "the range starts inside the reaction, whose foot is restored",
     "table-left-out": "the file holds another table",
-    "too-long-to-calibrate": "the test is too long to replay, so the limits are wider",
+    "too-long-to-calibrate": "the test is too long to simulate, so the limits are wider",
     "voided-later": "the design chose some levels from a shot that was later voided",
-    "until-overlap": "the test is replayed as going on until its first overlap",
+    "until-overlap": "the test is taken to have gone on until its first overlap",
 }
 CODES = {
     code: Meaning(kind, phrase)
