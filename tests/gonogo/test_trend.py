@@ -148,3 +148,19 @@ def test_what_can_show_no_trend_is_refused(table, options, words):
 def test_one_far_item_does_not_stretch_the_range():
     times = pd.DataFrame({"age": [0, 5, 10] * 4 + [30], "time (ms)": [0.6] * 3 + [0.5] * 3 + [0.7] * 3 + [0.62] * 4})
     assert ig.trend(times, along="age", measured="time", at_most="5 ms").met_range.upper == 10
+
+
+def test_a_temperature_does_not_pass_for_drift_when_the_lots_are_named():
+    table = AGEING.assign(**{"Lot": np.repeat(list("ABCD"), 6), "Temp (°C)": [20] * 18 + [70] * 6})
+    with pytest.raises(ig.InputError, match=r"Temp .* varies too"):
+        ig.trend(table, along="age", by="Lot")
+
+
+@pytest.mark.parametrize(("column", "name", "near"), [("Temp (°C)", "temperature", 22), ("Pulse (ms)", "pulse", 20.1)])
+def test_nor_does_one_that_changes_from_file_to_file(column, name, near):
+    def tables(last):
+        return [MANY[:18].assign(**{column: 20}), MANY[18:].assign(**{column: last})]
+
+    assert ig.trend(tables(near), along="age").slope.estimate == pytest.approx(0.00944030, rel=2e-6)
+    with pytest.raises(ig.InputError, match=f"the {name} varies too"):
+        ig.trend(tables(70), along="age")

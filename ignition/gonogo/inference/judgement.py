@@ -1,14 +1,15 @@
 """A verdict as a result holds it, and how the verdicts of families and of groups are combined."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ignition.common.cautions import Caution
 from ignition.common.units.conversion import decibels
 from ignition.gonogo.designs.requirement import NO_FIRE, Requirement
-from ignition.gonogo.fitting.families import Family
+from ignition.gonogo.fitting.families import Family, heavier_tailed, second_family
 from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature
-from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN, WORST_FIRST, Finding
+from ignition.gonogo.inference.rule import EXACT
+from ignition.gonogo.inference.verdicts import MET, NOT_SHOWN, WORST_FIRST, Finding
 from ignition.gonogo.logs.log import Log
 
 
@@ -98,12 +99,16 @@ def under_both(found: Finding, second: Finding, requirement: Requirement, other:
     return replace(both, verdict=NOT_SHOWN, reason=reason)
 
 
-def for_a_harder_pulse(found: Finding) -> Finding:
-    """Shots that fail with a harder pulse than is required have not failed the requirement."""
-    if found.verdict != FAILED:
-        return found
-    reason = f"{found.reason or 'The shots fail.'} But their pulse is harder than the required one."
-    return replace(found, verdict=NOT_SHOWN, limit=None, reason=reason)
+def with_second_family(
+    found: Finding, family: Family, requirement: Requirement, both_families: bool, under: Callable[[Family], Finding]
+) -> tuple[Finding, Finding | None]:
+    """A finding, under both families if that is required; and that under the heavier-tailed one, if a curve decides."""
+    heavier = heavier_tailed(family)
+    other = second_family(family) if both_families else heavier
+    if found.reason or found.method == EXACT or other is None:
+        return found, None
+    second = under(other)
+    return under_both(found, second, requirement, other) if both_families else found, second if heavier else None
 
 
 def judgement_of(

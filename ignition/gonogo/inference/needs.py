@@ -5,20 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ignition.common.cautions import Caution
 from ignition.common.errors import InputError, located
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import between
-from ignition.common.tables.words import mentions
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.catalogue import REQUIREMENT
 from ignition.gonogo.designs.requirement import ALL_FIRE, AT_LEAST, AT_MOST, NO_FIRE, Requirement, Specification
 from ignition.gonogo.fitting.families import Family
 from ignition.gonogo.fitting.shots import LARGEST_LEVEL, Shots
-from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature, why_unsupported
 from ignition.gonogo.logs.log import Log
-from ignition.gonogo.logs.readings import PULSES
-from ignition.gonogo.logs.roles import LOTS
 from ignition.gonogo.logs.typed import aim_of, given_of, specification_of, typed_value, unit_of, unit_of_need
 
 
@@ -106,40 +101,3 @@ def check_alike(needs: Sequence[Specification], wholly: bool) -> None:
     for name in names:
         if len({getattr(need, name) for need in needs}) > 1:
             raise InputError(f"The logs state different requirements. Give {named(name)} for all of them.")
-
-
-def _lot_of(log: Log) -> tuple[str, ...]:
-    labels = (str(own[0]) for name, own in log.shots.conditions.items() if mentions(name, LOTS))
-    return (log.heading.lot, *labels)
-
-
-def _setting_of(log: Log) -> tuple[str | None, ...]:
-    """A group's lot, and all that it was tested under but the pulse."""
-    conditions = {name: set(own) for name, own in log.shots.conditions.items()}
-    kept = [own for name, own in conditions.items() if len(own) == 1 and not mentions(name, f"{PULSES}|duration|width")]
-    return (log.heading.lot, tested_temperature(log), *(str(*own) for own in kept))
-
-
-def left_to_others(
-    log: Log, requirements: Sequence[Requirement], groups: Sequence[Log], falling: bool
-) -> list[Requirement]:
-    """The requirements that a group's pulse cannot support, and that of another group of its lot can.
-
-    There are none if nothing would then be judged at its setting: a lot that was fired cold must pass cold.
-    """
-
-    def supports(logs: Sequence[Log], requirement: Requirement) -> bool:
-        return any(not why_unsupported(one, requirement, falling) for one in logs)
-
-    if not tested_pulse(log):
-        return []
-    same_lot = [one for one in groups if _lot_of(one) == _lot_of(log)]
-    same_setting = [one for one in same_lot if _setting_of(one) == _setting_of(log)]
-    if not any(supports(same_setting, one) for one in requirements):
-        return []
-    return [one for one in requirements if not supports([log], one) and supports(same_lot, one)]
-
-
-def not_judged(log: Log) -> Caution:
-    """Say that all of a group's requirements are left to others."""
-    return Caution("group-not-judged", f"{log.name}: its pulse supports no requirement, so it is not judged.")

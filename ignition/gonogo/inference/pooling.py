@@ -11,6 +11,7 @@ from ignition.gonogo.fitting.shots import as_batch, together
 from ignition.gonogo.inference.preparation import GROUPS_DIFFER, Test, prepare
 from ignition.gonogo.inference.pulses import tested_pulse
 from ignition.gonogo.inference.reconstruction import in_turn
+from ignition.gonogo.inference.rule import OF_ITS_OWN_LIMITS
 from ignition.gonogo.logs.log import Log
 from ignition.gonogo.logs.preamble import Heading
 from ignition.report.numbers import p_words
@@ -58,7 +59,7 @@ def pooled(tests: Sequence[Test], name: str) -> Test:
         one.about(test.log.name)
         for test in tests
         for one in test.warnings
-        if one not in of_the_file and one.code not in ("design-unknown", "too-long-to-calibrate")
+        if one not in of_the_file and one.code not in OF_ITS_OWN_LIMITS
     ]
     warnings = (note, *whole.warnings, *of_the_file, *own)
     return replace(whole, stated=first.stated, design=first.design, warnings=warnings, pooled=tuple(tests))

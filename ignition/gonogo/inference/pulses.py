@@ -11,6 +11,7 @@ from ignition.common.units.conversion import is_decibels, unit_in
 from ignition.common.units.measures import PULSE
 from ignition.gonogo.designs.requirement import Requirement
 from ignition.gonogo.fitting.shots import with_readings
+from ignition.gonogo.inference.verdicts import FAILED, NOT_SHOWN, Finding, not_shown
 from ignition.gonogo.logs.log import Log
 
 _SAME = 1e-6  # relative
@@ -84,7 +85,7 @@ def why_unsupported(log: Log, requirement: Requirement, falling: bool) -> str | 
     return None
 
 
-def can_refute(log: Log, requirement: Requirement, falling: bool) -> bool:
+def _can_refute(log: Log, requirement: Requirement, falling: bool) -> bool:
     """Whether a failure of these shots is a failure of the requirement, since their pulse was no harder."""
     if requirement.pulse is None:
         return True
@@ -92,3 +93,25 @@ def can_refute(log: Log, requirement: Requirement, falling: bool) -> bool:
         return False
     easier = _easier_by(log, requirement)
     return bool(np.all(easier >= 0) if _longer_is_surer(log, falling) else not np.any(easier))
+
+
+def refutation(counted: Finding | None, log: Log, requirement: Requirement, falling: bool) -> Finding | None:
+    """What is `counted` against a requirement, unless a harder pulse, or an unknown one, may be to blame."""
+    return counted if _can_refute(log, requirement, falling) else None
+
+
+def if_unsupported(
+    counted: Finding | None, log: Log, requirement: Requirement, falling: bool, method: str
+) -> Finding | None:
+    """The finding of shots whose pulse cannot show a requirement, if it cannot. They may still refute it."""
+    if (reason := why_unsupported(log, requirement, falling)) is None:
+        return None
+    return refutation(counted, log, requirement, falling) or not_shown(method, reason)
+
+
+def allowing_for_the_pulse(found: Finding, log: Log, requirement: Requirement, falling: bool) -> Finding:
+    """Shots that fail with a harder pulse than is required have not failed the requirement."""
+    if found.verdict != FAILED or _can_refute(log, requirement, falling):
+        return found
+    reason = f"{found.reason or 'The shots fail.'} But their pulse is harder than the required one."
+    return replace(found, verdict=NOT_SHOWN, limit=None, reason=reason)

@@ -25,6 +25,7 @@ EXACT = "exact"
 CALIBRATED = "calibrated"
 ENVELOPE = "envelope"
 RATIO = "lr"
+OF_ITS_OWN_LIMITS = ("design-unknown", "too-long-to-calibrate")  # warnings that lapse when a test joins others
 LONG_TEST = 2500  # informative shots, past which the root is normal enough
 
 

@@ -15,7 +15,7 @@ from ignition.gonogo.fitting.shots import Shots, split_by
 from ignition.gonogo.inference.duds import POOR_FIT
 from ignition.gonogo.inference.preparation import SETS_DIFFER, Stated
 from ignition.gonogo.inference.rule import EXACT
-from ignition.gonogo.inference.verdicts import FAILED, NOT_SHOWN, Count, Finding
+from ignition.gonogo.inference.verdicts import Count, Finding
 from ignition.gonogo.logs import values as reader
 from ignition.gonogo.logs.log import Log
 from ignition.gonogo.simulation.drift import Ramps
@@ -42,17 +42,13 @@ def by_count(log: Log, requirement: Requirement, falling: bool, confidence: floa
     is_wrong_on_it = (lean > 0) | ((lean == 0) & (requirement.kind == NO_FIRE))
     is_wrong = ((beyond > 0) & (lean >= 0)) | (is_on_it & is_wrong_on_it)
     count = Count(float(np.sum(~is_wrong & (beyond <= 0) & (lean <= 0))), float(is_wrong.sum()))
-    where = f"{'above' if side > 0 else 'at or below' if requirement.kind == NO_FIRE else 'below'}"
+    where = "above" if side > 0 else "at or below" if requirement.kind == NO_FIRE else "below"
     words = (
         f"{count.failures:,.0f} of the {count.failures + count.passes:,.0f} values lie {where} "
         f"{level_words(requirement.level, log.unit)}"
     )
-    if (p := count.p_value(requirement.reliability)) <= 1 - confidence:
-        reason = f"{words} ({p_words(p, digits=3)})."
-        return Finding(FAILED, count.confidence_met(requirement.reliability), EXACT, reason=reason)
-    if count.exceeds(requirement.reliability):
-        return Finding(NOT_SHOWN, 0.0, EXACT, reason=f"{words}: a larger share than is allowed.")
-    return None
+    reliability = requirement.reliability
+    return count.failure(reliability, confidence, words) or count.excess(reliability, EXACT, words)
 
 
 def plotting_places(sample: Sample) -> Floats:

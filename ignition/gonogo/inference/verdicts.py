@@ -1,12 +1,13 @@
 """The verdict on one requirement. A curve extrapolates, and may never overrule what was seen."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import betainc, ndtr
 
-from ignition.common.cautions import why_undone
+from ignition.common.cautions import Caution, why_undone
 from ignition.gonogo.designs.requirement import ALL_FIRE, Requirement
 from ignition.gonogo.fitting.families import Family
 from ignition.gonogo.fitting.likelihood import fit_batch, pooled_likelihood
@@ -36,6 +37,17 @@ class Finding:
     is_close: bool = False
 
 
+def not_shown(method: str, reason: str) -> Finding:
+    """A finding with no pass and no limit."""
+    return Finding(NOT_SHOWN, 0.0, method, reason=reason)
+
+
+def undone_by(warnings: Iterable[Caution], requirement: Requirement, method: str) -> Finding | None:
+    """NOT SHOWN, if a warning leaves no pass possible."""
+    why = why_undone(warnings, requirement.kind)
+    return not_shown(method, f"No pass is possible, because {why}.") if why else None
+
+
 @dataclass(frozen=True)
 class Count:
     """Shots that went the way a requirement asks, and shots that did not."""
@@ -60,6 +72,16 @@ class Count:
     def p_value(self, reliability: float) -> float:
         """The chance of so many failures or more, in a lot that has just this reliability."""
         return float(betainc(self.failures, self.passes + 1, 1 - reliability)) if self.failures else 1.0
+
+    def failure(self, reliability: float, confidence: float, words: str) -> Finding | None:
+        """FAILED, if the failures rule out a reliability. The `words` state the count."""
+        if (p := self.p_value(reliability)) > 1 - confidence:
+            return None
+        return Finding(FAILED, self.confidence_met(reliability), EXACT, reason=f"{words} ({p_words(p, digits=3)}).")
+
+    def excess(self, reliability: float, method: str, words: str) -> Finding | None:
+        """NOT SHOWN, if the failures are a larger share than a reliability allows."""
+        return not_shown(method, f"{words}: a larger share than is allowed.") if self.exceeds(reliability) else None
 
 
 def _easier_by(levels: np.ndarray, requirement: Requirement, falling: bool) -> np.ndarray:
@@ -107,7 +129,8 @@ def count_beyond(test: Test, requirement: Requirement) -> Count:
     return Count.of(shots.take(_easier_by(shots.levels, requirement, test.family.falling) >= 0), requirement)
 
 
-def _count_words(test: Test, requirement: Requirement, count: Count, beyond: bool = True) -> str:
+def count_words(test: Test, requirement: Requirement, count: Count, beyond: bool = True) -> str:
+    """The failures among the shots at the required level or, with `beyond`, at an easier one too."""
     way = "above" if (requirement.kind == ALL_FIRE) != test.family.falling else "below"
     level = f"{requirement.level:.12g} {test.log.unit or ''}".strip()
     outcome = "did not fire" if requirement.kind == ALL_FIRE else "fired"
@@ -123,21 +146,20 @@ def failed_by_count(test: Test, requirement: Requirement) -> Finding | None:
     shots = test.every_shot
     at_the_level = Count.of(shots.take(_easier_by(shots.levels, requirement, test.family.falling) == 0), requirement)
     for count, beyond in ((count_beyond(test, requirement), True), (at_the_level, False)):
-        if (p := count.p_value(requirement.reliability)) <= 1 - test.rule.confidence:
-            reason = f"{_count_words(test, requirement, count, beyond)} ({p_words(p, digits=3)})."
-            return Finding(FAILED, count.confidence_met(requirement.reliability), EXACT, reason=reason)
+        words = count_words(test, requirement, count, beyond)
+        if failure := count.failure(requirement.reliability, test.rule.confidence, words):
+            return failure
     return None
+
+
+def _exceeded(test: Test, requirement: Requirement) -> Finding | None:
+    count = count_beyond(test, requirement)
+    return count.excess(requirement.reliability, test.rule.method, count_words(test, requirement, count))
 
 
 def contradicted(test: Test, requirement: Requirement) -> Finding | None:
     """FAILED or NOT SHOWN, if the shots at the required level or beyond go wrong more often than is allowed."""
-    count = count_beyond(test, requirement)
-    if failure := failed_by_count(test, requirement):
-        return failure
-    if not count.exceeds(requirement.reliability):
-        return None
-    reason = f"{_count_words(test, requirement, count)}: a larger share than is allowed."
-    return Finding(NOT_SHOWN, 0.0, test.rule.method, reason=reason)
+    return failed_by_count(test, requirement) or _exceeded(test, requirement)
 
 
 def risk_factor(off_plan: float, second_chances: int = 0) -> float:
@@ -145,7 +167,7 @@ def risk_factor(off_plan: float, second_chances: int = 0) -> float:
     return min(1 + 12 * off_plan + second_chances, 5)
 
 
-def _rests_on_a_flat_curve(test: Test, requirement: Requirement, beyond: Count) -> bool:
+def _rests_on_a_flat_curve(test: Test, requirement: Requirement) -> bool:
     """Whether the shots show no rise with the level, and their count alone does not show the requirement either."""
     fits = fit_batch(test.family.law, as_batch(test.log.shots, test.family))
     gain = fits.log_likelihood - pooled_likelihood(fits.summary.gos, fits.summary.misses)
@@ -155,25 +177,26 @@ def _rests_on_a_flat_curve(test: Test, requirement: Requirement, beyond: Count) 
     easier = _easier_by(shots.levels, requirement, test.family.falling)
     harder = Count.of(shots.take(easier < 0), requirement)
     passes = Count.of(shots.take(easier <= 0), requirement).passes
-    return (
-        Count(passes, harder.failures + beyond.failures).confidence_met(requirement.reliability) < test.rule.confidence
-    )
+    failures = harder.failures + count_beyond(test, requirement).failures
+    return Count(passes, failures).confidence_met(requirement.reliability) < test.rule.confidence
 
 
-def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
-    """A finding, less any pass and any limit that the shots themselves, or a warning, contradict."""
-    count = count_beyond(test, requirement)
-    reason = None
-    if count.exceeds(requirement.reliability) and found.method != EXACT:
-        reason = f"{_count_words(test, requirement, count)}: a larger share than is allowed."
-    elif undone := why_undone(test.warnings, requirement.kind):
-        reason = f"No pass is possible, because {undone}."
-    elif found.method != EXACT and found.verdict == MET and _rests_on_a_flat_curve(test, requirement, count):
-        reason = "The shots show no change with the level, so no curve can carry them to this one."
-    if reason and found.verdict == FAILED:
-        return replace(found, limit=None)
-    if reason:
-        return Finding(NOT_SHOWN, 0.0, found.method, reason=reason)
+def _veto(found: Finding, test: Test, requirement: Requirement) -> Finding | None:
+    """What keeps a finding from a pass: the shots themselves, or a warning."""
+    is_by_curve = found.method != EXACT
+    if is_by_curve and (excess := _exceeded(test, requirement)):
+        return excess
+    if undone := undone_by(test.warnings, requirement, found.method):
+        return undone
+    if is_by_curve and found.verdict == MET and _rests_on_a_flat_curve(test, requirement):
+        return not_shown(
+            found.method, "The shots show no change with the level, so no curve can carry them to this one."
+        )
+    return None
+
+
+def _allowing_for_the_stop(found: Finding, test: Test, requirement: Requirement) -> Finding:
+    """A pass must be surer if the test did not end as planned."""
     # A count with no failure would have passed at its earliest, too, so stopping cannot have helped it.
     is_flawless = found.method == EXACT and not Count.of(test.log.shots, requirement).failures
     factor = risk_factor(test.reconstruction.off_plan, test.reconstruction.second_chances)
@@ -184,3 +207,10 @@ def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
         return replace(found, confidence_reached=reached)
     reason = "The test did not end as it was planned to, and the pass is too narrow to allow for that."
     return Finding(NOT_SHOWN, reached, found.method, reason=reason)
+
+
+def earned(found: Finding, test: Test, requirement: Requirement) -> Finding:
+    """A finding, less any pass and any limit that the shots themselves, or a warning, contradict."""
+    if veto := _veto(found, test, requirement):
+        return replace(found, limit=None) if found.verdict == FAILED else veto
+    return _allowing_for_the_stop(found, test, requirement)

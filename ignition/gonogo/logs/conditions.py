@@ -15,6 +15,8 @@ from ignition.gonogo.logs.roles import CONDITIONS, HUMIDITY, LOTS, TEMPERATURE, 
 
 MOST_GROUPS = 100
 BLANK = "(blank)"
+KELVINS_APART = 5  # the least difference between two settings of the temperature
+SHARE_APART = 0.05  # and between two of any other quantity
 _FEW_SETS = 12
 _CONDITION_WORDS = r"hot|cold|warm|ambient|room|rt|aged|unaged|fresh|dry|wet|humid|kalt|heiß|高温|低温|常温"
 RESPONSES = r"peak|max\w*|rise|flame|function\w*|delay|burn\w*|output"  # measured of a shot, and not set for it
@@ -58,8 +60,8 @@ def _settings(column: Column, cells: list[str]) -> list[str]:
     def step(value: float) -> float:
         """The least difference between two settings."""
         if _is_temperature(column):
-            return 9 if "F" in column.unit else 5
-        return 20 if mentions(column.words, HUMIDITY) else 1e-9 + (0 if is_exact else 0.05 * abs(value))
+            return KELVINS_APART * (1.8 if "F" in column.unit else 1)
+        return 20 if mentions(column.words, HUMIDITY) else 1e-9 + (0 if is_exact else SHARE_APART * abs(value))
 
     runs: list[list[str]] = []
     for cell in sorted(numbers, key=numbers.__getitem__):

@@ -106,6 +106,7 @@ class Log(Warned):
     group_columns: tuple[str, ...] = field(default=(), repr=False)
     group: str | None = field(default=None, repr=False)
     along_unit: str = field(default="", repr=False)  # of the readings that a trend runs along
+    lost_stages: int = field(default=0, repr=False)  # the later stages of the log that this is a part of
     options: LogOptions = field(default=LogOptions(), repr=False)  # that it was read with
 
     def entries_of(self, stage: int) -> list[Entry]:
@@ -113,12 +114,18 @@ class Log(Warned):
         begins = [*(one.from_shot for one in self.stages), math.inf]
         return [entry for entry in self.entries if begins[stage] <= entry.shot < begins[stage + 1]]
 
+    def part(self, shots: Shots) -> "Log":
+        """The log of some of its shots. The design and the stages hold only for all of them."""
+        if len(shots.levels) == len(self.shots.levels):
+            return replace(self, shots=shots)
+        lost = self.lost_stages + len(self.stages[1:])
+        return replace(self, shots=shots, design=None, stages=(), entries=(), lost_stages=lost)
+
     def split(self, columns: tuple[str, ...]) -> list["Log"]:
-        """A log of each combination of these conditions, named for it. Stages do not survive the parting."""
+        """A log of each combination of these conditions, named for it."""
         parts = split_by(self.shots, columns)
-        whole = replace(self, design=None, stages=(), entries=()) if len(parts) > 1 else self
         rest = tuple(name for name in self.group_columns if name not in columns)
-        return [replace(whole, name=name, group=name, shots=own, group_columns=rest) for name, own in parts.items()]
+        return [replace(self.part(own), name=name, group=name, group_columns=rest) for name, own in parts.items()]
 
 
 def _is_count(cell: str) -> bool:

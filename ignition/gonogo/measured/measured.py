@@ -3,36 +3,41 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ignition.common.cautions import Caution, Warned, why_undone
+from ignition.common.cautions import Caution, Warned
 from ignition.common.errors import located
 from ignition.common.numerics.progress import Progress
 from ignition.gonogo.designs.requirement import Requirement, Specification
 from ignition.gonogo.fitting.drift import Sample
-from ignition.gonogo.fitting.families import Family, heavier_tailed, second_family
+from ignition.gonogo.fitting.families import Family, heavier_tailed
 from ignition.gonogo.fitting.limits import normal_target
 from ignition.gonogo.inference.estimates import Limits, Quantile
 from ignition.gonogo.inference.judgement import (
     GroupVerdict,
     Judgement,
-    for_a_harder_pulse,
     judgement_of,
     leading_requirements,
     severity,
-    under_both,
     verdict_warnings,
     warnings_of_groups,
+    with_second_family,
     worst,
 )
-from ignition.gonogo.inference.needs import Asked, check_plain_levels, left_to_others, need_of_values, not_judged
+from ignition.gonogo.inference.needs import Asked, check_plain_levels, need_of_values
 from ignition.gonogo.inference.pooling import pooled_log, pooled_note
 from ignition.gonogo.inference.preparation import Stated, provenance_of_logs
-from ignition.gonogo.inference.pulses import can_refute, why_unsupported, with_pulse
+from ignition.gonogo.inference.pulses import (
+    allowing_for_the_pulse,
+    if_unsupported,
+    with_pulse,
+)
+from ignition.gonogo.inference.sharing import not_judged, own_requirements
 from ignition.gonogo.inference.values import by_count, check_family, check_no_design, same_values_p, sets_warnings
-from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN, Finding
+from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN, Finding, undone_by
 from ignition.gonogo.logs.log import Log, Source
 from ignition.gonogo.logs.several import groups_of, listed, side_by_side
 from ignition.gonogo.logs.values import read_values, values_batch
@@ -160,27 +165,31 @@ def _by_limit(tolerance: Tolerance, family: Family, requirement: Requirement) ->
     return Finding(verdict, tolerance.reached(level, z, side), tolerance.method, _shown(family, limit))
 
 
+def _at_their_own_pulse(fit: MeasuredFit, family: Family, requirement: Requirement, counted: Finding | None) -> Finding:
+    """The finding of the limit, unless the values that are `counted`, or a warning, say worse."""
+    found = _by_limit(fit.tolerance, family, requirement)
+    if counted and counted.verdict == FAILED:
+        return counted
+    if found.verdict == FAILED:
+        return found
+    return counted or undone_by(fit.warnings, requirement, found.method) or found
+
+
 def _findings(
     fit: MeasuredFit, family: Family, need: Specification, requirement: Requirement, seed: int
 ) -> tuple[Finding, Finding | None]:
-    """The finding, which the values themselves must not contradict, and that under the heavier-tailed family."""
-    counted = by_count(fit.log, requirement, family.falling, need.confidence)
-    refutes = can_refute(fit.log, requirement, family.falling)
-    if reason := why_unsupported(fit.log, requirement, family.falling):
-        return counted if counted and refutes else Finding(NOT_SHOWN, 0.0, fit.tolerance.method, reason=reason), None
-    found = _by_limit(fit.tolerance, family, requirement)
-    if counted and (counted.verdict == FAILED or found.verdict != FAILED):
-        found = counted
-    elif found.verdict != FAILED and (undone := why_undone(fit.warnings, requirement.kind)):
-        found = Finding(NOT_SHOWN, 0.0, found.method, reason=f"No pass is possible, because {undone}.")
-    found = found if refutes else for_a_harder_pulse(found)
-    other = second_family(family) if need.both_families else heavier_tailed(family)
-    if found.reason or other is None:
-        return found, None
-    sample = Sample(other.law, fit.tolerance.sample.batch)
-    second = _by_limit(tolerance_of(sample, need.confidence, seed), other, requirement)
-    both = under_both(found, second, requirement, other) if need.both_families else found
-    return both, second if heavier_tailed(family) else None
+    """The finding and, if the limit decides, that under the heavier-tailed family."""
+    log, falling = fit.log, family.falling
+    counted = by_count(log, requirement, falling, need.confidence)
+
+    def under(other: Family) -> Finding:
+        sample = Sample(other.law, fit.tolerance.sample.batch)
+        return _by_limit(tolerance_of(sample, need.confidence, seed), other, requirement)
+
+    if unsupported := if_unsupported(counted, log, requirement, falling, fit.tolerance.method):
+        return unsupported, None
+    found = allowing_for_the_pulse(_at_their_own_pulse(fit, family, requirement, counted), log, requirement, falling)
+    return with_second_family(found, family, requirement, need.both_families, under)
 
 
 def _judged(
@@ -266,15 +275,11 @@ def judge_measured(
         groups = [replace(pooled_log(groups, "pooled"), warnings=(note, *warnings))]
     step, fits, notes = counter(progress, len(groups)), [], []
     for log in groups:
-        left = left_to_others(log, requirements, groups, family.falling)
-        own = [
-            one
-            for one in requirements
-            if one not in left
-            or (can_refute(log, one, family.falling) and by_count(log, one, family.falling, need.confidence))
-        ]
-        fits += [_judged(_fitted(log, family, (), need.confidence, seed), family, need, own, seed)] if own else []
-        notes += [] if own else [not_judged(log)]
+        counted = partial(by_count, log, falling=family.falling, confidence=need.confidence)
+        if own := own_requirements(log, requirements, groups, family.falling, counted):
+            fits.append(_judged(_fitted(log, family, (), need.confidence, seed), family, need, own, seed))
+        else:
+            notes.append(not_judged(log))
         step()
     fits.sort(key=lambda fit: severity(fit.requirements))
     result = _result(logs, fits, family, seed, {"measured": column, **typed, **vars(asked), **options})

@@ -14,6 +14,7 @@ from ignition.gonogo.designs.requirement import Requirement, Specification
 from ignition.gonogo.fit.fit import Analysis, curve_of
 from ignition.gonogo.fit.views import Band
 from ignition.gonogo.fitting.families import heavier_tailed
+from ignition.gonogo.inference.findings import findings, with_own_warnings
 from ignition.gonogo.inference.judgement import (
     GroupVerdict,
     Judgement,
@@ -29,22 +30,22 @@ from ignition.gonogo.inference.needs import (
     check_alike,
     check_not_measured,
     check_plain_levels,
-    left_to_others,
     need_for,
-    not_judged,
 )
 from ignition.gonogo.inference.pooling import pooled
 from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of
 from ignition.gonogo.inference.pulses import with_pulse
 from ignition.gonogo.inference.rule import EXACT
+from ignition.gonogo.inference.second_chances import with_second_chances
+from ignition.gonogo.inference.sharing import not_judged, own_requirements
 from ignition.gonogo.inference.verdicts import (
     FAILED,
+    contradicted,
 )
-from ignition.gonogo.logs.log import Log, Source, as_log
+from ignition.gonogo.logs.log import Source, as_log
 from ignition.gonogo.logs.options import LogOptions
 from ignition.gonogo.logs.several import groups_of, listed, side_by_side
 from ignition.gonogo.measured.measured import Measured, judge_measured
-from ignition.gonogo.qualify.findings import findings, refutation, with_own_warnings, with_second_chances
 from ignition.gonogo.simulation.workers import Workers, counter
 from ignition.report.result import Result
 
@@ -180,15 +181,12 @@ def _worst_of(parts: list[Qualification], name: str) -> Qualification:
     )
 
 
-def _own_requirements(test: Test, need: Specification, groups: Sequence[Log]) -> list[Requirement]:
-    """Those that a group is judged on. One that it contradicts is never left to the others."""
-    left = left_to_others(test.log, need.requirements, groups, test.family.falling)
-    return [one for one in need.requirements if one not in left or refutation(test, one)]
-
-
 def _judged(tests: list[Test], needs: list[Specification], name: str, progress: Progress) -> Qualification:
     groups = [test.log for test in tests]
-    jobs = [(test, need, _own_requirements(test, need, groups)) for test, need in zip(tests, needs, strict=True)]
+    jobs = []
+    for test, need in zip(tests, needs, strict=True):
+        own = own_requirements(test.log, need.requirements, groups, test.family.falling, partial(contradicted, test))
+        jobs.append((test, need, own))
     step = counter(progress, sum(len(own) for *_, own in jobs))
     parts = [_qualification(test, need, own, step) for test, need, own in jobs if own]
     result = _worst_of(parts, name) if tests[1:] else parts[0]

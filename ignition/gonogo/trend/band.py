@@ -1,4 +1,4 @@
-"""The limit on one quantile, all along a trend."""
+"""The limits of a trend: on its slope, and on one quantile all along it."""
 
 import math
 from collections.abc import Callable
@@ -18,6 +18,15 @@ from ignition.gonogo.simulation.workers import Workers
 from ignition.gonogo.trend.study import Study
 
 KNOTS = (0.0, -1.0, 1.0)  # the values of c at which critical roots are found
+
+
+@dataclass(frozen=True)
+class Slope:
+    """β, with its two one-sided limits. None is unbounded."""
+
+    estimate: float
+    lower: float | None
+    upper: float | None
 
 
 @dataclass(frozen=True)
@@ -70,14 +79,17 @@ class Limiter:
             step()
         return Band(replace(self, workers=None), z, side, dict(sorted(roots.items())))
 
-    def slope_limits(self) -> tuple[float, float]:
-        """The lower and the upper limit on the model's β."""
+    def slope(self) -> Slope:
+        """The drift with its limits, for each unit of the condition or of its log."""
         if replays := self.replays:
             lower, upper = replays.critical_slope_roots(self.risk)
         else:
             upper = self._envelope(0, 1) if self.method == ENVELOPE else float(ndtri(1 - self.risk))
             lower = -upper
-        return self.study.sample.slope_at(lower), self.study.sample.slope_at(upper)
+        study = self.study
+        betas = study.sample.curve.beta, study.sample.slope_at(lower), study.sample.slope_at(upper)
+        estimate, *ends = (study.family.shown(beta) / study.scale.half for beta in betas)
+        return Slope(estimate, *(end if math.isfinite(end) else None for end in sorted(ends)))
 
     def rules_out(self, point: Point, side: int) -> bool:
         """Whether the test rules out a point by a root of the sign `side`."""

@@ -1,18 +1,19 @@
 """A requirement along a trend: its verdict at each condition tested, and the range over which it is met."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
 from scipy.optimize import brentq
 
-from ignition.common.cautions import Caution, why_undone
-from ignition.gonogo.designs.requirement import Requirement
-from ignition.gonogo.inference.judgement import for_a_harder_pulse, under_both
-from ignition.gonogo.inference.pulses import can_refute, why_unsupported
-from ignition.gonogo.inference.verdicts import FAILED, NOT_SHOWN, WORST_FIRST, Finding
-from ignition.gonogo.trend.band import Band
+from ignition.common.cautions import Caution
+from ignition.gonogo.designs.requirement import Requirement, Specification
+from ignition.gonogo.fitting.families import second_family
+from ignition.gonogo.inference.judgement import under_both
+from ignition.gonogo.inference.pulses import allowing_for_the_pulse, if_unsupported
+from ignition.gonogo.inference.verdicts import WORST_FIRST, Finding, not_shown, undone_by
+from ignition.gonogo.trend.band import Band, Limiter
 from ignition.gonogo.trend.study import Group, Study
 
 _GRID = 21  # places at which the range is first sought
@@ -38,17 +39,18 @@ class Claim:
     def veto(self, groups: Sequence[Group], warnings: Sequence[Caution]) -> Finding | None:
         """What keeps these groups from a pass, whatever the curve says."""
         limiter, requirement = self.bands[0].limiter, self.requirement
-        falling, found = limiter.study.family.falling, []
+        falling, method = limiter.study.family.falling, limiter.method
+        found = []
         for group in groups:
-            if counted := group.contradiction(requirement, falling, limiter.confidence):
-                found.append(counted if can_refute(group.log, requirement, falling) else for_a_harder_pulse(counted))
-            if reason := why_unsupported(group.log, requirement, falling):
-                found.append(Finding(NOT_SHOWN, 0.0, limiter.method, reason=reason))
+            counted = group.contradiction(requirement, falling, limiter.confidence)
+            if unsupported := if_unsupported(counted, group.log, requirement, falling, method):
+                found.append(unsupported)
+            elif counted:
+                found.append(allowing_for_the_pulse(counted, group.log, requirement, falling))
         if not all(limiter.study.is_well_inside(group.condition) for group in groups):
-            reason = "Too few items were tested this far out to show that the line still holds."
-            found.append(Finding(NOT_SHOWN, 0.0, limiter.method, reason=reason))
-        if undone := why_undone(warnings, requirement.kind):
-            found.append(Finding(NOT_SHOWN, 0.0, limiter.method, reason=f"No pass is possible, because {undone}."))
+            found.append(not_shown(method, "Too few items were tested this far out to show that the line still holds."))
+        if undone := undone_by(warnings, requirement, method):
+            found.append(undone)
         return min(found, key=lambda one: WORST_FIRST.index(one.verdict), default=None)
 
     def finding(self, c: float, groups: Sequence[Group], warnings: Sequence[Caution]) -> Finding:
@@ -58,16 +60,28 @@ class Claim:
         found, *others = (band.finding(self.requirement.level, c) for band in self.bands)
         family = self.bands[-1].limiter.study.family
         found = under_both(found, others[0], self.requirement, family) if others else found
-        refutes = all(can_refute(group.log, self.requirement, family.falling) for group in groups)
-        return for_a_harder_pulse(found) if found.verdict == FAILED and not refutes else found
+        for group in groups:
+            found = allowing_for_the_pulse(found, group.log, self.requirement, family.falling)
+        return found
 
 
-def met_range(study: Study, claims: Sequence[Claim], vetoed: set[float]) -> tuple[float, float] | None:
+def claims_of(
+    limiter: Limiter, need: Specification, requirements: Sequence[Requirement], step: Callable[[], None]
+) -> list[Claim]:
+    """Each requirement with its limits."""
+    limiters = [limiter]
+    if need.both_families:
+        limiters.append(replace(limiter, study=limiter.study.under(second_family(limiter.study.family))))
+    return [Claim(one, tuple(own.band(one.p, one.side, step) for own in limiters)) for one in requirements]
+
+
+def met_range(study: Study, claims: Sequence[Claim], warnings: Sequence[Caution]) -> tuple[float, float] | None:
     """The longest range of conditions, within those tested, over which every claim is shown.
 
-    It stops at the last condition tested before one that is `vetoed`.
+    It stops at the last condition tested before one that has a veto.
     """
     scale = study.scale
+    vetoed = {one.condition for one in study.groups for claim in claims if claim.veto([one], warnings)}
     tested = {float(scale.c(one.condition)): one.condition for one in study.groups}
     knots = sorted(tested)
     is_vetoed = [float(tested[c] in vetoed) for c in knots]
@@ -92,3 +106,15 @@ def met_range(study: Study, claims: Sequence[Claim], vetoed: set[float]) -> tupl
         return tested.get(c, scale.condition(c))
 
     return end(run[0], run[0] - 1), end(run[-1], run[-1] + 1)
+
+
+def crossing(study: Study, claims: Sequence[Claim]) -> float | None:
+    """The first condition above those tested at which the fitted line misses a requirement that it meets there."""
+    curve, places = study.sample.curve, []
+    for claim in claims:
+        one = claim.requirement
+        gap = float(study.family.axis(one.level)) - curve.quantile(claim.bands[0].z, 1)
+        if one.side * gap <= 0:
+            return None
+        places += [1 + gap / curve.beta] if one.side * curve.beta > 0 else []
+    return study.scale.condition(min(places)) if places else None

@@ -13,7 +13,8 @@ from ignition.gonogo.inference.commands import command
 from ignition.gonogo.inference.judgement import Judgement, verdict_word
 from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature
 from ignition.gonogo.inference.verdicts import MET
-from ignition.gonogo.trend.trend import FarQuantile, Trend, TrendPoint
+from ignition.gonogo.trend.points import FarQuantile, TrendPoint
+from ignition.gonogo.trend.trend import Trend
 from ignition.report.blocks import (
     Block,
     Chart,

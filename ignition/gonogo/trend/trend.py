@@ -1,23 +1,21 @@
 """Tests at several ages or of several lots in; their drift, and the range over which a requirement is shown, out."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from ignition.common.cautions import Caution, Warned, why_undone
-from ignition.common.errors import InputError
-from ignition.common.messages import named
+from ignition.common.cautions import Caution, Warned
 from ignition.common.numerics.progress import Progress, no_progress
 from ignition.common.options import taken_from, takes
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.requirement import ALL_FIRE, NO_FIRE, Requirement, Specification
-from ignition.gonogo.fitting.families import second_family
 from ignition.gonogo.fitting.lots import chi_square_p
 from ignition.gonogo.inference.commands import design_settings
-from ignition.gonogo.inference.judgement import Judgement, judgement_of
+from ignition.gonogo.inference.duds import poor_fit
+from ignition.gonogo.inference.findings import changed_requirement
 from ignition.gonogo.inference.needs import (
     check_alike,
     check_not_measured,
@@ -25,55 +23,33 @@ from ignition.gonogo.inference.needs import (
     need_for,
     need_of_values,
 )
-from ignition.gonogo.inference.preparation import Stated, provenance_of_logs
+from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of_logs
 from ignition.gonogo.inference.pulses import with_pulse
-from ignition.gonogo.inference.rule import ENVELOPE
-from ignition.gonogo.inference.values import check_family
+from ignition.gonogo.inference.second_chances import with_second_chances
+from ignition.gonogo.inference.values import check_no_design
 from ignition.gonogo.logs.log import Log, Source, as_log
 from ignition.gonogo.logs.options import LogOptions
+from ignition.gonogo.logs.readings import ALONG
 from ignition.gonogo.logs.several import groups_of, listed, side_by_side
 from ignition.gonogo.logs.typed import aim_of, given_of, specification_of
 from ignition.gonogo.logs.values import read_values
 from ignition.gonogo.simulation.workers import Workers, counter
-from ignition.gonogo.trend.band import KNOTS, Limiter
-from ignition.gonogo.trend.judging import Claim, met_range
-from ignition.gonogo.trend.study import Study, study_of, with_conditions
-from ignition.report.numbers import p_words, with_unit
+from ignition.gonogo.trend.band import KNOTS, Limiter, Slope
+from ignition.gonogo.trend.checks import check_estimate, line_p, warnings_of
+from ignition.gonogo.trend.conditions import (
+    at_each_condition,
+    check_one_line,
+    check_one_setting,
+    scale_of,
+    with_conditions,
+)
+from ignition.gonogo.trend.judging import Claim, claims_of, crossing, met_range
+from ignition.gonogo.trend.points import TrendPoint, point_at
+from ignition.gonogo.trend.study import Study, of_shots, of_values
+from ignition.report.numbers import with_unit
 from ignition.report.result import Result
 
-_LINE_FAILS = 0.05
-_SPREAD_CHANGES = 0.005  # the test is lenient on few shots, so this flags about 1 % of even lots
-_NO_SCATTER = 1e-5  # σ, as a share of the values' range
 _HOW_SURE = ("reliability", "confidence", "both_families")
-
-
-@dataclass(frozen=True)
-class Slope:
-    """β, with its two one-sided limits. None is unbounded."""
-
-    estimate: float
-    lower: float | None
-    upper: float | None
-
-
-@dataclass(frozen=True)
-class FarQuantile:
-    """The level that fires the share `p`, and its limit on the side away from the median, if one is shown."""
-
-    p: float
-    estimate: float
-    limit: float | None
-
-
-@dataclass(frozen=True)
-class TrendPoint:
-    """What the line shows at one `condition` that was tested, with so many `items`."""
-
-    condition: float
-    items: int
-    median: float
-    quantiles: tuple[FarQuantile, ...]
-    requirements: tuple[Judgement, ...]
 
 
 @dataclass(frozen=True)
@@ -188,105 +164,11 @@ def _needs(
     return needs[0], needs[0].requirements
 
 
-def _check_estimate(study: Study, measured: bool) -> None:
-    sample = study.sample
-    if measured and not (sample.curve.sigma > _NO_SCATTER * np.ptp(sample.batch.x) and sample.has_estimate()):
-        raise InputError(
-            "These values give no estimate of a trend: those that were measured lie at one condition, or show no "
-            "scatter about a line. Measure more items, or keep more digits."
-        )
-    if not sample.has_estimate():
-        raise InputError(
-            "These tests give no estimate of a trend: the gos do not rise with the level, or do not overlap the no-gos "
-            f"at two or more conditions. Fire more near the median, or check {named('falling')} and {named('go')}."
-        )
-
-
-def _line_p(study: Study, measured: bool) -> float | None:
-    """A μ for each group says nothing if there are only two, or if each can be fitted exactly."""
-    items = sum(len(one.log.shots) for one in study.groups)
-    is_testable = len(study.groups) > 2 and items >= len(study.groups) * (2 if measured else 4)
-    if not is_testable:
-        return None
-    return study.sample.line_p(study.group)
-
-
-def _warnings(limiter: Limiter, p_line: float | None, measured: bool) -> list[Caution]:
-    study, warnings = limiter.study, []
-    if p_line is None:
-        words = "The groups are too few, or too small, to test whether the drift is a straight line."
-        warnings.append(Caution("line-untested", words))
-    elif p_line < _LINE_FAILS:
-        words = (
-            f"The groups do not lie on a line ({p_words(p_line)}): the lots scatter, or the drift bends. Judge each "
-            f"alone with {named('ignition qualify')}, or try {named('log_along')}."
-        )
-        warnings.append(Caution("line-fails", words))
-    if (p_spread := study.sample.spread_p()) < _SPREAD_CHANGES:
-        words = (
-            f"The spread changes along the trend ({p_words(p_spread)}), and the line has only one. Judge each group "
-            f"alone with {named('ignition qualify')}, or try another {named('family')}."
-        )
-        warnings.append(Caution("poor-fit", words))
-    if limiter.method == ENVELOPE:
-        words = (
-            "The groups cannot be replayed, so the limits are wide enough for any standard design. See "
-            f"{named('design')}."
-        )
-        warnings.append(Caution("design-unknown", words))
-    doubts = check_family(study.sample, study.family, limiter.seed)[1] if measured else []
-    return [*warnings, *dict.fromkeys(doubts), *study.warnings]
-
-
-def _claims(
-    limiter: Limiter, need: Specification, requirements: Sequence[Requirement], step: Callable[[], None]
-) -> list[Claim]:
-    limiters = [limiter]
-    if need.both_families:
-        limiters.append(replace(limiter, study=limiter.study.under(second_family(limiter.study.family))))
-    return [Claim(one, tuple(own.band(one.p, one.side, step) for own in limiters)) for one in requirements]
-
-
-def _point(
-    study: Study, condition: float, claims: list[Claim], need: Specification | None, warnings: list[Caution]
-) -> TrendPoint:
-    family, curve, c = study.family, study.sample.curve, float(study.scale.c(condition))
-    groups = [one for one in study.groups if one.condition == condition]
-
-    def level(p: float) -> float:
-        return float(family.level(curve.quantile(float(family.law.ppf(p)), c)))
-
-    quantiles, judgements = [], []
-    for claim in claims:
-        one = claim.requirement
-        if need:
-            found = claim.finding(c, groups, warnings)
-            judgements.append(judgement_of(groups[0].log, family, one, found, None, need.stray))
-        limit = found.limit if need else None if why_undone(warnings, one.kind) else claim.limit(c)
-        quantiles.append(FarQuantile(one.p, level(one.p), limit))
-    return TrendPoint(
-        condition, sum(len(one.log.shots) for one in groups), level(0.5), tuple(quantiles), tuple(judgements)
-    )
-
-
-def _slope(limiter: Limiter) -> Slope:
-    study = limiter.study
-    estimate, *ends = (
-        study.family.shown(beta) / study.scale.half for beta in (study.sample.curve.beta, *limiter.slope_limits())
-    )
-    return Slope(estimate, *(end if math.isfinite(end) else None for end in sorted(ends)))
-
-
-def _crossing(study: Study, claims: Sequence[Claim]) -> float | None:
-    """The first condition above those tested at which the fitted line misses a requirement that it meets there."""
-    curve, places = study.sample.curve, []
-    for claim in claims:
-        one = claim.requirement
-        gap = float(study.family.axis(one.level)) - curve.quantile(claim.bands[0].z, 1)
-        if one.side * gap <= 0:
-            return None
-        places += [1 + gap / curve.beta] if one.side * curve.beta > 0 else []
-    return study.scale.condition(min(places)) if places else None
+def _prepared(log: Log, stated: Stated, need: Specification, is_judged: bool, seed: int, workers: Workers) -> Test:
+    """One group's shots, with all that is in doubt about them. Without a requirement it `is_judged` on none."""
+    test = with_second_chances(prepare(log, stated, need.confidence, seed=seed, workers=workers))
+    doubts = [*poor_fit(test.log.shots, test.family), *(changed_requirement(test, need) if is_judged else ())]
+    return replace(test, warnings=(*test.warnings, *doubts)).as_data()
 
 
 @takes(Specification, LogOptions)
@@ -370,25 +252,35 @@ def trend(
     check_plain_levels(as_read, typed)
     logs = with_conditions(side_by_side(as_read), along)
     need, requirements = _needs(logs, typed, stated, measured is not None)
-    study = study_of(logs, groups_of(logs, lot), along, log_along, stated, need.confidence, measured is not None)
-    _check_estimate(study, measured is not None)
+    lots = groups_of(logs, lot)
+    parts = at_each_condition(lots)
+    check_one_line(parts, {name for log in logs for name in log.group_columns}, along)
+    check_one_setting(lots, along)
+    scale = scale_of([condition for condition, _ in parts], along, log_along)
+    fitted = stated.family_for(logs[0])
+    if measured is None:
+        alike = replace(stated, family=fitted.name, falling=fitted.falling)
+        tests = [(at, _prepared(log, alike, need, bool(requirements), seed, workers)) for at, log in parts]
+        study = of_shots(
+            tests, scale, is_adaptive=any(one.stages and np.ptp(one.shots.readings[ALONG]) for one in lots)
+        )
+    else:
+        check_no_design(stated)
+        study = of_values(parts, scale, fitted)
+    check_estimate(study)
+
     limiter = Limiter(study, need.confidence, seed, workers)
-    p_line = _line_p(study, measured is not None)
-    warnings = _warnings(limiter, p_line, measured is not None)
+    p_line = line_p(study)
+    warnings = warnings_of(limiter, p_line)
     asked = requirements or [Requirement(kind, math.nan, need.reliability) for kind in (NO_FIRE, ALL_FIRE)]
-    claims = _claims(limiter, need, asked, counter(progress, len(asked) * len(KNOTS) * (1 + need.both_families)))
-    conditions = list(dict.fromkeys(one.condition for one in study.groups))
-    points = [_point(study, one, claims, need if requirements else None, warnings) for one in conditions]
-    vetoed = {one.condition for one in study.groups for claim in claims if requirements and claim.veto([one], warnings)}
-    shown = met_range(study, claims, vetoed) if requirements else None
-    curve, scale = study.sample.curve, study.scale
-    settings = {
-        "along": along,
-        "log_along": log_along,
-        **typed,
-        **options,
-        **(design_settings(design) if design else {}),
-    }
+    claims = claims_of(limiter, need, asked, counter(progress, len(asked) * len(KNOTS) * (1 + need.both_families)))
+    conditions = dict.fromkeys(condition for condition, _ in parts)
+    points = [point_at(study, one, claims, need if requirements else None, warnings) for one in conditions]
+    shown = met_range(study, claims, warnings) if requirements else None
+
+    curve = study.sample.curve
+    settings = {"along": along, "log_along": log_along, **typed, **options}
+    settings |= design_settings(design) if design else {}
     settings |= {"planned": planned, "lot": lot, "pulse": pulse, "measured": measured, "seed": seed}
     return Trend(
         name=", ".join(log.name for log in logs),
@@ -397,12 +289,12 @@ def trend(
         log_along=log_along,
         mu=study.family.shown(curve.mu - curve.beta * scale.middle / scale.half),
         sigma=curve.sigma,
-        slope=_slope(limiter),
+        slope=limiter.slope(),
         p_no_trend=chi_square_p(float(study.sample.slope_roots(0)[0]) ** 2 / 2, 1),
         p_line=p_line,
         points=tuple(points),
         met_range=Range(*shown) if shown else None,
-        estimated_crossing=_crossing(study, claims) if shown and shown[1] == scale.highest else None,
+        estimated_crossing=crossing(study, claims) if shown and shown[1] == scale.highest else None,
         method=limiter.method,
         confidence=need.confidence,
         family=study.family.name,

@@ -178,6 +178,23 @@ def test_a_stage_after_a_verdict_is_a_second_chance(cli):
     assert "Stage 2 was added at shot 5, when the verdict stood at NOT SHOWN" in told(cli)[1]
 
 
+@pytest.mark.parametrize(("reliability", "verdict", "factor"), [(0.52, "MET", 1), (0.9, "NOT SHOWN", 2)])
+def test_a_trend_counts_second_chances_as_a_verdict_does(cli, reliability, verdict, factor):
+    """Five of five show a reliability of 0.52, since 0.52⁵ = 0.038, but not one of 0.9."""
+    need = ["--all-fire", "1.2 A", "--reliability", reliability, "--lot", 1]
+    cli("test", "new", LOG, "--design", "fixed", "--levels", 1.2, "--per-level", 5, *need)
+    fire(5)
+    add_stage(LOG, ig.Fixed(levels=(0.8,), per_level=2), None)
+    add_shot(LOG, True)
+    add_shot(LOG, False)
+    lots = {"lot": [2] * 4 + [3] * 4}
+    others = ig.Shots([0.75, 0.75, 0.85, 0.85] * 2, [0, 1] * 4, [4000, 1000, 1000, 4000] * 2, conditions=lots)
+    found = ig.trend([LOG, ig.Log("others", others, "A")], along="lot", all_fire=1.3, reliability=reliability)
+    assert found.study.risk_factor == factor
+    assert f"when the verdict stood at {verdict}." in found.warnings[found.warning_codes.index("stage-added")]
+    assert "requirement-changed" in found.warning_codes
+
+
 def test_a_requirement_that_the_design_did_not_aim_at_is_a_departure():
     design = ig.Aimed(mu_min=0.7, mu_max=0.9, sigma_guess=0.04, all_fire=1.2)
     shots = ig.simulate_shots(design, norm(0.8, 0.04), 8)
