@@ -26,10 +26,11 @@ def compare(
 ) -> None:
     """Whether lots differ in their curve or their spread, and how far their medians lie apart."""
     from ignition.gonogo.compare.compare import compare
-    from ignition.gonogo.logs.log import read_log
+    from ignition.gonogo.logs.log import as_log
+    from ignition.gonogo.logs.several import listed
 
     check_outputs([report], logs)
-    read = [read_log(log, **reader) for log in logs]
+    read = [as_log(log, reader) for log in listed(logs)]
     stated = stated_design(design, flags, read[0].unit, typed_specification(aim, read[0].unit))
     result = compare(
         read,

@@ -1,5 +1,7 @@
 """Groups, pulses and stray levels. At 90 % and 95 %, 29 shots with no failure are a pass, since 0.9²⁹ = 0.047."""
 
+import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -117,3 +119,45 @@ def test_a_plan_for_both_families_needs_more_items(cli):
     asked = ["plan", "--all-fire", 9, "--mu", 0, "--sigma", 1, "--design", "bruceton", "--chance", 0.6, "--json"]
     one = cli(*asked).json["designs"][0]
     assert one["shots"] < one["shots_both_families"]
+
+
+def counts(rows, first="Lot"):
+    return pd.DataFrame(rows, columns=[first, "Current (A)", "Tested", "Fired"])
+
+
+def test_pooling_does_not_hide_a_lot_that_fails():
+    """Of 20 lots, the test that they differ misses one with 2 duds in 10 shots, whose chance is 4.5e-5."""
+    good = [(f"L{lot}", 1.2, 400, 400) for lot in range(19)]
+    with pytest.raises(ig.InputError, match=r"In Lot B, 2 of the 10 shots at or above 1\.2 A did not fire"):
+        ig.qualify(counts([*good, ("B", 1.2, 10, 8)]), all_fire=1.2, pool=True)
+    assert ig.qualify(counts([*good, ("B", 1.2, 40, 39)]), all_fire=1.2, pool=True).verdict == "met"  # 1 in 25
+
+
+def test_the_unit_of_the_requirement_tells_the_level_from_a_temperature():
+    table = counts([(-40, 1.2, 28, 28), (20, 1.2, 29, 29), (70, 1.2, 29, 29)], "Temp (C)")
+    found = ig.qualify(table, all_fire="1200 mA", reliability=0.9)
+    assert [(one.group, one.verdict) for one in found.groups] == [("-40", "not-shown"), ("20", "met"), ("70", "met")]
+    assert "the worst group is Temp -40 °C." in ig.summary(found)
+    assert ig.qualify(table, all_fire="1.2 A", lot="Temp -40 °C").group == "-40"
+    for doubtful, level in ((table, 1.2), (table.rename(columns={"Temp (C)": "Planned"}), "1.2 A")):
+        with pytest.raises(ig.InputError, match="the level could be"):
+            ig.qualify(doubtful, all_fire=level)
+
+
+def in_lots(count):
+    return ig.Shots([1] * count, [1] * count, conditions={"lot": range(count)})
+
+
+@pytest.mark.parametrize(
+    ("logs", "options", "words"),
+    [
+        (["none.csv"] * 101, {}, "101 logs, past the limit of 100"),
+        ([in_lots(50), in_lots(51)], {}, "101 groups in all, past the limit of 100"),
+        ("none.csv", {"by": list("abcdefghijk")}, "11 columns, past the limit of 10"),
+        ([ig.Shots(np.ones(500_001), np.ones(500_001))] * 2, {}, "limit of 1,000,000 rows in all"),
+        (pd.DataFrame({"time": np.arange(50_001)}), {"measured": "time"}, "50,001 measured values, past the limit"),
+    ],
+)
+def test_past_a_limit_logs_are_refused(logs, options, words):
+    with pytest.raises(ig.InputError, match=words):
+        ig.qualify(logs, all_fire=1, **options)

@@ -164,3 +164,10 @@ def test_nor_does_one_that_changes_from_file_to_file(column, name, near):
     assert ig.trend(tables(near), along="age").slope.estimate == pytest.approx(0.00944030, rel=2e-6)
     with pytest.raises(ig.InputError, match=f"the {name} varies too"):
         ig.trend(tables(70), along="age")
+
+
+@pytest.mark.parametrize(("shots", "ages", "words"), [(301, 301, "301 groups"), (50_001, 2, "50,001 shots")])
+def test_past_a_limit_a_trend_is_refused(shots, ages, words):
+    rows = np.arange(shots)
+    with pytest.raises(ig.InputError, match=words):
+        ig.trend(ig.Shots(rows, rows // 2 % 2, conditions={"age": rows % ages}), along="age")

@@ -14,7 +14,7 @@ from ignition.gonogo.designs.requirement import ALL_FIRE, AT_LEAST, AT_MOST, NO_
 from ignition.gonogo.fitting.families import Family
 from ignition.gonogo.fitting.shots import LARGEST_LEVEL, Shots
 from ignition.gonogo.logs.log import Log
-from ignition.gonogo.logs.typed import aim_of, given_of, specification_of, typed_value, unit_of, unit_of_need
+from ignition.gonogo.logs.typed import aim_of, given_of, specification_of, typed_value, unit_of_need
 
 
 @dataclass(frozen=True)
@@ -46,14 +46,6 @@ def check_in_range(requirements: Sequence[Requirement], shots: Shots, unit: str 
                 f"{fired.min():g} to {fired.max():g}. So far off, a unit is mistaken. Check the "
                 "requirement's, and the log's."
             )
-
-
-def check_plain_levels(logs: Sequence[Log], typed: Mapping[str, Any]) -> None:
-    """Refuse a level with no unit, where the logs have several."""
-    units = list(dict.fromkeys(log.unit for log in logs if log.unit))
-    for key in ("all_fire", "no_fire", "stray", "at_most", "at_least"):
-        if units[1:] and typed.get(key) is not None and not unit_of(typed[key]):
-            raise InputError(f"The logs are in {' and '.join(units)}, so {named(key)} needs its unit. Add it.")
 
 
 def need_for(log: Log, typed: Mapping[str, Any], design: Design | None) -> Specification:

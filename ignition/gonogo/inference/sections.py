@@ -54,7 +54,7 @@ def heading_line(test: Test) -> str:
 def _written(tests: Sequence[Test]) -> dict[str, str]:
     """What the logs say of the tests in the lab's own words, in full."""
     headings = [test.log.heading for test in tests]
-    lots = [test.log.heading.lot or test.log.group or "" for test in tests]
+    lots = [test.log.heading.lot or (test.log.name if test.log.group else "") for test in tests]
     pooled = [name for test in tests for name in split_by(test.log.shots, test.log.group_columns)]
     return {
         "Item": _listed(one.item for one in headings),

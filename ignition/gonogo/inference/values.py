@@ -23,7 +23,7 @@ from ignition.gonogo.simulation.replay import generator
 from ignition.report.numbers import level_words, p_words
 
 _STRAY = 0.005  # the chance of an item so far out, on one side
-_MOST_VALUES = 2_000_000  # in all the replays of one check
+_REPLAYED_VALUES = 2_000_000  # in all the replays of one check
 
 
 def check_no_design(stated: Stated) -> None:
@@ -75,7 +75,7 @@ def _oddness(sample: Sample) -> Floats:
 
 def check_family(sample: Sample, family: Family, seed: int) -> tuple[float, list[Caution]]:
     """The p-value of the probability plot's straightness, by simulation, and what is in doubt."""
-    count = int(np.clip(_MOST_VALUES // len(sample.batch.x), 250, 2000))
+    count = int(np.clip(_REPLAYED_VALUES // len(sample.batch.x), 250, 2000))
     replayed = _oddness(Ramps.of(sample).play(sample.curve, count, generator(seed, 13)))
     crooked, low, high = ((np.sum(replayed >= _oddness(sample), axis=1) + 1) / (count + 1)).tolist()
     warnings = []

@@ -79,13 +79,10 @@ def required_line(reliability: float, confidence: float, both_families: bool) ->
     return Text(f"Required: {percent(reliability)} reliability, with {percent(confidence)} confidence{both}.")
 
 
-def worst_group_line(groups: Sequence[GroupVerdict], counted: str = "shots") -> Text:
-    """The verdict on several groups, which are sorted with the worst first."""
-    first = groups[0]
-    which = "every group meets it" if first.verdict == MET else f"the worst group is {first.group}"
-    return Text(
-        f"{verdict_word(first.verdict)}: {which}. Each is judged alone, on the {counted} in brackets.", "answer"
-    )
+def worst_group_line(verdict: str, name: str, counted: str) -> Text:
+    """The verdict on several groups, of which the worst has this `name`."""
+    which = "every group meets it" if verdict == MET else f"the worst group is {name}"
+    return Text(f"{verdict_word(verdict)}: {which}. Each is judged alone, on the {counted} in brackets.", "answer")
 
 
 def condition_of(groups: Iterable[tuple[Sequence[Judgement], Sequence[Caution]]]) -> str | None:

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
+from ignition.common.errors import InputError
+from ignition.common.messages import named
 from ignition.common.options import Kind, Option
 from ignition.common.tables.options import TableOptions
 
+_MOST_BY = 10
 MEASURED = Option("Column of measured values", "The column of measured thresholds or times. Write >1.0 if censored.")
 ONE_LOT = Option("Take only this group", "The one lot or condition to take, if the logs hold several.")
 POOL = Option("Pool the groups", "Judge the groups as one lot. It is refused if they differ.", Kind.SWITCH)
@@ -41,6 +44,12 @@ class LogOptions(OutcomeOptions):
         str | Sequence[str] | None,
         Option("Column of groups", "A column that tells lots or conditions apart.", Kind.TEXTS),
     ] = None
+
+    def __post_init__(self) -> None:
+        if len(self.group_columns) > _MOST_BY:
+            raise InputError(
+                f"{named('by')} names {len(self.group_columns):,} columns, past the limit of {_MOST_BY}. Name fewer."
+            )
 
     @property
     def columns(self) -> tuple[str | None, ...]:

@@ -6,18 +6,24 @@ from dataclasses import replace
 
 from ignition.common.errors import InputError, check_choice
 from ignition.common.messages import named
+from ignition.common.tables.cells import split_heading, temperature_unit_in
 from ignition.common.units.conversion import Unit, unit_in
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.rig import in_other_unit
 from ignition.gonogo.fitting.shots import at_levels
+from ignition.gonogo.logs.conditions import MOST_GROUPS
 from ignition.gonogo.logs.log import Log, Source
 
 
 def listed(sources: Source | Sequence[Source]) -> list[Source]:
     """One source, or several, as a list."""
-    if isinstance(sources, list | tuple) and not sources:
+    if not isinstance(sources, list | tuple):
+        return [sources]  # type: ignore[list-item]
+    if not sources:
         raise InputError("The list of logs is empty. Give one or more.")
-    return list(sources) if isinstance(sources, list | tuple) else [sources]  # type: ignore[list-item]
+    if len(sources) > MOST_GROUPS:
+        raise InputError(f"There are {len(sources):,} logs, past the limit of {MOST_GROUPS}. Give fewer at a time.")
+    return list(sources)
 
 
 def _in_unit(log: Log, first: Log) -> Log:
@@ -66,26 +72,57 @@ def side_by_side(logs: Sequence[Log]) -> list[Log]:
     return [_in_unit(replace(log, name=name), logs[0]) for name, log in zip(names, logs, strict=True)]
 
 
-def lots_of(log: Log) -> list[Log]:
-    """A log of each group or, with none, of each set in the first column that has some."""
+def _lot_columns(log: Log) -> tuple[str, ...]:
     if not (columns := log.group_columns or tuple(log.shots.conditions)[:1]):
         raise InputError(f"{log.name}: no column tells lots apart. Name one with {named('by')}.")
-    return log.split(columns)
+    return columns
+
+
+def lots_of(log: Log) -> list[Log]:
+    """A log of each group or, with none, of each set in the first column that has some."""
+    return log.split(_lot_columns(log))
+
+
+def _label_words(column: str, label: str) -> str:
+    """A label that stands alone, as "ambient" does. One such as -40 is given its column's name and unit."""
+    if label[:3].isalpha() and label[2:]:
+        return label
+    words, unit = split_heading(f"column {column}" if column.isdecimal() else column)
+    if label[-1:].isdecimal():
+        return f"{words} {label} {temperature_unit_in(f'({unit})') or unit}".strip()
+    return f"{words} {label}"
+
+
+def _group_words(group: Log, columns: Sequence[str]) -> str:
+    return ", ".join(_label_words(column, str(group.shots.conditions[column][0])) for column in columns)
+
+
+def _check_group_count(logs: Sequence[Log]) -> None:
+    columns = ([log.shots.conditions[name] for name in log.group_columns] for log in logs)
+    count = sum(len(set(zip(*labels, strict=True))) or 1 for labels in columns)
+    if count > MOST_GROUPS:
+        raise InputError(f"There are {count:,} groups in all, past the limit of {MOST_GROUPS}. Give fewer at a time.")
 
 
 def groups_of(logs: Sequence[Log], lot: str | None) -> list[Log]:
-    """Each group of each log. `lot` keeps those that have this name, or this label in one column."""
+    """Each group of each log. `lot` keeps those that are this group, or have this label in one column.
+
+    Its `group` has the bare labels, and its `name` is for a reader.
+    """
+    _check_group_count(logs)
     groups = []
     for log in logs:
         is_parted = log.group_columns or (lot is not None and not logs[1:] and not log.heading.lot)
-        for one in lots_of(log) if is_parted else [log]:
-            name = ": ".join(filter(None, [log.name if logs[1:] else None, one.group])) or None
+        columns = _lot_columns(log) if is_parted else ()
+        file = log.name if logs[1:] else None
+        for one in log.split(columns) if columns else [log]:
+            group = ": ".join(filter(None, [file, one.group])) or None
+            name = ": ".join(filter(None, [file, _group_words(one, columns)])) or one.name
             labels = {str(one.shots.conditions[column][0]) for column in log.group_columns}
-            groups.append(
-                (replace(one, name=name or one.name, group=name), {name, one.group, log.heading.lot, *labels})
-            )
+            groups.append((replace(one, name=name, group=group), {group, one.group, log.heading.lot, *labels}))
     if lot is None:
         return [one for one, _ in groups]
     known = {name.casefold(): name for _, names in groups for name in sorted(filter(None, names))}
-    chosen = check_choice("lot", known.get(str(lot).casefold(), str(lot)), known.values())
+    known |= {one.name.casefold(): one.group for one, _ in groups if one.group and one.name.casefold() not in known}
+    chosen = check_choice("lot", known.get(str(lot).casefold(), str(lot)), dict.fromkeys(known.values()))
     return [one for one, names in groups if chosen in names]

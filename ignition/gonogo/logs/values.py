@@ -41,6 +41,7 @@ from ignition.gonogo.logs.roles import role_of
 from ignition.gonogo.logs.unused import note_unused
 
 EXACT = "exact"
+MOST_VALUES = 50_000
 _BOUND = re.compile(r"\s*([<>≤≥＜＞]=?)\s*(.*)", re.S)
 _FEWEST = 3
 
@@ -70,6 +71,11 @@ def _values_in(table: Sheet, name: str, options: LogOptions, along: str | None) 
         raise InputError(f"{column} holds the values. Name another column, such as their age, with {named('along')}.")
     if not (rows := data_rows(grid, {column: split_number})):
         raise InputError(f"{table.place}: {column} holds no numbers. Check {named('measured')}.")
+    if len(rows) > MOST_VALUES:
+        raise InputError(
+            f"{table.place}: there are {len(rows):,} measured values, past the limit of {MOST_VALUES:,}. Judge one lot "
+            "or one period at a time."
+        )
     for (row, index), bound in bounds.items():
         if trend_column and index == trend_column.index:
             raise grid.error(row, f'a trend needs a number in {trend_column}, and not a bound. Take the "{bound}" out.')

@@ -27,19 +27,19 @@ from ignition.gonogo.inference.judgement import (
     with_second_family,
     worst,
 )
-from ignition.gonogo.inference.needs import Asked, check_plain_levels, need_of_values
+from ignition.gonogo.inference.needs import Asked, need_of_values
 from ignition.gonogo.inference.pooling import pooled_log, pooled_note
 from ignition.gonogo.inference.preparation import Stated, provenance_of_logs
 from ignition.gonogo.inference.pulses import (
     allowing_for_the_pulse,
     if_unsupported,
-    with_pulse,
 )
+from ignition.gonogo.inference.reading import read_together
 from ignition.gonogo.inference.sharing import not_judged, own_requirements
 from ignition.gonogo.inference.values import by_count, check_family, check_no_design, same_values_p, sets_warnings
 from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN, Finding, undone_by
 from ignition.gonogo.logs.log import Log, Source
-from ignition.gonogo.logs.several import groups_of, listed, side_by_side
+from ignition.gonogo.logs.several import groups_of
 from ignition.gonogo.logs.values import read_values, values_batch
 from ignition.gonogo.measured.tolerance import Tolerance, tolerance_of
 from ignition.gonogo.simulation.workers import counter
@@ -263,9 +263,7 @@ def judge_measured(
 ) -> Measured:
     """The verdict on each group's values, the worst first."""
     check_no_design(stated)
-    as_read = [with_pulse(read_values(one, column, options), asked.pulse) for one in listed(sources)]
-    check_plain_levels(as_read, typed)
-    logs = side_by_side(as_read)
+    logs = read_together(sources, typed, options, pulse=asked.pulse, measured=column)
     family = stated.family_for(logs[0])
     need, requirements = need_of_values(logs[0], typed, family)
     groups = groups_of(logs, asked.lot)

@@ -62,14 +62,17 @@ def _condition(result: Measured) -> str | None:
 def _verdicts(result: Measured, most: int | None) -> list[Block]:
     several = len(result.fits) > 1
     rows = [
-        [*([f"{fit.group} ({fit.values:,})" if one is fit.requirements[0] else ""] * several), *_row(result, fit, one)]
+        [
+            *([f"{fit.log.name} ({fit.values:,})" if one is fit.requirements[0] else ""] * several),
+            *_row(result, fit, one),
+        ]
         for fit in result.fits[:most]
         for one in fit.requirements
     ]
     both_families = bool(result.settings.get("both_families"))
     return [
         wording.required_line(result.requirements[0].reliability, result.confidence, both_families),
-        *([wording.worst_group_line(result.groups, "values")] if several else []),
+        *([wording.worst_group_line(result.groups[0].verdict, result.fits[0].log.name, "values")] if several else []),
         *(Text(one) for one in result.warnings if one.code == "lots-pooled"),
         Answers(rows),
         *wording.groups_to_follow(len(result.fits) - len(result.fits[:most])),
@@ -105,7 +108,7 @@ def _curve(result: Measured, fit: MeasuredFit) -> Text:
         f"μ = {fit.mu:.6g} and σ = {fit.sigma:.4g}{of}. The test of the {fit.family} shape gives "
         f"{p_words(fit.p_family)}."
     )
-    return Text(f"{fit.group}: {words}" if fit.group else words)
+    return Text(f"{fit.log.name}: {words}" if fit.group else words)
 
 
 def _counts(result: Measured) -> str:
@@ -146,7 +149,9 @@ def _chart(result: Measured, fit: MeasuredFit) -> Chart:
     from ignition.gonogo.measured.figure import plot_measured
 
     caption = "Probability plot: the values follow the family if they lie along the line."
-    return Chart([partial(plot_measured, result, fit.group)], f"{fit.group}: {caption}" if fit.group else caption, 3.0)
+    return Chart(
+        [partial(plot_measured, result, fit.group)], f"{fit.log.name}: {caption}" if fit.group else caption, 3.0
+    )
 
 
 def _every_value(result: Measured, fit: MeasuredFit) -> Text:
@@ -179,7 +184,7 @@ def report(result: Measured) -> list[Block]:
     ]
     for fit in result.fits:
         own = [*_of_one(result, fit), _chart(result, fit)] if result.fits[1:] else [_curve(result, fit)]
-        blocks += [Text(fit.group or "The values", "heading"), *own, _every_value(result, fit)]
+        blocks += [Text(fit.log.name if fit.group else "The values", "heading"), *own, _every_value(result, fit)]
     again = command("qualify" if result.verdict else "fit", *files, settings=result.settings)
     return [*blocks, *section("Assumptions", _ASSUMPTIONS), *provenance(result.provenance, again)]
 

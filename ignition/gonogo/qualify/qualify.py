@@ -29,12 +29,11 @@ from ignition.gonogo.inference.needs import (
     Asked,
     check_alike,
     check_not_measured,
-    check_plain_levels,
     need_for,
 )
 from ignition.gonogo.inference.pooling import pooled
 from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of
-from ignition.gonogo.inference.pulses import with_pulse
+from ignition.gonogo.inference.reading import read_together
 from ignition.gonogo.inference.rule import EXACT
 from ignition.gonogo.inference.second_chances import with_second_chances
 from ignition.gonogo.inference.sharing import not_judged, own_requirements
@@ -42,9 +41,9 @@ from ignition.gonogo.inference.verdicts import (
     FAILED,
     contradicted,
 )
-from ignition.gonogo.logs.log import Source, as_log
+from ignition.gonogo.logs.log import Source
 from ignition.gonogo.logs.options import LogOptions
-from ignition.gonogo.logs.several import groups_of, listed, side_by_side
+from ignition.gonogo.logs.several import groups_of
 from ignition.gonogo.measured.measured import Measured, judge_measured
 from ignition.gonogo.simulation.workers import Workers, counter
 from ignition.report.result import Result
@@ -145,7 +144,7 @@ def _qualification(
     verdict = worst(one.verdict for one in judgements)
     other = heavier_tailed(test.family) if any(one.heavier_verdict for one in judgements) else None
     return Qualification(
-        name=log.name,
+        name=log.group or log.name,
         verdict=verdict,
         requirements=tuple(judgements),
         groups=(GroupVerdict(log.group, verdict, tuple(judgements)),),
@@ -176,7 +175,7 @@ def _worst_of(parts: list[Qualification], name: str) -> Qualification:
         groups=groups,
         shots=sum(part.shots for part in parts),
         reading=reading,
-        warnings=warnings_of_groups({part.name: part.warnings for part in parts}),
+        warnings=warnings_of_groups({part.analysis.name: part.warnings for part in parts}),
         parts=tuple(parts),
     )
 
@@ -285,9 +284,7 @@ def qualify(
     if measured is not None:
         return judge_measured(shots, measured, typed, stated, asked, seed, progress, options)
     check_not_measured(typed)
-    as_read = [with_pulse(as_log(one, options), pulse) for one in listed(shots)]
-    check_plain_levels(as_read, typed)
-    logs = side_by_side(as_read)
+    logs = read_together(shots, typed, options, pulse=pulse)
     name = ", ".join(log.name for log in logs)
     groups = groups_of(logs, lot)
     needs = [need_for(one, typed, design) for one in groups]
@@ -295,5 +292,5 @@ def qualify(
     tests = [prepare(one, stated, needs[0].confidence, seed=seed, workers=workers) for one in groups]
     tests = [with_second_chances(test) for test in tests]
     if pool and tests[1:]:
-        tests, needs = [pooled(tests, name)], needs[:1]
+        tests, needs = [pooled(tests, name, needs[0])], needs[:1]
     return replace(_judged(tests, needs, name, progress), asked=vars(asked))

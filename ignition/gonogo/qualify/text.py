@@ -79,12 +79,16 @@ def _of_one(result: Qualification) -> list[Block]:
 def _of_groups(result: Qualification, most: int | None) -> list[Block]:
     """Every group's verdicts in one table, the worst on top."""
     rows = [
-        [f"{part.name} ({part.shots:,})" if one is part.requirements[0] else "", *verdict_row(part, one)]
+        [f"{part.analysis.name} ({part.shots:,})" if one is part.requirements[0] else "", *verdict_row(part, one)]
         for part in result.parts[:most]
         for one in part.requirements
     ]
     rest = len(result.parts) - len(result.parts[:most])
-    return [wording.worst_group_line(result.groups), Answers(rows), *wording.groups_to_follow(rest)]
+    return [
+        wording.worst_group_line(result.verdict, result.analysis.name, "shots"),
+        Answers(rows),
+        *wording.groups_to_follow(rest),
+    ]
 
 
 def _condition(result: Qualification) -> str | None:
@@ -150,7 +154,7 @@ def _chart(result: Qualification) -> Chart:
     if _by_curve(result) and result.analysis.leading.status == "no-overlap":
         caption += " The gos and no-gos do not overlap, so no one curve fits best. The limits allow for that."
     is_crowded = any(one.tested_pulse or one.tested_temperature for one in result.requirements)
-    caption = f"{result.group}: {caption}" if result.group else caption
+    caption = f"{result.analysis.name}: {caption}" if result.group else caption
     return Chart([partial(plot_response, result)], caption, height=2.3 if is_crowded else 3.0)
 
 

@@ -20,7 +20,7 @@ from ignition.gonogo.inference.rule import OF_ITS_OWN_LIMITS
 from ignition.gonogo.inference.values import by_count, sets_warnings
 from ignition.gonogo.inference.verdicts import Finding, contradicted, risk_factor
 from ignition.gonogo.logs.log import Log
-from ignition.gonogo.logs.values import values_batch
+from ignition.gonogo.logs.values import MOST_VALUES, values_batch
 from ignition.gonogo.simulation.calibration import why_not_calibrated
 from ignition.gonogo.simulation.drift import Firings, Ramps
 from ignition.gonogo.trend.conditions import Scale
@@ -126,6 +126,11 @@ def of_shots(tests: Sequence[tuple[float, Test]], scale: Scale, is_adaptive: boo
     if any(test.family != family for test in every):
         raise InputError("The response rises in some logs and falls in others. Give logs of one kind.")
     batches = [as_batch(one.log.shots, family) for one in groups]
+    if (count := sum(len(one.x) for one in batches)) > MOST_VALUES:
+        raise InputError(
+            f"The trend has {count:,} shots that differ in their group, level or result, past the limit of "
+            f"{MOST_VALUES:,}. Round the levels, so that shots share them."
+        )
     group = np.repeat(np.arange(len(groups)), [len(one.x) for one in batches])
     places = scale.c(floats([one.condition for one in groups]))
     conduct = in_turn([test.reconstruction for test in every])

@@ -19,20 +19,18 @@ from ignition.gonogo.inference.findings import changed_requirement
 from ignition.gonogo.inference.needs import (
     check_alike,
     check_not_measured,
-    check_plain_levels,
     need_for,
     need_of_values,
 )
 from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of_logs
-from ignition.gonogo.inference.pulses import with_pulse
+from ignition.gonogo.inference.reading import read_together
 from ignition.gonogo.inference.second_chances import with_second_chances
 from ignition.gonogo.inference.values import check_no_design
-from ignition.gonogo.logs.log import Log, Source, as_log
+from ignition.gonogo.logs.log import Log, Source
 from ignition.gonogo.logs.options import LogOptions
 from ignition.gonogo.logs.readings import ALONG
-from ignition.gonogo.logs.several import groups_of, listed, side_by_side
+from ignition.gonogo.logs.several import groups_of
 from ignition.gonogo.logs.typed import aim_of, given_of, specification_of
-from ignition.gonogo.logs.values import read_values
 from ignition.gonogo.simulation.workers import Workers, counter
 from ignition.gonogo.trend.band import KNOTS, Limiter, Slope
 from ignition.gonogo.trend.checks import check_estimate, line_p, warnings_of
@@ -243,14 +241,7 @@ def trend(
     """
     typed = taken_from(options, Specification) | {"at_most": at_most, "at_least": at_least}
     stated, along = Stated(family, design, planned, falling), str(along)
-    as_read = [
-        with_pulse(
-            as_log(one, options, along) if measured is None else read_values(one, measured, options, along), pulse
-        )
-        for one in listed(shots)
-    ]
-    check_plain_levels(as_read, typed)
-    logs = with_conditions(side_by_side(as_read), along)
+    logs = with_conditions(read_together(shots, typed, options, pulse=pulse, measured=measured, along=along), along)
     need, requirements = _needs(logs, typed, stated, measured is not None)
     lots = groups_of(logs, lot)
     parts = at_each_condition(lots)
