@@ -243,16 +243,16 @@ def test_the_details_of_a_verdict_agree_with_it(falling):
 
 def test_a_report_opens_with_the_verdicts(tmp_path):
     text = first_page(qualified(), tmp_path)
-    assert text.startswith("Qualification test report: MET as normal, but not as logistic Item")
+    assert text.startswith("Qualification test report: MET for a normal curve, but not for a logistic one Item")
     for one in qualified().requirements:
         check_verdict(one, text)
 
 
 def test_a_pass_that_rests_on_the_family_says_so():
     assert [one.heavier_verdict for one in qualified().requirements] == ["not-shown"] * 2
-    assert told(qualified()).count("Only as normal: as logistic it is NOT SHOWN.") == 2
+    assert told(qualified()).count("Only for a normal curve, not a logistic one.") == 2
     assert "logistic family, all-fire is NOT SHOWN, and no-fire is NOT SHOWN." in told(qualified())
-    assert "Only as" not in (agreed := told(qualified(False, 135, 55)))
+    assert "Only for" not in (agreed := told(qualified(False, 135, 55)))
     assert "The verdicts are the same under the heavier-tailed logistic family." in agreed
 
 
@@ -269,7 +269,7 @@ def test_each_group_has_its_own_verdict_and_the_worst_leads(tmp_path):
     lots = pd.DataFrame(rows, columns=["lot", "current (mA)", "shots", "gos"])
     result = ig.qualify(lots, all_fire=100, by="lot")
     for text in (told(result), first_page(result, tmp_path)):
-        assert re.search(r"FAILED: the worst group is (lot )?B\.", text)
+        assert re.search(r"FAILED: the worst group is lot B\.", text)
         assert re.findall(r"([ABC]) \(([\d,]+)\) All-fire 100 mA (MET|NOT SHOWN|FAILED) (\w+ \w+)", text) == [
             ("B", "3,000", "FAILED", "Fewer than"),
             ("C", "1,000", "NOT SHOWN", "The confidence"),

@@ -29,7 +29,7 @@ def fit(
     measured: Annotated[str | None, flag("measured", MEASURED)] = None,
     report: options.Report = None,
     calibrate: Annotated[
-        bool, Option(help="Find the limits to rely on, by replays. Without them the limits are too narrow.")
+        bool, Option(help="Find the limits to rely on, by simulating the test. Otherwise they are too narrow.")
     ] = True,
     seed: options.Seed = 0,
     workers: options.Workers = None,

@@ -57,7 +57,9 @@ def simulate(
     runs: Annotated[int, Option(help="Tests to simulate.", metavar="N")] = 2000,
     p: options.Points = None,
     confidence: options.Confidence = 0.95,
-    calibrated: Annotated[int, Option(help="Judge calibrated limits too, on this many tests. Slow.", metavar="N")] = 0,
+    calibrated: Annotated[
+        int, Option(help="Also judge the limits that `fit` relies on, on this many tests. Slow.", metavar="N")
+    ] = 0,
     positive_only: Annotated[
         bool, Option("--positive-only", help="Drop a test with a level at or below zero.")
     ] = False,
@@ -65,7 +67,7 @@ def simulate(
     seed: options.Seed = 0,
     workers: options.Workers = None,
 ) -> None:
-    """Replay designs on known thresholds: bias, error, and how often the limits hold."""
+    """Try designs on a simulated lot: how close the estimates come, and how often the limits hold."""
     from ignition.gonogo.fitting.families import default_family
     from ignition.gonogo.study.study import TAILS, simulate
 

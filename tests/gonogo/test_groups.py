@@ -144,6 +144,13 @@ def test_the_unit_of_the_requirement_tells_the_level_from_a_temperature():
             ig.qualify(doubtful, all_fire=level)
 
 
+def test_groups_whose_names_would_read_alike_keep_their_own_rows():
+    found = ig.qualify(counts([("A", 1.2, 29, 15), ("Lot A", 1.2, 29, 29)]), all_fire=1.2, reliability=0.9)
+    printed = " ".join(ig.summary(found).split())
+    assert " A (29) All-fire 1.2 A FAILED" in printed
+    assert "Lot A (29) All-fire 1.2 A MET" in printed
+
+
 def in_lots(count):
     return ig.Shots([1] * count, [1] * count, conditions={"lot": range(count)})
 

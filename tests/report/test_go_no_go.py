@@ -27,7 +27,7 @@ def test_the_margin_is_that_of_the_printed_limit_and_is_never_rounded_up(write):
 
 def test_a_reports_title_says_when_a_pass_rests_on_the_family_and_it_hides_the_logs_folder(write, tmp_path):
     page = page_of(ig.qualify(write("lot.csv", GROUPED).resolve(), all_fire=160, workers=1), tmp_path)
-    assert "<h1>Qualification test report: MET as normal, but not as logistic</h1>" in page
+    assert "<h1>Qualification test report: MET for a normal curve, but not for a logistic one</h1>" in page
     assert "inferred from the levels" in page
     assert str(tmp_path) not in page
 

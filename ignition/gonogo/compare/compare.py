@@ -1,6 +1,5 @@
 """Whether lots differ: in their curve, in their spread, and by how much in their median."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,22 +9,15 @@ import numpy as np
 from ignition.common.cautions import Caution, Warned
 from ignition.common.errors import InputError
 from ignition.common.messages import named
-from ignition.common.numerics.arrays import Floats
 from ignition.common.options import takes
 from ignition.common.units.conversion import ambiguity, is_logarithmic, unit_in
+from ignition.gonogo.compare.differences import Shift, by_chi_square, by_replays, shift_of
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.procedure import Schedule
-from ignition.gonogo.fitting.batch import OK, STATUSES, Batch, stacked
-from ignition.gonogo.fitting.families import Family
+from ignition.gonogo.fitting.batch import OK, STATUSES
 from ignition.gonogo.fitting.likelihood import fit_batch
-from ignition.gonogo.fitting.limits import normal_target
 from ignition.gonogo.fitting.lots import (
-    CommonSpread,
-    chi_square_p,
     common_spread,
-    curve_freedom,
-    separate_likelihood,
-    shifted_likelihood,
 )
 from ignition.gonogo.fitting.shots import as_batch, at_levels
 from ignition.gonogo.inference.preparation import Stated, Test, prepare, provenance_of
@@ -33,10 +25,7 @@ from ignition.gonogo.logs.conditions import MOST_GROUPS
 from ignition.gonogo.logs.log import Log, Source, as_log
 from ignition.gonogo.logs.options import LogOptions
 from ignition.gonogo.logs.several import lots_of
-from ignition.gonogo.simulation.replay import Experiment, generator
 from ignition.report.result import Result
-
-_REPLAYS = 2000
 
 
 @dataclass(frozen=True)
@@ -48,16 +37,6 @@ class Group:
     status: str
     mu: float | None
     sigma: float | None
-
-
-@dataclass(frozen=True)
-class Shift:
-    """The second lot's median less the first's, or over it if it is a `ratio`, with one-sided limits."""
-
-    estimate: float
-    lower: float | None
-    upper: float | None
-    ratio: bool
 
 
 @dataclass(frozen=True)
@@ -147,36 +126,9 @@ def _group(test: Test) -> Group:
     )
 
 
-def _replayed(tests: Sequence[Test], mus: Sequence[float], sigma: float, stream: int) -> list[Batch]:
-    return [
-        Experiment(test.reconstruction.procedure or (), test.family)
-        .replay(mu, sigma, _REPLAYS, generator(test.rule.seed, 5, stream, index))
-        .batch
-        for index, (test, mu) in enumerate(zip(tests, mus, strict=True))
-    ]
-
-
-def _share(replayed: Floats, observed: float) -> float:
-    return float((np.sum(replayed >= observed - 1e-6) + 1) / (len(replayed) + 1))
-
-
-def _shift(lots: list[Batch], family: Family, common: CommonSpread, critical: float) -> Shift:
-    """The limits are where the likelihood root of the shift reaches `critical`."""
-    from scipy.optimize import brentq
-
-    estimate = float(common.mu[1, 0] - common.mu[0, 0])
-    step = max(float(common.sigma[0]), 1e-3 * float(np.ptp(lots[0].x) + np.ptp(lots[1].x)))
-
-    def excess(shift: float) -> float:
-        drop = float((common.log_likelihood - shifted_likelihood(lots, family.law, [0, shift]))[0])
-        return math.sqrt(2 * max(drop, 0)) - critical
-
-    def limit(way: int) -> float | None:
-        far = next((far for far in estimate + way * step * 2.0 ** np.arange(10) if excess(far) > 0), None)
-        return None if far is None else float(family.level(brentq(excess, estimate, far, xtol=1e-9 * step)))
-
-    lower, upper = (limit(1), limit(-1)) if family.falling else (limit(-1), limit(1))
-    return Shift(float(family.level(estimate)), lower, upper, ratio=family.log)
+def _begins_at_fixed_levels(test: Test) -> bool:
+    procedure = test.reconstruction.procedure
+    return bool(procedure and isinstance(procedure[0], Schedule))
 
 
 @takes(LogOptions)
@@ -239,44 +191,26 @@ def compare(
     tests = [prepare(log, stated, confidence, seed=seed) for log in read]
     if any(test.family != fitted for test in tests):
         raise InputError("The response rises in some logs and falls in others. Compare logs of one kind.")
-    lots, law = [as_batch(test.log.shots, fitted) for test in tests], fitted.law
-    no_shifts = [0.0] * len(lots)
-
-    separate, common = float(separate_likelihood(lots, law)[0]), common_spread(lots, law)
-    curve_gain = separate - float(shifted_likelihood(lots, law, no_shifts)[0])
-    spread_gain = separate - float(common.log_likelihood[0])
-    p_same_curve = chi_square_p(curve_gain, max(curve_freedom(lots), 1))
-    p_same_spread = chi_square_p(spread_gain, sum(bool(np.ptp(lot.x)) for lot in lots) - 1)
-    critical = normal_target(confidence)
+    lots = [as_batch(test.log.shots, fitted) for test in tests]
+    common = common_spread(lots, fitted.law)
+    is_finite = bool(np.isfinite(common.mu).all() and all(lot.sign.min() < lot.sign.max() for lot in lots))
+    is_sequential = not all(map(_begins_at_fixed_levels, tests))
+    replayed = by_replays(tests, lots, common) if is_sequential and is_finite else None
+    found = replayed or by_chi_square(lots, fitted, common, confidence)
     warnings = [one.about(test.log.name) for test in tests for one in test.warnings if one.code != "design-unknown"]
-
-    pooled = fit_batch(law, stacked(lots))
-    sequential = not all(
-        test.reconstruction.procedure and isinstance(test.reconstruction.procedure[0], Schedule) for test in tests
-    )
-    finite = bool(np.isfinite(common.mu).all() and all(lot.sign.min() < lot.sign.max() for lot in lots))
-    replayed = sequential and finite and pooled.status[0] == OK and all(test.rule.procedure for test in tests)
-    if replayed:
-        alike = _replayed(tests, [float(pooled.mu[0])] * len(lots), float(pooled.sigma[0]), stream=0)
-        p_same_curve = _share(separate_likelihood(alike, law) - shifted_likelihood(alike, law, no_shifts), curve_gain)
-        apart = _replayed(tests, common.mu[:, 0].tolist(), float(common.sigma[0]), stream=1)
-        loglik = common_spread(apart, law).log_likelihood
-        p_same_spread = _share(separate_likelihood(apart, law) - loglik, spread_gain)
-        roots = np.sqrt(2 * np.maximum(loglik - shifted_likelihood(apart, law, common.mu[:, 0].tolist()), 0))
-        critical = max(critical, float(np.quantile(roots, 2 * confidence - 1)))
-    elif sequential:
+    if is_sequential and not replayed:
         words = (
-            "These tests could not be replayed. If they are short and sequential, the p-values are too small and the "
-            "shift's limits too close."
+            "These tests could not be simulated. If they are short, and each result chose the next level, then the "
+            "lots may seem to differ when they do not, and the limits on their difference are too close."
         )
         warnings.append(Caution("not-calibrated", words))
     return Comparison(
         groups=tuple(map(_group, tests)),
         family=fitted.name,
         unit=read[0].unit,
-        p_same_curve=p_same_curve,
-        p_same_spread=p_same_spread,
-        shift=_shift(lots, fitted, common, critical) if finite and len(lots) == 2 else None,
+        p_same_curve=found.p_same_curve,
+        p_same_spread=found.p_same_spread,
+        shift=shift_of(lots, fitted, common, found.critical) if is_finite and len(lots) == 2 else None,
         method="replays" if replayed else "chi-square",
         confidence=confidence,
         warnings=tuple(warnings),

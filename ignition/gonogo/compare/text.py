@@ -26,7 +26,9 @@ def _shift(result: Comparison) -> list[Block]:
         if end is not None
     )
     how = "divided by" if shift.ratio else "minus"
-    words = f"If they share one σ, the median of {second} {how} that of {first} is {number(shift.estimate, 3)}{unit}"
+    words = (
+        f"If their spreads are equal, the median of {second} {how} that of {first} is {number(shift.estimate, 3)}{unit}"
+    )
     return [Text(words + (f": {bounds}, each with {percent(result.confidence)} confidence" if bounds else "") + ".")]
 
 
@@ -41,7 +43,7 @@ def _lots(result: Comparison) -> Table:
         for one in result.groups
     ]
     of = " of ln(level)" if result.tests[0].family.log else f" ({result.unit})" if result.unit else ""
-    return Table(["Lot", "Shots", f"μ{of}", f"σ{of}"], rows)
+    return Table(["Lot", "Shots", f"Centre μ{of}", f"Spread σ{of}"], rows)
 
 
 def _findings(result: Comparison) -> list[Block]:
@@ -67,10 +69,10 @@ def answer(result: Comparison) -> list[Block]:
 
 def details(result: Comparison) -> list[Block]:
     """Tell how the tests were made."""
-    source = "replays of each lot's own procedure" if result.method == "replays" else "the χ² distribution"
+    source = "simulating each lot's own test" if result.method == "replays" else "the χ² distribution"
     words = (
-        f"Lots differ if p is below {1 - result.confidence:.3g}. The p-values are of likelihood-ratio tests of one "
-        f"curve, and of one σ, and come from {source}."
+        "p is the chance that lots which are alike would look so different. They differ if it is below "
+        f"{1 - result.confidence:.3g}. The tests are likelihood-ratio ones, and p comes from {source}."
     )
     return [Text(words, "note")]
 
@@ -100,8 +102,7 @@ def report(result: Comparison) -> list[Block]:
     if not few:
         blocks += [Text("The lots", "heading"), _lots(result)]
     for test in result.tests:
-        blocks += lab.procedure(test, title=f"Procedure: {test.log.name}")
-        blocks += lab.every_shot(test, title=f"Shots: {test.log.name}")
+        blocks += lab.conduct(test)
     return blocks + lab.closing(result.tests, result.provenance, again)
 
 

@@ -149,11 +149,11 @@ def verdict_warnings(family: Family, one: Judgement, is_close: bool) -> list[Cau
     warnings = []
     if one.heavier_verdict and one.heavier_verdict != one.verdict:
         words = (
-            f"The {one.kind} verdict rests on the {family.name} family: under a heavier tail it is "
-            f"{one.heavier_verdict.replace('-', ' ')}. So few shots cannot tell the two apart."
+            f"The {one.kind} verdict rests on the {family.name} family. If extreme items are commoner (a heavier "
+            f"tail), it is {one.heavier_verdict.replace('-', ' ')}. So few items cannot tell the two apart."
         )
         warnings.append(Caution("family-decides", words, one.kind))
     if is_close:
-        words = f"The {one.kind} verdict is a close call, even with 16 times the usual replays."
+        words = f"The {one.kind} verdict is a close call, even with 16 times the usual number of simulated tests."
         warnings.append(Caution("close-call", words, one.kind))
     return warnings

@@ -55,8 +55,8 @@ def reconstruct_log(log: Log, design: Design | None, planned: int | None, fallin
             count = (planned if number == 1 else None) or stage.planned
             shots = log.shots.take(slice(stage.first, end))
             own = reconstruct(shots, stage.design, grouped=False, planned=count, logged=log.entries_of(number - 1))
-            named = tuple(warning.about(f"Stage {number}") for warning in own.warnings)
-            parts.append(replace(own, warnings=named) if log.stages[1:] else own)
+            of_the_stage = tuple(warning.about(f"Stage {number}") for warning in own.warnings)
+            parts.append(replace(own, warnings=of_the_stage) if log.stages[1:] else own)
     return in_turn(parts)
 
 
@@ -172,8 +172,8 @@ def _staged(
         how = f"fired {planned} shots and then went on" if planned else "went on"
         remedy = "" if planned else f" If a number of shots was planned, state it with {named('planned')}."
         words = (
-            f"Shot {numbers[count - 1]} is the first overlap, so the limits assume that the test {how} until "
-            f"one.{remedy}"
+            f"Shot {numbers[count - 1]} is the first overlap of gos and no-gos, so the limits assume that the test "
+            f"{how} until they overlapped.{remedy}"
         )
         reconstruction = reconstruction.warned(Caution("until-overlap", words))
     elif planned != len(shots):
@@ -206,7 +206,7 @@ def _followed(design: Design, shots: Shots, planned: int | None, logged: Sequenc
     missed = np.flatnonzero(departed[:count])
     is_replayed = len(missed) <= max(1, count / 10) and not voided  # even one such void can double the false passes
     outcome = (
-        "So few change the limits little." if is_replayed else "So it cannot be replayed, and the limits are wider."
+        "So few change the limits little." if is_replayed else "So the limits cannot rely on the design, and are wider."
     )
     warnings = []
     if missed.size:
@@ -239,7 +239,7 @@ def _unstated(shots: Shots, grouped: bool, planned: int | None, falling: bool) -
             count = _designed_count(shots, departed)
             if count >= _RECOGNISED and not departed[:count].any():
                 reconstruction = _staged(design, shots, count, planned)
-                words = f"No design is stated. The levels are those of {design_words(design)}, which is replayed."
+                words = f"No design is stated. The levels are those of {design_words(design)}, so that is assumed."
                 return replace(reconstruction, warnings=(Caution("design-recognised", words), *reconstruction.warnings))
     tally = is_tally(as_rising(shots, falling)) and len(levels) > 2
     repeated = counts.mean() >= 2 if grouped else counts.min() == counts.max() > 1

@@ -120,14 +120,18 @@ def choose_rule(
     if informative > LONG_TEST:
         return rule(RATIO)
     if not calibrate:
-        words = "These limits are not calibrated, and on a test this short they are too narrow. Do not decide on them."
+        words = (
+            "These limits were not calibrated by simulating the test, and on one this short they are too narrow. "
+            "Do not decide on them."
+        )
         return rule(RATIO, Caution("not-calibrated", words))
     if obstacle:
-        return rule(ENVELOPE, Caution("too-long-to-calibrate", f"{obstacle} The envelope limits are a little wider."))
+        words = f"{obstacle} So this test is not simulated, and its limits are a little wider."
+        return rule(ENVELOPE, Caution("too-long-to-calibrate", words))
     if any(one.code in ("departures", "voided-later") for one in reconstruction.warnings):
         return rule(ENVELOPE)  # those warnings say why
     words = (
-        "The design is not known, so the limits are the envelope: wide enough for any standard design. Stating the "
-        f"design would narrow them: give {named('design')} and its settings."
+        "The design (the rule that chose each level) is not known, so the limits are wide enough for any standard "
+        f"one. To narrow them, give {named('design')} and its settings."
     )
     return rule(ENVELOPE, Caution("design-unknown", words))

@@ -14,16 +14,17 @@ from ignition.report.blocks import Block, Fields, Table, Text, counted, lines_to
 from ignition.report.numbers import number, with_unit
 
 METHODS = {
-    EXACT: "The limits are exact binomial (Clopper–Pearson) ones, which assume no curve.",
-    CALIBRATED: "The limits are likelihood-ratio ones, calibrated by replaying the procedure on simulated lots.",
-    ENVELOPE: "The limits are likelihood-ratio ones, widened to allow for any of the standard designs.",
-    RATIO: "The limits are plain likelihood-ratio ones, which hold their confidence only on a long test.",
+    EXACT: "The limits are exact (Clopper–Pearson): they come from the count alone, and assume no curve.",
+    CALIBRATED: "The limits are calibrated: they come from simulating this test on lots that lie just at the limit.",
+    ENVELOPE: "The limits are envelope ones: likelihood-ratio limits, widened to hold for any standard design.",
+    RATIO: "The limits are the textbook likelihood-ratio (lr) ones, which hold their confidence only on a long test.",
 }
-ASSUMPTIONS = (
-    "The items tested are a random sample of the lot. Each has one threshold, and each level is known exactly.",
-    "A far quantile is an extrapolation by the family's shape. Its limits hold only if the family is right.",
-    "The confidence holds if the number of shots was fixed beforehand, or by the stopping rule stated above.",
+FAR_TAILS = (
+    "A level for a very small or very large share is extrapolated along the family's curve. Its limits hold only if "
+    "the family is right."
 )
+_SAMPLE = "The items tested are a random sample of the lot. Each has one threshold, and each level is known exactly."
+_STOPPING = "The confidence holds if the number of shots was fixed beforehand, or by the stopping rule stated above."
 _DEPARTURES = {
     "departures", "fixed-stage", "log-edited", "off-plan", "order-lost", "requirement-changed", "stage-added",
     "until-overlap", "voided-later",
@@ -134,6 +135,11 @@ def procedure(test: Test, warnings: Sequence[str] = (), title: str = "Procedure"
     return section(title, [*stages, *(found or ["No departure was found."]), *checks_words(log)])
 
 
+def conduct(test: Test) -> list[Block]:
+    """The procedure and the shots of one group among several."""
+    return [*procedure(test, title=f"Procedure: {test.log.name}"), *every_shot(test, f"Shots: {test.log.name}")]
+
+
 def every_shot(test: Test, title: str = "Shots") -> list[Block]:
     """The shots as the log has them, voided ones too."""
     log, level = test.log, with_unit("Level", test.log.unit)
@@ -163,4 +169,5 @@ def every_shot(test: Test, title: str = "Shots") -> list[Block]:
 def closing(tests: Sequence[Test], source: Provenance, command: str) -> list[Block]:
     """The assumptions, and what reproduces the report."""
     has_curve = any(test.rule.method != EXACT for test in tests)
-    return [*section("Assumptions", ASSUMPTIONS if has_curve else ASSUMPTIONS[::2]), *provenance(source, command)]
+    assumptions = (_SAMPLE, FAR_TAILS, _STOPPING) if has_curve else (_SAMPLE, _STOPPING)
+    return [*section("Assumptions", assumptions), *provenance(source, command)]

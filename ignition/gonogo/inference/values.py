@@ -1,5 +1,6 @@
 """What measured values show before any limit is asked of them: counts, stray items, and whether the family fits."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -23,7 +24,8 @@ from ignition.gonogo.simulation.replay import generator
 from ignition.report.numbers import level_words, p_words
 
 _STRAY = 0.005  # the chance of an item so far out, on one side
-_REPLAYED_VALUES = 2_000_000  # in all the replays of one check
+_VALUES_AT_ONCE = 2_000_000  # that are replayed, which bounds the memory
+_FEWEST_REPLAYS, _MOST_REPLAYS = 250, 2000
 
 
 def check_no_design(stated: Stated) -> None:
@@ -75,9 +77,11 @@ def _oddness(sample: Sample) -> Floats:
 
 def check_family(sample: Sample, family: Family, seed: int) -> tuple[float, list[Caution]]:
     """The p-value of the probability plot's straightness, by simulation, and what is in doubt."""
-    count = int(np.clip(_REPLAYED_VALUES // len(sample.batch.x), 250, 2000))
-    replayed = _oddness(Ramps.of(sample).play(sample.curve, count, generator(seed, 13)))
-    crooked, low, high = ((np.sum(replayed >= _oddness(sample), axis=1) + 1) / (count + 1)).tolist()
+    ramps, rng = Ramps.of(sample), generator(seed, 13)
+    at_once = min(_VALUES_AT_ONCE // len(sample.batch.x), _MOST_REPLAYS)
+    rounds = range(math.ceil(_FEWEST_REPLAYS / at_once))
+    replayed = np.hstack([_oddness(ramps.play(sample.curve, at_once, rng)) for _ in rounds])
+    crooked, low, high = ((np.sum(replayed >= _oddness(sample), axis=1) + 1) / (replayed.shape[1] + 1)).tolist()
     warnings = []
     if crooked < POOR_FIT:
         words = (

@@ -1,14 +1,17 @@
 """A verdict in words, the same for shots and for measured values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ignition.common.cautions import Caution, conditions
-from ignition.common.units.conversion import decibels, is_decibels
+from ignition.common.numerics.arrays import Floats
+from ignition.common.tables.cells import temperature_unit_in
+from ignition.common.units.conversion import decibels, is_decibels, is_logarithmic
+from ignition.common.units.measures import TEMPERATURE
 from ignition.gonogo.designs.requirement import ALL_FIRE, AT_LEAST, AT_MOST, NO_FIRE
 from ignition.gonogo.inference.judgement import GroupVerdict, Judgement, verdict_word
 from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN
-from ignition.report.blocks import Block, Text
-from ignition.report.numbers import level_words, percent, rounded, share_down
+from ignition.report.blocks import Answers, Block, Text
+from ignition.report.numbers import level_words, outward, percent, rounded, share_down
 
 _NO_MARGIN = "No margin is shown."
 _PHRASES = {  # what is claimed of the share, what denies it, and what the share does
@@ -17,6 +20,24 @@ _PHRASES = {  # what is claimed of the share, what denies it, and what the share
     AT_MOST: ("at least", "Fewer than", "are at most"),
     AT_LEAST: ("at most", "More than", "are under"),
 }
+
+
+def is_useful(level: float, levels: Floats, unit: str | None) -> bool:
+    """Whether a level means anything, beside the `levels` tested. A negative current does not, nor −170 °C."""
+    if name := temperature_unit_in(f"({unit})"):
+        kelvins = TEMPERATURE.unit(name).to_si([level, levels.min()])
+        return bool(kelvins[0] > min(TEMPERATURE.usual[0], kelvins[1] / 2))
+    return bool(level > 0 or levels.min() < 0 or is_logarithmic(unit or ""))
+
+
+def shown_limit(
+    limit: float | None, levels: Floats, unit: str | None, upward: bool, judged: Judgement | None = None
+) -> float | None:
+    """A limit rounded to its safe side, though never past a requirement that it meets. None if it is of no use."""
+    is_asked_for = judged is not None and judged.level <= 0
+    if limit is None or not (is_asked_for or is_useful(limit, levels, unit)):
+        return None
+    return outward(limit, levels, upward, within=judged.level if judged and judged.verdict == MET else None)
 
 
 def _margin_words(limit: float, required: float, unit: str | None) -> str:
@@ -66,7 +87,7 @@ def verdict_row(one: Judgement, limit: float | None, unit: str | None, families:
     else:
         lines = [] if one.reason else [f"The confidence reached is {share_down(one.confidence_reached)}.", instead]
     if one.verdict == MET and one.heavier_verdict not in (None, MET):
-        lines[0] += f" Only as {families[0]}: as {families[1]} it is {verdict_word(one.heavier_verdict or '')}."
+        lines[0] += f" Only for a {families[0]} curve, not a {families[1]} one."
     lines += [one.reason] if one.reason else []
     if stray := _stray_words(one, limit if one.verdict == MET or not one.reason else None, unit):
         lines = [*(line for line in lines if line != _NO_MARGIN), *stray]
@@ -79,10 +100,22 @@ def required_line(reliability: float, confidence: float, both_families: bool) ->
     return Text(f"Required: {percent(reliability)} reliability, with {percent(confidence)} confidence{both}.")
 
 
-def worst_group_line(verdict: str, name: str, counted: str) -> Text:
-    """The verdict on several groups, of which the worst has this `name`."""
-    which = "every group meets it" if verdict == MET else f"the worst group is {name}"
-    return Text(f"{verdict_word(verdict)}: {which}. Each is judged alone, on the {counted} in brackets.", "answer")
+def of_groups(
+    verdict: str, groups: Mapping[str, tuple[int, list[list[str]]]], counted: str, most: int | None
+) -> list[Block]:
+    """The verdicts of the first `most` groups in one table. Each has its count and its rows, and the worst is first."""
+    which = "every group meets it" if verdict == MET else f"the worst group is {next(iter(groups))}"
+    shown = list(groups.items())[:most]
+    rows = [
+        ["" if index else f"{name} ({count:,})", *row] for name, (count, own) in shown for index, row in enumerate(own)
+    ]
+    blocks: list[Block] = [
+        Text(f"{verdict_word(verdict)}: {which}. Each is judged alone, on the {counted} in brackets.", "answer"),
+        Answers(rows),
+    ]
+    if rest := len(groups) - len(shown):
+        blocks.append(Text(f"The {rest} others, none worse, follow." if rest > 1 else "One other, no worse, follows."))
+    return blocks
 
 
 def condition_of(groups: Iterable[tuple[Sequence[Judgement], Sequence[Caution]]]) -> str | None:
@@ -110,7 +143,7 @@ def title_words(groups: Sequence[GroupVerdict], families: Sequence[str | None], 
     if groups[0].verdict != MET:
         return verdict_word(groups[0].verdict)
     differs = any(one.heavier_verdict not in (None, MET) for group in groups for one in group.requirements)
-    proviso = f" as {families[0]}, but not as {families[1]}" if differs else ""
+    proviso = f" for a {families[0]} curve, but not for a {families[1]} one" if differs else ""
     return verdict_word(MET) + proviso + (", on a condition" if condition else "")
 
 
@@ -118,9 +151,3 @@ def groups_on_a_page(requirements: Sequence[Judgement]) -> int:
     """How many groups' verdicts fit on a report's first page."""
     is_crowded = any(one.tested_pulse or one.tested_temperature for one in requirements)
     return (4 if is_crowded else 6) // len(requirements)
-
-
-def groups_to_follow(count: int) -> list[Text]:
-    """Say that so many groups did not fit there."""
-    words = f"The {count} others, none worse, follow." if count > 1 else "One other, no worse, follows."
-    return [Text(words)] if count else []

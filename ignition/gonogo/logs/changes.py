@@ -196,7 +196,7 @@ def void_shot(path: PathLike, shot: int, note: str) -> Bench:
         rows[entry.row] = _with_cells(grid, rows[entry.row], {"result": VOID, "note": as_cell(words)})
         saved = save(path, grid.table, rows, bench)
     words = (
-        f"The design has already chosen levels from shot {shot}, so the test can no longer be replayed. Its limits "
+        f"The design has already chosen levels from shot {shot}, so the limits can no longer rely on it. They "
         "will be somewhat wider."
     )
     is_used = entry is not bench.log.entries[-1] and not isinstance(bench.log.stages[0].design, Fixed)

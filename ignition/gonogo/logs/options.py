@@ -10,7 +10,10 @@ from ignition.common.options import Kind, Option
 from ignition.common.tables.options import TableOptions
 
 _MOST_BY = 10
-MEASURED = Option("Column of measured values", "The column of measured thresholds or times. Write >1.0 if censored.")
+MEASURED = Option(
+    "Column of measured values",
+    "The column of measured thresholds or times. Write >1.0 for an item that outlasted the test.",
+)
 ONE_LOT = Option("Take only this group", "The one lot or condition to take, if the logs hold several.")
 POOL = Option("Pool the groups", "Judge the groups as one lot. It is refused if they differ.", Kind.SWITCH)
 AT_MOST = Option("At most", 'What nearly all measured values must not exceed, such as "2 ms".', Kind.LEVEL)

@@ -93,8 +93,10 @@ def _label_words(column: str, label: str) -> str:
     return f"{words} {label}"
 
 
-def _group_words(group: Log, columns: Sequence[str]) -> str:
-    return ", ".join(_label_words(column, str(group.shots.conditions[column][0])) for column in columns)
+def _names(groups: Sequence[Log], columns: Sequence[str]) -> Sequence[str | None]:
+    """Each group's name for a reader; or their bare labels, if two would read alike, as "A" and "Lot A" do."""
+    names = [", ".join(_label_words(name, str(one.shots.conditions[name][0])) for name in columns) for one in groups]
+    return names if len(set(names)) == len(names) else [one.group for one in groups]
 
 
 def _check_group_count(logs: Sequence[Log]) -> None:
@@ -115,9 +117,10 @@ def groups_of(logs: Sequence[Log], lot: str | None) -> list[Log]:
         is_parted = log.group_columns or (lot is not None and not logs[1:] and not log.heading.lot)
         columns = _lot_columns(log) if is_parted else ()
         file = log.name if logs[1:] else None
-        for one in log.split(columns) if columns else [log]:
+        parts = log.split(columns) if columns else [log]
+        for one, words in zip(parts, _names(parts, columns), strict=True):
             group = ": ".join(filter(None, [file, one.group])) or None
-            name = ": ".join(filter(None, [file, _group_words(one, columns)])) or one.name
+            name = ": ".join(filter(None, [file, words])) or one.name
             labels = {str(one.shots.conditions[column][0]) for column in log.group_columns}
             groups.append((replace(one, name=name, group=group), {group, one.group, log.heading.lot, *labels}))
     if lot is None:

@@ -43,8 +43,7 @@ def note_unused(grid: Grid, layout: Layout, rows: list[int], unused: list[Column
         if counts is not None and counts.max() > 1 and not _numbers_repeats(counts):
             words = (
                 f"Each row was taken as one shot. If {column} counts like shots, say so with {named('shots_column')}; "
-                "if not, "
-                "take it out."
+                "if not, take it out."
             )
             grid.notes.append(Caution("counts-unused", words))
         if layout.gos and not layout.shots and mentions(column.words, r"partial\w*|low order|other"):

@@ -45,7 +45,7 @@ def plot_measured(result: Measured, group: str | None = None, *, ax: Axes | None
     ax.plot(values[sign == 0], places[sign == 0], "o", color=BLUE, markersize=4, label="measured")
     for own, marker in ((-1, ">"), (1, "<")):
         if (is_own := sign == (-own if family.falling else own)).any():
-            words = f"censored: {'above' if marker == '>' else 'below'}"
+            words = f"known to lie {'above' if marker == '>' else 'below'}"
             ax.plot(values[is_own], places[is_own], marker, color=ORANGE, markersize=5, label=words)
     required = [float(family.law.ppf(one.p)) for one in fit.requirements]
     ends = np.array([min(places[0], *required, -3.1) - 0.3, max(places[-1], *required, 3.1) + 0.3])

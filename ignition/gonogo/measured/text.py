@@ -7,11 +7,11 @@ import numpy as np
 from ignition.common.cautions import why_undone
 from ignition.gonogo.inference import wording
 from ignition.gonogo.inference.commands import command
+from ignition.gonogo.inference.duds import POOR_FIT
 from ignition.gonogo.inference.estimates import Quantile
 from ignition.gonogo.inference.judgement import Judgement
 from ignition.gonogo.inference.rule import CALIBRATED, RATIO
-from ignition.gonogo.inference.sections import signatures
-from ignition.gonogo.inference.verdicts import MET
+from ignition.gonogo.inference.sections import FAR_TAILS, signatures
 from ignition.gonogo.logs import values as reader
 from ignition.gonogo.measured.measured import Measured, MeasuredFit
 from ignition.gonogo.measured.tolerance import TOLERANCE
@@ -27,31 +27,26 @@ from ignition.report.blocks import (
     provenance,
     section,
 )
-from ignition.report.numbers import digits_for, number, outward, p_words, percent, with_unit
+from ignition.report.numbers import digits_for, number, p_words, percent, with_unit
 
 _METHODS = {
-    TOLERANCE: "Each limit is μ + kσ, with the tolerance factor k: exact for the normal families, and otherwise "
-    "simulated.",
-    CALIBRATED: "The limits are likelihood-ratio ones, calibrated by replays with the same censoring.",
-    RATIO: "The limits are plain likelihood-ratio ones, for which there are enough values.",
+    TOLERANCE: "Each limit lies k spreads from the centre. The tolerance factor k allows for the number of values: it "
+    "is exact for the normal families, and otherwise simulated.",
+    CALIBRATED: "The limits are calibrated: they come from simulating this test, with its values cut off in the same "
+    "way, on lots that lie just at the limit.",
+    RATIO: "The limits are the textbook likelihood-ratio ones, for which there are enough values.",
 }
 _ASSUMPTIONS = (
     "The items are a random sample of the lot, and their number was fixed beforehand.",
-    "A far quantile is an extrapolation by the family's shape. Its limits hold only if the family is right.",
+    FAR_TAILS,
     "A threshold holds for the ramp or pulse that measured it. A slow ramp can change an item before it fires.",
 )
 _MOST_ROWS = 1000
 _FITS_ON_A_PAGE = 3
 
 
-def _limit(fit: MeasuredFit, limit: float | None, upward: bool, within: float | None = None) -> float | None:
-    """A limit rounded to its safe side. None if there is none of any use."""
-    levels = fit.log.shots.levels
-    return None if limit is None or limit <= 0 < levels.min() else outward(limit, levels, upward, within)
-
-
 def _row(result: Measured, fit: MeasuredFit, one: Judgement) -> list[str]:
-    limit = _limit(fit, one.limit, (one.p > 0.5) != result.axis.falling, one.level if one.verdict == MET else None)
+    limit = wording.shown_limit(one.limit, fit.log.shots.levels, result.unit, (one.p > 0.5) != result.axis.falling, one)
     return wording.verdict_row(one, limit, result.unit, (result.family, result.heavier_family))
 
 
@@ -60,22 +55,17 @@ def _condition(result: Measured) -> str | None:
 
 
 def _verdicts(result: Measured, most: int | None) -> list[Block]:
-    several = len(result.fits) > 1
-    rows = [
-        [
-            *([f"{fit.log.name} ({fit.values:,})" if one is fit.requirements[0] else ""] * several),
-            *_row(result, fit, one),
-        ]
-        for fit in result.fits[:most]
-        for one in fit.requirements
-    ]
+    blocks: list[Block] = [Answers([_row(result, result.fits[0], one) for one in result.fits[0].requirements])]
+    if result.fits[1:]:
+        groups = {
+            fit.log.name: (fit.values, [_row(result, fit, one) for one in fit.requirements]) for fit in result.fits
+        }
+        blocks = wording.of_groups(result.groups[0].verdict, groups, "values", most)
     both_families = bool(result.settings.get("both_families"))
     return [
         wording.required_line(result.requirements[0].reliability, result.confidence, both_families),
-        *([wording.worst_group_line(result.groups[0].verdict, result.fits[0].log.name, "values")] if several else []),
         *(Text(one) for one in result.warnings if one.code == "lots-pooled"),
-        Answers(rows),
-        *wording.groups_to_follow(len(result.fits) - len(result.fits[:most])),
+        *blocks,
         *wording.closing_lines(result.groups, _condition(result)),
     ]
 
@@ -83,7 +73,8 @@ def _verdicts(result: Measured, most: int | None) -> list[Block]:
 def _quantile_row(fit: MeasuredFit, one: Quantile, digits: int) -> list[str]:
     limits = one.limits[one.method]
     ends = [
-        number(_limit(fit, end, upward), 12, "none") for end, upward in ((limits.lower, False), (limits.upper, True))
+        number(wording.shown_limit(end, fit.log.shots.levels, fit.log.unit, upward), 12, "none")
+        for end, upward in ((limits.lower, False), (limits.upper, True))
     ]
     return [percent(one.p), number(one.estimate, digits), *(["not shown"] * 2 if why_undone(fit.warnings) else ends)]
 
@@ -104,16 +95,19 @@ def _quantiles(result: Measured, fit: MeasuredFit) -> list[Block]:
 
 def _curve(result: Measured, fit: MeasuredFit) -> Text:
     of = " of the natural log" if result.axis.log else f" {result.unit}" if result.unit else ""
+    shape = "do not follow" if fit.p_family < POOR_FIT else "are consistent with"
     words = (
-        f"μ = {fit.mu:.6g} and σ = {fit.sigma:.4g}{of}. The test of the {fit.family} shape gives "
-        f"{p_words(fit.p_family)}."
+        f"Centre μ = {fit.mu:.6g} and spread σ = {fit.sigma:.4g}{of}. The values {shape} the {fit.family} family "
+        f"({p_words(fit.p_family)})."
     )
     return Text(f"{fit.log.name}: {words}" if fit.group else words)
 
 
 def _counts(result: Measured) -> str:
     censored = sum(fit.censored for fit in result.fits)
-    return counted(sum(fit.values for fit in result.fits), "value") + (f" ({censored} censored)" if censored else "")
+    return counted(sum(fit.values for fit in result.fits), "value") + (
+        f" ({censored:,} known only as a bound)" if censored else ""
+    )
 
 
 def _findings(result: Measured, most: int | None = None) -> list[Block]:

@@ -23,12 +23,17 @@ def _table(result: Plan, options: tuple[PlannedDesign, ...], with_both: bool = T
             both = f"{_items(one.shots_both_families)} items"
         else:
             both = _chance(one.chance_both_families or 0)
-        rows.append([one.design, _items(one.shots), *chances, *([both] * with_both)])
-    return Table(["Design", "Items", "Chance of MET", "With σ 50 % larger", *(["Both families"] * with_both)], rows)
+        rows.append([one.design, _items(one.shots), *chances, both])
+    headings = ["Design", "Items", "Chance of MET", "With σ 50 % larger", "Both families"]
+    return Table(headings, rows) if with_both else Table(headings[:-1], [row[:-1] for row in rows])
 
 
 def _items(shots: int | None) -> str:
     return f"{shots:,}" if shots else f"over {COUNTS[-1]}"
+
+
+def _start(settings: dict[str, object]) -> Text:
+    return Text(command("test", "new", "lot.csv", settings=settings), "command")
 
 
 def _pass_counts(result: Plan) -> list[Block]:
@@ -48,9 +53,10 @@ def _pass_counts(result: Plan) -> list[Block]:
             0,
         ),
         Text(
-            f"Choose the row before you fire. A fitted curve needs far fewer: give {named('mu')} and {named('sigma')}."
+            "Choose the row before you fire. A fitted curve needs far fewer items: give the lot's expected centre and "
+            f"spread, as {named('mu')} and {named('sigma')}."
         ),
-        *([Text("To start:"), Text(command("test", "new", "lot.csv", settings=settings), "command")] * is_one_test),
+        *([Text("To start:"), _start(settings)] if is_one_test else []),
     ]
 
 
@@ -67,6 +73,14 @@ def _to_judge(result: Plan, best: PlannedDesign) -> list[Block]:
     return [Text("To judge:"), Text(command("qualify", "lot.csv", settings={"family": result.family}), "command")]
 
 
+def _both_words(result: Plan) -> str:
+    other = second_family(FAMILIES[result.family]).name
+    both = f"a pass under a {result.family} curve and a {other} one"
+    if result.need.both_families:
+        return f"Each chance is that of {both}."
+    return f"Both families means {both}, as {named('both_families')} requires."
+
+
 def answer(result: Plan) -> list[Block]:
     """Tell the best design and its count, with the command that starts it."""
     need = result.need
@@ -75,33 +89,28 @@ def answer(result: Plan) -> list[Block]:
     if result.mu is None:
         return [Text(title, "title"), *_pass_counts(result)]
     of = " of ln(level)" if FAMILIES[result.family].log else f" {result.unit}" if result.unit else ""
-    lot = f"a {result.family} lot with μ = {result.mu:g} and σ = {result.sigma:g}{of}"
+    lot = f"a {result.family} lot with centre μ = {result.mu:g} and spread σ = {result.sigma:g}{of}"
     each = " at each level" if len(need.requirements) > 1 else ""
     counted = Text(f"A plain pass count would take {result.attribute_shots:,} items{each}, with no failure.")
     if result.explanation:
         return [Text(title, "title"), Text(result.explanation, "answer")]
     best = max(result.designs, key=lambda one: one.chance) if result.chance is None else result.designs[0]
     if best.shots is None:
-        words = f"No design has a chance of {percent(result.chance or 0)} with up to 300 items, for {lot}."
+        words = f"No design has a chance of {percent(result.chance or 0)} with up to {COUNTS[-1]} items, for {lot}."
         return [Text(title, "title"), Text(words, "answer"), _table(result, result.designs), counted]
-    words = f"With {best.shots} items, the {best.design} design has a chance of {_chance(best.chance)}, for {lot}."
-    settings = {**design_settings(best.settings), **_logged(result), "planned": best.shots}
-    other = second_family(FAMILIES[result.family]).name
-    both = (
-        "The chances are of"
-        if need.both_families
-        else f"The last column, which {named('both_families')} requires, is for"
+    words = (
+        f"With {best.shots} items, the {best.design} design passes with a chance of {_chance(best.chance)}, for {lot}."
     )
+    settings = {**design_settings(best.settings), **_logged(result), "planned": best.shots}
     on_rig = best.settings.resolution or best.settings.rig_levels
-    start = Text(command("test", "new", "lot.csv", settings=settings), "command")
     return [
         Text(title, "title"),
         Text(words, "answer"),
         _table(result, result.designs),
         counted,
-        Text(f"{both} MET as {other} too. Add spares for voided shots."),
+        Text(f"{_both_words(result)} Add spares for voided shots."),
         Text("To start:" if on_rig else f"To start, with {named('resolution')} added if the rig sets levels in steps:"),
-        start,
+        _start(settings),
         *_to_judge(result, best),
     ]
 

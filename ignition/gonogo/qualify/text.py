@@ -14,20 +14,14 @@ from ignition.gonogo.inference.commands import command, log_settings, specificat
 from ignition.gonogo.inference.judgement import Judgement, verdict_word
 from ignition.gonogo.inference.preparation import Test
 from ignition.gonogo.inference.rule import EXACT
-from ignition.gonogo.inference.verdicts import MET
 from ignition.gonogo.qualify.qualify import Qualification
 from ignition.report.blocks import Answers, Block, Bullets, Chart, Table, Text, first_warnings, section
-from ignition.report.numbers import NONE, level_words, number, outward, percent, share_down, with_unit
+from ignition.report.numbers import NONE, level_words, number, percent, share_down, with_unit
 
 
 def _shown_limit(result: Qualification, one: Judgement) -> float | None:
-    """The limit, rounded to its safe side. None if there is none of any use."""
-    if one.limit is None or (one.level > 0 and not fit.is_useful(result.analysis, one.limit)):
-        return None
     upward = (one.kind == ALL_FIRE) != result.analysis.falling
-    return outward(
-        one.limit, result.analysis.log.shots.levels, upward, within=one.level if one.verdict == MET else None
-    )
+    return wording.shown_limit(one.limit, result.analysis.log.shots.levels, result.unit, upward, one)
 
 
 def verdict_row(result: Qualification, one: Judgement) -> list[str]:
@@ -77,18 +71,10 @@ def _of_one(result: Qualification) -> list[Block]:
 
 
 def _of_groups(result: Qualification, most: int | None) -> list[Block]:
-    """Every group's verdicts in one table, the worst on top."""
-    rows = [
-        [f"{part.analysis.name} ({part.shots:,})" if one is part.requirements[0] else "", *verdict_row(part, one)]
-        for part in result.parts[:most]
-        for one in part.requirements
-    ]
-    rest = len(result.parts) - len(result.parts[:most])
-    return [
-        wording.worst_group_line(result.verdict, result.analysis.name, "shots"),
-        Answers(rows),
-        *wording.groups_to_follow(rest),
-    ]
+    groups = {
+        part.analysis.name: (part.shots, [verdict_row(part, one) for one in part.requirements]) for part in result.parts
+    }
+    return wording.of_groups(result.verdict, groups, "shots", most)
 
 
 def _condition(result: Qualification) -> str | None:
@@ -162,12 +148,10 @@ def _evidence(result: Qualification) -> list[Block]:
     """How one group was fired, its shots, and its figures."""
     test, analysis = _as_judged(result), result.analysis
     curve = [*fit.details(analysis, result.band), *fit.detail_charts(analysis)] if _by_curve(result) else []
-    conduct = [] if test.pooled else [*lab.procedure(test, result.warnings), *lab.every_shot(test)]
-    for one in test.pooled:
-        conduct += [
-            *lab.procedure(one, title=f"Procedure: {one.log.name}"),
-            *lab.every_shot(one, f"Shots: {one.log.name}"),
-        ]
+    if test.pooled:
+        conduct = [block for one in test.pooled for block in lab.conduct(one)]
+    else:
+        conduct = [*lab.procedure(test, result.warnings), *lab.every_shot(test)]
     return [*conduct, *_figures(result), *curve]
 
 

@@ -4,9 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from ignition.common.messages import named
 from ignition.gonogo.designs.catalogue import design_words
+from ignition.gonogo.logs.running import WHY_NO_ESTIMATE
 from ignition.gonogo.study.performance import Accuracy, Coverage, Study
 from ignition.report.blocks import Block, Table, Text
 from ignition.report.numbers import NONE, digits_for, number, percent, share, with_error
+
+_WHY_UNUSABLE = WHY_NO_ESTIMATE | {"non-positive-level": "a level is not above zero"}
 
 
 def _accuracy(name: str, one: Accuracy) -> list[str]:
@@ -29,14 +32,11 @@ def _coverage(study: Study) -> list[Block]:
     is_calibrated = any(method == "calibrated" for _, method, _ in limits)
     shown = "calibrated" if is_calibrated else "lr"
     held = "; ".join(f"{name}, {share(one.coverage)}" for name, method, one in limits if method == shown)
-    kind = "calibrated" if is_calibrated else "plain likelihood-ratio"
+    kind = "calibrated" if is_calibrated else "textbook (likelihood-ratio)"
     words = f"How often {kind} {percent(study.confidence)} limits held: {held}."
-    more = (
-        ""
-        if is_calibrated
-        else f" `fit` and `qualify` rely on calibrated ones instead: {named('calibrated')} judges those."
-    )
-    return [Text(words + more)] if held else []
+    if not is_calibrated:
+        words += f" `fit` and `qualify` rely on ones calibrated by simulation: {named('calibrated')} judges those."
+    return [Text(words)] if held else []
 
 
 def listing(studies: Sequence[Study]) -> list[Block]:
@@ -53,22 +53,26 @@ def listing(studies: Sequence[Study]) -> list[Block]:
 
 def answer(result: Study) -> list[Block]:
     """Tell how well one design estimates, and how often its limits hold."""
-    lost = ", ".join(f"{count:,} {why}" for why, count in result.unusable.items() if count)
+    lost = "; ".join(f"in {count:,}, {_WHY_UNUSABLE[why]}" for why, count in result.unusable.items() if count)
     usable = f"{result.usable:,} of {result.runs:,} simulated tests gave a {result.family} fit."
     blocks: list[Block] = [
         Text(f"{design_words(result.design)}, {result.shots} shots", "heading"),
-        Text(usable + (f" Unusable: {lost}." if lost else "")),
+        Text(usable + (f" The others gave none: {lost}." if lost else "")),
     ]
     if result.nearly_flat:
         blocks.append(
-            Text(f"Bias and RMSE leave out {result.nearly_flat:,} with a σ̂ over ten times the truth.", "note")
+            Text(f"Bias and RMSE leave out {result.nearly_flat:,} whose σ came out over ten times too large.", "note")
         )
     if not result.mu or not result.sigma:
         return [*blocks, Text("Use more shots, or settings nearer the truth.")]
     rows = [_accuracy("μ", result.mu), _accuracy("σ", result.sigma)]
     rows += [_accuracy(f"{percent(one.p)} point", one.estimate) for one in result.quantiles]
     table = Table(["Estimate", "Truth", "Bias", "RMSE", "Above the truth"], rows)
-    return [*blocks, table, *_coverage(result), Text("± is a Monte Carlo standard error.", "note")]
+    note = (
+        "Bias is the mean error. RMSE, the root mean square error, is the size of a typical one. ± is the "
+        "simulation's own standard error."
+    )
+    return [*blocks, table, *_coverage(result), Text(note, "note")]
 
 
 def details(result: Study) -> list[Block]:
@@ -84,7 +88,10 @@ def details(result: Study) -> list[Block]:
         for name, method, one in _limits(result)
     ]
     headings = [f"{percent(result.confidence)} limit", "Method", "Coverage", "Median width", "Unbounded"]
-    note = "A width runs from estimate to limit. A test with no estimate counts in all coverage but Wald's."
+    note = (
+        "Coverage is how often a limit held. Wald and likelihood-ratio (lr) limits are the textbook ones. A width runs "
+        "from estimate to limit. A test with no estimate counts in all coverage but Wald's."
+    )
     return [Table(headings, rows, labels=2), Text(note, "note")] if rows else []
 
 

@@ -58,8 +58,8 @@ def warnings_of(limiter: Limiter, p_line: float | None) -> list[Caution]:
         warnings.append(Caution("poor-fit", words))
     if limiter.method == ENVELOPE:
         words = (
-            "The groups cannot be replayed, so the limits are wide enough for any standard design. See "
-            f"{named('design')}."
+            "The groups' tests cannot be simulated, so the limits are wide enough for any standard design. If the "
+            f"rule that chose the levels is not stated, give {named('design')} and its settings."
         )
         warnings.append(Caution("design-unknown", words))
     doubts = check_family(study.sample, study.family, limiter.seed)[1] if study.is_measured else []

@@ -13,12 +13,10 @@ def _draw_items(ax: Axes, result: Trend) -> None:
     batch = study.sample.batch
     conditions = np.array([one.condition for one in study.groups])[study.group]
     levels, sign = study.family.level(batch.x[:, 0]), batch.sign[:, 0]
-    is_measured = bool(np.any(sign == 0))
-    kinds = (
-        {0: ("measured", "."), -1: ("censored", "^"), 1: ("censored", "v")}
-        if is_measured
-        else {1: ("go", "."), -1: ("no-go", "x")}
-    )
+    kinds = {1: ("go", "."), -1: ("no-go", "x")}
+    if study.is_measured:
+        above = 1 if study.family.falling else -1
+        kinds = {0: ("measured", "."), above: ("lies above", "^"), -above: ("lies below", "v")}
     for own, (name, marker) in kinds.items():
         if (chosen := sign == own).any():
             ax.plot(conditions[chosen], levels[chosen], marker, color=GREY, markersize=5, alpha=0.7, label=name)

@@ -12,7 +12,6 @@ from ignition.gonogo.inference.audit import trail_summary
 from ignition.gonogo.inference.commands import command
 from ignition.gonogo.inference.judgement import Judgement, verdict_word
 from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature
-from ignition.gonogo.inference.verdicts import MET
 from ignition.gonogo.trend.points import FarQuantile, TrendPoint
 from ignition.gonogo.trend.trend import Trend
 from ignition.report.blocks import (
@@ -27,13 +26,14 @@ from ignition.report.blocks import (
     provisos,
     section,
 )
-from ignition.report.numbers import digits_for, level_words, number, outward, p_words, percent, with_unit
+from ignition.report.numbers import digits_for, level_words, number, p_words, percent, rounded, with_unit
 
 _ROWS = 8  # of the table in a short answer
+_MOST_IN_FULL = 20  # groups, whose shots a report lists
 _ASSUMPTIONS = (
     "The items of each group are a random sample, and their number was fixed beforehand.",
     "The thresholds drift along a straight line, and keep their spread. Each limit holds at one condition at a time.",
-    "A far quantile is an extrapolation by the family's shape. Its limits hold only if the family is right.",
+    lab.FAR_TAILS,
     "Nothing is shown outside the conditions that were tested.",
 )
 
@@ -69,10 +69,8 @@ def _verdict(result: Trend) -> list[Block]:
     required = " and ".join(wording.requirement_words(one, result.unit) for one in judgements)
     both_families = len(result.claims[0].bands) > 1
     if result.met_range:
-        rest = (
-            f", {'under both families' if both_families else f'as {result.family}'}. Nothing is shown outside "
-            "that range."
-        )
+        curves = "under both families" if both_families else f"for a {result.family} curve"
+        rest = f", {curves}. Nothing is shown outside that range."
     else:
         rest = f", because {reason}." if (reason := why_undone(result.warnings)) else "."
     blocks: list[Block] = [
@@ -84,7 +82,7 @@ def _verdict(result: Trend) -> list[Block]:
     if result.estimated_crossing is not None:
         where = level_words(float(f"{result.estimated_crossing:.2g}"), result.along_unit)
         blocks.append(
-            Text(f"The fitted line would miss it at about {where}. That is an estimate beyond the data, and no limit.")
+            Text(f"The fitted line would miss it at about {where}. That is only an estimate, beyond the data.")
         )
     return blocks
 
@@ -93,25 +91,31 @@ def _condition(result: Trend) -> str | None:
     return wording.condition_of((point.requirements, result.warnings) for point in result.points)
 
 
-def _drift(result: Trend) -> Text:
-    of = "in ln(level)" if result.study.family.log else result.unit or ""
+def _slope_words(result: Trend) -> str:
+    slope = result.slope
+    of = "in the level's natural log" if result.study.family.log else result.unit or ""
     each = f"ln({result.along})" if result.log_along else result.along_words
-    lower, upper = (number(end, 3, "unbounded") for end in (result.slope.lower, result.slope.upper))
-    line = "" if result.p_line is None else f", and the straight line {p_words(result.p_line)}"
-    drift = f"{number(result.slope.estimate, 3)} {of}".strip()
-    return Text(
-        f"The drift is {drift} per unit of {each}, with {percent(result.confidence)} limits of {lower} and {upper}. "
-        f"The test of no drift gives {p_words(result.p_no_trend)}{line}."
+    drift = f"{number(slope.estimate, 3)} {of}".strip()
+    lower, upper = (
+        "unbounded" if end is None else number(rounded(end, 3, upward), 3)
+        for end, upward in ((slope.lower, False), (slope.upper, True))
     )
+    return f"The drift is {drift} per unit of {each}, with {percent(result.confidence)} limits of {lower} and {upper}."
+
+
+def _drift(result: Trend) -> Text:
+    could = "would seldom" if result.p_no_trend < 1 - result.confidence else "could"
+    words = [_slope_words(result), f"Chance alone {could} give so large a drift ({p_words(result.p_no_trend)})."]
+    if result.p_line is not None:
+        fit = "do not lie on" if "line-fails" in result.warning_codes else "are consistent with"
+        words.append(f"The groups {fit} a straight line ({p_words(result.p_line)}).")
+    return Text(" ".join(words))
 
 
 def _limit(result: Trend, quantile: FarQuantile, one: Judgement | None) -> str:
     family = result.study.family
-    levels = family.level(result.study.sample.batch.x[:, 0])
-    if quantile.limit is None or quantile.limit <= 0 < levels.min():
-        return "none"
-    within = one.level if one and one.verdict == MET else None
-    return number(outward(quantile.limit, levels, (quantile.p > 0.5) != family.falling, within), 12)
+    levels, upward = family.level(result.study.sample.batch.x[:, 0]), (quantile.p > 0.5) != family.falling
+    return number(wording.shown_limit(quantile.limit, levels, result.unit, upward, one), 12, "none")
 
 
 def _row(result: Trend, point: TrendPoint, digits: int) -> list[str]:
@@ -120,6 +124,12 @@ def _row(result: Trend, point: TrendPoint, digits: int) -> list[str]:
         one = point.requirements[index] if point.requirements else None
         cells += [_limit(result, quantile, one), *([verdict_word(one.verdict)] if one else [])]
     return cells
+
+
+def _limits_words(result: Trend) -> str:
+    side = "above" if result.study.family.falling else "below"
+    what = f"value {side} which that share lies" if result.study.is_measured else "level that fires that share"
+    return f"Each limit bounds the {what}, with {percent(result.confidence)} confidence."
 
 
 def _table(result: Trend, most: int | None) -> list[Block]:
@@ -136,8 +146,8 @@ def _table(result: Trend, most: int | None) -> list[Block]:
         for one in (one for one in point.requirements if one.reason):
             reasons.setdefault(f"{one.kind}: {one.reason}", []).append(number(point.condition, 6))
     notes = [Text(f"At {', '.join(at[:_ROWS])}, {reason}") for reason, at in list(reasons.items())[:most]]
-    rest = [Text(f"{len(chosen)} of the {count} conditions are listed.", "note")] if len(chosen) < count else []
-    return [table, *rest, *notes]
+    rest = f" {len(chosen)} of the {count} conditions are listed." if len(chosen) < count else ""
+    return [table, Text(_limits_words(result) + rest, "note"), *notes]
 
 
 def _tested(result: Trend) -> list[Block]:
@@ -172,7 +182,8 @@ def details(result: Trend) -> list[Block]:
     """Tell the model, and every condition."""
     c = f"ln({result.along})" if result.log_along else result.along
     x = "ln(level)" if result.study.family.log else "the level"
-    words = f"In terms of {x}, μ = {result.mu:.6g} {result.slope.estimate:+.6g} × {c}, and σ = {result.sigma:.6g}."
+    line = f"{result.mu:.6g} {result.slope.estimate:+.6g} × {c}"
+    words = f"In terms of {x}, the centre is μ = {line}, and the spread σ = {result.sigma:.6g}."
     every = _table(result, None) if len(result.points) > _ROWS else []
     return [Text("The line", "heading"), Text(f"{words} {lab.METHODS[result.method]}"), *every]
 
@@ -201,11 +212,8 @@ def report(result: Trend) -> list[Block]:
         *details(result),
     ]
     tests = [one.test for one in result.study.groups if one.test]
-    for test in tests if len(tests) <= 20 else ():
-        blocks += [
-            *lab.procedure(test, title=f"Procedure: {test.log.name}"),
-            *lab.every_shot(test, f"Shots: {test.log.name}"),
-        ]
+    for test in tests if len(tests) <= _MOST_IN_FULL else ():
+        blocks += lab.conduct(test)
     again = command("trend", *files, settings=result.settings)
     return [*blocks, *section("Assumptions", _ASSUMPTIONS), *provenance(result.provenance, again)]
 
