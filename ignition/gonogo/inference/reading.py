@@ -50,7 +50,8 @@ def read_together(
     along: str | None = None,
 ) -> list[Log]:
     """The logs of shots, or of the values in the column `measured`, for the requirement that is `typed`."""
-    logs, rows, most = [], 0, MOST_ROWS if measured is None else MOST_VALUES
+    logs: list[Log] = []
+    rows, most = 0, MOST_ROWS if measured is None else MOST_VALUES
     for source in listed(sources):
         if measured is None:
             log = _shots(source, options, along, unit_of_need(typed))
