@@ -191,7 +191,7 @@ def of_the_band(result: Analysis, band: Band) -> list[Block]:
         f"in a fit, with {named('p')}."
     )
     return [
-        Text("The level at which each share fires", "heading"),
+        Text("Quantiles: the level at which each share fires", "heading"),
         Table(headings, rows),
         Text(note, "note"),
     ]
