@@ -1,5 +1,7 @@
 """Groups, pulses and stray levels. At 90 % and 95 %, 29 shots with no failure are a pass, since 0.9²⁹ = 0.047."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -137,8 +139,8 @@ def test_the_unit_of_the_requirement_tells_the_level_from_a_temperature():
     table = counts([(-40, 1.2, 28, 28), (20, 1.2, 29, 29), (70, 1.2, 29, 29)], "Temp (C)")
     found = ig.qualify(table, all_fire="1200 mA", reliability=0.9)
     assert [(one.group, one.verdict) for one in found.groups] == [("-40", "not-shown"), ("20", "met"), ("70", "met")]
-    assert "the worst group is Temp -40 °C." in ig.summary(found)
-    assert ig.qualify(table, all_fire="1.2 A", lot="Temp -40 °C").group == "-40"
+    assert "the worst group is -40 °C." in ig.summary(found)
+    assert ig.qualify(table, all_fire="1.2 A", lot="-40 °C").group == "-40"
     for doubtful, level in ((table, 1.2), (table.rename(columns={"Temp (C)": "Planned"}), "1.2 A")):
         with pytest.raises(ig.InputError, match="the level could be"):
             ig.qualify(doubtful, all_fire=level)
@@ -149,6 +151,20 @@ def test_groups_whose_names_would_read_alike_keep_their_own_rows():
     printed = " ".join(ig.summary(found).split())
     assert " A (29) All-fire 1.2 A FAILED" in printed
     assert "Lot A (29) All-fire 1.2 A MET" in printed
+
+
+def test_a_report_names_only_lots_as_lots(judged, tmp_path):
+    ig.write_report(
+        judged("A,70,2 ms,1.2,29,29\nB,-40,2 ms,1.2,29,29\n", all_fire=1.2), path := tmp_path / "report.html"
+    )
+    page = " ".join(re.sub("<[^>]+>", " ", path.read_text(encoding="utf-8")).split())
+    assert "Lot A; B Dates" in page
+
+
+def test_a_long_name_does_not_crowd_out_its_verdict():
+    name = "Lot " + "x" * 80
+    found = ig.qualify(counts([(name, 1.2, 29, 28), ("B", 1.2, 29, 29)]), all_fire=1.2, reliability=0.9)
+    assert f"{name} (29): All-fire 1.2 A NOT SHOWN The confidence" in " ".join(ig.summary(found).split())
 
 
 def in_lots(count):

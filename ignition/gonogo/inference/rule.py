@@ -132,6 +132,6 @@ def choose_rule(
         return rule(ENVELOPE)  # those warnings say why
     words = (
         "The design (the rule that chose each level) is not known, so the limits are wide enough for any standard "
-        f"one. To narrow them, give {named('design')} and its settings."
+        f"one. Stating it would narrow them: give {named('design')} and its settings."
     )
     return rule(ENVELOPE, Caution("design-unknown", words))

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from ignition.common.provenance import Provenance
 from ignition.gonogo.designs.catalogue import design_words
 from ignition.gonogo.designs.procedure import Schedule, Stage
-from ignition.gonogo.fitting.shots import by_level, split_by
+from ignition.gonogo.fitting.shots import by_level
 from ignition.gonogo.inference.audit import checks_words, trail_items
 from ignition.gonogo.inference.preparation import Test
 from ignition.gonogo.inference.pulses import tested_pulse, tested_temperature
 from ignition.gonogo.inference.rule import CALIBRATED, ENVELOPE, EXACT, RATIO
+from ignition.gonogo.logs.several import lots_named
 from ignition.report.blocks import Block, Fields, Table, Text, counted, lines_to_sign, provenance, section
 from ignition.report.numbers import number, with_unit
 
@@ -55,11 +56,9 @@ def heading_line(test: Test) -> str:
 def _written(tests: Sequence[Test]) -> dict[str, str]:
     """What the logs say of the tests in the lab's own words, in full."""
     headings = [test.log.heading for test in tests]
-    lots = [test.log.heading.lot or (test.log.name if test.log.group else "") for test in tests]
-    pooled = [name for test in tests for name in split_by(test.log.shots, test.log.group_columns)]
     return {
         "Item": _listed(one.item for one in headings),
-        "Lot": _listed([*lots, *pooled]),
+        "Lot": _listed(lot for test in tests for lot in lots_named(test.log)),
         "Operator": _listed(one.operator for one in headings),
         "Log": _listed(test.log.path.name if test.log.path else test.log.name for test in tests),
         "Note": _listed(one.note for one in headings),

@@ -9,12 +9,7 @@ from ignition.gonogo.inference.pulses import refutation, tested_pulse, tested_te
 from ignition.gonogo.inference.verdicts import Finding
 from ignition.gonogo.logs.log import Log
 from ignition.gonogo.logs.readings import PULSES
-from ignition.gonogo.logs.roles import LOTS
-
-
-def _lot_of(log: Log) -> tuple[str, ...]:
-    labels = (str(own[0]) for name, own in log.shots.conditions.items() if mentions(name, LOTS))
-    return (log.heading.lot, *labels)
+from ignition.gonogo.logs.several import lots_named
 
 
 def _setting_of(log: Log) -> tuple[str | None, ...]:
@@ -38,8 +33,8 @@ def _left_to_others(
     unsupported = [one for one in requirements if not supports([log], one)]
     if not (unsupported and tested_pulse(log)):
         return []
-    lot, setting = _lot_of(log), _setting_of(log)
-    same_lot = [one for one in groups if _lot_of(one) == lot]
+    lot, setting = lots_named(log), _setting_of(log)
+    same_lot = [one for one in groups if lots_named(one) == lot]
     same_setting = [one for one in same_lot if _setting_of(one) == setting]
     if not any(supports(same_setting, one) for one in requirements):
         return []

@@ -14,6 +14,7 @@ from ignition.report.blocks import Answers, Block, Text
 from ignition.report.numbers import level_words, outward, percent, rounded, share_down
 
 _NO_MARGIN = "No margin is shown."
+_ROOM_FOR_A_NAME = 24  # characters, with the count
 _PHRASES = {  # what is claimed of the share, what denies it, and what the share does
     ALL_FIRE: ("at least", "Fewer than", "fire at"),
     NO_FIRE: ("at most", "More than", "fire at"),
@@ -103,16 +104,22 @@ def required_line(reliability: float, confidence: float, both_families: bool) ->
 def of_groups(
     verdict: str, groups: Mapping[str, tuple[int, list[list[str]]]], counted: str, most: int | None
 ) -> list[Block]:
-    """The verdicts of the first `most` groups in one table. Each has its count and its rows, and the worst is first."""
+    """The verdicts of the first `most` groups. Each has its count and its rows, and the worst is first.
+
+    They make one table, unless a name would leave the verdicts no room. Then each stands above its own, and fewer fit.
+    """
     which = "every group meets it" if verdict == MET else f"the worst group is {next(iter(groups))}"
-    shown = list(groups.items())[:most]
-    rows = [
-        ["" if index else f"{name} ({count:,})", *row] for name, (count, own) in shown for index, row in enumerate(own)
-    ]
     blocks: list[Block] = [
-        Text(f"{verdict_word(verdict)}: {which}. Each is judged alone, on the {counted} in brackets.", "answer"),
-        Answers(rows),
+        Text(f"{verdict_word(verdict)}: {which}. Each is judged alone, on the {counted} in brackets.", "answer")
     ]
+    shown = [(f"{name} ({count:,})", rows) for name, (count, rows) in groups.items()][:most]
+    if max(len(name) for name, _ in shown) <= _ROOM_FOR_A_NAME:
+        blocks.append(
+            Answers([["" if index else name, *row] for name, rows in shown for index, row in enumerate(rows)])
+        )
+    else:
+        shown = shown[: most and 2 * most // 3]
+        blocks += [block for name, rows in shown for block in (Text(f"{name}:"), Answers(rows))]
     if rest := len(groups) - len(shown):
         blocks.append(Text(f"The {rest} others, none worse, follow." if rest > 1 else "One other, no worse, follows."))
     return blocks

@@ -1,5 +1,6 @@
 """Several logs that are judged together: in one unit, each under a name of its own, and parted into groups."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,12 +8,14 @@ from dataclasses import replace
 from ignition.common.errors import InputError, check_choice
 from ignition.common.messages import named
 from ignition.common.tables.cells import split_heading, temperature_unit_in
+from ignition.common.tables.words import mentions
 from ignition.common.units.conversion import Unit, unit_in
 from ignition.gonogo.designs.base import Design
 from ignition.gonogo.designs.rig import in_other_unit
 from ignition.gonogo.fitting.shots import at_levels
 from ignition.gonogo.logs.conditions import MOST_GROUPS
 from ignition.gonogo.logs.log import Log, Source
+from ignition.gonogo.logs.roles import LOTS
 
 
 def listed(sources: Source | Sequence[Source]) -> list[Source]:
@@ -72,6 +75,12 @@ def side_by_side(logs: Sequence[Log]) -> list[Log]:
     return [_in_unit(replace(log, name=name), logs[0]) for name, log in zip(names, logs, strict=True)]
 
 
+def lots_named(log: Log) -> list[str]:
+    """The lots that a log's heading and its columns name."""
+    columns = (labels for name, labels in log.shots.conditions.items() if mentions(name, LOTS))
+    return [log.heading.lot, *(str(label) for labels in columns for label in dict.fromkeys(labels))]
+
+
 def _lot_columns(log: Log) -> tuple[str, ...]:
     if not (columns := log.group_columns or tuple(log.shots.conditions)[:1]):
         raise InputError(f"{log.name}: no column tells lots apart. Name one with {named('by')}.")
@@ -84,12 +93,12 @@ def lots_of(log: Log) -> list[Log]:
 
 
 def _label_words(column: str, label: str) -> str:
-    """A label that stands alone, as "ambient" does. One such as -40 is given its column's name and unit."""
-    if label[:3].isalpha() and label[2:]:
-        return label
+    """A label that stands alone, as "ambient" and "2 ms" do. Any other is given its column's unit, or else its name."""
     words, unit = split_heading(f"column {column}" if column.isdecimal() else column)
-    if label[-1:].isdecimal():
-        return f"{words} {label} {temperature_unit_in(f'({unit})') or unit}".strip()
+    if re.match(r"[^\W\d_]{3}|[-+.\d]+ \D+$", label):
+        return label
+    if unit and label[-1:].isdecimal():
+        return f"{label} {temperature_unit_in(f'({unit})') or unit}"
     return f"{words} {label}"
 
 
