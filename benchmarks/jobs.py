@@ -7,7 +7,6 @@ import os
 import subprocess
 import sys
 import time
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -50,42 +49,25 @@ def over_tests(work, design=NEYER):
     return np.mean([best(partial(work, shots), 2) for shots in tests], axis=0)
 
 
-def normal_fit_1():
-    """The normal family of 1.0.0, and a function that fits it to shots."""
-    from ignition.fitting.families import FAMILIES
-    from ignition.fitting.likelihood import fit_batch
-    from ignition.fitting.shots import as_batch
-
-    normal = FAMILIES["normal"]
-    return normal, lambda shots: fit_batch(normal.law, as_batch(shots, normal))
-
-
-def calibrated_limit():
-    """Of 1.0.0 only."""
-    from ignition.simulation.calibration import calibrate, quantile_path
-    from ignition.simulation.replay import Experiment
-
-    normal, fitted = normal_fit_1()
-
-    def limit(shots):
-        path = quantile_path(fitted(shots), stats.norm.ppf(0.999), 1)
-        return calibrate(Experiment(NEYER, 30, normal), path, 0.95)
-
-    return over_tests(limit)
-
-
 def ratio_limits():
+    if ig.__version__ == "2.0.0":
+        from ignition.fitting.families import FAMILIES
+        from ignition.inference.estimates import Estimator
+    else:
+        from ignition.gonogo.fitting.families import FAMILIES
+        from ignition.gonogo.inference.estimates import Estimator
+
     shots = ig.simulate_shots(NEYER, stats.norm(5, 1), 20)
-    if ig.__version__ == "1.0.0":
-        from ignition.assessment.estimates import Estimator
-
-        normal, fitted = normal_fit_1()
-        return best(lambda: Estimator(normal, fitted(shots), 0.95).quantile(0.999), 200)
-    from ignition.gonogo.fitting.families import FAMILIES
-    from ignition.gonogo.inference.estimates import Estimator
-
     rule = ig.fit(shots, calibrate=False).test.rule
-    return best(lambda: Estimator(shots, FAMILIES["normal"], rule).quantile(0.999), 200)
+    return best(lambda: Estimator(shots, FAMILIES["normal"], rule).quantile(0.999), 500)
+
+
+def long_log():
+    rng = np.random.default_rng(0)
+    levels = rng.normal(5, 1.5, 100_000)
+    table = np.column_stack([levels, levels > rng.normal(5, 1, len(levels))])
+    np.savetxt("long.csv", table, ["%.9f", "%d"], ",", header="level,result", comments="")
+    return "long.csv"
 
 
 def verdict(design):
@@ -111,11 +93,6 @@ def trend():
 
 def per_point(vary):
     return best(partial(ig.sweep, ig.load_case(HMX), vary), 2) / np.prod([len(values) for values in vary.values()])
-
-
-def runaway():
-    material, body = replace(ig.load_material("HMX"), specific_heat=1000), ig.Body("sphere", 0.05, heat_transfer=10)
-    return best(lambda: ig.time_to_runaway(material, body, initial=293, ambient=480, duration=1e6), 5)
 
 
 def package(body):
@@ -150,12 +127,13 @@ def kinetics():
     sys.path.append(str(Path(__file__).parents[1] / "tests"))
     import curves
 
-    return python("-m", "ignition", "kinetics", *curves.write_curves(Path(), rates=(0.5, 1, 2, 5, 10), points=20_000))
+    return best(partial(ig.fit_kinetics, curves.write_curves(Path(), rates=(0.5, 1, 2, 5, 10), points=20_000)))
 
 
 JOBS = {
     "neyer_fit": lambda: over_tests(partial(ig.fit, design=NEYER)),
-    "calibrated_limit": calibrated_limit,
+    "long_fit": lambda: best(partial(ig.fit, long_log())),
+    "long_report": lambda: best(partial(ig.write_report, ig.fit(long_log()), "long.html")),
     "ratio_limits": ratio_limits,
     "sweep_point": lambda: per_point({"body.size": np.linspace(0.1, 2, 1000)}),
     "map_point": lambda: per_point({"body.size": np.linspace(0.1, 2, 40), "ambient.mean": np.linspace(350, 450, 40)}),
@@ -167,7 +145,6 @@ JOBS = {
     "trend": trend,
     "short_verdict": lambda: verdicts(groups(4, 20)) / 4,
     "plan": lambda: best(lambda: ig.plan(all_fire=12, mu=5, sigma=1), 1),
-    "runaway": runaway,
     "year_sphere": lambda: years(SPHERE, 1),
     "year_drum": lambda: years(DRUM, 1),
     "decade_sphere": lambda: years(SPHERE, 10),
@@ -175,7 +152,6 @@ JOBS = {
     "sadt_drum": lambda: best(partial(ig.sadt, package(DRUM))),
     "sadt_box": lambda: best(partial(ig.sadt, package(BOX))),
     "kinetics": kinetics,
-    "plain_fit": lambda: on_a_log("fit", "--no-calibrate"),
     "next_shot": lambda: on_a_log("test", "next"),
     "imports": lambda: python("-c", "import numpy, scipy.special"),
 }

@@ -1,6 +1,6 @@
-"""Speed, as ratios to an old release or to another yardstick, timed in the same run. Prints docs/benchmarks.md's table.
+"""Speed, as ratios to the last release or to another job, timed in the same run. Prints docs/benchmarks.md's table.
 
-Run it in a clone, whose history holds the releases. Words on the command line pick the rows that have them.
+Run it in a clone, whose history holds the release. Words on the command line pick the rows that have them.
 """
 
 import io
@@ -15,40 +15,35 @@ from pathlib import Path
 import numpy as np
 
 NOW = Path(__file__).resolve().parents[1]
-RELEASES = {"1.0.0": "bb515c8", "2.0.0": "6f23dd6"}
-ROUNDS = 2
+RELEASE, COMMIT = "2.0.0", "6f23dd6"
+ROUNDS = 3
 
-# What is timed, its job, the yardstick's job, the release that runs that (None for this one), and the ratio aimed at.
-ROWS = [
-    ("A 30-shot Neyer fit with its calibrated limits", "neyer_fit", "neyer_fit", "1.0.0", 0.5),
-    ("One test's fit and likelihood-ratio limits", "ratio_limits", "ratio_limits", "1.0.0", 0.25),
-    ("A point of a thermal sweep over size", "sweep_point", "sweep_point", "1.0.0", 0.1),
-    ("A point of a map over size and ambient", "map_point", "map_point", "1.0.0", 0.1),
-    ("`ignition demo`", "demo", "demo", "1.0.0", 0.5),
-    ("A verdict on one requirement, Neyer", "neyer_verdict", "calibrated_limit", "1.0.0", 1),
-    ("A verdict on one requirement, aimed", "aimed_verdict", "calibrated_limit", "1.0.0", 1),
-    ("The default `plan`", "plan", "calibrated_limit", "1.0.0", 50),
-    ("The default `plan`, with both families", "plan", "plan", "2.0.0", 1),
-    ("Five Neyer groups of 20 shots", "five_groups", "five_verdicts", None, 1),
-    ("A trend over four Neyer groups of 20 shots", "trend", "short_verdict", None, 10),
-    ("A year of hourly air, sphere", "year_sphere", "runaway", "1.0.0", 20),
-    ("A year of hourly air, drum", "year_drum", "runaway", "1.0.0", 80),
-    ("Ten years, sphere", "decade_sphere", "year_sphere", None, 10),
-    ("An SADT, sphere", "sadt_sphere", "runaway", "1.0.0", 15),
-    ("An SADT, drum", "sadt_drum", "runaway", "1.0.0", 60),
-    ("An SADT, box", "sadt_box", "runaway", "1.0.0", 60),
-    ("`ignition kinetics`, five curves of 20,000 points", "kinetics", "plain_fit", None, 5),
-    ("`ignition test next`", "next_shot", "imports", None, 1.6),
+# What is timed, its job, and the most that its ratio may be. The yardstick is the same job in the release.
+AGAINST_THE_RELEASE = [
+    ("A 30-shot Neyer fit with its calibrated limits", "neyer_fit", 0.6),
+    ("One test's fit and likelihood-ratio limits", "ratio_limits", 1.1),
+    ("A verdict on one requirement, Neyer", "neyer_verdict", 1.1),
+    ("A verdict on one requirement, aimed", "aimed_verdict", 1.1),
+    ("The default `plan`, which now judges both families", "plan", 1),
+    ("`ignition test next`", "next_shot", 1.1),
+    ("A point of a thermal sweep over size", "sweep_point", 1.1),
+    ("A point of a map over size and ambient", "map_point", 1.1),
+    ("A year of hourly air, sphere", "year_sphere", 1.1),
+    ("A year of hourly air, drum", "year_drum", 1.1),
+    ("An SADT, sphere", "sadt_sphere", 1.1),
+    ("An SADT, drum", "sadt_drum", 1.1),
+    ("An SADT, box", "sadt_box", 1.1),
+    ("Kinetics from five curves of 20,000 points, which now tries every law", "kinetics", 4),
+    ("`ignition demo`", "demo", 1.1),
 ]
-YARDSTICKS = {
-    "calibrated_limit": "one calibrated limit of 1.0.0",
-    "runaway": "one time to runaway of 1.0.0",
-    "five_verdicts": "their five verdicts, one by one",
-    "short_verdict": "one group's verdict",
-    "year_sphere": "one year",
-    "plain_fit": "`ignition fit --no-calibrate`",
-    "imports": "`import numpy, scipy.special`",
-}
+# Likewise, and then the job of this checkout that is the yardstick, with its name.
+AGAINST_ANOTHER_JOB = [
+    ("The report of a fit to 100,000 distinct levels", "long_report", 3, "long_fit", "reading and fitting them"),
+    ("Five Neyer groups of 20 shots", "five_groups", 1, "five_verdicts", "their five verdicts, one by one"),
+    ("A trend over four Neyer groups of 20 shots", "trend", 10, "short_verdict", "one group's verdict"),
+    ("Ten years of hourly air, sphere", "decade_sphere", 10, "year_sphere", "one year"),
+    ("`ignition test next`", "next_shot", 1.6, "imports", "`import numpy, scipy.special`"),
+]
 
 
 @cache
@@ -67,17 +62,18 @@ def unpack(commit, folder):
 
 
 def main(words):
-    with tempfile.TemporaryDirectory() as old:
-        sources = {release: unpack(commit, Path(old, release)) for release, commit in RELEASES.items()} | {None: NOW}
+    with tempfile.TemporaryDirectory() as folder:
+        release = unpack(COMMIT, Path(folder))
+        rows = [(name, job, aim, job, RELEASE, release) for name, job, aim in AGAINST_THE_RELEASE]
+        rows += [(*row, NOW) for row in AGAINST_ANOTHER_JOB]
         print("| Job | Time | Ratio | CPU ratio | Aim | To |\n|---|---|---|---|---|---|")
-        for name, job, yardstick, release, aim in ROWS:
+        for name, job, aim, yardstick, against, source in rows:
             if all(word in name for word in words):
-                pairs = [(seconds(job, NOW, n), seconds(yardstick, sources[release], n)) for n in range(ROUNDS)]
+                pairs = [(seconds(job, NOW, n), seconds(yardstick, source, n)) for n in range(ROUNDS)]
                 own, other = np.min(pairs, axis=0)
                 time = f"{own[0] * 1e3:.3g} ms" if own[0] < 1 else f"{own[0]:.1f} s"
                 wall, cpu = own / other
-                against = YARDSTICKS.get(yardstick, f"the same in {release}")
-                print(f"| {name} | {time} | {wall:.3g} | {cpu:.3g} | {aim} | {against} |", flush=True)
+                print(f"| {name} | {time} | {wall:.2f} | {cpu:.2f} | {aim} | {against} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -45,7 +45,6 @@ from .gonogo.fit.fit import fit as fit
 from .gonogo.fitting.shots import Shots as Shots
 from .gonogo.logs.log import Log as Log
 from .gonogo.logs.log import read_log as read_log
-from .gonogo.measured.figure import plot_measured as plot_measured
 from .gonogo.measured.measured import Measured as Measured
 from .gonogo.plan.figure import plot_plan as plot_plan
 from .gonogo.plan.plan import Plan as Plan

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import curves
 import known
+import pandas as pd
 import typer.main
 from scipy import stats
 
@@ -23,9 +24,9 @@ from ignition.validation.run import Validation
 
 FROZEN = Path(__file__).parent / "formats" / "1"
 MADE_BY_IGNITION = {  # the names are public, and so are their fields in the JSON; how they are built is not
-    "Analysis", "Assessment", "Case", "Comparison", "Design", "History", "Kinetics", "Log", "OvenFit", "OvenTests",
-    "Plan", "Probability", "Qualification", "Sadt", "SadtSolution", "SadtSweep", "Sensitivity", "Solution", "Study",
-    "Sweep", "Transient",
+    "Analysis", "Assessment", "Case", "Comparison", "Design", "History", "Kinetics", "Log", "Measured", "OvenFit",
+    "OvenTests", "Plan", "Probability", "Qualification", "Sadt", "SadtSolution", "SadtSweep", "Sensitivity",
+    "Solution", "Study", "Sweep", "Transient", "Trend",
 }  # fmt: skip
 
 
@@ -88,6 +89,10 @@ def json_keys():
         ],
         "qualify": [ig.qualify(FROZEN / "log.csv", all_fire=200)],
         "plan": [ig.plan(all_fire=9, mu=5, sigma=1, design=design, shots=8)],
+        "qualify --measured": [ig.qualify(pd.DataFrame({"time": [5, 6, 7, 8]}), measured="time", at_most=30)],
+        "trend": [ig.trend(known.EXAMPLES / "ageing.csv", along="age", all_fire=1.07)],
+        "solve --critical": [ig.solve(package, "body.scale", critical=320)],
+        "sweep --critical": [ig.sweep(package, {"body.height": [1]}, critical=True)],
         "compare": [ig.compare(known.FAULTS / "two-lots.csv", by="Lot")],
         "test": [open_bench(FROZEN / "log.csv").next_shot()],
         "simulate": [ig.simulate(design, stats.norm(5), shots=20, runs=20, p=[0.5], calibrated=1)],

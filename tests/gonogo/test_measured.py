@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from matplotlib.figure import Figure
 from scipy import stats
 
 import ignition as ig
@@ -152,3 +153,9 @@ def test_a_first_page_holds_the_worst_groups_and_the_rest_follow(cli, write):
     first, rest = Path("r.html").read_text("utf-8").split("Approved by")
     assert (first.count("Tested at"), rest.count("Tested at")) == (4, 6)
     assert "One other, no worse, follows." in first
+
+
+def test_plot_response_draws_measured_values():
+    result = ig.fit(pd.DataFrame({"time (ms)": [0.61, 0.55, 0.66, 0.58]}), measured="time")
+    ax = ig.plot_response(result, ax=Figure().subplots())
+    assert (ax.get_xlabel(), ax.lines[0].get_xdata().tolist()) == ("Value (ms)", [0.55, 0.58, 0.61, 0.66])

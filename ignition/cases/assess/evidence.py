@@ -227,10 +227,8 @@ def weigh(
     if not fits:
         shown = at_levels(shots, unit.from_si(shots.levels))
         warnings = [Caution("no-estimate", f"it gives no probability. {explain_status(normal, shown, unit.name)}")]
-    pooling = pooling_warnings(trial.log, FAMILIES["normal"])
-    warnings += (
-        [Caution(one.code, one.template.partition(" Take each")[0]) for one in pooling] if trial.parts else pooling
-    )
+    remedy = "Decide on each test's own row." if trial.parts else None
+    warnings += pooling_warnings(trial.log, FAMILIES["normal"], remedy)
     warnings += trail_warnings(trial.log.trail, trial.log.entries) if trial.log.trail else []
     if duds := find_duds(trial.log, FAMILIES["normal"]):
         warnings += dud_warnings(duds, trial.log.unit)

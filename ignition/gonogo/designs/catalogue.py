@@ -68,7 +68,7 @@ def rig_settings(design: Design) -> dict[str, Any]:
 
 def _value_words(value: object) -> str:
     if isinstance(value, tuple):
-        return ",".join(map(_value_words, value))
+        return " / ".join(map(_value_words, value))  # 120,130 could be one number
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 

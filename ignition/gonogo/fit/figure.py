@@ -15,6 +15,8 @@ from ignition.gonogo.fit.fit import Analysis
 from ignition.gonogo.fit.views import Band, band_points
 from ignition.gonogo.fitting.shots import Shots, by_level
 from ignition.gonogo.inference.rule import EXACT
+from ignition.gonogo.measured.figure import plot_measured
+from ignition.gonogo.measured.measured import Measured
 from ignition.physics.distributions.base import Distribution
 from ignition.report.drawing import BLUE, GREEN, GREY, RED, axes_for, label, legend_above, line_style
 from ignition.report.jobs import module_of
@@ -137,10 +139,10 @@ def plot_response(result: Result, test: str | None = None, *, ax: Axes | None = 
 
     Parameters
     ----------
-    result : Analysis, Qualification or Assessment
+    result : Analysis, Qualification, Measured or Assessment
         What `fit`, `qualify` or `assess` returns.
     test : str, optional
-        For an assessment, the name of the test to draw.
+        For an assessment, the name of the test to draw; for measured values, that of the group.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, on a new figure.
 
@@ -157,6 +159,8 @@ def plot_response(result: Result, test: str | None = None, *, ax: Axes | None = 
     >>> ig.plot_response(ig.fit(shots, p=(), calibrate=False), ax=Figure().subplots()).has_data()
     True
     """
+    if isinstance(result, Measured):
+        return plot_measured(result, test, ax=ax)
     ax, view = axes_for(ax), _view(result, test)
     frame, shown = _frame(view), view.unit.from_si
     marked = [p for claim in view.claims for p in (claim.p, claim.counted_p) if p]

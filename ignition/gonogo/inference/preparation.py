@@ -88,8 +88,11 @@ def provenance_of(tests: Sequence[Test]) -> Provenance:
     return provenance_of_logs((log for test in tests for log in test.logs), tests[0].rule.seed)
 
 
-def pooling_warnings(log: Log, family: Family) -> list[Caution]:
-    """Say whether the groups of a log, which are about to be pooled, differ; and whether any other sets do."""
+def pooling_warnings(log: Log, family: Family, remedy: str | None = None) -> list[Caution]:
+    """Say whether the groups of a log, which are about to be pooled, differ; and whether any other sets do.
+
+    A `remedy` takes the place of the usual one.
+    """
     others = [(name,) for name in log.shots.conditions if name not in log.group_columns]
     warnings = []
     for columns in [log.group_columns, *others]:
@@ -102,10 +105,9 @@ def pooling_warnings(log: Log, family: Family) -> list[Caution]:
         listed = " and ".join(f'"{name}"' for name in columns)
         subject = f"The {len(sets)} {'groups' if are_groups else 'sets'} in {listed}"
         if p < (GROUPS_DIFFER if are_groups else SETS_DIFFER / len(others)):
-            words = (
-                f"{subject} differ ({p_words(p)}), so their pooled curve fits none. Take each alone: "
-                f"{named('by', columns[0])}. If that column only records what happened, take it out."
-            )
+            by = named("by", columns[0])
+            usual = f"Take each alone: {by}. If that column only records what happened, take it out."
+            words = f"{subject} differ ({p_words(p)}), so their pooled curve fits none. {remedy or usual}"
             warnings.append(Caution("lots-differ", words))
         elif are_groups:
             words = f"{subject} are pooled. The shots do not show that they differ ({p_words(p)})."

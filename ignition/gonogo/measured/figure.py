@@ -13,30 +13,7 @@ _SHARES = (1e-6, 0.001, 0.05, 0.5, 0.95, 0.999, 1 - 1e-6)
 
 
 def plot_measured(result: Measured, group: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """Draw measured values on the family's probability paper, with each requirement and its limit.
-
-    Parameters
-    ----------
-    result : Measured
-        What `fit` or `qualify` returns for a measured column.
-    group : str, optional
-        The group to draw. By default, the first.
-    ax : matplotlib.axes.Axes, optional
-        The axes to draw on. By default, new ones.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes that were drawn on.
-
-    Examples
-    --------
-    >>> import ignition as ig
-    >>> import pandas as pd
-    >>> result = ig.fit(pd.DataFrame({"time (ms)": [0.61, 0.55, 0.66, 0.58]}), measured="time")
-    >>> ig.plot_measured(result).get_xlabel()
-    'Value (ms)'
-    """
+    """Draw a group's measured values on the family's probability paper, with each requirement and its limit."""
     fits = {fit.group or "": fit for fit in result.fits}
     fit, family, ax = fits[chosen("group", group, fits)], result.axis, axes_for(ax)
     sample = fit.tolerance.sample
