@@ -9,8 +9,8 @@ from ignition.gonogo.designs.catalogue import design_words
 from ignition.gonogo.logs.bench import Bench, open_bench
 from ignition.gonogo.logs.changes import add_shot, add_stage, undo_shot, undo_stage, void_shot
 from ignition.gonogo.logs.prompt import read_result
-from ignition.web.fields import in_page_words
 from ignition.web.forms import Form
+from ignition.web.words import in_page_words
 
 Change = tuple[Bench, str]  # the log as it was saved, and the words that acknowledge it
 

@@ -11,22 +11,21 @@ from ignition.common.errors import IgnitionError
 from ignition.report.html import styles
 from ignition.web import (
     bench,
-    cases,
     curves,
     fields,
     guards,
     home,
-    new_cases,
+    limits,
     ovens,
     planning,
     records,
     tables,
     waiting,
-    whatifs,
 )
-from ignition.web.fields import FIELDS, OWN_SETTINGS, READER, RIG, in_page_words
+from ignition.web.cases import assessing, new, whatifs
 from ignition.web.folder import Folder
 from ignition.web.site import Site
+from ignition.web.words import in_page_words
 from ignition.web.work import StillRunning
 
 
@@ -51,17 +50,16 @@ def create_app(folder: Path) -> Flask:
     app = Flask(__name__)
     site = Site(Folder(folder))
     app.extensions["site"] = site
-    app.config["MAX_CONTENT_LENGTH"] = guards.LARGEST_REQUEST
+    app.config["MAX_CONTENT_LENGTH"] = limits.LARGEST_REQUEST
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(token=site.token, report_styles=styles())
-    app.jinja_env.globals.update(FIELDS=FIELDS, OWN_SETTINGS=OWN_SETTINGS, READER=READER, RIG=RIG)
-    app.jinja_env.globals.update(fields=fields, guards=guards)
+    app.jinja_env.globals.update(fields=fields, limits=limits)
     app.add_template_filter(in_page_words)
     app.before_request(guards.check_request)
     app.after_request(guards.add_headers)
     app.register_error_handler(StillRunning, _working)
     app.register_error_handler(Exception, _failed)
-    for screen in (home, planning, bench, tables, curves, ovens, records, waiting, cases, new_cases, whatifs):
+    for screen in (home, planning, bench, tables, curves, ovens, records, waiting, assessing, new, whatifs):
         app.register_blueprint(screen.routes)
     respond = app.wsgi_app
 

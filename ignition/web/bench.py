@@ -11,11 +11,11 @@ from ignition.gonogo.designs.catalogue import design_words
 from ignition.gonogo.logs.bench import Bench, open_bench
 from ignition.web import tables
 from ignition.web.actions import ACTIONS
-from ignition.web.answers import report_link
 from ignition.web.chart import sketch
-from ignition.web.fields import in_page_words
 from ignition.web.forms import Form
+from ignition.web.screens import report_link
 from ignition.web.site import site
+from ignition.web.words import in_page_words
 from ignition.web.work import StillRunning
 
 routes = Blueprint("bench", __name__)

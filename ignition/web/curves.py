@@ -13,13 +13,13 @@ from ignition.common.units.measures import REACTION_HEAT, SAMPLE_MASS, SPECIFIC_
 from ignition.measurement.kinetics.fit import fit_kinetics
 from ignition.measurement.kinetics.result import Kinetics
 from ignition.web import records
-from ignition.web.answers import Question, asked
+from ignition.web.answers import Question
 from ignition.web.fields import CURVE_READER
 from ignition.web.folder import stamp
 from ignition.web.forms import Form
-from ignition.web.kinds import CURVE
-from ignition.web.screens import answered
-from ignition.web.ticks import choices, ticked
+from ignition.web.kinds import ADIABATIC, CURVE
+from ignition.web.listing import choices, ticked
+from ignition.web.screens import answered, asked
 
 routes = Blueprint("curves", __name__)
 _REPORT = Path("kinetics")
@@ -61,10 +61,10 @@ def show() -> ResponseReturnValue:
     """Fit the curves that are ticked. A form that is sent here saves the record."""
     values = asked()
     paths = ticked(values)
-    curves, others = choices(values, (CURVE,))
+    curves, others = choices(values, (CURVE, ADIABATIC))
     page = partial(render_template, "curves.html", values=values, curves=curves, others=others)
     key = ("curves", *map(stamp, paths), *values.items())
     question = Question(key, "Fitting the curves", partial(_fit, paths, Form(values)))
     if request.method == "POST":
         return records.save(page, question, _REPORT, Kinetics.record)
-    return answered(page, question, _REPORT) if request.args else page()
+    return answered(page, lambda: question, _REPORT) if request.args else page()

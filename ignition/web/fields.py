@@ -1,9 +1,7 @@
 """The fields of the forms. Those that the commands have too come from the declared options."""
 
-import re
 from dataclasses import replace
 
-from ignition.common.messages import is_command, worded
 from ignition.common.options import Kind, Option, options_of
 from ignition.gonogo.designs import catalogue
 from ignition.gonogo.designs.catalogue import DESIGN, DESIGNS, PLANNED, REQUIREMENT, SETTINGS, setting_names
@@ -51,45 +49,17 @@ FIELDS = {
     "outcome": Option("Result"),
     "serial": Option("Serial number"),
     "reason": Option("Reason"),
-    "find": Option("Answer", choices=("package SADT", "tank SADT")),
+    "limit": Option("At the confidence limit", "Allows for the material's errors.", Kind.SWITCH),
+    "event": Option("Event"),
+    "model": Option("Model"),
+    "change": Option("Step", "By which each input is moved, such as 5 %. If empty, 1 %."),
 }
 # On one screen these names mean something else than they do on the others.
 OTHER_SENSE = {"lot": ONE_LOT, "confidence": OVEN_FIT["confidence"]}
+WATCHES = {
+    "probability": "Probability",
+    "critical": "Critical temperature",
+    "sadt": "SADT",
+    "no_runaway": "Runaway in time",
+}
 CHOICE_WORDS = {".": "Point, as in 1.5", ",": "Comma, as in 1,5"}
-_CONTROLS = {
-    "ignition test void": "Void an earlier shot",
-    "ignition test new": "Start a test",
-    "ignition qualify": "Fit or verdict",
-    "out": "Save the record",
-}
-_FOR_OTHER_FRONTS = {
-    " From Python, give them in K.": " Check the unit.",
-    ", in K from Python": "",
-    "`ignition demo` writes complete examples": "the demo's cases are complete examples",
-    "Use `ignition fit`, with a falling response,": "Open the table by itself, with “Falling response”,",
-    "Run `ignition assess`": "Assess the case",
-    "which `ignition assess` gives": "which the case's assessment gives",
-}
-_STATED_DESIGN = re.compile(rf"\b({'|'.join(DESIGNS)}) \(([^()]*)\)")
-_SETTING = re.compile(rf"(^|, )({'|'.join(SETTINGS)})\b")
-
-
-def as_field(option: str, value: str | None = None) -> str:
-    """An option or a command as the page's user sees it."""
-    if is_command(option) and option not in _CONTROLS:
-        return f"`{option}`"
-    name = FIELDS[option].label if option in FIELDS else _CONTROLS.get(option, option)
-    return f"“{name}”" if value is None else f"“{name}” set to {value}"
-
-
-def _with_labels(design: re.Match[str]) -> str:
-    settings = _SETTING.sub(lambda found: found[1] + SETTINGS[found[2]].label.lower(), design[2])
-    return f"{design[1]} ({settings})"
-
-
-def in_page_words(message: object) -> str:
-    """A message, or an error's, with the page's fields in its slots and their labels on a design's settings."""
-    words = worded(getattr(message, "message", message), as_field)  # type: ignore[arg-type]
-    for theirs, ours in _FOR_OTHER_FRONTS.items():
-        words = words.replace(theirs, ours)
-    return _STATED_DESIGN.sub(_with_labels, words)

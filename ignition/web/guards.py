@@ -5,12 +5,9 @@ from secrets import compare_digest
 
 from flask import Response, abort, request
 
-from ignition.common.disk import MEGABYTE
-from ignition.common.tables.reading import MOST_MEGABYTES
+from ignition.web.limits import LARGEST_REQUEST, TOO_LARGE
 from ignition.web.site import site
 
-LARGEST_REQUEST = MOST_MEGABYTES * MEGABYTE + 10_000  # the largest table, and the form around it
-TOO_LARGE = f"The upload is past the limit of {MOST_MEGABYTES} MB. Check that it is the right file."
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost)(:\d{1,5})?")
 _HEADERS = {
     "Content-Security-Policy": (

@@ -9,13 +9,15 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import FileStorage
 
 from ignition.common.errors import InputError
-from ignition.web.fields import in_page_words
 from ignition.web.folder import SUFFIXES
-from ignition.web.kinds import CURVE, HISTORY, KINDS, UNREAD, glance, identify
+from ignition.web.kinds import ADIABATIC, CURVE, HISTORY, KINDS, UNREAD, glance, identify
+from ignition.web.limits import MOST_FILES, TOO_MANY
 from ignition.web.offers import fit_of_curves, offers
 from ignition.web.site import site
+from ignition.web.words import in_page_words
 
 routes = Blueprint("home", __name__)
+_FITTED_TOGETHER = (CURVE, ADIABATIC)
 
 
 def _home(problem: str | None = None, added: Sequence[str] = ()) -> str:
@@ -28,7 +30,7 @@ def _home(problem: str | None = None, added: Sequence[str] = ()) -> str:
         groups={kind: group for kind, group in groups.items() if group},
         offers=offers,
         fit_of_curves=fit_of_curves,
-        CURVE=CURVE,
+        fitted_together=_FITTED_TOGETHER,
         is_empty=all(one.kind == UNREAD for one in known.values()),
         added=[name for name in added if name in known],
         suffixes=SUFFIXES,
@@ -36,15 +38,19 @@ def _home(problem: str | None = None, added: Sequence[str] = ()) -> str:
     )
 
 
+def _first_job(path: Path) -> str:
+    return next(iter(offers(path.name, identify(path).kind).values()), url_for(".show"))
+
+
 def _opening(paths: list[Path]) -> str:
     """Return the address of the screen for these files: their own if they have one, or else home."""
     names = [path.name for path in paths]
     kind, *other_kinds = {identify(path).kind for path in paths}
-    if kind == CURVE and not other_kinds:
+    if kind in _FITTED_TOGETHER and not other_kinds:
         return fit_of_curves(names)
     if names[1:] or kind == HISTORY:
         return url_for(".show", added=names)
-    return next(iter(offers(names[0], kind).values()), url_for(".show"))
+    return _first_job(paths[0])
 
 
 def _keep(file: FileStorage) -> Path:
@@ -70,10 +76,7 @@ def show() -> str:
 @routes.get("/open/<name>")
 def open_file(name: str) -> ResponseReturnValue:
     """Find out what a file is, and go to its screen."""
-    path = site().folder.file(name)
-    if identify(path).kind == HISTORY:
-        return _home(f"{name} is a temperature history, which has no screen of its own. Name it in a case.")
-    return redirect(_opening([path]), 303)
+    return redirect(_first_job(site().folder.file(name)), 303)
 
 
 @routes.post("/demo")
@@ -91,6 +94,8 @@ def upload() -> ResponseReturnValue:
     chosen = [file for file in request.files.getlist("table") if file.filename]
     if not chosen:
         return _home("No file was chosen. Choose one, or drop it on the box."), 400
+    if len(chosen) > MOST_FILES:
+        return _home(TOO_MANY), 400
     kept, refusals = [], []
     for file in chosen:
         try:

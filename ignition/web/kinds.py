@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
+
 from ignition.cases.case import load_case
 from ignition.cases.histories.history import read_history
 from ignition.common.disk import MEGABYTE
@@ -21,21 +23,22 @@ from ignition.measurement.kinetics.curves.curve import read_curve
 from ignition.measurement.kinetics.curves.options import CurveOptions
 from ignition.measurement.materials.record import MaterialTable, load_record
 from ignition.measurement.ovens.reader import read_oven_tests
-from ignition.web.fields import in_page_words
 from ignition.web.folder import is_case
+from ignition.web.words import in_page_words
 
 FileKind = str  # also the heading under which home lists it
 BENCH = "Tests at the bench"
 SHOTS = "Tables of shots"
 NUMBERS = "Measured values and other tables"
 CURVE = "Curves"
+ADIABATIC = "Adiabatic runs"
 OVEN = "Oven tests"
 RECORD = "Material records"
 HISTORY = "Temperature histories"
 CASE = "Cases"
 LARGE = "Large files"
 UNREAD = "Not read"
-KINDS = (BENCH, SHOTS, NUMBERS, CURVE, OVEN, RECORD, CASE, HISTORY, LARGE, UNREAD)
+KINDS = (BENCH, SHOTS, NUMBERS, CURVE, ADIABATIC, OVEN, RECORD, CASE, HISTORY, LARGE, UNREAD)
 
 _LARGEST_GLANCED = MEGABYTE // 4  # a larger file is read only when it is opened
 _HOTTEST_WEATHER = 363  # K
@@ -83,16 +86,25 @@ def _curve(path: Path) -> Known | None:
     needs = _needs(lambda: read_curve(path, CurveOptions()))
     if needs is None or needs & _ONLY_OF_CURVES:
         return Known(CURVE, "A ramp or a hold")
-    if "adiabatic" in needs and not _is_weather(path):
-        return Known(CURVE, "An adiabatic run, or else a hot history")
+    if "adiabatic" in needs and _runs_away(path):
+        return Known(ADIABATIC, "A temperature that rises ever faster")
     return None
 
 
-def _is_weather(path: Path) -> bool:
-    """Tell a history from an adiabatic run, which has the same columns but gets hotter."""
-    with suppress(IgnitionError):
-        return bool(max(read_history(path).temperatures) < _HOTTEST_WEATHER)
-    return False
+def _runs_away(path: Path) -> bool:
+    """Tell an adiabatic run from a history, which has the same columns. A run gets hot, and does so ever faster."""
+    try:
+        history = read_history(path)
+    except IgnitionError:
+        return True  # only the reader of curves has made sense of it
+    rising = history.temperatures[: history.temperatures.argmax() + 1]
+    highest_yet = np.maximum.accumulate(rising)
+    rise = rising[-1] - rising[0]
+    if rising[-1] < _HOTTEST_WEATHER or np.max(highest_yet - rising) >= rise / 10:
+        return False
+    marks = rising[0] + rise * np.array([0.1, 0.5, 0.9])
+    early, middle, late = np.interp(marks, highest_yet, history.times[: len(rising)])
+    return bool(middle - early > 1.5 * (late - middle))
 
 
 def _oven(path: Path) -> Known:

@@ -5,14 +5,7 @@ from urllib.parse import urlencode
 from flask import url_for
 
 from ignition.web import kinds
-from ignition.web.ticks import tick
-
-NEW_CASE = "/case/new"
-
-
-def new_case_with(record: str) -> str:
-    """Return the address that starts a case of this material."""
-    return f"{NEW_CASE}?{urlencode({'material': record})}"
+from ignition.web.listing import tick
 
 
 def fit_of_curves(names: list[str]) -> str:
@@ -29,15 +22,17 @@ def offers(name: str, kind: kinds.FileKind) -> dict[str, str]:
     of_lots = {"Compare lots": at("tables.compare"), "Trend": at("tables.trend")}
     as_shots = {"Read as shots": at("tables.show")}
     as_values = {"Measured values": at("tables.values")}
+    of_a_history = url_for("new_cases.new", history=name)
     return {
         kinds.BENCH: {"Bench": at("bench.show"), "Compare lots": at("tables.compare")},
         kinds.SHOTS: {"Fit or verdict": at("tables.show"), **of_lots},
         kinds.NUMBERS: {**as_values, "Trend": at("tables.trend"), **as_shots, "Read as oven tests": at("ovens.show")},
         kinds.CURVE: {"Fit kinetics": fit_of_curves([name])},
+        kinds.ADIABATIC: {"Fit kinetics": fit_of_curves([name]), "Use as a history": of_a_history},
         kinds.OVEN: {"Fit and predict": at("ovens.show"), **as_shots},
-        kinds.RECORD: {"Read it": at("records.show"), "Use in a new case": new_case_with(name)},
+        kinds.RECORD: {"Read it": at("records.show"), "Use in a new case": url_for("new_cases.new", material=name)},
         kinds.CASE: {"Assess": at("cases.show")},
-        kinds.HISTORY: {"Start a case": NEW_CASE, "Read as an adiabatic run": fit_of_curves([name])},
+        kinds.HISTORY: {"Use in a new case": of_a_history, "Read as an adiabatic run": fit_of_curves([name])},
         kinds.LARGE: {"Open": at("home.open_file")},
         kinds.UNREAD: {} if name.lower().endswith(".toml") else as_shots,
     }[kind]

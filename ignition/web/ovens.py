@@ -13,12 +13,12 @@ from ignition.common.units.measures import ACTIVATION_ENERGY, CONDUCTIVITY, DENS
 from ignition.measurement.ovens.fit import OvenFit, fit_oven, oven_record
 from ignition.measurement.ovens.reader import read_oven_tests
 from ignition.web import records
-from ignition.web.answers import Question, asked
+from ignition.web.answers import Question
 from ignition.web.fields import OVEN_READER
 from ignition.web.folder import stamp
 from ignition.web.forms import Form
 from ignition.web.kinds import headings
-from ignition.web.screens import answered
+from ignition.web.screens import answered, asked
 from ignition.web.site import site
 
 routes = Blueprint("ovens", __name__)
@@ -57,4 +57,4 @@ def show(name: str) -> ResponseReturnValue:
     question = Question(key, f"Fitting {name}", partial(_fit, path, Form(values)))
     if request.method == "POST":
         return records.save(page, question, path, partial(oven_record, file=name))
-    return answered(page, question, path)
+    return answered(page, lambda: question, path)

@@ -15,8 +15,9 @@ from ignition.gonogo.logs.preamble import Heading, StatedStage
 from ignition.gonogo.plan.figure import plot_plan
 from ignition.gonogo.plan.plan import Plan, PlannedDesign, plan
 from ignition.report.blocks import Chart
-from ignition.web.answers import Question, asked
+from ignition.web.answers import Question
 from ignition.web.forms import Form, as_typed
+from ignition.web.screens import asked
 from ignition.web.site import site
 
 routes = Blueprint("planning", __name__)

@@ -8,17 +8,17 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ignition.common.errors import IgnitionError, InputError
+from ignition.common.messages import named
 from ignition.measurement.materials.record import load_record
 from ignition.report.blocks import Table, Text
 from ignition.report.html import fragment
 from ignition.report.output import blocks_of
 from ignition.web.answers import Question
-from ignition.web.fields import as_field
 from ignition.web.folder import CASE
 from ignition.web.forms import Form
-from ignition.web.offers import new_case_with
 from ignition.web.screens import Page, answered
 from ignition.web.site import site
+from ignition.web.words import blocks_in_page_words
 
 routes = Blueprint("records", __name__)
 _PATIENCE = 30  # seconds, for a fit that has to be made again
@@ -40,7 +40,7 @@ def save(page: Page, question: Question, source: Path, text_of: Callable[[Any, s
         path = _write(question, text_of)
     except IgnitionError as error:
         refusal = {"problem": error}
-        return answered(lambda **shown: page(**refusal | shown), question, source)
+        return answered(lambda **shown: page(**refusal | shown), lambda: question, source)
     return redirect(url_for("records.show", name=path.name, saved=1), 303)
 
 
@@ -54,12 +54,12 @@ def _in_words(table: Table) -> Table:
 def show(name: str) -> str:
     """Show a record's values, source and caveats."""
     record = load_record(site().folder.file(name))
-    blocks = blocks_of(record, wording=as_field)
+    blocks = blocks_in_page_words(blocks_of(record, wording=named))
     untitled = [block for block in blocks if not (isinstance(block, Text) and block.kind == "title")]
     return render_template(
         "record.html",
         name=name,
         record=record,
         body=fragment([_in_words(block) if isinstance(block, Table) else block for block in untitled]),
-        new_case=new_case_with(name),
+        new_case=url_for("new_cases.new", material=name),
     )

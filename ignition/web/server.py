@@ -16,7 +16,7 @@ from waitress.utilities import RequestEntityTooLarge
 from ignition.common.errors import InputError
 from ignition.common.messages import named
 from ignition.web.app import create_app
-from ignition.web.guards import LARGEST_REQUEST, TOO_LARGE
+from ignition.web.limits import LARGEST_REQUEST, TOO_LARGE
 
 LOOPBACK = "127.0.0.1"
 

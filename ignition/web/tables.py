@@ -8,14 +8,14 @@ from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from ignition.web import judging
-from ignition.web.answers import Question, asked
+from ignition.web.answers import Question
 from ignition.web.fields import READER
 from ignition.web.folder import stamp
 from ignition.web.forms import Form
 from ignition.web.kinds import BENCH, NUMBERS, SHOTS, headings
-from ignition.web.screens import answered
+from ignition.web.listing import choices, tick, ticked
+from ignition.web.screens import answered, asked
 from ignition.web.site import site
-from ignition.web.ticks import choices, tick, ticked
 
 routes = Blueprint("tables", __name__)
 _TABS = {"show": "Fit or verdict", "compare": "Compare lots", "trend": "Trend"}
@@ -60,7 +60,7 @@ def _screen(name: str, tab: str, is_asked: bool) -> ResponseReturnValue:
         has_others=bool(ticked(values)),
         headings=headings(path),
     )
-    return answered(page, question(path, values, tab), path) if is_asked else page()
+    return answered(page, partial(question, path, values, tab), path) if is_asked else page()
 
 
 @routes.get("/table/<name>")

@@ -9,7 +9,7 @@ import pytest
 
 import ignition as ig
 from ignition.gonogo.logs.typed import levels_in
-from ignition.web.fields import in_page_words
+from ignition.web.words import in_page_words
 
 PASSES = "Height (cm),Result\n10,fail\n20,pass\n15,fail\n12,pass\n"
 SOURCE = [path for path in Path(ig.__file__).parent.rglob("*.py") if path.parent.name != "cli"]

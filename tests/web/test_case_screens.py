@@ -13,9 +13,9 @@ import ignition as ig
 from ignition.cases.inputs import listed_inputs
 from ignition.cli.options import open_case
 from ignition.report.html import fragment
+from ignition.report.numbers import celsius
 from ignition.report.output import blocks_of
-from ignition.web.changes import Draft
-from ignition.web.fields import as_field
+from ignition.web.cases.draft import Draft
 
 DRUM = "/case/drum.toml"
 LAYER = {"body.layers[1].thickness": "10 mm", "body.layers[1].conductivity": "0.05 W/(m K)"}
@@ -50,7 +50,7 @@ def drum(folder):
 @pytest.fixture(autouse=True)
 def no_figures(monkeypatch):
     """Drawing takes most of the time."""
-    monkeypatch.setattr("ignition.web.answers.report_blocks", lambda result: [])
+    monkeypatch.setattr("ignition.web.answers._own_report", lambda result: [])
 
 
 def opened(visitor, **changes):
@@ -64,7 +64,7 @@ def press(visitor, page, typed):
 
 def says(page, result):
     """Whether the page holds each figure with which the command's answer opens."""
-    expected = html.unescape(re.sub("<[^>]+>", " ", str(fragment(blocks_of(result, wording=as_field)[1:3]))))
+    expected = html.unescape(re.sub("<[^>]+>", " ", str(fragment(blocks_of(result)[1:3]))))
     shown = html.unescape(re.sub("<[^>]+>", " ", page.text.partition('id="answer"')[2]))
     figures = re.findall(r"\d[\d.]*", expected)
     return bool(figures) and set(figures) <= set(re.findall(r"\d[\d.]*", shown))
@@ -207,7 +207,7 @@ SWEEP = {"key": "body.height", "first": "1 m", "last": "2 m", "count": "2"}
             lambda case: ig.solve(case, "ambient.mean", 1e-6, model="normal"),
         ),
         ("sweep", {"watch": "critical", **SWEEP}, lambda case: ig.sweep(case, {"body.height": [1, 2]}, critical=True)),
-        ("rank", {"watch": "critical"}, lambda case: ig.sensitivity(case, critical=True)),
+        ("rank", {"watch": "critical", "change": "5 %"}, lambda case: ig.sensitivity(case, critical=True, change=0.05)),
     ],
 )
 def test_a_what_if_is_the_commands_on_the_changed_case(visitor, drum, job, asked, command):
@@ -229,10 +229,16 @@ def test_a_bad_sweep_is_refused(visitor, typed, message):
 
 def test_a_sweep_gives_every_point(visitor):
     asked = {"watch": "critical", **SWEEP, "count": "12"}
-    assert "“out”" not in visitor.get(f"{DRUM}/sweep", **asked).text
+    assert "“Download every point” gives them all" in visitor.get(f"{DRUM}/sweep", **asked).text
     assert len(visitor.get(f"{DRUM}/sweep", **asked, report="points").text.splitlines()) == 13
 
 
-def test_a_changed_case_stands_beside_its_file(visitor):
-    words = visitor.words(visitor.get(f"{DRUM}/beside", other="drum.toml", **{"body.height": "1 m"}))
+def test_a_changed_package_stands_beside_its_file_with_both_sadts_and_a_report(visitor, drum):
+    drum.write_text(drum.read_text() + "stirred = true\n")
+    asked = {"other": "drum.toml", "body.height": "1 m"}
+    words = visitor.words(visitor.get(f"{DRUM}/beside", **asked))
+    tall, filed = (celsius(ig.sadt(open_case(drum, settings)).sadt) for settings in (["body.height=1 m"], []))
+    assert f"drum.toml, changed drum.toml Answers SADT {tall} {filed}" in words
     assert "body.height 1 m 0.6 m" in words
+    report = visitor.get(f"{DRUM}/beside", **asked, find="assessment", report="save")
+    assert "Assessment: drum.toml, changed" in report.text

@@ -3,14 +3,16 @@
 import io
 import json
 import re
+import time
 from threading import Event
 
 import pytest
 
 import ignition as ig
-from ignition.web import judging
+from ignition.web import judging, limits
 from ignition.web.forms import Form
-from ignition.web.kinds import CASE, CURVE, HISTORY, NUMBERS, OVEN, RECORD, SHOTS, identify
+from ignition.web.kinds import ADIABATIC, CASE, HISTORY, NUMBERS, OVEN, RECORD, SHOTS, identify
+from ignition.web.work import StillRunning
 
 LOTS = "Lot,Current (A),Shots,Gos\nA,1,20,2\nA,2,20,9\nA,3,20,18\nB,1,20,1\nB,2,20,7\nB,3,20,16\n"
 PASSES = "Current (A),Shots,Gos\n2,15,15\n"
@@ -88,7 +90,10 @@ def test_a_range_for_only_some_curves_is_refused(visitor, folder):
         ("aged.csv", AGED, NUMBERS),
         ("oven.csv", OVENS, OVEN),
         ("summer.csv", SUMMER, HISTORY),
-        ("run.csv", "time (min),temperature (°C)\n0,80\n100,90\n150,200\n", CURVE),
+        ("run.csv", "time (min),temperature (°C)\n0,80\n100,90\n140,120\n150,200\n160,195\n", ADIABATIC),
+        ("fire.csv", "time (min),temperature (°C)\n0,20\n5,500\n30,800\n60,20\n", HISTORY),
+        ("step.csv", "time (h),temperature (°C)\n0,20\n10,20\n11,150\n20,150\n", HISTORY),
+        ("cycles.csv", "time (h),temperature (°C)\n0,20\n1,95\n2,20\n30,25\n31,120\n", HISTORY),
         ("mine.toml", MATERIAL, RECORD),
         ("drum.toml", 'kind = "thermal"', CASE),
     ],
@@ -115,8 +120,8 @@ def test_long_work_leaves_undo_in_reach_and_can_be_cancelled(visitor, log, monke
 
     def endless(paths, form, progress):
         try:
-            while not stopped.wait(0.01):
-                progress(1, 2)
+            while True:  # it never tells its progress, as a comparison or a fit of curves does not
+                time.sleep(0.01)
         finally:
             stopped.set()
 
@@ -130,6 +135,21 @@ def test_long_work_leaves_undo_in_reach_and_can_be_cancelled(visitor, log, monke
     assert stopped.wait(5)
     assert "The work was cancelled" in visitor.client.get("/bench/lot.csv").text
     assert visitor.post(job, back="//other.example").location == "/"
+
+
+def test_jobs_and_files_at_once_are_limited(visitor, folder):
+    worker, finish = visitor.client.application.extensions["site"].worker, Event()
+    for number in range(limits.MOST_JOBS):
+        with pytest.raises(StillRunning):
+            worker.result(number, f"Job {number}", lambda _: finish.wait(30), patience=0)
+    refused, home = visitor.get(f"/table/{put(folder, 'lots.csv', LOTS).name}"), visitor.get("/")
+    finish.set()
+    assert "10 jobs are under way" in refused.text
+    assert home.text.count(">Cancel<") == 10
+    names = [f"{number}.csv" for number in range(limits.MOST_FILES + 1)]
+    assert "limit of 50 files" in visitor.post("/upload", table=[(io.BytesIO(b"1,go"), name) for name in names]).text
+    assert "limit of 50 files" in visitor.get("/curves", **{f"with:{name}": "on" for name in names}).text
+    assert not (folder / "0.csv").exists()
 
 
 def test_the_bench_labels_a_designs_settings(visitor):

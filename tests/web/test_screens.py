@@ -17,7 +17,8 @@ from ignition.gonogo.designs.requirement import Specification
 from ignition.gonogo.logs.bench import open_bench
 from ignition.report.blocks import Text
 from ignition.report.output import blocks_of
-from ignition.web import cases, judging
+from ignition.web import judging
+from ignition.web.cases import assessing
 from ignition.web.fields import FIELDS
 
 PASSES = b"Current (A),Shots,Gos\n2,30,30\n"
@@ -184,7 +185,7 @@ def test_any_thermal_case_can_be_asked_for_a_tanks_sadt(visitor, case, monkeypat
     def refuse(case, tank, progress):
         raise InputError(f"Asked with tank={tank}.")
 
-    monkeypatch.setattr(cases, "sadt", refuse)
+    monkeypatch.setattr(assessing, "sadt", refuse)
     assert "Asked with tank=True." in visitor.get("/case/drum.toml", find="tank SADT").text
 
 

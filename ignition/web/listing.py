@@ -1,13 +1,21 @@
-"""The files that a form has ticked, and those that it offers. Each box is named after its file."""
+"""The files that a form offers, and those that it has ticked. Each box is named after its file."""
 
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
+from flask import abort
+
 from ignition.web.folder import is_case
 from ignition.web.kinds import LARGE, FileKind, glance
+from ignition.web.limits import MOST_FILES, TOO_MANY
 from ignition.web.site import site
 
 _PREFIX = "with:"
+
+
+def names_of(*kinds: FileKind) -> list[str]:
+    """Name the folder's files of these kinds."""
+    return [path.name for path in site().folder.files() if glance(path).kind in kinds]
 
 
 def tick(name: str) -> str:
@@ -17,7 +25,10 @@ def tick(name: str) -> str:
 
 def ticked(values: Mapping[str, str]) -> list[Path]:
     """Return the files that are ticked. One that has left the folder refuses the request."""
-    return [site().folder.file(key.removeprefix(_PREFIX)) for key in values if key.startswith(_PREFIX)]
+    names = [key.removeprefix(_PREFIX) for key in values if key.startswith(_PREFIX)]
+    if len(names) > MOST_FILES:
+        abort(400, TOO_MANY)
+    return list(map(site().folder.file, names))
 
 
 def choices(values: Mapping[str, str], kinds: Collection[FileKind]) -> tuple[list[str], list[str]]:

@@ -13,8 +13,8 @@ from ignition.cases.keys import updated
 from ignition.cases.schema import BridgewireTable, ThermalTable
 from ignition.common.documents import Document, read_document
 from ignition.common.errors import InputError
+from ignition.web.cases.leaves import Leaves, document_of, leaves_of, texts_of, with_typed
 from ignition.web.folder import stamp
-from ignition.web.leaves import Leaves, document_of, leaves_of, texts_of, with_typed
 from ignition.web.site import site
 
 _TOP_KEYS = ThermalTable.model_fields | BridgewireTable.model_fields
@@ -72,6 +72,11 @@ class Draft:
         if case.files[self.path] != self._checksum:
             raise InputError(f"{self.path.name} changed while it was read. Reload the page.")
         return case
+
+    @property
+    def label(self) -> str:
+        """The file's name, and whether there are changes."""
+        return f"{self.path.name}, changed" if self.changes else self.path.name
 
     @property
     def key(self) -> Hashable:

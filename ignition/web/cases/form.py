@@ -2,19 +2,16 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from ignition.cases.case import Case
-from ignition.common.documents import read_document
-from ignition.common.errors import IgnitionError
 from ignition.measurement.materials.record import bundled_paths
 from ignition.physics.distributions.standard import STRESS_DISTRIBUTIONS
 from ignition.physics.shapes import SHAPES
 from ignition.report.numbers import quantity
-from ignition.web.edits import SIZE_KEYS, size_keys_of
-from ignition.web.folder import is_case
-from ignition.web.site import site
+from ignition.web.cases.edits import SIZE_KEYS, size_keys_of
+from ignition.web.kinds import ADIABATIC, HISTORY, LARGE, RECORD
+from ignition.web.listing import names_of
 
 _WORDS = {  # each key's label and hint
     "name": ("Title", "For the report"),
@@ -36,6 +33,7 @@ _WORDS = {  # each key's label and hint
     "transient.duration": ("Duration", "Such as 30 d"),
     "transient.ambient": ("Constant ambient", ""),
     "transient.history": ("Or a history", "A file in this folder"),
+    "transient.absorptivity": ("Absorptivity", "If the history has sunshine: 0 in the shade, up to 1"),
     "wire.material.base": ("Wire's material", "Such as NiCr"),
 }
 _SHAPE_WORDS = {
@@ -62,6 +60,12 @@ def label_of(key: str) -> str:
     return re.sub(r"[._]", " ", words).capitalize()
 
 
+def _suggestions(key: str) -> list[str]:
+    if key.endswith("material.base"):
+        return [*names_of(RECORD), *(path.stem for path in bundled_paths())]
+    return names_of(HISTORY, ADIABATIC, LARGE) if key == "transient.history" else []
+
+
 @dataclass(frozen=True)
 class Field:
     """One value. `used` is what the case took if that is not the `text`; `filed` is set only if it is changed."""
@@ -73,6 +77,7 @@ class Field:
     used: str
     filed: str | None
     choices: Mapping[str, str]
+    suggestions: list[str]
     is_switch: bool
     shapes: list[str]  # that show it; if none, all do
 
@@ -123,6 +128,7 @@ class CaseForm:
             used=self._used(key),
             filed=None if text == filed else filed,
             choices=self._choices(key),
+            suggestions=_suggestions(key),
             is_switch=key in _SWITCHES and text in ("", "true", "false"),
             shapes=self._shapes(key),
         )
@@ -175,7 +181,7 @@ class CaseForm:
 
     def _thermal(self) -> list[Group]:
         ambient = [*self._under("ambient.", "mean", "sd", "distribution"), "critical_temperature.sd"]
-        transient = self._under("transient.", "initial", "duration", "ambient", "history")
+        transient = self._under("transient.", "initial", "duration", "ambient", "history", "absorptivity")
         return [
             *self._body(),
             *self._material(),
@@ -207,18 +213,3 @@ class CaseForm:
         rest = ["name", *switches, *self.texts, *self._under("wire.")]
         groups.append(self._group("Title and other values", rest, folded=True))
         return [group for group in groups if group.fields]
-
-
-def documents_in_folder(*, cases: bool) -> list[str]:
-    """List the folder's cases, or else its material records."""
-    names = []
-    for path in filter(is_case, site().folder.files()):
-        with suppress(IgnitionError):
-            if ("kind" in read_document(path)[0]) == cases:
-                names.append(path.name)
-    return names
-
-
-def materials() -> list[str]:
-    """List the materials that a case can name."""
-    return [*documents_in_folder(cases=False), *(path.stem for path in bundled_paths())]

@@ -11,10 +11,10 @@ from ignition.cases.inputs import listed_inputs
 from ignition.common.disk import write_whole, writing
 from ignition.common.documents import FORMAT, Document
 from ignition.common.errors import InputError
-from ignition.web.case_words import problem_words
-from ignition.web.changes import Draft
+from ignition.common.messages import slotted
+from ignition.web.cases.draft import Draft
+from ignition.web.cases.leaves import Leaves, document_of
 from ignition.web.folder import CASE
-from ignition.web.leaves import Leaves, document_of
 from ignition.web.site import site
 
 _LUMPED = "material.lumped_factor"
@@ -49,7 +49,7 @@ def _read_back(leaves: Leaves) -> Case:
             write_whole(path, _text(document_of(leaves)).encode())
         return load_case(path)
     except InputError as error:
-        raise InputError(problem_words(error).replace(f"{path.name}: ", "")) from None
+        raise InputError(slotted(error.message).replace(f"{path.name}: ", "")) from None
     finally:
         path.unlink(missing_ok=True)
 

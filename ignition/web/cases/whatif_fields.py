@@ -10,11 +10,12 @@ from ignition.cases.case import Case
 from ignition.cases.problem import problem_of
 from ignition.cases.whatif.sweep.lattice import MOST_POINTS
 from ignition.common.errors import InputError, check_choice, located
-from ignition.common.numerics.arrays import whole
+from ignition.common.messages import named
+from ignition.common.numerics.arrays import between, whole
 from ignition.common.units.measures import RATIO, TEMPERATURE
 from ignition.report.numbers import quantity
-from ignition.web.case_form import label_of
-from ignition.web.case_words import WATCHES
+from ignition.web.cases.form import label_of
+from ignition.web.fields import WATCHES
 
 Asked = Mapping[str, str]
 AXES = ("", "2")
@@ -45,6 +46,16 @@ def solving(asked: Asked) -> dict[str, Any]:
         with located("Target"):
             arguments[asked["watch"]] = measure.read(target)[0]
     return arguments
+
+
+def ranking(asked: Asked) -> dict[str, Any]:
+    """Return what is watched, and the share by which each input is moved if one is given."""
+    if "change" not in asked:
+        return watched(asked)
+    with located(named("change")):
+        change = RATIO.read(asked["change"])[0]
+    between(named("change"), change, 1e-7, 1, "a share under 100 %, such as 5 % or 0.05")
+    return watched(asked) | {"change": change}
 
 
 def _count(asked: Asked, axis: str) -> int:

@@ -4,24 +4,26 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from io import BytesIO
-from urllib.parse import quote
+from typing import Any
 
 from flask import Blueprint, Response, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
-from ignition.cases.assess.assess import assess
+from ignition.cases.assess.together import compared, report_on_cases
 from ignition.cases.whatif.sensitivity.sensitivity import sensitivity
 from ignition.cases.whatif.solve.solve import solve
 from ignition.cases.whatif.sweep.columns import sweep_csv
 from ignition.cases.whatif.sweep.sweep import sweep
 from ignition.common.errors import IgnitionError
-from ignition.web.answers import Question, asked, first_figures, report_link
-from ignition.web.case_form import documents_in_folder
-from ignition.web.case_words import problem_words
-from ignition.web.changes import Draft, asked_draft
-from ignition.web.fields import as_field
+from ignition.common.numerics.progress import Progress
+from ignition.web.answers import Question, first_figures
+from ignition.web.cases.assessing import FINDS, result_of, usual_find
+from ignition.web.cases.draft import Draft, asked_draft
+from ignition.web.cases.whatif_fields import OF_A_SWEEP, OF_A_WATCH, Asked, choices, ranges, ranking, solving, watched
+from ignition.web.kinds import CASE
+from ignition.web.listing import names_of
+from ignition.web.screens import answered, asked
 from ignition.web.site import site
-from ignition.web.whatif_fields import OF_A_SWEEP, OF_A_WATCH, Asked, choices, ranges, solving, watched
 
 routes = Blueprint("whatifs", __name__)
 _figures = partial(first_figures, count=2)  # one for each of an igniter's events
@@ -39,21 +41,15 @@ def _screen(job: str, name: str, own: tuple[str, ...], ask: Callable[[Draft, Ask
     values = {key: text for key, text in asked().items() if key in own}
     page = partial(render_template, "case_whatif.html", tab=job, name=name, draft=draft, values=values)
     try:
-        cases = {file: file for file in documents_in_folder(cases=True)}
-        page = partial(page, choices=choices(draft.case), cases=cases)
-        if own[0] not in values:
-            return page()
-        question = ask(draft, values)
-        if request.args.get("report") == "points" and job == "sweep":
-            return _points(draft, question)
-        if "report" in request.args and job != "beside":
-            return question.report(draft.path.with_stem(f"{draft.path.stem}-{job}"))
-        answer = question.answer()
+        lists = choices(draft.case) | {"other": {file: file for file in names_of(CASE)}, "find": FINDS}
     except IgnitionError as error:
-        return page(problem=problem_words(error)), 400
-    report = None if job == "beside" else report_link(quote(request.path), draft.changes | values)
-    lead = answer.lead.replace(as_field("out"), "“Download every point”")
-    return page(answer=replace(answer, lead=lead), report=report)
+        return page(problem=error), 400
+    page = partial(page, choices=lists)
+    if own[0] not in values:
+        return page()
+    if request.args.get("report") == "points" and job == "sweep":
+        return _points(draft, ask(draft, values))
+    return answered(page, partial(ask, draft, values), draft.path.with_stem(f"{draft.path.stem}-{job}"))
 
 
 def _solved(draft: Draft, values: Asked) -> Question:
@@ -69,16 +65,20 @@ def _swept(draft: Draft, values: Asked) -> Question:
 
 
 def _ranked(draft: Draft, values: Asked) -> Question:
-    work = partial(sensitivity, draft.case, **watched(values))
+    work = partial(sensitivity, draft.case, **ranking(values))
     key = ("rank", draft.key, *values.items())
     return Question(key, f"Ranking the inputs of {draft.path.name}", lambda _: work(), _figures)
 
 
 def _both(draft: Draft, values: Asked) -> Question:
     other = Draft(site().folder.file(values["other"]), {})
-    cases = (draft.case, other.case)
-    key = ("beside", draft.key, other.key)
-    return Question(key, "Assessing both cases", lambda progress: [assess(one, progress=progress) for one in cases])
+    find = values.get("find") or usual_find(draft.case, other.case)
+
+    def work(progress: Progress) -> list[Any]:
+        return [replace(result_of(one.case, find, progress), name=one.label) for one in (draft, other)]
+
+    key = ("beside", draft.key, other.key, find)
+    return Question(key, "Assessing both cases", work, short_form=compared, report_form=report_on_cases)
 
 
 @routes.get("/case/<name>/solve")
@@ -96,10 +96,10 @@ def sweep_over(name: str) -> ResponseReturnValue:
 @routes.get("/case/<name>/rank")
 def rank(name: str) -> ResponseReturnValue:
     """Rank the inputs by their effect."""
-    return _screen("rank", name, OF_A_WATCH, _ranked)
+    return _screen("rank", name, (*OF_A_WATCH, "change"), _ranked)
 
 
 @routes.get("/case/<name>/beside")
 def beside(name: str) -> ResponseReturnValue:
     """Set the case beside another."""
-    return _screen("beside", name, ("other",), _both)
+    return _screen("beside", name, ("other", "find"), _both)

@@ -6,7 +6,7 @@ from ignition.cases.keys import updated
 from ignition.cases.schema import AMOUNTS, LENGTHS
 from ignition.common.errors import InputError
 from ignition.physics.shapes import ASPECTS, SHAPES, size_names
-from ignition.web.leaves import Leaves, document_of, leaves_of, with_typed
+from ignition.web.cases.leaves import Leaves, document_of, leaves_of, with_typed
 
 SIZE_KEYS = tuple(f"body.{name}" for name in (*LENGTHS, *AMOUNTS, "aspect"))
 _SHOWN = "shown:"

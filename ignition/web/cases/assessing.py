@@ -5,28 +5,27 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from flask import Blueprint, redirect, render_template, request, url_for
+from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ignition.cases.assess.assess import Assessment, assess
 from ignition.cases.case import Case
 from ignition.cases.sadt.sadt import Sadt, sadt
 from ignition.cases.schema import ThermalTable
-from ignition.common.errors import AmbiguousInputError, IgnitionError, check_choice
+from ignition.common.errors import IgnitionError, check_choice
 from ignition.common.numerics.progress import Progress
 from ignition.report.blocks import Answers, Chart, Text
 from ignition.report.output import blocks_of
-from ignition.web.answers import Question, first_figures, report_link
-from ignition.web.case_form import CaseForm, label_of, materials
-from ignition.web.case_words import problem_words
-from ignition.web.changes import Draft, address, asked_draft
-from ignition.web.edits import edited
+from ignition.web.answers import Question, first_figures
+from ignition.web.cases.draft import Draft, address, asked_draft
+from ignition.web.cases.edits import edited
+from ignition.web.cases.form import CaseForm
+from ignition.web.screens import answered
 from ignition.web.site import site
 from ignition.web.work import StillRunning
 
 routes = Blueprint("cases", __name__)
 routes.add_app_template_global(address, "case_address")
-routes.add_app_template_global(label_of, "case_label")
 
 FINDS = {"assessment": "Critical temperature and risk", "package SADT": "Package SADT", "tank SADT": "Tank SADT"}
 _SCREENS = {
@@ -46,8 +45,13 @@ def _is_only_a_package(case: Case) -> bool:
     return bool(case.records["material"].properties.specific_heat)
 
 
-def _result(case: Case, find: str, progress: Progress) -> Assessment | Sadt:
-    find = find or ("package SADT" if _is_only_a_package(case) else "assessment")
+def usual_find(*cases: Case) -> str:
+    """Choose the answer that suits all these cases."""
+    return "package SADT" if all(map(_is_only_a_package, cases)) else "assessment"
+
+
+def result_of(case: Case, find: str, progress: Progress) -> Assessment | Sadt:
+    """Compute one of the `FINDS`."""
     if check_choice("answer", find, FINDS) == "assessment":
         return assess(case, progress=progress)
     return sadt(case, tank=find == "tank SADT", progress=progress)
@@ -60,7 +64,8 @@ def _figures(result: Assessment | Sadt) -> list[Chart]:
 
 
 def _question(draft: Draft, find: str) -> Question:
-    work = partial(_result, draft.case, find)
+    find = find or usual_find(draft.case)
+    work = partial(result_of, draft.case, find)
     return Question(("case", draft.key, find), f"Assessing {draft.path.name}", work, _figures)
 
 
@@ -90,9 +95,9 @@ def _page(draft: Draft, find: str, **shown: Any) -> str:
         draft=draft,
         form=form,
         carried=urlencode(draft.changes),
-        materials=materials(),
         find=find,
         finds=FINDS,
+        as_filed=_as_filed(draft, find or usual_find(draft.case)) if draft.changes and "answer" in shown else [],
         **shown,
     )
 
@@ -102,19 +107,7 @@ def show(name: str) -> ResponseReturnValue:
     """Answer the case with the changes, beside the form that makes them."""
     draft = asked_draft(name, ("find",))
     find = request.args.get("find", "")
-    values = {**draft.changes, "find": find}
-    try:
-        question = _question(draft, find)
-        if "report" in request.args:
-            return question.report(draft.path)
-        answer = question.answer()
-    except AmbiguousInputError as doubt:
-        return _page(draft, find, doubt=doubt, values=values)
-    except IgnitionError as error:
-        return _page(draft, find, problem=problem_words(error)), 400
-    report = report_link(url_for(".show", name=name), values)
-    as_filed = _as_filed(draft, find) if draft.changes else []
-    return _page(draft, find, answer=answer, report=report, as_filed=as_filed)
+    return answered(partial(_page, draft, find), partial(_question, draft, find), draft.path)
 
 
 @routes.get("/case/<name>/edit")
@@ -127,7 +120,7 @@ def edit(name: str) -> ResponseReturnValue:
     try:
         changes = draft.changes_for(edited(draft.leaves, form))
     except IgnitionError as error:
-        return _page(draft, find, problem=problem_words(error), sent=form), 400
+        return _page(draft, find, problem=error, sent=form), 400
     if screen := _SCREENS.get(form.get("next", "")):
         return redirect(address(screen, name, changes))
     return redirect(address(".show", name, changes | ({"find": find} if find else {})))

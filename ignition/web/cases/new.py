@@ -7,31 +7,32 @@ from flask.typing import ResponseReturnValue
 
 from ignition.cases.schema import KINDS
 from ignition.common.errors import IgnitionError, check_choice
-from ignition.web.case_files import leaves_to_keep, write_case
-from ignition.web.case_form import CaseForm, materials
-from ignition.web.case_words import problem_words
-from ignition.web.changes import asked_draft
-from ignition.web.edits import edited
+from ignition.web.cases.draft import asked_draft
+from ignition.web.cases.edits import edited
+from ignition.web.cases.form import CaseForm
+from ignition.web.cases.writing import leaves_to_keep, write_case
 
 routes = Blueprint("new_cases", __name__)
 
 
 @routes.route("/case/new", methods=["GET", "POST"])
 def new() -> ResponseReturnValue:
-    """Start a case from nothing, or from the material in the address."""
+    """Start a case from nothing, or from the material or the history in the address."""
     kind = check_choice("kind", request.args.get("kind", "thermal"), KINDS)
     start = {"kind": kind}
     if kind == "thermal":
         start["body.shape"] = "finite-cylinder"
     if material := request.args.get("material", "").strip():
         start["material.base"] = material
-    page = partial(render_template, "case_new.html", form=CaseForm(start, start), materials=materials())
+    if history := request.args.get("history", "").strip():
+        start["transient.history"] = history
+    page = partial(render_template, "case_new.html", form=CaseForm(start, start))
     if request.method != "POST":
         return page()
     try:
         path = write_case(request.form.get("file", "").strip(), edited(start, request.form))
     except IgnitionError as error:
-        return page(problem=problem_words(error), sent=request.form), 400
+        return page(problem=error, sent=request.form), 400
     return redirect(url_for("cases.show", name=path.name), 303)
 
 
@@ -49,5 +50,5 @@ def save(name: str) -> ResponseReturnValue:
             leaves["name"] = title
         path = write_case(request.form.get("file", "").strip(), leaves)
     except IgnitionError as error:
-        return page(problem=problem_words(error)), 400
+        return page(problem=error), 400
     return redirect(url_for("cases.show", name=path.name), 303)
