@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
@@ -23,6 +24,7 @@ from ignition.web.screens import answered, asked
 
 routes = Blueprint("curves", __name__)
 _REPORT = Path("kinetics")
+_OF_EACH_FILE = {"from_": TEMPERATURE, "to": TEMPERATURE, "mass": SAMPLE_MASS}
 
 
 def _for_each(paths: list[Path], form: Form, key: str, measure: Measure) -> list[float] | None:
@@ -42,16 +44,15 @@ def _for_each(paths: list[Path], form: Form, key: str, measure: Measure) -> list
 def _fit(paths: list[Path], form: Form, progress: Progress) -> Kinetics:
     if not paths:
         raise InputError("No file is ticked. Tick the curves of one material.")
+    of_each_file: dict[str, Any] = {key: _for_each(paths, form, key, measure) for key, measure in _OF_EACH_FILE.items()}
     return fit_kinetics(
         paths,
-        from_=_for_each(paths, form, "from_", TEMPERATURE),
-        to=_for_each(paths, form, "to", TEMPERATURE),
-        mass=_for_each(paths, form, "mass", SAMPLE_MASS),
         heat=form.quantity("heat", REACTION_HEAT),
         law=form.text("law") or None,
         adiabatic="adiabatic" in form,
         phi=form.value("phi"),
         specific_heat=form.quantity("specific_heat", SPECIFIC_HEAT),
+        **of_each_file,
         **{key: form.value(key) for key in form.among(CURVE_READER)},
     )
 
@@ -62,7 +63,16 @@ def show() -> ResponseReturnValue:
     values = asked()
     paths = ticked(values)
     curves, others = choices(values, (CURVE, ADIABATIC))
-    page = partial(render_template, "curves.html", values=values, curves=curves, others=others)
+    page = partial(
+        render_template,
+        "curves.html",
+        values=values,
+        curves=curves,
+        others=others,
+        ticked=[path.name for path in paths],
+        each=_OF_EACH_FILE,
+        has_own=any(f"{key}:{path.name}" in values for key in _OF_EACH_FILE for path in paths),
+    )
     key = ("curves", *map(stamp, paths), *values.items())
     question = Question(key, "Fitting the curves", partial(_fit, paths, Form(values)))
     if request.method == "POST":

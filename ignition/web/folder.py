@@ -66,7 +66,7 @@ class Folder:
         """Return where a new file of this name would go, or refuse the name."""
         if not _PLAIN_NAME.fullmatch(name) or len(name.encode()) > _LONGEST_NAME:
             raise InputError(
-                f'"{name[:80]}" cannot name a file here. Give a short name, such as lot-7.csv, with no slash or colon '
+                f'"{name[:80]}" cannot name a file here. Give a short name, such as lot-7, with no slash or colon '
                 "and no dot at its start."
             )
         if Path(name).suffix.lower() not in SUFFIXES:

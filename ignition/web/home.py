@@ -47,7 +47,7 @@ def _opening(paths: list[Path]) -> str:
     names = [path.name for path in paths]
     kind, *other_kinds = {identify(path).kind for path in paths}
     if kind in _FITTED_TOGETHER and not other_kinds:
-        return fit_of_curves(names)
+        return fit_of_curves(names, kind)
     if names[1:] or kind == HISTORY:
         return url_for(".show", added=names)
     return _first_job(paths[0])

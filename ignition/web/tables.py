@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 
+from ignition.gonogo.designs.catalogue import REQUIREMENT
 from ignition.web import judging
 from ignition.web.answers import Question
 from ignition.web.fields import READER
@@ -20,6 +21,7 @@ from ignition.web.site import site
 routes = Blueprint("tables", __name__)
 _TABS = {"show": "Fit or verdict", "compare": "Compare lots", "trend": "Trend"}
 _OF_THE_TABLE = (*READER, "and_by", "falling", "family")  # these hold on every tab
+_OF_A_VERDICT = (*REQUIREMENT, "measured", "at_most", "at_least", "pulse")
 
 
 def _paths(path: Path, values: dict[str, str]) -> list[Path]:
@@ -38,11 +40,11 @@ def question(path: Path, values: dict[str, str], tab: str = "show") -> Question:
     return Question(key, f"{title} {path.name}", partial(job, paths, Form(values)))
 
 
-def _tabs(path: Path, values: dict[str, str]) -> list[tuple[str, str, str]]:
-    """Return each tab's name, label and address. The address keeps how the tables are read."""
-    kept = {*_OF_THE_TABLE, *(tick(one.name) for one in ticked(values))}
+def _tab_address(tab: str, path: Path, values: dict[str, str]) -> str:
+    """Return a tab's address, which keeps the values that have a field there too."""
+    kept = {*_OF_THE_TABLE, *(tick(one.name) for one in ticked(values)), *(() if tab == "compare" else _OF_A_VERDICT)}
     query = urlencode({key: value for key, value in values.items() if key in kept})
-    return [(tab, label, f"{url_for(f'.{tab}', name=path.name)}?{query}") for tab, label in _TABS.items()]
+    return f"{url_for(f'.{tab}', name=path.name)}?{query}"
 
 
 def _screen(name: str, tab: str, is_asked: bool) -> ResponseReturnValue:
@@ -55,7 +57,7 @@ def _screen(name: str, tab: str, is_asked: bool) -> ResponseReturnValue:
         name=name,
         values=values,
         tab=tab,
-        tabs=_tabs(path, values),
+        tabs=[(key, label, _tab_address(key, path, values)) for key, label in _TABS.items()],
         others=[one for one in others if one != name],
         has_others=bool(ticked(values)),
         headings=headings(path),

@@ -23,6 +23,7 @@ _PHRASES = {
     f"in a fit, with {named('p')}": "in a fit from the command line",
     " From Python, give them in K.": " Check the unit.",
     ", in K from Python": "",
+    " The JSON has the figure.": "",
     "Add it; `ignition demo` writes complete examples.": "Fill it in.",
     "Use `ignition fit`, with a falling response,": "Open the table by itself, with “Falling response”,",
     "Run `ignition assess`": "Assess the case",

@@ -110,6 +110,16 @@ def test_an_unreadable_upload_is_not_kept(visitor, folder, name, data):
     assert not list(folder.iterdir())
 
 
+def test_an_adiabatic_run_is_opened_as_one(visitor):
+    run = b"time (min),temperature (K)\n0,350\n100,360\n140,390\n150,470\n"
+    assert "adiabatic=on" in visitor.post("/upload", table=(io.BytesIO(run), "run.csv")).location
+
+
+def test_a_report_names_the_pages_fields(visitor, folder):
+    report = visitor.get(f"/oven/{put(folder, 'oven.csv', OVENS).name}", shape="cube", report="save").text
+    assert "Give “Heat transfer” and “Conductivity”" in report
+
+
 def test_the_decimal_marks_are_named(visitor, folder):
     put(folder, "lab.csv", 'level,result\n"1,200",go\n"1,100",no-go\n')
     assert '<button name="decimal" value=",">Comma, as in 1,5' in visitor.get("/table/lab.csv").text

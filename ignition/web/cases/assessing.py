@@ -19,13 +19,14 @@ from ignition.report.output import blocks_of
 from ignition.web.answers import Question, first_figures
 from ignition.web.cases.draft import Draft, address, asked_draft
 from ignition.web.cases.edits import edited
-from ignition.web.cases.form import CaseForm
+from ignition.web.cases.form import CaseForm, label_of
 from ignition.web.screens import answered
 from ignition.web.site import site
 from ignition.web.work import StillRunning
 
 routes = Blueprint("cases", __name__)
 routes.add_app_template_global(address, "case_address")
+routes.add_app_template_global(label_of)
 
 FINDS = {"assessment": "Critical temperature and risk", "package SADT": "Package SADT", "tank SADT": "Tank SADT"}
 _SCREENS = {
@@ -37,7 +38,7 @@ _SCREENS = {
 }
 
 
-def _is_only_a_package(case: Case) -> bool:
+def is_only_a_package(case: Case) -> bool:
     """Tell whether a case has what an SADT needs, and asks for nothing else."""
     table = case.table
     if not isinstance(table, ThermalTable) or table.ambient or table.transient or table.tests:
@@ -47,7 +48,7 @@ def _is_only_a_package(case: Case) -> bool:
 
 def usual_find(*cases: Case) -> str:
     """Choose the answer that suits all these cases."""
-    return "package SADT" if all(map(_is_only_a_package, cases)) else "assessment"
+    return "package SADT" if all(map(is_only_a_package, cases)) else "assessment"
 
 
 def result_of(case: Case, find: str, progress: Progress) -> Assessment | Sadt:
@@ -86,7 +87,7 @@ def _as_filed(draft: Draft, find: str) -> list[str]:
 
 
 def _page(draft: Draft, find: str, **shown: Any) -> str:
-    form = CaseForm(draft.texts, draft.filed)
+    form = CaseForm(draft.texts, draft.filed, problem=shown.get("problem"))
     with suppress(IgnitionError):
         form.case = draft.case
     return render_template(

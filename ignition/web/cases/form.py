@@ -5,11 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ignition.cases.case import Case
+from ignition.common.errors import IgnitionError
 from ignition.measurement.materials.record import bundled_paths
 from ignition.physics.distributions.standard import STRESS_DISTRIBUTIONS
 from ignition.physics.shapes import SHAPES
 from ignition.report.numbers import quantity
 from ignition.web.cases.edits import SIZE_KEYS, size_keys_of
+from ignition.web.folder import CASE
 from ignition.web.kinds import ADIABATIC, HISTORY, LARGE, RECORD
 from ignition.web.listing import names_of
 
@@ -18,22 +20,34 @@ _WORDS = {  # each key's label and hint
     "body.shape": ("Shape", ""),
     "body.size": ("Size", "The radius, or half the thickness or side"),
     "body.diameter": ("Diameter", "Such as 40 cm"),
-    "body.volume": ("Or its volume", "Such as 200 L"),
-    "body.mass": ("Or its mass", "Such as 25 kg"),
-    "body.aspect": ("Proportions", "With a volume or mass. Drum: height over diameter. Box: as 2, 3"),
-    "body.heat_transfer": ("Surface cooling", "Such as 5 W/(m^2 K). If empty, it is perfect, which is optimistic"),
+    "body.volume": ("Volume", "Or this, such as 200 L"),
+    "body.mass": ("Mass", "Or this, such as 25 kg"),
+    "body.aspect": ("Proportions", "For a volume or mass. Drum: height / diameter. Box: as 2, 3"),
+    "body.heat_transfer": ("Surface cooling", "Such as 5 W/(m^2 K). Empty is optimistic"),
     "body.stirred": ("Stirred", "One temperature throughout"),
     "body.exact_arrhenius": ("Exact Arrhenius law", "Keeps the RT/E term"),
     "material.base": ("Material", "A bundled name, or a record in this folder"),
     "material.name": ("Material's name", ""),
+    "material.density": ("Density", "Such as 800 kg/m^3"),
+    "material.specific_heat": ("Specific heat", "Such as 2 J/(g K)"),
+    "material.conductivity": ("Conductivity", "Such as 0.2 W/(m K)"),
+    "material.reaction_heat": ("Heat of reaction", "Such as 500 J/g"),
+    "material.activation_energy": ("Activation energy", "Such as 95 kJ/mol"),
+    "material.frequency_factor": ("Frequency factor", "Such as 1e9 1/s"),
     "ambient.mean": ("Mean ambient", "Such as 30 °C"),
-    "ambient.sd": ("Ambient sd", "Such as 5 K"),
+    "ambient.sd": ("Ambient sd", "Standard deviation, such as 5 K"),
     "critical_temperature.sd": ("Critical temperature sd", "Needed if the material states no errors"),
     "transient.initial": ("Initial temperature", "Such as 20 °C"),
     "transient.duration": ("Duration", "Such as 30 d"),
     "transient.ambient": ("Constant ambient", ""),
-    "transient.history": ("Or a history", "A file in this folder"),
+    "transient.history": ("History", "Or a file in this folder"),
     "transient.absorptivity": ("Absorptivity", "If the history has sunshine: 0 in the shade, up to 1"),
+    "critical_current.mean": ("Critical current", "Its mean, such as 100 mA"),
+    "firing_current.mean": ("Firing current", "Its mean"),
+    "stray_current.mean": ("Stray current", "Its mean"),
+    "wire.mass": ("Wire's mass", "Such as 3e-9 kg"),
+    "wire.resistance.mean": ("Resistance", "Its mean, such as 4 ohm"),
+    "wire.resistance.sd": ("Resistance sd", ""),
     "wire.material.base": ("Wire's material", "Such as NiCr"),
 }
 _SHAPE_WORDS = {
@@ -45,6 +59,7 @@ _SHAPE_WORDS = {
     "cylinder": "Endless cylinder",
     "square-rod": "Endless square rod",
 }
+_ON_CURRENTS = "sd is the standard deviation. Either the firing or the stray current may be left empty."
 _SWITCHES = ("body.stirred", "body.exact_arrhenius")
 _CONSTANTS = ("density", "specific_heat", "conductivity", "reaction_heat", "activation_energy", "frequency_factor")
 _LAYER = re.compile(r"body\.layers\[(\d+)\]\.")
@@ -79,26 +94,29 @@ class Field:
     choices: Mapping[str, str]
     suggestions: list[str]
     is_switch: bool
+    is_at_fault: bool
     shapes: list[str]  # that show it; if none, all do
 
 
 @dataclass(frozen=True)
 class Group:
-    """Fields under a title. One that is `folded` opens on a click."""
+    """Fields under a title. Any but a main one can be folded away."""
 
     title: str
     fields: list[Field]
-    folded: bool = False
-    note: str = ""
+    is_main: bool
+    is_open: bool
+    note: str
 
 
 @dataclass
 class CaseForm:
-    """The form for these `texts`, beside those that are `filed`, and the `case` that they gave if they gave one."""
+    """The form for these `texts`, beside those that are `filed`, and the `case` or the `problem` that they gave."""
 
     texts: Mapping[str, str]
     filed: Mapping[str, str]
     case: Case | None = None
+    problem: IgnitionError | None = None
     _placed: set[str] = field(default_factory=lambda: {"kind"})
 
     def _used(self, key: str) -> str:
@@ -117,6 +135,9 @@ class CaseForm:
         is_misplaced = key in self.texts and key not in size_keys_of(self.texts.get("body.shape"))
         return [] if is_misplaced else [shape for shape in SHAPES if key in size_keys_of(shape)]
 
+    def _is_at_fault(self, key: str) -> bool:
+        return "." in key and bool(re.search(rf"(?<![\w.]){re.escape(key)}(?!\.?\w)", str(self.problem or "")))
+
     def _field(self, key: str) -> Field:
         text, filed = self.texts.get(key, ""), self.filed.get(key, "")
         layer_hint = _LAYER_HINTS.get(_LAYER.sub("", key), "")
@@ -130,15 +151,18 @@ class CaseForm:
             choices=self._choices(key),
             suggestions=_suggestions(key),
             is_switch=key in _SWITCHES and text in ("", "true", "false"),
+            is_at_fault=self._is_at_fault(key),
             shapes=self._shapes(key),
         )
 
-    def _group(self, title: str, keys: Iterable[str], folded: bool = False, note: str = "") -> Group:
+    def _group(self, title: str, keys: Iterable[str], folded: bool | None = None, note: str = "") -> Group:
+        """Take the keys that have no field yet. A main group is neither folded nor unfolded."""
+        is_main = folded is None
         fresh = [key for key in dict.fromkeys(keys) if key not in self._placed]
         self._placed.update(fresh)
         fields = [self._field(key) for key in fresh]
-        is_changed = any(one.filed is not None for one in fields)
-        return Group(title, fields, folded and not is_changed, note)
+        needs_a_look = any(one.filed is not None or one.is_at_fault for one in fields)
+        return Group(title, fields, is_main, needs_a_look or not folded, note)
 
     def _under(self, table: str, *usual: str) -> list[str]:
         """A table's usual keys, and any other that has a value."""
@@ -165,7 +189,9 @@ class CaseForm:
         keys = self._under("material.", *_CONSTANTS)
         is_own = any(f"material.{name}" in self.texts for name in _CONSTANTS)
         has_record = "material.base" in self.texts
-        note = "What is filled in here stands over the record. Empty a field to use the record's value."
+        is_new_on_a_record = self.case is None and self.texts.get("material.base", "").endswith(CASE)
+        is_open = has_record and (is_own or is_new_on_a_record)
+        note = "What is filled in here stands over the record. A record from curves lacks the first three."
         own = (
             "This case states its own constants, below. A name here replaces them all."
             if is_own and not has_record
@@ -173,7 +199,7 @@ class CaseForm:
         )
         return [
             self._group("Material", ["material.base"], note=own),
-            self._group("Material's constants", keys, not (is_own and has_record), note if has_record else ""),
+            self._group("Material's constants", keys, not is_open, note if has_record else ""),
         ]
 
     def _optional(self, title: str, keys: list[str]) -> Group:
@@ -194,7 +220,7 @@ class CaseForm:
         currents = [key for table in tables for key in self._under(table, "mean", "sd")]
         wire = ["wire.material.base", "wire.mass", "wire.resistance.mean", "wire.resistance.sd"]
         return [
-            self._group("Currents", currents, note="Either the firing or the stray current may be left empty."),
+            self._group("Currents", currents, note=_ON_CURRENTS),
             self._group("Wire", wire),
             *self._material(),
         ]

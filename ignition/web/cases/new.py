@@ -26,13 +26,13 @@ def new() -> ResponseReturnValue:
         start["material.base"] = material
     if history := request.args.get("history", "").strip():
         start["transient.history"] = history
-    page = partial(render_template, "case_new.html", form=CaseForm(start, start))
+    page = partial(render_template, "case_new.html")
     if request.method != "POST":
-        return page()
+        return page(form=CaseForm(start, start))
     try:
         path = write_case(request.form.get("file", "").strip(), edited(start, request.form))
     except IgnitionError as error:
-        return page(problem=error, sent=request.form), 400
+        return page(form=CaseForm(start, start, problem=error), problem=error, sent=request.form), 400
     return redirect(url_for("cases.show", name=path.name), 303)
 
 

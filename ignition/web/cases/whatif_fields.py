@@ -12,8 +12,9 @@ from ignition.cases.whatif.sweep.lattice import MOST_POINTS
 from ignition.common.errors import InputError, check_choice, located
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import between, whole
-from ignition.common.units.measures import RATIO, TEMPERATURE
+from ignition.common.units.measures import RATIO, TEMPERATURE, Measure
 from ignition.report.numbers import quantity
+from ignition.web.cases.assessing import is_only_a_package
 from ignition.web.cases.form import label_of
 from ignition.web.fields import WATCHES
 
@@ -21,6 +22,7 @@ Asked = Mapping[str, str]
 AXES = ("", "2")
 OF_A_WATCH = ("watch", "limit", "event", "model")
 OF_A_SWEEP = tuple(name + axis for axis in AXES for name in ("key", "first", "last", "count", "log"))
+_SHARE = Measure("share", "", "5 %")
 _TARGETS = {"probability": RATIO, "critical": TEMPERATURE, "sadt": TEMPERATURE}
 
 
@@ -53,7 +55,7 @@ def ranking(asked: Asked) -> dict[str, Any]:
     if "change" not in asked:
         return watched(asked)
     with located(named("change")):
-        change = RATIO.read(asked["change"])[0]
+        change = _SHARE.read(asked["change"])[0]
     between(named("change"), change, 1e-7, 1, "a share under 100 %, such as 5 % or 0.05")
     return watched(asked) | {"change": change}
 
@@ -101,14 +103,14 @@ def choices(case: Case) -> dict[str, dict[str, str]]:
     }
     keys = {}
     for key, one in case.inputs.items():
-        label = label_of(key).removeprefix("Or its ")
-        label = label[0].upper() + label[1:]
+        label = label_of(key)
         if one.value is not None:
             keys[key] = f"{label} (now {quantity(one.value, one.unit, 6)})"
         elif key in ("body.volume", "body.mass", "body.scale", "body.heat_transfer"):
             keys[key] = label
+    usual = "sadt" if is_only_a_package(case) else "no_runaway"
     return {
-        "watch": {name: words for name, words in WATCHES.items() if offered[name]},
+        "watch": {name: WATCHES[name] for name in (usual, *WATCHES) if offered[name]},
         "key": dict(sorted(keys.items(), key=lambda pair: "material." in pair[0])),
         "event": {name: name for name in problem.events},
         "model": {name: name for name in problem.models},
