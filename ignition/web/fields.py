@@ -52,7 +52,7 @@ FIELDS = {
     "limit": Option("At the confidence limit", "Allows for the material's errors.", Kind.SWITCH),
     "event": Option("Event"),
     "model": Option("Model"),
-    "change": Option("Step", "By which each input is moved, such as 5 %. If empty, 1 %."),
+    "change": Option("Step", "The share by which each input moves; 1 % by default."),
 }
 # On one screen these names mean something else than they do on the others.
 OTHER_SENSE = {"lot": ONE_LOT, "confidence": OVEN_FIT["confidence"]}

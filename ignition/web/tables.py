@@ -21,7 +21,7 @@ from ignition.web.site import site
 routes = Blueprint("tables", __name__)
 _TABS = {"show": "Fit or verdict", "compare": "Compare lots", "trend": "Trend"}
 _OF_THE_TABLE = (*READER, "and_by", "falling", "family")  # these hold on every tab
-_OF_A_VERDICT = (*REQUIREMENT, "measured", "at_most", "at_least", "pulse")
+_OF_THE_QUESTION = (*REQUIREMENT, "measured", "at_most", "at_least", "pulse")
 
 
 def _paths(path: Path, values: dict[str, str]) -> list[Path]:
@@ -42,7 +42,9 @@ def question(path: Path, values: dict[str, str], tab: str = "show") -> Question:
 
 def _tab_address(tab: str, path: Path, values: dict[str, str]) -> str:
     """Return a tab's address, which keeps the values that have a field there too."""
-    kept = {*_OF_THE_TABLE, *(tick(one.name) for one in ticked(values)), *(() if tab == "compare" else _OF_A_VERDICT)}
+    kept = {*_OF_THE_TABLE, *(tick(one.name) for one in ticked(values))}
+    if tab != "compare":
+        kept.update(_OF_THE_QUESTION)
     query = urlencode({key: value for key, value in values.items() if key in kept})
     return f"{url_for(f'.{tab}', name=path.name)}?{query}"
 

@@ -153,6 +153,8 @@ def _sadts_side_by_side(results: Sequence[Sadt]) -> list[Block]:
         blocks += provisos(one.warnings, subject=f"{name}: the answer")
         if one.sadt and not one.variance_shares:
             blocks.append(Text(f"{name}: the material's constants are taken as exact.", "note"))
+    if any(one.lower_limit for one in results):
+        blocks.append(Text("Decide on the lower limits.", "answer"))
     rules = "a tank" if results[0].tank else "a package"
     blocks.append(Text(f"{ESTIMATE} The control and emergency temperatures are those of {rules}."))
     records = (record for one in results for record in one.case.records.values() if record.caveats)

@@ -19,7 +19,8 @@ from ignition.report.output import blocks_of
 from ignition.web.answers import Question, first_figures
 from ignition.web.cases.draft import Draft, address, asked_draft
 from ignition.web.cases.edits import edited
-from ignition.web.cases.form import CaseForm, label_of
+from ignition.web.cases.form import CaseForm
+from ignition.web.cases.labels import label_of
 from ignition.web.screens import answered
 from ignition.web.site import site
 from ignition.web.work import StillRunning

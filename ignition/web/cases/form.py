@@ -1,4 +1,4 @@
-"""The fields of a case's form: their groups, their labels and what each shows."""
+"""The fields of a case's form: their groups, and what each shows."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -11,68 +11,14 @@ from ignition.physics.distributions.standard import STRESS_DISTRIBUTIONS
 from ignition.physics.shapes import SHAPES
 from ignition.report.numbers import quantity
 from ignition.web.cases.edits import SIZE_KEYS, size_keys_of
+from ignition.web.cases.labels import LAYER, LAYER_HINTS, SHAPE_WORDS, hint_of, label_of
 from ignition.web.folder import CASE
 from ignition.web.kinds import ADIABATIC, HISTORY, LARGE, RECORD
 from ignition.web.listing import names_of
 
-_WORDS = {  # each key's label and hint
-    "name": ("Title", "For the report"),
-    "body.shape": ("Shape", ""),
-    "body.size": ("Size", "The radius, or half the thickness or side"),
-    "body.diameter": ("Diameter", "Such as 40 cm"),
-    "body.volume": ("Volume", "Or this, such as 200 L"),
-    "body.mass": ("Mass", "Or this, such as 25 kg"),
-    "body.aspect": ("Proportions", "For a volume or mass. Drum: height / diameter. Box: as 2, 3"),
-    "body.heat_transfer": ("Surface cooling", "Such as 5 W/(m^2 K). Empty is optimistic"),
-    "body.stirred": ("Stirred", "One temperature throughout"),
-    "body.exact_arrhenius": ("Exact Arrhenius law", "Keeps the RT/E term"),
-    "material.base": ("Material", "A bundled name, or a record in this folder"),
-    "material.name": ("Material's name", ""),
-    "material.density": ("Density", "Such as 800 kg/m^3"),
-    "material.specific_heat": ("Specific heat", "Such as 2 J/(g K)"),
-    "material.conductivity": ("Conductivity", "Such as 0.2 W/(m K)"),
-    "material.reaction_heat": ("Heat of reaction", "Such as 500 J/g"),
-    "material.activation_energy": ("Activation energy", "Such as 95 kJ/mol"),
-    "material.frequency_factor": ("Frequency factor", "Such as 1e9 1/s"),
-    "ambient.mean": ("Mean ambient", "Such as 30 °C"),
-    "ambient.sd": ("Ambient sd", "Standard deviation, such as 5 K"),
-    "critical_temperature.sd": ("Critical temperature sd", "Needed if the material states no errors"),
-    "transient.initial": ("Initial temperature", "Such as 20 °C"),
-    "transient.duration": ("Duration", "Such as 30 d"),
-    "transient.ambient": ("Constant ambient", ""),
-    "transient.history": ("History", "Or a file in this folder"),
-    "transient.absorptivity": ("Absorptivity", "If the history has sunshine: 0 in the shade, up to 1"),
-    "critical_current.mean": ("Critical current", "Its mean, such as 100 mA"),
-    "firing_current.mean": ("Firing current", "Its mean"),
-    "stray_current.mean": ("Stray current", "Its mean"),
-    "wire.mass": ("Wire's mass", "Such as 3e-9 kg"),
-    "wire.resistance.mean": ("Resistance", "Its mean, such as 4 ohm"),
-    "wire.resistance.sd": ("Resistance sd", ""),
-    "wire.material.base": ("Wire's material", "Such as NiCr"),
-}
-_SHAPE_WORDS = {
-    "finite-cylinder": "Drum (finite cylinder)",
-    "box": "Box",
-    "cube": "Cube",
-    "sphere": "Sphere",
-    "slab": "Endless slab",
-    "cylinder": "Endless cylinder",
-    "square-rod": "Endless square rod",
-}
 _ON_CURRENTS = "sd is the standard deviation. Either the firing or the stray current may be left empty."
 _SWITCHES = ("body.stirred", "body.exact_arrhenius")
 _CONSTANTS = ("density", "specific_heat", "conductivity", "reaction_heat", "activation_energy", "frequency_factor")
-_LAYER = re.compile(r"body\.layers\[(\d+)\]\.")
-_LAYER_HINTS = {"thickness": "Such as 10 mm", "conductivity": "Such as 0.05 W/(m K)"}
-
-
-def label_of(key: str) -> str:
-    """Return a key in words."""
-    if key in _WORDS:
-        return _WORDS[key][0]
-    words = _LAYER.sub(r"layer \1 ", key).replace("material.uncertainty.", "error of ")
-    words = re.sub(r"^(body|material)\.", "", words)
-    return re.sub(r"[._]", " ", words).capitalize()
 
 
 def _suggestions(key: str) -> list[str]:
@@ -128,7 +74,7 @@ class CaseForm:
 
     def _choices(self, key: str) -> dict[str, str]:
         if key == "body.shape":
-            return _SHAPE_WORDS
+            return SHAPE_WORDS
         return {name: name for name in STRESS_DISTRIBUTIONS} if key.endswith(".distribution") else {}
 
     def _shapes(self, key: str) -> list[str]:
@@ -140,11 +86,10 @@ class CaseForm:
 
     def _field(self, key: str) -> Field:
         text, filed = self.texts.get(key, ""), self.filed.get(key, "")
-        layer_hint = _LAYER_HINTS.get(_LAYER.sub("", key), "")
         return Field(
             key=key,
             label=label_of(key),
-            hint=_WORDS[key][1] if key in _WORDS else layer_hint,
+            hint=hint_of(key),
             text=text,
             used=self._used(key),
             filed=None if text == filed else filed,
@@ -173,8 +118,8 @@ class CaseForm:
     def _body(self) -> list[Group]:
         unusual = {"body.size", "body.diameter" if "body.radius" in self.texts else "body.radius"}
         sizes = [key for key in SIZE_KEYS if key in self.texts or key not in unusual]
-        layers = max((int(found[1]) for key in self.texts if (found := _LAYER.match(key))), default=0)
-        of_layers = [f"body.layers[{number}].{name}" for number in range(1, layers + 2) for name in _LAYER_HINTS]
+        layers = max((int(found[1]) for key in self.texts if (found := LAYER.match(key))), default=0)
+        of_layers = [f"body.layers[{number}].{name}" for number in range(1, layers + 2) for name in LAYER_HINTS]
         scale = ["body.scale"] if "body.scale" in self.texts else []
         return [
             self._group("Body", ["body.shape", *sizes, *scale]),

@@ -15,7 +15,7 @@ from ignition.common.numerics.arrays import between, whole
 from ignition.common.units.measures import RATIO, TEMPERATURE, Measure
 from ignition.report.numbers import quantity
 from ignition.web.cases.assessing import is_only_a_package
-from ignition.web.cases.form import label_of
+from ignition.web.cases.labels import label_of
 from ignition.web.fields import WATCHES
 
 Asked = Mapping[str, str]

@@ -14,6 +14,7 @@ from ignition.cases.whatif.sensitivity.sensitivity import sensitivity
 from ignition.cases.whatif.solve.solve import solve
 from ignition.cases.whatif.sweep.columns import sweep_csv
 from ignition.cases.whatif.sweep.sweep import sweep
+from ignition.cases.whatif.sweep.thermal import MOST_FOLLOWED
 from ignition.common.errors import IgnitionError
 from ignition.common.numerics.progress import Progress
 from ignition.web.answers import Question, first_figures
@@ -44,7 +45,7 @@ def _screen(job: str, name: str, own: tuple[str, ...], ask: Callable[[Draft, Ask
         lists = choices(draft.case) | {"other": {file: file for file in names_of(CASE)}, "find": FINDS}
     except IgnitionError as error:
         return page(problem=error), 400
-    page = partial(page, choices=lists)
+    page = partial(page, choices=lists, MOST_FOLLOWED=MOST_FOLLOWED)
     if own[0] not in values:
         return page()
     if request.args.get("report") == "points" and job == "sweep":
