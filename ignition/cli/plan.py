@@ -6,7 +6,7 @@ from typing import Annotated
 from ignition.cli import options
 from ignition.cli.flags import DesignFlags, Designs, Family, Output, RequirementFlags, flag, with_flag_groups
 from ignition.cli.options import number, text
-from ignition.cli.printing import check_outputs, print_result, progress_bar, save_plot
+from ignition.cli.printing import check_outputs, print_result, progress_bar, save_plot, save_report
 from ignition.gonogo.plan.options import PLAN_OPTIONS
 
 
@@ -23,13 +23,14 @@ def plan(
     family: Family = None,
     unit: Annotated[str | None, text("The unit of every plain number; by default the requirement's.", "UNIT")] = None,
     plot: options.Plot = None,
+    report: options.Report = None,
     seed: options.Seed = 0,
     workers: options.Workers = None,
 ) -> None:
     """How many items to buy, and which design to fire them by, to show a requirement. With no --mu, pass counts."""
     from ignition.gonogo.plan.plan import plan
 
-    check_outputs([], [], plot)
+    check_outputs([report], [], plot)
     with progress_bar("Planning") as progress:
         result = plan(
             **asked,
@@ -49,4 +50,5 @@ def plan(
         from ignition.gonogo.plan.figure import plot_plan
 
         save_plot(plot, [partial(plot_plan, result)])
+    save_report(result, report)
     print_result(result, output)

@@ -73,9 +73,8 @@ def _own_report(result: object) -> list[Block]:
 
 
 def first_figures(result: object, count: int = 1) -> list[Chart]:
-    """Return the figures with which a result's report opens. A list has none, nor has every job."""
-    has_report = not isinstance(result, list) and hasattr(module_of(result, "text", "answer"), "report")
-    blocks = _own_report(result) if has_report else []
+    """Return the figures with which a result's report opens. A list has none."""
+    blocks = [] if isinstance(result, list) else _own_report(result)
     return [block for block in blocks if isinstance(block, Chart)][:count]
 
 

@@ -1,7 +1,6 @@
 """Home: the folder's files by kind, each with its state and what can be done with it."""
 
 from collections.abc import Sequence
-from importlib.resources import files
 from pathlib import Path
 
 from flask import Blueprint, redirect, render_template, request, url_for
@@ -9,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import FileStorage
 
 from ignition.common.errors import InputError
+from ignition.common.examples import EXAMPLES
 from ignition.web.folder import SUFFIXES
 from ignition.web.kinds import ADIABATIC, CURVE, HISTORY, KINDS, UNREAD, glance, identify
 from ignition.web.limits import MOST_FILES, TOO_MANY
@@ -82,9 +82,8 @@ def open_file(name: str) -> ResponseReturnValue:
 @routes.post("/demo")
 def demo() -> ResponseReturnValue:
     """Copy every bundled example into the folder."""
-    for example in files("ignition").joinpath("examples").iterdir():
-        if example.name.endswith(SUFFIXES):
-            site().folder.add(example.name, example.read_bytes())
+    for example in sorted(EXAMPLES.iterdir()):
+        site().folder.add(example.name, example.read_bytes())
     return redirect(url_for(".show"), 303)
 
 

@@ -1,6 +1,7 @@
 """Plan a test, and start its log."""
 
 from functools import partial
+from pathlib import Path
 from urllib.parse import urlencode
 
 from flask import Blueprint, redirect, render_template, request, url_for
@@ -12,12 +13,10 @@ from ignition.gonogo.designs.catalogue import REQUIREMENT, RIG
 from ignition.gonogo.inference.commands import design_settings, specification_settings
 from ignition.gonogo.logs.changes import start_log
 from ignition.gonogo.logs.preamble import Heading, StatedStage
-from ignition.gonogo.plan.figure import plot_plan
 from ignition.gonogo.plan.plan import Plan, PlannedDesign, plan
-from ignition.report.blocks import Chart
 from ignition.web.answers import Question
 from ignition.web.forms import Form, as_typed
-from ignition.web.screens import asked
+from ignition.web.screens import asked, report_link
 from ignition.web.site import site
 
 routes = Blueprint("planning", __name__)
@@ -35,11 +34,6 @@ def _plan(form: Form, progress: Progress) -> Plan:
     )
 
 
-def _figures(result: Plan) -> list[Chart]:
-    chart = Chart([partial(plot_plan, result)], "The chance of a verdict of met, by the number of items.")
-    return [chart] if result.chance and result.designs else []
-
-
 def _start_link(result: Plan, option: PlannedDesign) -> str:
     settings = {**design_settings(option.settings), **specification_settings(result.need)}
     pulse = result.need.all_fire_pulse or result.need.no_fire_pulse
@@ -53,13 +47,16 @@ def show() -> ResponseReturnValue:
     values = asked()
     if not request.args:
         return render_template("plan.html", values=values)
-    question = Question(("plan", *values.items()), "Planning", partial(_plan, Form(values)), _figures)
+    question = Question(("plan", *values.items()), "Planning", partial(_plan, Form(values)))
     try:
+        if "report" in request.args:
+            return question.report(Path("plan"))
         answer = question.answer()
     except IgnitionError as error:
         return render_template("plan.html", values=values, problem=error), 400
     starts = [(one, _start_link(answer.result, one)) for one in answer.result.designs if one.shots]
-    return render_template("plan.html", values=values, answer=answer, starts=starts)
+    report = report_link(request.path, values)
+    return render_template("plan.html", values=values, answer=answer, starts=starts, report=report)
 
 
 @routes.get("/start")

@@ -14,6 +14,7 @@ _CONTROLS = {  # what stands on the page for an option or a command that has no 
     **WATCHES,
     "ignition test void": "Void an earlier shot",
     "ignition test new": "Start a test",
+    "ignition assess": "Assess",
     "ignition qualify": "Fit or verdict",
     "out": "Save the record",
     "details": "Details",
@@ -23,11 +24,9 @@ _PHRASES = {
     f"in a fit, with {named('p')}": "in a fit from the command line",
     " From Python, give them in K.": " Check the unit.",
     ", in K from Python": "",
-    " The JSON has the figure.": "",
+    " The JSON has it.": "",
     "Add it; `ignition demo` writes complete examples.": "Fill it in.",
     "Use `ignition fit`, with a falling response,": "Open the table by itself, with “Falling response”,",
-    "Run `ignition assess`": "Assess the case",
-    "which `ignition assess` gives": "which the case's assessment gives",
     f"{named('out')} writes them all": "“Download every point” gives them all",
 }
 _STATED_DESIGN = re.compile(rf"\b({'|'.join(DESIGNS)}) \(([^()]*)\)")

@@ -50,7 +50,8 @@ def test_cases_side_by_side(cli, write):
     assert "body.radius" not in table
     assert [one["name"] for one in json.loads(cli("assess", first, second, "--json").out)] == ["a", "b"]
     assert cli("assess", first, second, "--report", second).code == 2
-    assert cli("assess", first, second, "--report", report := first.with_suffix(".html")).code == 0
+    report = first.with_suffix(".html")
+    assert cli("assess", first, second, "--report", report).code == 0
     text = report.read_text(encoding="utf-8")
     assert re.findall("<h1>(.*)</h1>", text) == ["2 cases side by side", "Assessment: a", "Assessment: b"]
     assert text.count("Approved by") == 1

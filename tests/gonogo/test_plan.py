@@ -71,3 +71,9 @@ def test_a_designs_name_alone_is_enough_for_a_plan_but_not_for_a_verdict():
     assert [one.design for one in ig.plan(all_fire=14, mu=5, sigma=1, design="aimed", shots=20).designs] == ["aimed"]
     with pytest.raises(ig.InputError, match="with its settings"):
         ig.qualify(ig.Shots([1, 2], [0, 1]), all_fire=9, design="neyer")
+
+
+def test_a_plan_has_a_report(cli, tmp_path):
+    assert cli("plan", "--all-fire", "1.2 A", "--report", "plan.html").code == 0
+    text = (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert all(words in text for words in ("2,995", "Planned by"))  # ln 0.05 / ln 0.999, rounded up

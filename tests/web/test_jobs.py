@@ -164,4 +164,4 @@ def test_jobs_and_files_at_once_are_limited(visitor, folder):
 
 def test_the_bench_labels_a_designs_settings(visitor):
     started = visitor.post("/start", name="lot", design="fixed", levels="1, 2", per_level="3")
-    assert "fixed (levels 1,2, shots at each level 3" in visitor.words(visitor.get(started.location))
+    assert "fixed (levels 1 / 2, shots at each level 3" in visitor.words(visitor.get(started.location))

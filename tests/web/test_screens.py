@@ -5,6 +5,7 @@ import io
 import os
 import re
 from importlib.resources import files
+from pathlib import Path
 from threading import Event
 
 import known
@@ -17,7 +18,7 @@ from ignition.gonogo.designs.requirement import Specification
 from ignition.gonogo.logs.bench import open_bench
 from ignition.report.blocks import Text
 from ignition.report.output import blocks_of
-from ignition.web import judging
+from ignition.web import judging, words
 from ignition.web.cases import assessing
 from ignition.web.fields import FIELDS
 
@@ -204,3 +205,9 @@ def test_a_bad_change_is_refused_and_kept(visitor, case, write, values, message)
     assert message in visitor.words(page)
     assert f'value="{list(values.values())[-1]}"' in page.text
     assert "secret" not in page.text
+
+
+def test_each_phrase_that_the_page_rewords_is_still_said():
+    package = Path(ig.__file__).parent
+    source = "".join(one.read_text(encoding="utf-8") for one in package.rglob("*.py") if one.parent.name != "web")
+    assert [one for one in words._PHRASES if one.isascii() and one.strip(" ,") not in source] == []

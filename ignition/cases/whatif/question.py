@@ -43,6 +43,11 @@ def input_to_change(case: Case, key: str) -> Input:
     return entry
 
 
+def is_pinned(case: Case, key: str) -> bool:
+    """Whether the given critical current hides what this input really does."""
+    return case.kind == "bridgewire" and (key.startswith(("material.", "wire.material.")) or key == "wire.mass")
+
+
 def transient_warnings(case: Case, at: Mapping[str, float]) -> list[Caution]:
     """No steady answer counts the case's transient, so it is followed `at` the answer, and as it is given."""
 
@@ -138,8 +143,7 @@ class WhatIf:
             warnings += self._contradictions() or [Caution("tests-not-used", words)]
         if (record := self.case.records["material"]).properties.lumped_factor:
             warnings += [Caution("record-caveat", f"{record.name}: {caveat}") for caveat in record.caveats]
-        pinned = [key for key in keys if key.startswith(("material.", "wire.material.")) or key == "wire.mass"]
-        if self.case.kind == "bridgewire" and pinned:
+        if pinned := [key for key in keys if is_pinned(self.case, key)]:
             names = " or ".join(pinned) if len(pinned) <= 2 else "a material's constant or the wire's mass"
             words = (
                 f"Changing {names} has next to no effect here, because the given critical current pins the result. "

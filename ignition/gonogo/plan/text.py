@@ -1,12 +1,14 @@
 """A plan, in words: how many items to buy."""
 
+from functools import partial
+
 from ignition.common.messages import named
 from ignition.gonogo.designs.fixed import Fixed
 from ignition.gonogo.fitting.families import FAMILIES, default_family, second_family
 from ignition.gonogo.inference.commands import command, design_settings, specification_settings
 from ignition.gonogo.plan.plan import Plan, PlannedDesign
 from ignition.gonogo.plan.search import COUNTS
-from ignition.report.blocks import Block, Table, Text
+from ignition.report.blocks import Block, Chart, Table, Text, first_warnings, lines_to_sign, provenance, section
 from ignition.report.numbers import level_words, percent
 
 
@@ -127,6 +129,22 @@ def details(result: Plan) -> list[Block]:
         Text("The chance with fewer items", "heading"),
         _table(result, result.tried, with_both=False),
         Text(note, "note"),
+    ]
+
+
+def report(result: Plan) -> list[Block]:
+    """Tell a plan as a report, to be agreed before the first shot."""
+    from ignition.gonogo.plan.figure import plot_plan
+
+    chart = Chart([partial(plot_plan, result)], "The chance of a verdict of MET, by the number of items.", 2.8)
+    return [
+        *answer(result),
+        *first_warnings(result.warnings),
+        *([chart] if result.chance and result.designs else []),
+        *lines_to_sign("Planned by"),
+        *section("Warnings", result.warnings),
+        *details(result),
+        *provenance(result.provenance),
     ]
 
 

@@ -104,3 +104,18 @@ def test_an_artefact_of_the_cut_that_takes_the_headline_is_explained():
     (warning,) = (one for one in ig.solve(HMX, "ambient.mean", 1e-12).warnings if "disagree" in one)
     assert all(part in warning for part in ("fk-normal", "artefact"))
     assert not any("disagree" in one for one in ig.assess(HMX).warnings)
+
+
+def test_a_ranking_withholds_only_the_pinned_inputs():
+    ranked = ig.sensitivity(ig.load_case(tomllib.loads(known.LTNR_CASE)), event="misfire", model="normal")
+    rows = {line.split()[0]: line for line in ig.summary(ranked, details=True).splitlines() if "P(misfire)" in line}
+    assert "NOT SHOWN" not in ig.summary(ranked)
+    assert [rows[key].count("not shown") for key in ("wire.mass", "firing_current.mean")] == [2, 0]
+
+
+@pytest.mark.parametrize("target", [316, 318, 320, 322])
+def test_a_solution_is_rounded_to_its_safe_side(target):
+    found = ig.solve(known.EXAMPLES / "drum.toml", "body.volume", critical=target)
+    litres, unit = ig.summary(found).splitlines()[0].split()[2:]
+    assert unit == "L"
+    assert 0.999 * found.value < float(litres) / 1000 <= found.value

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from ignition.cases.whatif.question import is_pinned
 from ignition.cases.whatif.sensitivity.sensitivity import Sensitivity
 from ignition.cases.whatif.sensitivity.text import figure_words
 from ignition.report.drawing import (
@@ -48,7 +49,7 @@ def plot_sensitivity(sensitivity: Sensitivity, event: str | None = None, *, ax: 
     if sensitivity.figures:
         words, unit, size = figure_words(sensitivity)
     ax = axes_for(ax)
-    effects = [effect for effect in sensitivity.effects if effect.event == event]
+    effects = [one for one in sensitivity.effects if one.event == event and not is_pinned(sensitivity.case, one.key)]
     changes = np.nan_to_num([(one.lowered, one.raised) for one in effects], posinf=0, neginf=0).T / size
     y = np.arange(len(effects))
     change = percent(sensitivity.change)

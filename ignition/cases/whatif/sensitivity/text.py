@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from ignition.cases.whatif.question import WORST
+from ignition.cases.whatif.question import WORST, is_pinned
 from ignition.cases.whatif.reports import whatif_report
 from ignition.cases.whatif.sensitivity.sensitivity import Effect, Sensitivity
 from ignition.cases.whatif.watch import PEAK, SADT, TIME
@@ -38,7 +38,11 @@ def _figure_table(result: Sensitivity, effects: list[Effect]) -> Table:
 def _table(result: Sensitivity, effects: list[Effect]) -> Table:
     if result.figures:
         return _figure_table(result, effects)
-    rows = [[one.key, f"P({one.event})", f"{one.lowered:+z.4f}", f"{one.raised:+z.4f}"] for one in effects]
+    rows = []
+    for one in effects:
+        is_shown = not is_pinned(result.case, one.key)
+        changes = [f"{change:+z.4f}" if is_shown else "not shown" for change in (one.lowered, one.raised)]
+        rows.append([one.key, f"P({one.event})", *changes])
     change = percent(result.change)
     return Table(["Input", "Acts on", f"{change} lower", f"{change} higher"], rows, labels=2)
 
@@ -51,7 +55,8 @@ def _ranked(result: Sensitivity) -> str:
 
 
 def _largest(result: Sensitivity) -> list[Block]:
-    lead = provisos(result.warnings, subject="What follows") if why_undone(result.warnings) or result.figures else []
+    doubts = [one for one in result.warnings if one.code != "pinned-input"]  # the table says so of those inputs alone
+    lead = provisos(doubts, subject="What follows") if why_undone(doubts) or result.figures else []
     if result.figures:
         ((name, value),) = result.figures.items()
         effects = list(result.effects[:_SHORT])

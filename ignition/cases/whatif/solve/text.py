@@ -69,12 +69,11 @@ def _there(result: Solved) -> list[Block]:
 
 
 def _value_words(result: Solved, value: float) -> str:
-    if isinstance(result, Solution):
-        words = quantity(value, result.unit, 7)
-    elif result.target is None:
-        words = bound(value, result.unit, upward=result.safe_side == "above")
-    else:
-        words = quantity(value, result.unit)
+    """It is rounded to its safe side, if it has one."""
+    digits = 7 if isinstance(result, Solution) else 4
+    words = quantity(value, result.unit, digits)
+    if result.safe_side:
+        words = bound(value, result.unit, upward=result.safe_side == "above", digits=digits)
     is_a_temperature = result.unit.name == "K" and result.key.endswith(("mean", "initial", "ambient"))
     return words + (f" ({value - 273.15:.2f} °C)" if is_a_temperature else "")
 

@@ -13,6 +13,7 @@ from ignition.common.errors import InputError
 from ignition.common.numerics.arrays import Floats
 from ignition.report.drawing import (
     GREEN,
+    GREY,
     axes_for,
     chosen,
     label,
@@ -36,9 +37,21 @@ def _check_enough(answers: Floats) -> None:
         raise InputError("There is too little to plot. Sweep two or more values of each key, where there is a result.")
 
 
+def _plot_map(figures: Floats, axes: list[Floats], name: str, lacking: str, ax: Axes) -> Axes:
+    """Where some points lack a figure, each point is a cell: contours would leave blank all that touches them."""
+    is_lacking = np.isnan(figures)
+    draw = ax.pcolormesh if is_lacking.any() else ax.contourf
+    ax.figure.colorbar(draw(*axes, figures.T, cmap="cividis"), ax=ax, label=name)
+    if is_lacking.any():
+        x, y = (grid[is_lacking] for grid in np.meshgrid(*axes, indexing="ij"))
+        ax.plot(x, y, "^", color=GREY, markersize=4, label=lacking)
+        legend_above(ax)
+    return ax
+
+
 def _plot_figures(sweep: ThermalSweep, axes: list[Floats], ax: Axes) -> Axes:
     shown = {name: np.where(np.isfinite(own), own, np.nan) for name, own in sweep.figures.items()}
-    if sweep.watch == TIME:  # where there is none, the plot is blank; if there is none anywhere, it is of the peak
+    if sweep.watch == TIME:  # if there is none anywhere, the plot is of the peak
         shown = {PEAK: shown[PEAK]} if np.isnan(shown[TIME]).all() else {TIME: shown[TIME]}
     lines = {}
     for name, own in shown.items():
@@ -48,8 +61,7 @@ def _plot_figures(sweep: ThermalSweep, axes: list[Floats], ax: Axes) -> Axes:
     unit = "h" if TIME in shown else "°C"
     _check_enough(first)
     if len(axes) == 2:
-        ax.figure.colorbar(ax.contourf(*axes, first.T, cmap="cividis"), ax=ax, label=f"{name} ({unit})")
-        return ax
+        return _plot_map(first, axes, f"{name} ({unit})", "no runaway" if TIME in shown else "no result", ax)
     for index, (name, line) in enumerate(lines.items()):
         ax.plot(axes[0], line, marker="" if index or len(line) > 40 else "o", label=name, **line_style(index))
     if TIME in shown and (survives := np.isinf(sweep.figures[TIME])).any():
