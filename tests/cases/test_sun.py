@@ -87,3 +87,15 @@ def test_an_epw_file_has_its_sunshine_in_the_14th_column(assess):
 def test_doubtful_sunshine_is_refused(assess, text, keys, words):
     with pytest.raises(ig.InputError, match=words):
         assess(text, **keys)
+
+
+def test_sunshine_in_capitals(write):
+    path = write("air.csv", STEADY.upper())
+    assert ig.read_history(path, solar_column="GHI").irradiance.tolist() == [800, 800]
+
+
+def test_the_brightest_hour_is_not_read_as_one_watt(write):
+    path = write("air.csv", "time (h);air (°C);GHI (W/m2)\n0;20;0\n1;21;909\n2;22;1.014\n")
+    with pytest.raises(ig.InputError, match="thousands separator"):
+        ig.read_history(path, solar_column="GHI")
+    assert ig.read_history(path, solar_column="GHI", decimal=",").irradiance.tolist() == [0, 909, 1014]

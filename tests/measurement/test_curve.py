@@ -249,3 +249,13 @@ def test_a_dropped_cell_does_not_shift_the_purge_into_the_signal(read):
     rows = body("{t},{T},{y},50").replace("1.0,35.0,7.875,", "1.0,35.0,")
     with pytest.raises(InputError, match=r'row 4: .*"50" may not belong'):
         read(f"Time (min),Temperature (°C),Mass (mg),Purge (mL/min)\n{rows}")
+
+
+@pytest.mark.parametrize(
+    ("heading", "adiabatic", "signal"), [("HEAT FLOW (W/G) EXO UP", False, 6000), ("RATE (K/MIN)", True, 0.1)]
+)
+def test_headings_in_capitals(heading, adiabatic, signal, write):
+    rows = "".join(f"{second},{20 + second},6\n" for second in range(40))
+    path = write("run.csv", f"TIME (S),TEMPERATURE (°C),{heading}\n{rows}")
+    found = read_curve(path, CurveOptions(), adiabatic=adiabatic)
+    assert (found.times[-1], found.temperatures[-1], found.signal[-1]) == pytest.approx((39, 332.15, signal))

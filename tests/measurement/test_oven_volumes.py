@@ -50,3 +50,14 @@ def test_the_report(cli, write, tmp_path):
     assert cli("oven", write("a.csv", VOLUMES), "--shape", "cube", "--predict", "27 m^3", "--report", report).code == 0
     page = report.read_text(encoding="utf-8")
     assert all(part in page for part in ("(side 3 m) is critical at", "<svg", "Approved by", "SHA-256"))
+
+
+@pytest.mark.parametrize("heading", ["VOLUME (ML)", "VOLUME (CM3)", "VOLUME (CC)", "MASS (G)"])
+def test_a_heading_in_capitals(heading, write):
+    path = write("a.csv", f"{heading},CRITICAL TEMPERATURE (°C)\n125,160\n1000,141\n")
+    assert ig.read_oven_tests(path, density=1000).sizes == pytest.approx([125e-6, 1e-3])
+
+
+def test_grams_in_a_row_of_units_are_no_go(write):
+    path = write("a.csv", "Mass,Critical temperature\ng,°C\n125,160\n1000,141\n")
+    assert ig.read_oven_tests(path, density=1000).sizes == pytest.approx([125e-6, 1e-3])

@@ -28,7 +28,7 @@ _NOT_THE_WHOLE = (
     r"dni|dhi|direct|beam|diff\w*|g[bd]|clear ?sky|etrn?|extra\w*|net|ir|infra ?red|lw\w*|long ?wave|uv\w*|par"
     r"|reflect\w*|out\w*|up\w*|dn|min\w*|tot|sum"
 )
-_PER_AREA = re.compile(r"(?<![^\W\d])([kK]?)[wW] ?(?:/ ?(?:m ?\^?2|sq\.? ?m)|[ ._*·]?m ?\^?-2|_?m2)(?![\w/])")
+_PER_AREA = re.compile(r"(?i)(?<![^\W\d])(k?)w ?(?:/ ?(?:m ?\^?2|sq\.? ?m)|[ ._*·]?m ?\^?-2|_?m2)(?![\w/])")
 _OTHER_UNITS = re.compile(r"(?i)(?<![^\W\d])([kM]?J|k?Wh|mW|BTU|cal|[uμm]?mol|k?lu?x|langleys?|ly)(?![^\W\d])|%")
 _EPW_GLOBAL, _EPW_LAST = 13, 15  # columns, from 0: the global, the direct and the diffuse
 _EPW_MISSING = "9999"

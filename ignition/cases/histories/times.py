@@ -196,8 +196,6 @@ def _joined_moments(grid: Grid, rows: list[int], columns: list[Column]) -> list[
 
 def _counted_seconds(grid: Grid, rows: list[int], column: Column, unit: str | None) -> Floats:
     """Times that are plain numbers: elapsed in a unit, or counted from 1970 or, by a spreadsheet, from 1900."""
-    if column.unit == "S":  # a heading in capitals does not mean siemens
-        column = replace(column, unit="s")
     headed = column.words.lower() if mentions(column.words, f"^{_UNITS}$") else None
     if column.unit and not mentions(column.unit, "utc|gmt|unix|epoch|excel|serial|local"):
         return read_quantities(grid, rows, column, replace(TIME, sign="any"), unit, "time_unit")[0]

@@ -56,6 +56,13 @@ def to_float(digits: str, exponent: str, decimal: str) -> float:
     return float(f"{_value(digits, decimal) or _value(digits, _OTHER[decimal])}{exponent}")
 
 
+def _look_like_thousands(doubtful: list[float], whole: list[float]) -> bool:
+    """Whether numbers that may have decimals are far too small for the `whole` ones: as 1.050 is beside 950."""
+    if not whole:
+        return False
+    return min(map(abs, whole)) > 20 * max(doubtful) or 20 * min(doubtful) < max(whole) < 1000
+
+
 def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
     """Which mark is the decimal one in a column where a number such as 1,250 could be read two ways."""
     marked = (digits for digits in numbers if "." in digits or "," in digits)
@@ -67,9 +74,8 @@ def decimal_mark(numbers: Collection[str], delimiter: str | None) -> str:
     marks = {mark for digits in doubtful for mark in ".," if mark in digits}
     if not proven and len(marks) == 1:
         mark = marks.pop()
-        largest = max(abs(to_float(digits, "", mark)) for digits in doubtful)
-        whole = [abs(float(digits)) for digits in numbers if digits not in readings]
-        thousands = bool(whole) and min(whole) > 20 * largest  # as in 950 beside 1.050
+        whole = [float(digits) for digits in numbers if digits not in readings]
+        thousands = _look_like_thousands([abs(to_float(digits, "", mark)) for digits in doubtful], whole)
         if delimiter == ";":  # it goes with decimal commas, so round numbers such as 1.250 may well be thousands
             if not thousands and (mark == "," or not all(digits.endswith("0") for digits in doubtful)):
                 return mark

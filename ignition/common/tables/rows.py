@@ -33,6 +33,8 @@ def _is_data(grid: Grid, row: int, tests: Tests, started: bool) -> bool:
         return False
     if started and grid.headings_in(cells) > 1 and not any(map(starts_with_digit, cells)):
         raise grid.error(row, "a second table starts here, under other headings. Put it in a file or sheet of its own.")
+    if not started and chosen[0] and chosen[0] == next(iter(tests)).unit:  # a row of units, where "g" is no go
+        return False
     outcome = any(squeezed(cell) in OUTCOMES - {"-"} for cell in chosen)
     if not started and grid.heading_row < 0:  # among the titles
         return len(filled(cells)) > 1 and (outcome or starts_with_digit(filled(cells)[0]))

@@ -11,10 +11,19 @@ from ignition.common.units.characters import LONGEST, plain
 from ignition.common.units.conversion import Unit, ambiguity, unit_in
 
 _QUANTITY = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)\s*(.*)", re.S)
-
-
-_USUAL_UNITS = {"m": ["cm", "mm", "m"], "K": ["°C", "K"], "A": ["mA", "A"], "s": ["min", "s", "h"]}
-_USUAL_UNITS |= {"m^3": ["mL", "L", "m^3"]}
+_USUAL_UNITS = {
+    "m": ["cm", "mm", "m"],
+    "m^3": ["mL", "L", "m^3"],
+    "K": ["°C", "K"],
+    "A": ["mA", "A"],
+    "s": ["min", "s", "h"],
+}
+_IN_CAPITALS = {  # by the SI unit. ML and MG are not here, since a tank may hold megalitres, and a silo megagrams.
+    "m": "MM",
+    "m^3": r"CC|[CDM]?M\^?3",
+    "s": "[MU]?S",
+    "kg": "K?G",
+}
 
 
 class Si(float):
@@ -32,8 +41,9 @@ def number_and_unit(text: str) -> tuple[float, str]:
 
 
 def known_unit(name: str, si: str) -> Unit | None:
-    """The unit of a quantity whose kind is known. No body is megametres across, so there MM is a millimetre."""
-    return unit_in("mm" if (name, si) == ("MM", "m") else name, si)
+    """The unit of a quantity whose kind is known, which settles some capitals: a time in S is not in siemens."""
+    is_in_capitals = si in _IN_CAPITALS and re.fullmatch(_IN_CAPITALS[si], plain(name))
+    return unit_in(name.lower() if is_in_capitals else name, si)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Oven tests: a critical temperature, or a bracket around it, at each size."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -244,6 +244,8 @@ def read_oven_tests(path: TableSource, *, density: float | None = None, **option
         verdicts = [column for column in verdicts if not column.unit]
         numeric = [column for column in grid.columns if column.mostly(split_number) and column not in verdicts]
         length = grid.named(given.size_column) or _size_column(grid, numeric, given.measure)
+        if length.unit == "ML":  # in capitals: no oven holds megalitres
+            length = replace(length, unit="mL")
         is_by_mass = has_unit_of(length, SAMPLE_MASS.si)
         kind = VOLUME if is_by_mass or _is_by_volume(grid, length, given) else LENGTH
         heat = grid.named(given.temperature_column)

@@ -5,7 +5,7 @@ import pytest
 
 import ignition as ig
 from ignition.common.units.conversion import ambiguity, decibels, unit_in
-from ignition.common.units.measures import LENGTH, REACTION_HEAT
+from ignition.common.units.measures import LENGTH, PULSE, REACTION_HEAT, VOLUME
 from ignition.gonogo.logs.typed import level_in, spread_in
 
 DOUBTFUL = {
@@ -25,6 +25,9 @@ def test_a_case_keeps_the_capitals_that_can_mean_only_one_thing():
     assert REACTION_HEAT.read("2.1 MJ/kg")[0] == pytest.approx(2.1e6)
     assert REACTION_HEAT.read("2.1 MJ kg-1")[0] == pytest.approx(2.1e6)
     assert LENGTH.read("5 MM")[0] == pytest.approx(0.005)
+    assert PULSE.read("2 MS")[0] == pytest.approx(0.002)
+    with pytest.raises(ig.InputError, match="could be milli"):
+        VOLUME.read("2 ML")
     assert level_in("2 MPa", "kPa") == 2000
     assert level_in("2 megawatt", "kW") == 2000
 

@@ -21,6 +21,7 @@ MASS = r"mass\w*|weight|tga?|质量|重量"
 _NOT_A_SIGNAL = r"baseline|deriv\w*|dtg|ddsc|purge|gas|sensit\w*|rate"
 _OF_A_CALORIMETER = r"rate|pressure|mode|dt ?dt|druck"
 _UNIT_ONWARDS = re.compile(r"(?<![^\s/,])(?:[mμuM]?(?:[WVJg]|cal)(?![^\W\d])|%)[^,;]*")
+_IN_CAPITALS = {"W/G": "W/g", "W/KG": "W/kg"}  # MW is asked about, and so is MG
 _BRACKETED = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
 
 
@@ -81,7 +82,8 @@ def signal_unit(series: Series, column: Column) -> str:
     head = series.head
     cells = ("".join(row[column.index : column.index + 1]) for row in (head.units, head.headings, head.more_words))
     units = (_unit_in_heading(plain(cell[:LONGEST]).replace("_", " ")) for cell in cells)
-    return next(filter(None, units), "")
+    unit = next(filter(None, units), "")
+    return _IN_CAPITALS.get(unit, unit)
 
 
 def is_mass_unit(unit: str) -> bool:
@@ -113,7 +115,7 @@ def seems_adiabatic(series: Series) -> bool:
 
 def rate_column(grid: Grid) -> Column | None:
     """The calorimeter's own self-heating rate, if it is in K/min."""
-    found = [c for c in _numeric(grid) if re.search(r"(?:C|K) ?/ ?min", c.label)]
+    found = [c for c in _numeric(grid) if re.search(r"[CK] ?/ ?(?i:min)", c.label)]
     return found[0] if len(found) == 1 else None
 
 
