@@ -49,7 +49,7 @@ def kinetics(
     """Fit kinetics to ramps, holds or adiabatic runs, and write a material record."""
     from ignition.common.units.measures import REACTION_HEAT, SAMPLE_MASS, SPECIFIC_HEAT, TEMPERATURE
     from ignition.measurement.kinetics.fit import fit_kinetics
-    from ignition.measurement.materials.record import is_as_fitted
+    from ignition.measurement.materials.writing import is_as_fitted
 
     check_outputs([out, report], files, plot, is_as_fitted)
     result = fit_kinetics(

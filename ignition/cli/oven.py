@@ -47,7 +47,7 @@ def oven(
         HEAT_TRANSFER,
         TEMPERATURE_SPREAD,
     )
-    from ignition.measurement.materials.record import is_as_fitted
+    from ignition.measurement.materials.writing import is_as_fitted
     from ignition.measurement.ovens.fit import fit_oven, oven_record
     from ignition.measurement.ovens.reader import read_oven_tests
 

@@ -147,7 +147,7 @@ def holder(document: Document, key: str) -> tuple[Document, str]:
             if not (part.isdecimal() and len(part) < 6 and 1 <= int(part) <= len(table)):
                 raise InputError(f'"{key}" names no entry. Count the entries from 1, as in tests[1].unit.')
             place = int(part) - 1
-            inner = table[int(part) - 1]
+            inner = table[place]
         else:
             place = part
             inner = table.get(part, {})

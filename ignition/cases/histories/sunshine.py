@@ -17,7 +17,7 @@ from ignition.common.tables.series import Series
 from ignition.common.tables.words import mentions
 from ignition.common.units.characters import plain
 
-SOLAR_UNITS = {"W/m^2": 1.0, "kW/m^2": 1000.0}
+_UNITS = ("W/m^2", "kW/m^2")
 _GLOBAL = r"ghi|glob\w*|g ?\(h\)|总辐射|全天日射"
 _SUN = (
     rf"{_GLOBAL}|dni|dhi|poa|sun|sunshine|sunlight|sol(ar\w*|aire)?|slr\w*|s?rad|ssrd?|rsds|swdown|sw ?in|short ?wave"
@@ -82,10 +82,10 @@ def _scale(series: Series, column: Column, given: str | None, epw: bool) -> floa
         raise InputError(f'{place}: "{other[0]}" is no unit of irradiance. Convert the column to W/m^2, and say so.')
     typed = _PER_AREA.fullmatch(plain(given or ""))
     if given and not typed:
-        raise InputError(f'{named("solar_unit")} is "{given[:60]}". Give {" or ".join(SOLAR_UNITS)}.')
+        raise InputError(f'{named("solar_unit")} is "{given[:60]}". Give {" or ".join(_UNITS)}.')
     scales = {1000.0 if found[1] else 1.0 for found in (stated, typed) if found}
     if not scales:
-        raise AmbiguousInputError(f"{place}: the irradiance has no unit.", "solar_unit", list(SOLAR_UNITS))
+        raise AmbiguousInputError(f"{place}: the irradiance has no unit.", "solar_unit", _UNITS)
     if len(scales) > 1:
         raise InputError(f'{place}: the file\'s unit is not the "{given}" of {named("solar_unit")}. Correct one.')
     return scales.pop()

@@ -39,7 +39,7 @@ _CODES = re.compile(
     r"-(9{2,}(\.9+)?|[67]999|8{3,}(\.8+)?|200|127|273\.15|32768|3276\.8|327\.68)"
     r"|9{3,}(\.9+)?|[67]999|32767|3276\.7|65535|6553\.5|-?[\d.]+e\+\d+"
 )
-_FAR = {False: 40, True: 300}  # from the readings around it, for a negative code and for a positive one
+_FAR_BELOW, _FAR_ABOVE = 40, 300  # from the readings around it, for a negative code and for a positive one
 
 
 def _is_code(value: float) -> bool:
@@ -130,7 +130,7 @@ def _codes(values: Floats) -> Bools:
     if suspect.all() or not suspect.any():
         return suspect
     around = np.interp(np.arange(len(values)), np.flatnonzero(~suspect), values[~suspect])
-    return np.asarray(suspect & (np.abs(values - around) > np.where(values > 0, _FAR[True], _FAR[False])))
+    return np.asarray(suspect & (np.abs(values - around) > np.where(values > 0, _FAR_ABOVE, _FAR_BELOW)))
 
 
 def read_temperatures(

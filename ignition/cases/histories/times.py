@@ -99,7 +99,7 @@ def _spread_over(grid: Grid, columns: list[Column], chosen: Column | None) -> li
     written = [column for column in columns if column.mostly(is_moment)]
     clocks = [column for column in written if not _has_date(column)]
     if {"month", "day"} <= parts.keys() or "day of year" in parts:
-        return [*parts.values(), *clocks[: "hour" not in parts]]
+        return [*parts.values()] if "hour" in parts else [*parts.values(), *clocks[:1]]
     compact = [c for c in columns if c.sample and all(len(cell) == 8 and compact_moment(cell) for cell in c.sample)]
     dates = [column for column in written if column not in clocks]
     dates += [column for column in compact if mentions(column.words, TIME_WORDS) and column not in dates]
@@ -150,9 +150,8 @@ def _moments_in(grid: Grid, rows: list[int], column: Column) -> list[Moment]:
 
 
 def _dates_from(grid: Grid, rows: list[int], parts: dict[str, Floats]) -> list[str]:
-    years = parts.get(
-        "year", np.full(len(rows), 2000 if np.any(parts.get("month", 0) * 100 + parts.get("day", 0) == 229) else 2001)
-    )
+    has_leap_day = np.any((parts.get("month", 0) == 2) & (parts.get("day", 0) == 29))
+    years = parts.get("year", np.full(len(rows), 2000 if has_leap_day else 2001))
     years = np.where(years < 100, years + 2000, years)
     if "day of year" not in parts:
         return [f"{y:04.0f}-{m:.0f}-{d // 1:.0f}" for y, m, d in zip(years, parts["month"], parts["day"], strict=True)]

@@ -109,7 +109,7 @@ def _without_clock_changes(grid: Grid, rows: list[int], times: Floats) -> Floats
     for changes, way in ((back, "back"), (forward, "forward")):
         after = [rows[index + 1] for index in np.flatnonzero(changes)]
         grid.note("clock-change", f"follow the clocks going {way} by an hour, which is allowed for", after)
-    return floats(times + _HOUR * np.append(0, np.cumsum(back * 1 - forward * 1)))
+    return floats(times + _HOUR * np.append(0, np.cumsum(back) - np.cumsum(forward)))
 
 
 def _past_midnight(grid: Grid, rows: list[int], clocks: Floats) -> Floats:

@@ -50,9 +50,9 @@ def _rows(frame: Any) -> Iterable[Iterable[object]]:
     if hasattr(frame, "iter_rows"):
         return chain([frame.columns], _as_typed(frame.iter_rows(), frame.dtypes))
     names = list(frame.index.names)
-    telling = any(names) or frame.index.dtype.kind not in "iu"
-    headings = [*(name or "" for name in names if telling), *frame.columns]
-    whole = frame.reset_index(allow_duplicates=True) if telling else frame
+    has_index = any(names) or frame.index.dtype.kind not in "iu"
+    headings = [*(name or "" for name in names if has_index), *frame.columns]
+    whole = frame.reset_index(allow_duplicates=True) if has_index else frame
     values = _as_typed(whole.itertuples(index=False, name=None), whole.dtypes)
     numbered = all(isinstance(name, int) for name in frame.columns)
     return values if numbered else chain([headings], values)

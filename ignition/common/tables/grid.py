@@ -56,6 +56,11 @@ def filled(row: Row) -> list[str]:
     return [cell for cell in row if cell.strip()]
 
 
+def count_known(row: Row, known: Callable[[str], object]) -> int:
+    """How many cells of a row are headings whose words are `known`."""
+    return sum(bool(known(split_heading(cell)[0])) for cell in row[:500])
+
+
 def _ends_in_a_name(heading: str, headings: Row) -> bool:
     """Whether a heading's last letter is no unit: as in "Type K", or in "Oven C" beside "Oven B"."""
     if re.search(r"(?i)(\btype?|thermocouple)[ _-]*[jkt]\)?$", heading):
@@ -147,7 +152,7 @@ class Grid:
 
     def headings_in(self, row: Row) -> int:
         """How many cells of a row are headings that the caller looks for."""
-        return sum(bool(self.known(split_heading(cell)[0])) for cell in row[:500])
+        return count_known(row, self.known)
 
     def cell(self, row: int, column: Column) -> str:
         """The text of one cell, which is empty past the end of its row, and where it says NA or the like."""
@@ -207,8 +212,8 @@ class Grid:
 
     def only(self, candidates: Sequence[Column], what: str, option: str) -> Column | None:
         """The one candidate, where a column that never changes gives way to one that does."""
-        telling = [c for c in candidates if c.varies] or [c for c in candidates if c.sample] or candidates
-        return self.one_of(telling, what, option)
+        likeliest = [c for c in candidates if c.varies] or [c for c in candidates if c.sample] or candidates
+        return self.one_of(likeliest, what, option)
 
     def note(self, code: str, what: str, rows: Sequence[int]) -> None:
         """Warn, under a `code`, that these rows, if there are any, are as `what` says."""

@@ -121,9 +121,8 @@ def _delimiter(lines: list[str]) -> str:
         uneven = delimiter == _GAPS and any(len(a) != len(b) for a, b in pairwise(data_rows))
         first = next((index for index, row in enumerate(rows) if _is_data(row)), 0)
         headed = first > 0 and delimiter in DELIMITERS and len(rows[first - 1]) == len(rows[first]) > 2
-        return (
-            headed + len(data_rows) - (unsplit + uneven) / 2 + (len(rows[-1]) > 1 if rows and not data_rows else 0) / 4
-        )
+        splits_words = bool(rows) and not data_rows and len(rows[-1]) > 1
+        return len(data_rows) + headed + splits_words / 4 - (unsplit + uneven) / 2
 
     def weighted(delimiter: str) -> float:
         return score(delimiter) * (1.5 if delimiter == "\t" else 1)  # spaces would split a long preamble's words too

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from ignition.common.tables.cells import COMMON_UNITS, split_heading, split_number, temperature_unit_in, to_float
+from ignition.common.tables.cells import COMMON_UNITS, split_number, temperature_unit_in, to_float
 from ignition.common.tables.dates import is_moment
-from ignition.common.tables.grid import Column, Grid, Head, MissingColumnError, filled
+from ignition.common.tables.grid import Column, Grid, Head, MissingColumnError, count_known, filled
 from ignition.common.tables.reading import DELIMITERS, MOST_ROWS, Row, Sheet, is_comment, too_many_rows
 from ignition.common.tables.words import SUMMARY_WORDS, mentions, squeezed
 from ignition.common.units.characters import plain
@@ -128,12 +128,11 @@ def _head(table: Sheet, start: int, usual: frozenset[int], known: Callable[[str]
         elif above and filled(table.rows[index]):
             break
     legend = _numbered_legend(table.rows[:start], width)
-    if not (above := above[:_HEAD_ROWS]) or sum(bool(known(split_heading(cell)[0])) for cell in legend) > 1:
+    if not (above := above[:_HEAD_ROWS]) or count_known(legend, known) > 1:
         return Head(start - 1, legend)
 
     def rank(pair: tuple[int, Row]) -> tuple[int, bool]:
-        cells = pair[1][:500]
-        return sum(bool(known(split_heading(cell)[0])) for cell in cells), not _is_units(cells)
+        return count_known(pair[1], known), not _is_units(pair[1])
 
     index, headings = max(above, key=rank)
     under = [cells for row, cells in reversed(above) if row > index]
@@ -187,6 +186,13 @@ def check_none_shifted(grid: Grid, rows: list[int], column: Column) -> None:
                 )
 
 
+def _heads_a_table(row: Row, table: Sheet, head: Head, known: Callable[[str], object]) -> bool:
+    """Whether a row among the readings holds new headings, or new units."""
+    if any(map(_is_value, row[:500])):
+        return False
+    return count_known(row, known) > 1 or bool(head.units and _is_units(_cells(row, table, len(head.units))))
+
+
 def read_series(table: Sheet, known: Callable[[str], object], decimal: str | None, head: Head | None = None) -> Series:
     """Find the readings in a table. `known` is as in `Grid`, and `head` is for a format that has none of its own."""
     start, usual = _body(table)
@@ -199,19 +205,12 @@ def read_series(table: Sheet, known: Callable[[str], object], decimal: str | Non
     for index, row in enumerate(table.rows[start:], start):
         values = [place for place in places if place < len(row) and _is_value(row[place])]
         is_summary = not _is_value(row[0]) and mentions(row[0], SUMMARY_WORDS) if row else False
-        if (
-            values
-            and (places[0] in values or len(values) > 1)
-            and len(filled(row)) > 1
-            and not (is_summary or is_comment(row))
-        ):
+        has_readings = (places[0] in values or len(values) > 1) and len(filled(row)) > 1
+        if has_readings and not (is_summary or is_comment(row)):
             rows.append(index)
         elif filled(row) and row not in first_head:
             others.append(index)
-            named = sum(bool(known(split_heading(cell)[0])) for cell in row[:500])
-            if not any(map(_is_value, row[:500])) and (
-                named > 1 or (head.units and _is_units(_cells(row, table, len(head.units))))
-            ):
+            if _heads_a_table(row, table, head, known):
                 next_table = index
                 break
     if not rows:
@@ -221,10 +220,6 @@ def read_series(table: Sheet, known: Callable[[str], object], decimal: str | Non
     grid = Grid(table, known, decimal, head, rows)
     grid.note("rows-left-out", "were not taken as readings", [row for row in others if row < rows[-1]])
     outside = [*table.rows[:start], *table.rows[rows[-1] + 1 :][:200]]
-    return Series(
-        grid,
-        rows,
-        [row for row in outside if filled(row) and row not in (first_head[:1] if head.headings else [])],
-        next_table,
-        head,
-    )
+    headings = first_head[:1] if head.headings else []
+    metadata = [row for row in outside if filled(row) and row not in headings]
+    return Series(grid, rows, metadata, next_table, head)

@@ -1,27 +1,24 @@
-"""Which law a record holds, and the errors of that law."""
+"""Which law a record holds."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from ignition.common.numerics.arrays import Floats, floats
-from ignition.measurement.kinetics.laws import TABLE, LawFit
-from ignition.measurement.kinetics.lines import arrhenius_lines
+from ignition.common.numerics.arrays import Floats
+from ignition.common.options import given_in
+from ignition.measurement.kinetics.curves.options import LAWS
+from ignition.measurement.kinetics.laws import TABLE, LawFit, fit_laws, predicted_by_table, table_residuals
+from ignition.measurement.kinetics.result import Law
 from ignition.measurement.kinetics.tracks import Tracks
-from ignition.physics.adiabatic import time_to_fastest
-from ignition.physics.kinetics import GAS_CONSTANT
-from ignition.physics.material import Material
-from ignition.physics.reaction import reaction_of
-from ignition.physics.uncertainty import Uncertainty
+from ignition.physics.kinetics import Measured
 
+CLEAR_MISFIT = 3.0  # in sds of the noise
+POOR_SHARE = 0.1  # of the reaction, by which a record may miss a run
 _EARLY = 0.05  # the share reacted, up to which a law's misfit is also judged alone
 _WITHIN_NOISE = 1.5  # a misfit, in sds of the noise, that no law need beat
 _WORTH_A_CONSTANT = 12.0  # the fall in χ² for which a richer law is taken
-_BELOW = floats([60.0, 20.0])  # K under the coolest run's reaction: where storage is decided
-_LEAST_ENERGY, _LEAST_SPEED = 400.0, 0.01  # J/mol, and in ln(rate): errors that runs which agree may still share
-_USUAL_RISE = 250.0  # K, of the material whose time to runaway stands for a law's speed in storage
 
 
 @dataclass(frozen=True)
@@ -50,7 +47,7 @@ class Misfit:
         return gain > _WORTH_A_CONSTANT and (self.whole > 1.1 * other.whole or self.early > 1.15 * other.early)
 
 
-def choose(misfits: Mapping[str, Misfit]) -> tuple[str, str]:
+def _simplest(misfits: Mapping[str, Misfit]) -> tuple[str, str]:
     """The simplest law that no richer one beats, if it fits as well as the table; and why, in a sentence."""
     laws = {name: one for name, one in misfits.items() if name != TABLE}
     best = min(laws.values(), key=lambda one: one.whole)
@@ -62,52 +59,48 @@ def choose(misfits: Mapping[str, Misfit]) -> tuple[str, str]:
     return TABLE, "No law fits the runs, and their first few percent, as well as it does."
 
 
-def storage_speeds(material: Material, temperatures: Floats) -> Floats:
-    """The logs of what decides storage, at these temperatures: the fastest rate, and one over the time to runaway."""
-    reaction = reaction_of(replace(material, reaction_heat=_USUAL_RISE, specific_heat=1.0), None, "A rate law")
-    times = [max(time_to_fastest(reaction, one), 1e-300) for one in temperatures.tolist()]
-    fastest: Floats = np.maximum(reaction.fastest(temperatures), 1e-300)
-    return floats([np.log(fastest).tolist(), [-math.log(time) for time in times]])
+def _misses_more(fit: LawFit, table: Measured) -> bool:
+    """Whether a law that fits each run's shape is far off once it must hold for them all, where the table is not."""
+    tracks = fit.model.tracks
+    by_law = tracks.largest_miss(fit.predicted[0])
+    by_table = tracks.largest_miss(predicted_by_table(tracks, table)[0])
+    return by_law > max(POOR_SHARE, 2 * by_table)
 
 
-def _as_arrhenius(changes: Floats, temperatures: Floats) -> Floats:
-    """Changes of ln(rate) at two temperatures, as changes of E and of ln A. The last axis is the temperature."""
-    coldness = 1 / (GAS_CONSTANT * temperatures)
-    energy = (changes[..., 1] - changes[..., 0]) / (coldness[0] - coldness[1])
-    return np.stack([energy, changes[..., 0] + energy * coldness[0]])
+@dataclass(frozen=True)
+class Choice:
+    """A `law`, with its `fit` unless it is the table. If it was asked for, `better` names what fits better."""
+
+    law: Law
+    fit: LawFit | None
+    better: str | None
+
+    @property
+    def misfit(self) -> float:
+        """Its own, in sds of the noise."""
+        return self.law.misfits[self.law.name]
 
 
-def _between_runs(fit: LawFit) -> Floats:
-    """Independent errors of E and ln A, one a column, from the scatter of the runs' speeds."""
-    if not fit.tells_energy:
-        return floats([[0], [fit.speeds.std(ddof=1) / math.sqrt(len(fit.speeds))]])
-    line = arrhenius_lines(fit.temperatures, fit.speeds)
-    return np.array([[line.error, 0], [line.error * line.pivot, line.height_error]], dtype=float)
+def _better_than(name: str, misfits: Mapping[str, Misfit]) -> str | None:
+    best, words = (TABLE, "the table") if TABLE in misfits else (_simplest(misfits)[0], "another law")
+    return None if misfits[name].is_as_good_as(misfits[best]) else words
 
 
-def law_uncertainty(fit: LawFit, coolest: float, heats: Floats) -> Uncertainty | None:
-    """The errors of a law's speed in storage: from the runs' speeds, and from leaving out each one's shape."""
-    if (runs := len(fit.speeds)) < 2:
+def choose(tracks: Tracks, table: Measured | None, asked: str | None) -> Choice | None:
+    """The law that is asked for, or else the simplest that fits. None if the table is asked for, and there is none."""
+    if asked == TABLE and not table:
         return None
-    temperatures = coolest - _BELOW
-    speeds = floats([storage_speeds(fit.model.material(one), temperatures) for one in fit.without_each_run()])
-    changes = (speeds - speeds.mean(axis=0)) * math.sqrt((runs - 1) / runs)
-    less_sure = int((changes**2).sum(axis=(0, 2)).argmax())
-    pivot = 1 / (GAS_CONSTANT * fit.model.middle)
-    least = floats([[_LEAST_ENERGY, 0], [_LEAST_ENERGY * pivot, _LEAST_SPEED]])
-    parts = np.hstack([least, _between_runs(fit), _as_arrhenius(changes[:, less_sure], temperatures)])
-    return uncertainty_of(parts @ parts.T, heats, freedom=runs - 2 if fit.tells_energy else runs - 1)
-
-
-def uncertainty_of(covariance: Floats, heats: Floats, freedom: int) -> Uncertainty | None:
-    """The errors of a record, from the covariance of E and ln A, and from the runs' heats."""
-    energy, log_factor = np.sqrt(np.diag(covariance)).tolist()
-    if not energy * log_factor:
-        return None
-    return Uncertainty(
-        activation_energy=energy,
-        log_frequency_factor=log_factor,
-        correlation=min(float(covariance[0, 1]) / (energy * log_factor), 1.0),
-        reaction_heat=float(np.log(heats).std(ddof=1)) / math.sqrt(len(heats)) if len(heats) > 1 else None,
-        degrees_of_freedom=freedom,
-    )
+    fits = fit_laws(tracks, [name for name in LAWS[1:] if asked in (None, name) or not table])
+    misfits = {name: Misfit.of(fit.residuals, tracks) for name, fit in fits.items()}
+    if table:
+        misfits[TABLE] = Misfit.of(table_residuals(tracks, table), tracks)
+    if asked:
+        name, better = asked, _better_than(asked, misfits)
+        why = f"It was asked for. {better.capitalize()} fits better." if better else "It was asked for."
+    else:
+        (name, why), better = _simplest(misfits), None
+        if table and name != TABLE and _misses_more(fits[name], table):
+            name, why = TABLE, "No law predicts the runs as well as it does."
+    fit = fits.get(name)
+    constants = given_in(fit.model.material(fit.shared)) if fit else {}
+    return Choice(Law(name, why, constants, {name: one.whole for name, one in misfits.items()}), fit, better)

@@ -29,14 +29,22 @@ def _place(run: FittedCurve) -> tuple[Floats, str]:
     return run.measured.temperatures - 273.15, "Temperature (°C)"
 
 
+def _signal_axis(run: FittedCurve) -> tuple[float, str]:
+    """What a run's signal is multiplied by to be drawn, and that axis's name."""
+    if run.kind == ADIABATIC:
+        return 60, "Self-heating (K/min)"
+    if run.measured.is_heat_flow:
+        return 1e-3, "Heat given out (W/g)"
+    return 100 / run.measured.baseline[0], "Mass (% of that at the start)"
+
+
 def _baselines(kinetics: Kinetics, ax: Axes, kind: str) -> None:
     for index, run in (runs := _of_kind(kinetics, kind)):
         peak, (along, name) = run.measured, _place(run)
-        scale = 60 if kind == ADIABATIC else 1e-3 if peak.is_heat_flow else 100 / peak.baseline[0]
+        scale, signal = _signal_axis(run)
         ax.plot(along, peak.signal * scale, label=run.label, **line_style(index))
         ax.plot(along, peak.baseline * scale, label="baselines" if run is runs[-1][1] else None, **_PREDICTED)
-        signal = "Heat given out (W/g)" if peak.is_heat_flow else "Mass (% of that at the start)"
-        ax.set(xlabel=name, ylabel="Self-heating (K/min)" if kind == ADIABATIC else signal)
+        ax.set(xlabel=name, ylabel=signal)
 
 
 def _rates(kinetics: Kinetics, ax: Axes) -> None:
@@ -54,7 +62,8 @@ def _rates(kinetics: Kinetics, ax: Axes) -> None:
 def _fit(kinetics: Kinetics, ax: Axes, kind: str, most: float = 1.0) -> None:
     """Each run up to the share `most`, against what the record predicts."""
     if kind == ADIABATIC:
-        return _rates(kinetics, ax)
+        _rates(kinetics, ax)
+        return
     runs = _of_kind(kinetics, kind)
     most = max(most, *(2.5 * float(run.measured.conversion[0]) for _, run in runs))  # a hold is seen once it settles
     for index, run in runs:
@@ -66,15 +75,10 @@ def _fit(kinetics: Kinetics, ax: Axes, kind: str, most: float = 1.0) -> None:
         ax.plot(along[points], 100 * peak.conversion[points], marker, color=colour, markersize=4, label=run.label)
         if run.predicted is not None:
             shown = (run.predicted > most / 300) & (run.predicted < min(1.1 * most, 0.999))
-            ax.plot(
-                along[shown],
-                100 * run.predicted[shown],
-                label="predicted" if run is runs[-1][1] else None,
-                **_PREDICTED,
-            )
+            label = "predicted" if run is runs[-1][1] else None
+            ax.plot(along[shown], 100 * run.predicted[shown], label=label, **_PREDICTED)
         ax.set(xlabel=name, ylabel="Reacted (%)" if most == 1 else "Reacted (%), enlarged")
     ax.set_ylim(-2 * most, 105 * most)
-    return None
 
 
 def _energies(kinetics: Kinetics, ax: Axes, _: str) -> None:
@@ -148,38 +152,29 @@ def plot_kinetics(kinetics: Kinetics, view: str = "fit", *, kind: str | None = N
     return ax
 
 
-def _panels(kinetics: Kinetics, view: str, kinds: list[str]) -> list[Callable[..., Axes]]:
-    return [partial(plot_kinetics, kinetics, view, kind=kind) for kind in kinds]
+def _chart(kinetics: Kinetics, views: list[tuple[str, str]], caption: str, height: float) -> Chart:
+    """A panel for each view and kind of run, across a page."""
+    panels = [partial(plot_kinetics, kinetics, view, kind=kind) for view, kind in views]
+    return Chart(panels, caption, height, [8.4 / len(panels)] * len(panels))
+
+
+def _against_the_prediction(kinetics: Kinetics, kind: str) -> Chart:
+    caption = "Each run against what the record predicts."
+    if kind == ADIABATIC:
+        return _chart(kinetics, [("fit", kind)], caption, 3.0)
+    return _chart(kinetics, [("fit", kind), ("start", kind)], f"{caption} Storage is decided by the start.", 3.0)
 
 
 def charts_of(kinetics: Kinetics) -> list[Chart]:
     """The runs of each kind against the prediction, with their start enlarged; and then the signals and energies."""
-    charts = []
-    for kind in _kinds(kinetics):
-        panels = [
-            panel
-            for view in (["fit"] if kind == ADIABATIC else ["fit", "start"])
-            for panel in _panels(kinetics, view, [kind])
-        ]
-        caption = "Each run against what the record predicts." + (
-            "" if kind == ADIABATIC else " Storage is decided by the start."
-        )
-        charts.append(Chart(panels, caption, 3.0, [8.4 / len(panels)] * len(panels)))
-    panels = _panels(kinetics, "baselines", [kind for kind in _kinds(kinetics) if kind != ADIABATIC])
-    panels += _panels(kinetics, "energies", _kinds(kinetics)[:1]) if kinetics.friedman else []
-    rest = (
-        [
-            Chart(
-                panels,
-                "The signals on their baselines, and any table's energies.",
-                3.2,
-                [8.4 / len(panels)] * len(panels),
-            )
-        ]
-        if panels
-        else []
-    )
-    return charts + rest
+    kinds = _kinds(kinetics)
+    charts = [_against_the_prediction(kinetics, kind) for kind in kinds]
+    views = [("baselines", kind) for kind in kinds if kind != ADIABATIC]
+    if kinetics.friedman:
+        views.append(("energies", kinds[0]))
+    if views:
+        charts.append(_chart(kinetics, views, "The signals on their baselines, and any table's energies.", 3.2))
+    return charts
 
 
 def chart_of(kinetics: Kinetics) -> Chart:

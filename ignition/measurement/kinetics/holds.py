@@ -11,7 +11,7 @@ from ignition.common.errors import InputError
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import Floats, floats
 from ignition.measurement.kinetics.curves.curve import Curve
-from ignition.measurement.kinetics.peaks import HOLD, Peak
+from ignition.measurement.kinetics.peaks import HOLD, Peak, noise_of
 from ignition.measurement.kinetics.ramps import evenly
 from ignition.report.numbers import celsius, duration
 
@@ -19,6 +19,7 @@ _BAND = 1.0  # K, either side of the hold's temperature
 _OVERSHOOT = 10.0  # K
 _POINTS = 2000
 _FINISHED = 0.01  # of the whole, by which the signal may still change in a finished run's last tenth
+_SOONEST_SETTLED = 3  # points
 _LONGEST_SETTLING = 0.04  # of the hold
 _MOST_UNSEEN = 0.25  # of the reaction, which may be guessed while a heat flow settles
 
@@ -70,13 +71,9 @@ class Hold:
         )
 
 
-def _noise(signal: Floats) -> float:
-    return 1.5 * float(np.median(np.abs(np.diff(signal[::3], 2)))) / 6**0.5
-
-
 def _settled(signal: Floats) -> int:
     """The first point from which a heat flow lies on the line of those that follow it."""
-    noise, settled = _noise(signal), 0
+    noise, settled = noise_of(signal[::3]), 0
     for first in np.unique(np.geomspace(2, _LONGEST_SETTLING * _POINTS, 16).astype(int)).tolist():
         later = np.arange(2 * first, 4 * first + 4)
         here = np.arange(first, 2 * first)
@@ -85,7 +82,7 @@ def _settled(signal: Floats) -> int:
             settled = 2 * first
         elif 0 < settled < first:  # any later bend is the reaction's own
             break
-    return settled or 3
+    return settled or _SOONEST_SETTLED
 
 
 def hold_in(curve: Curve) -> Hold | None:
@@ -105,7 +102,7 @@ def hold_in(curve: Curve) -> Hold | None:
     times = curve.times[inside]
     even = np.linspace(times[0], times[-1], _POINTS)
     temperatures, signal = (evenly(times, values[inside], even) for values in (curve.temperatures, curve.signal))
-    return Hold(curve, even, temperatures, signal, _settled(signal) if curve.is_heat_flow else 3)
+    return Hold(curve, even, temperatures, signal, _settled(signal) if curve.is_heat_flow else _SOONEST_SETTLED)
 
 
 def _whole_size(hold: Hold, size: float | None) -> float:
@@ -153,7 +150,7 @@ def peak_of_hold(hold: Hold, size: float | None = None) -> Peak:
         baseline=np.full(_POINTS, baseline)[kept],
         conversion=conversion[kept],
         rate=rate[kept],
-        noise=_noise(rate[::7]),
+        noise=noise_of(rate[::21]),
         size=size,
         is_heat_flow=hold.curve.is_heat_flow,
         kind=HOLD,

@@ -130,7 +130,11 @@ class LawFit:
     @cached_property
     def predicted(self) -> tuple[Floats, Floats]:
         """What `Model.run` gives for them."""
-        conversions, rates = self.model.run(self.shared[None], np.zeros((1, len(self.speeds))))
+        return self.predicted_on(self.model.tracks)
+
+    def predicted_on(self, tracks: Tracks) -> tuple[Floats, Floats]:
+        """The same along any runs, which need not be those that were fitted."""
+        conversions, rates = replace(self.model, tracks=tracks).run(self.shared[None], np.zeros((1, len(tracks.runs))))
         return conversions[0], rates[0]
 
     def without_each_run(self) -> list[Floats]:
@@ -221,7 +225,7 @@ def fit_laws(tracks: Tracks, names: list[str]) -> dict[str, LawFit]:
     return {name: fit for name, fit in fits.items() if name in names}
 
 
-def run_table(tracks: Tracks, table: Measured, speeds: Floats) -> tuple[Floats, Floats]:
+def _run_table(tracks: Tracks, table: Measured, speeds: Floats) -> tuple[Floats, Floats]:
     """What `Model.run` gives, for a measured table."""
     shares, energies, log_factors = table.columns
 
@@ -236,11 +240,17 @@ def run_table(tracks: Tracks, table: Measured, speeds: Floats) -> tuple[Floats, 
     return conversions, rate(tracks.adiabatic_shares(conversions), tracks.temperature[:, BEFORE:], speeds[..., None])
 
 
+def predicted_by_table(tracks: Tracks, table: Measured) -> tuple[Floats, Floats]:
+    """What `LawFit.predicted` gives, for a measured table."""
+    conversions, rates = _run_table(tracks, table, np.zeros((1, len(tracks.runs))))
+    return conversions[0], rates[0]
+
+
 def table_residuals(tracks: Tracks, table: Measured) -> Floats:
     """A table's residuals, with each run at its own best speed, as for a law."""
     speeds = np.zeros(len(tracks.runs))
     for _ in range(3):
-        here, nudged = tracks.residuals(*run_table(tracks, table, floats([speeds, speeds + 1e-3])))[0]
+        here, nudged = tracks.residuals(*_run_table(tracks, table, floats([speeds, speeds + 1e-3])))[0]
         slope = (nudged - here) / 1e-3
         speeds = speeds - np.clip((slope * here).sum(axis=1) / ((slope**2).sum(axis=1) + _SPEED_SCATTER**-2), -0.3, 0.3)
     return floats(here)

@@ -17,14 +17,14 @@ _ABOVE_NOISE = 10
 class Lines:
     """Lines y = `log_factor` − `energy`/RT, with the standard `error` of each energy.
 
-    Each line is surest at 1/RT = `pivot`, where its ordinate has the standard error `height_error`.
+    Each line is surest at 1/RT = `pivot`, where its ordinate has the standard error `ordinate_error`.
     """
 
     energy: Floats
     log_factor: Floats
     error: Floats
     pivot: Floats
-    height_error: Floats
+    ordinate_error: Floats
 
 
 @np.errstate(all="ignore")

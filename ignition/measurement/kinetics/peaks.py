@@ -106,9 +106,9 @@ def _baseline(ramp: Ramp, low: float, high: float, curved: bool) -> Floats:
     return floats(Polynomial.fit(times, signals, 1)(ramp.times))
 
 
-def _noise(rate: Floats) -> float:
-    """From the second differences of points 2 K apart, most of which lie away from any peak."""
-    return 1.5 * float(np.median(np.abs(np.diff(rate[:: round(2 / STEP)], 2)))) / 6**0.5
+def noise_of(values: Floats) -> float:
+    """The sd of even readings, from the median of their second differences, most of which lie away from any peak."""
+    return 1.5 * float(np.median(np.abs(np.diff(values, 2)))) / 6**0.5
 
 
 def _check(peak: Peak) -> Peak:
@@ -156,7 +156,7 @@ def peak_of(ramp: Ramp, low: float, high: float, curved: bool = False) -> Peak:
         baseline=baseline,
         conversion=conversion,
         rate=rate,
-        noise=_noise(rate),
+        noise=noise_of(rate[:: round(2 / STEP)]),  # 2 K apart, since nearer rates share their readings
         size=size,
         is_heat_flow=ramp.is_heat_flow,
     )

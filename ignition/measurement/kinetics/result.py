@@ -7,8 +7,8 @@ from ignition.common.codes import WarningKind
 from ignition.common.errors import InputError
 from ignition.common.messages import slotted
 from ignition.common.numerics.arrays import Floats
-from ignition.measurement.kinetics.peaks import HOLD, RAMP, Peak
-from ignition.measurement.materials.record import record_text
+from ignition.measurement.kinetics.peaks import ADIABATIC, HOLD, RAMP, Peak
+from ignition.measurement.materials.writing import record_text
 from ignition.physics.material import Material
 from ignition.report.blocks import counted
 from ignition.report.result import Result
@@ -58,11 +58,9 @@ class FittedCurve:
         """What tells it from the other runs."""
         if self.kind == RAMP:
             return f"{self.heating_rate * 60:.3g} K/min"
-        return (
-            f"held at {self.peak - 273.15:.4g} °C"
-            if self.kind == HOLD
-            else f"adiabatic from {self.start - 273.15:.0f} °C"
-        )
+        if self.kind == HOLD:
+            return f"held at {self.peak - 273.15:.4g} °C"
+        return f"adiabatic from {self.start - 273.15:.0f} °C"
 
 
 @dataclass(frozen=True)
@@ -134,7 +132,7 @@ class Kinetics(Warned, Result):
         """The runs, in a phrase."""
         rates = ", ".join(f"{run.heating_rate * 60:.3g}" for run in self.runs if run.kind == RAMP)
         held = ", ".join(f"{run.peak - 273.15:.4g}" for run in self.runs if run.kind == HOLD)
-        adiabatic = sum(run.kind not in (RAMP, HOLD) for run in self.runs)
+        adiabatic = sum(run.kind == ADIABATIC for run in self.runs)
         parts = [
             rates and f"curves at {rates} K/min",
             held and f"holds at {held} °C",

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ignition.measurement.kinetics.curves.curve import Curve
 from ignition.measurement.kinetics.foot import MOST_MISSING, reacted_before, with_foot
 from ignition.measurement.kinetics.holds import Hold, hold_in, peak_of_hold
 from ignition.measurement.kinetics.lines import Lines, friedman, kissinger
-from ignition.measurement.kinetics.peaks import ADIABATIC, Peak, peak_of, with_one_main_peak
+from ignition.measurement.kinetics.peaks import ADIABATIC, RAMP, Peak, peak_of, with_one_main_peak
 from ignition.measurement.kinetics.ramps import Ramp, ramp_of
 
 _DISTINCT = 1.15  # the least ratio between two heating rates that count as two
@@ -41,8 +41,13 @@ class Runs:
     curves: Sequence[Curve]
     peaks: list[Peak]
     lined: list[Peak]
-    other_lines: list[Lines] = field(default_factory=list)
-    missing: float = 0.0
+    other_lines: list[Lines]
+    missing: float
+
+    @property
+    def has_three_ramps(self) -> bool:
+        """Whether the lines go through ramps alone."""
+        return bool(self.lined) and all(peak.kind == RAMP for peak in self.lined)
 
 
 def _distinct_rates(peaks: list[Peak]) -> int:
@@ -59,10 +64,10 @@ def _check_enough(ramps: list[Peak], holds: list[Hold]) -> None:
     if distinct >= 3:
         return
     if not holds:
+        rates = ", ".join(f"{rate:.3g}" for rate in sorted(one.heating_rate * 60 for one in ramps))
         raise InputError(
-            "The heating rates are "
-            f"{', '.join(f'{rate:.3g}' for rate in sorted(one.heating_rate * 60 for one in ramps))} "
-            f"K/min: {distinct} distinct. Give curves at three or more distinct rates, such as 0.5, 1, 2 and 5 K/min."
+            f"The heating rates are {rates} K/min: {distinct} distinct. Give curves at three or more distinct rates, "
+            "such as 0.5, 1, 2 and 5 K/min."
         )
     raise InputError(
         f"{'; '.join(map(str, holds[:2]))}. A fit needs holds at three temperatures, or ramps beside them. Add "
@@ -103,7 +108,9 @@ def _held(curve: Curve, ends: Ends) -> Hold | None:
     """A curve's hold, if that is where it reacts, and not in a ramp before it."""
     if curve.is_adiabatic or (hold := hold_in(curve)) is None:
         return None
-    if hold.share_of_the_run > 0.9 if curve.is_heat_flow else hold.share_of_the_loss > 0.5 and not any(ends):
+    if curve.is_heat_flow and hold.share_of_the_run > 0.9:
+        return hold
+    if not curve.is_heat_flow and hold.share_of_the_loss > 0.5 and not any(ends):
         return hold
     with suppress(InputError):
         ramp = ramp_of(curve, *ends)
@@ -117,8 +124,18 @@ def _range(ramp: Ramp, ends: Ends) -> tuple[float, float]:
 
 
 def _size_for(hold: Hold, known: list[Peak], heat: float | None) -> float | None:
+    """The size of the whole reaction: the heat that is given, or else the mean of like runs that ended."""
+    if heat and hold.curve.is_heat_flow:
+        return heat
     sizes = [one.size for one in known if one.is_whole and one.is_heat_flow == hold.curve.is_heat_flow]
-    return heat if heat and hold.curve.is_heat_flow else float(np.mean(sizes)) if sizes else None
+    return float(np.mean(sizes)) if sizes else None
+
+
+def _spread_out(peaks: list[Peak]) -> list[Peak]:
+    """The whole ramps and holds, if they are half done at three distinct temperatures, as Friedman's lines need."""
+    whole = [peak for peak in peaks if peak.is_whole and peak.kind != ADIABATIC]
+    halfway = [float(peak.at(np.array([0.5]))[0][0]) for peak in whole]
+    return whole if _distinct_temperatures(halfway) > 2 else []
 
 
 def runs_of(curves: Sequence[Curve], ends: Sequence[Ends], heat: float | None, calorimeter: Calorimeter | None) -> Runs:
@@ -148,6 +165,4 @@ def runs_of(curves: Sequence[Curve], ends: Sequence[Ends], heat: float | None, c
         with located(hold.curve.path or hold.curve.name):
             peaks[index] = peak_of_hold(hold, _size_for(hold, list(peaks.values()), heat))
     in_order = [peaks[index] for index in range(len(curves))]
-    whole = [peak for peak in in_order if peak.is_whole and peak.kind != ADIABATIC]
-    is_spread = _distinct_temperatures([float(peak.at(np.array([0.5]))[0][0]) for peak in whole]) > 2
-    return Runs(curves, in_order, ramped if has_series else whole if is_spread else [], other_lines, missing)
+    return Runs(curves, in_order, ramped if has_series else _spread_out(in_order), other_lines, missing)

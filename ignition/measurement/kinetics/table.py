@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ignition.common.numerics.arrays import Bools, Floats, floats
-from ignition.measurement.kinetics.choice import uncertainty_of
 from ignition.measurement.kinetics.lines import CONVERSIONS, Lines, clear_of_noise, friedman
 from ignition.measurement.kinetics.peaks import Peak
 from ignition.measurement.kinetics.result import FriedmanEstimate
+from ignition.measurement.kinetics.uncertainty import uncertainty_of
 from ignition.physics.kinetics import Measured
 from ignition.physics.uncertainty import Uncertainty
 
@@ -20,11 +20,15 @@ _CLEAR_FALL = 0.04  # of E
 
 @dataclass(frozen=True)
 class FriedmanTable:
-    """Friedman's `lines` through some `peaks`, and the `others` that other baselines give."""
+    """Friedman's lines through three or more `peaks`, and the `others` that other baselines give."""
 
     peaks: Sequence[Peak]
-    lines: Lines
     others: Sequence[Lines]
+
+    @cached_property
+    def lines(self) -> Lines:
+        """One for each of `CONVERSIONS`."""
+        return friedman(self.peaks)
 
     @cached_property
     def shifts(self) -> Floats:
@@ -33,7 +37,7 @@ class FriedmanTable:
         return floats(np.fmax.reduce([np.zeros(len(CONVERSIONS)), *moves]))
 
     @property
-    def stages(self) -> list[FriedmanEstimate]:
+    def estimates(self) -> list[FriedmanEstimate]:
         """Every line that there is."""
         rows = np.column_stack([self.lines.energy, self.lines.error, CONVERSIONS, self.lines.log_factor, self.shifts])
         return [FriedmanEstimate(*row) for row in rows[np.isfinite(rows).all(axis=1)].tolist()]
@@ -43,7 +47,7 @@ class FriedmanTable:
         """Which lines may be carried down to a storage temperature."""
         lines = self.lines
         is_firm = np.hypot(lines.error, self.shifts) < 0.3 * lines.energy
-        is_possible = (lines.energy > 1e4) & (np.abs(lines.log_factor - 250) < 340)
+        is_possible = (lines.energy > 1e4) & (lines.log_factor > -90) & (lines.log_factor < 590)
         is_seen = np.array([peak.conversion[0] for peak in self.peaks]).max() <= CONVERSIONS
         return np.asarray(clear_of_noise(self.peaks) & is_firm & is_possible & is_seen)
 
@@ -72,16 +76,11 @@ class FriedmanTable:
         """
         lines, early = self.lines, np.flatnonzero(self.kept)[: self.kept.sum() // 2]
         slope_only = np.stack([lines.error, lines.error * lines.pivot])[:, early]
-        height_only = np.stack([0 * lines.error, lines.height_error])[:, early]
+        ordinate_only = np.stack([0 * lines.error, lines.ordinate_error])[:, early]
         moves = [
             np.stack([one.energy - lines.energy, one.log_factor - lines.log_factor])[:, early] for one in self.others
         ]
         largest = max(map(np.nan_to_num, moves), key=lambda move: float(move[0] @ move[0]), default=0 * slope_only)
-        parts = np.hstack([slope_only, height_only, largest])
+        parts = np.hstack([slope_only, ordinate_only, largest])
         unseen = self.early_fall * floats([1, lines.pivot[early[0]]])
         return uncertainty_of(parts @ parts.T / len(early) + np.outer(unseen, unseen), heats, len(self.peaks) - 2)
-
-
-def table_of(peaks: Sequence[Peak], others: Sequence[Lines]) -> FriedmanTable:
-    """The table of three or more runs."""
-    return FriedmanTable(peaks, friedman(peaks), others)

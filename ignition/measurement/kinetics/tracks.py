@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from ignition.common.numerics.arrays import Bools, Floats, floats
+from ignition.common.numerics.arrays import Bools, Floats, Ints, floats
 from ignition.measurement.kinetics.adiabatic import WIDEST_STEP
 from ignition.measurement.kinetics.curves.curve import Curve
-from ignition.measurement.kinetics.peaks import ADIABATIC, RAMP, Peak
+from ignition.measurement.kinetics.peaks import ADIABATIC, RAMP, Peak, noise_of
 
 BEFORE = 8  # cells for what a run went through before its range
 CELLS = 100
@@ -39,6 +39,11 @@ class Track:
     share: Floats
 
 
+def reacted_at_onset(conversions: Floats) -> Floats:
+    """What had reacted before an adiabatic run's self-heating was seen, which is taken to be half at most."""
+    return np.minimum(conversions[..., BEFORE, None], 0.5)
+
+
 def _means(times: Floats, values: Floats, edges: Floats) -> Floats:
     area = cumulative_trapezoid(values, times, initial=0)
     widths = np.diff(edges)
@@ -59,7 +64,7 @@ def _temperatures(times: Floats, temperatures: Floats, edges: Floats) -> Floats:
     return floats(np.where((np.diff(inside) > 20) & np.isfinite(averaged), averaged, plain))
 
 
-def _cuts(peak: Peak) -> np.ndarray:
+def _cuts(peak: Peak) -> Ints:
     """The points that bound the cells, which are shortest where the reaction goes fastest."""
     last = len(peak.times) - 1
     progress = np.maximum.accumulate(np.clip(peak.conversion, 0, 1))
@@ -70,8 +75,17 @@ def _cuts(peak: Peak) -> np.ndarray:
 def _noise(peak: Peak, curve: Curve, edges: Floats) -> Floats:
     """The sd of each cell's mean signal, from the second differences of the readings."""
     inside = (curve.times >= edges[0]) & (curve.times <= edges[-1])
-    each = 1.5 * float(np.median(np.abs(np.diff(curve.signal[inside], 2)))) / 6**0.5
+    each = noise_of(curve.signal[inside])
     return floats(each / np.sqrt(np.maximum(np.diff(np.searchsorted(curve.times, edges)), 1)))
+
+
+def _baseline_terms(peak: Peak) -> int:
+    """A ramp's heat flow stands on a line. That of a hold which was stopped early must have a true zero."""
+    if not peak.is_heat_flow:
+        return 1
+    if peak.kind == RAMP:
+        return 2
+    return 1 if peak.is_whole else 0
 
 
 def _measured(peak: Peak, curve: Curve, edges: Floats) -> tuple[Floats, Floats, Floats]:
@@ -80,7 +94,7 @@ def _measured(peak: Peak, curve: Curve, edges: Floats) -> tuple[Floats, Floats, 
     size = peak.size if peak.is_heat_flow else -peak.size * float(peak.baseline[0])
     signal = (means - _means(peak.times, peak.baseline, edges)) / size
     weight = (np.diff(edges) > 0) / np.hypot(_noise(peak, curve, edges) / size, _FINEST * np.abs(signal).max())
-    terms = 2 if peak.kind == RAMP and peak.is_heat_flow else 1 if peak.is_whole or not peak.is_heat_flow else 0
+    terms = _baseline_terms(peak)
     columns = np.vander((middles - edges[0]) / np.ptp(edges), terms) * weight[:, None]
     return signal, weight, np.pad(np.linalg.qr(columns)[0], ((0, 0), (0, 2 - terms)))
 
@@ -97,10 +111,8 @@ def track_of(peak: Peak, curve: Curve) -> Track:
         weight, baselines = (np.diff(first, prepend=-1) > 0) / _LOG_SCATTER, floats(np.zeros((CELLS, 2)))
     else:
         edges = peak.times[_cuts(peak)]
-        temperature, share = (
-            _temperatures(peak.times, peak.temperatures, edges),
-            _means(peak.times, peak.conversion, edges),
-        )
+        temperature = _temperatures(peak.times, peak.temperatures, edges)
+        share = _means(peak.times, peak.conversion, edges)
         signal, weight, baselines = _measured(peak, curve, edges)
     before = np.linspace(min(curve.times[0], edges[0]), edges[0], BEFORE + 1)
     earlier = _temperatures(curve.times, curve.temperatures, before)
@@ -168,7 +180,7 @@ class Tracks:
 
     def adiabatic_shares(self, conversions: Floats) -> Floats:
         """The share reacted in each cell of an adiabatic run, allowing for what reacted before its onset."""
-        before = np.minimum(conversions[..., BEFORE, None], 0.5)
+        before = reacted_at_onset(conversions)
         return floats(before + (1 - before) * np.clip(self.share, 0, 1 - 1e-6))
 
     @np.errstate(all="ignore")
@@ -181,9 +193,8 @@ class Tracks:
         expected, seen = self._less_baselines(expected * self.weight), self._less_baselines(signal * self.weight)
         best = (expected * seen).sum(axis=-1, keepdims=True) / ((expected**2).sum(axis=-1, keepdims=True) + 1e-30)
         size = np.where(self._are(lambda one: one.is_whole), np.clip(best, 0.5, 2), 1)
-        left = 1 - np.minimum(conversions[..., BEFORE, None], 0.5)
+        left = 1 - reacted_at_onset(conversions)
         is_adiabatic = self._are(lambda one: one.kind == ADIABATIC)
         of_the_rate = (signal - np.log(np.maximum(adiabatic_rates, 1e-300) / left)) * self.weight
-        return np.where(is_adiabatic, of_the_rate, seen - size * expected), np.where(is_adiabatic, 1 / left, size)[
-            ..., 0
-        ]
+        misfits = np.where(is_adiabatic, of_the_rate, seen - size * expected)
+        return misfits, np.where(is_adiabatic, 1 / left, size)[..., 0]

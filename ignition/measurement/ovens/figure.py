@@ -5,12 +5,7 @@ from matplotlib.axes import Axes
 
 from ignition.common.numerics.arrays import floats
 from ignition.measurement.ovens.fit import OvenFit
-from ignition.report.drawing import (
-    BLUE,
-    RED,
-    axes_for,
-    legend_above,
-)
+from ignition.report.drawing import BLUE, RED, axes_for, legend_above
 from ignition.report.numbers import percent
 
 
@@ -45,25 +40,11 @@ def plot_oven(oven: OvenFit, *, ax: Axes | None = None) -> Axes:
     line = oven.line.at(x)
     if oven.line.reach:
         name = f"{percent(oven.confidence)} prediction band"
-        ax.fill_between(
-            1000 * x,
-            line - oven.line.band(x),
-            line + oven.line.band(x),
-            color=BLUE,
-            alpha=0.15,
-            linewidth=0,
-            label=name,
-        )
+        band = oven.line.band(x)
+        ax.fill_between(1000 * x, line - band, line + band, color=BLUE, alpha=0.15, linewidth=0, label=name)
     ax.plot(1000 * x, line, color=BLUE, label=f"E = {oven.activation_energy / 1000:.1f} kJ/mol")
     reach = 1000 * tests.half_widths / tests.temperatures**2
-    ax.errorbar(
-        1000 / tests.temperatures,
-        oven.ordinates,
-        xerr=reach,
-        fmt="ko",
-        markersize=4,
-        label="oven tests",
-    )
+    ax.errorbar(1000 / tests.temperatures, oven.ordinates, xerr=reach, fmt="ko", markersize=4, label="oven tests")
     if oven.predictions:
         ax.plot(1000 / predicted, oven.line.at(1 / predicted), "D", color=RED, label="predicted")
     ax.set(xlabel="1000/T (1/K)", ylabel="ln(δ_cr T²/a²), T in K and a in m")

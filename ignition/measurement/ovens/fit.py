@@ -1,9 +1,7 @@
 """Oven tests in; a material, and the critical temperature of a larger body, out."""
 
-import math
 import os
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, cast
 
@@ -12,69 +10,24 @@ from numpy.typing import ArrayLike
 
 from ignition.common.cautions import Caution, Warned, of_kind
 from ignition.common.codes import WarningKind
-from ignition.common.errors import InputError, check_choice, located
+from ignition.common.errors import InputError
 from ignition.common.messages import named
 from ignition.common.numerics.arrays import Floats, between, floats, positive
 from ignition.common.options import check_unread, filled_in, takes
 from ignition.common.tables.frames import TableSource, is_frame
 from ignition.common.units.conversion import Unit
-from ignition.common.units.measures import LENGTH, TEMPERATURE, VOLUME, known_unit, number_and_unit
-from ignition.measurement.materials.record import record_text
-from ignition.measurement.ovens.line import OvenLine, fitted_line, ordinate, prediction_interval
+from ignition.common.units.measures import LENGTH, TEMPERATURE
+from ignition.measurement.materials.writing import record_text
+from ignition.measurement.ovens import doubts
+from ignition.measurement.ovens.line import OvenLine, fitted_line, lumped_factor_of, ordinate
 from ignition.measurement.ovens.options import OvenOptions
-from ignition.measurement.ovens.reader import BY_VOLUME, OvenTests, read_oven_tests
-from ignition.measurement.volumes import check_has_volume, is_endless, size_of, volume_of
+from ignition.measurement.ovens.predictions import Prediction, prediction_for
+from ignition.measurement.ovens.reader import OvenTests, read_oven_tests
+from ignition.measurement.ovens.samples import Cooling, half_size_of, sample_shapes
 from ignition.physics.kinetics import GAS_CONSTANT
 from ignition.physics.material import Material
-from ignition.physics.shapes import ASPECTS, SHAPES, SIZE_SHARES, critical_delta, size_names
-from ignition.physics.thermal import critical_temperature
+from ignition.physics.shapes import critical_delta
 from ignition.report.result import Result
-
-_FREEZING = 273.15
-_LONG = 10  # an extrapolation, in size
-
-
-@dataclass(frozen=True)
-class Prediction:
-    """The critical `temperature`, in K, of a body of this `size`. The interval is two-sided; None is unbounded.
-
-    The size is by the tests' measure, and so in m³ if that is the volume. An endless shape has no `volume`.
-    """
-
-    size: float
-    temperature: float
-    lower: float | None
-    upper: float | None
-    volume: float | None
-    half_size: float = field(repr=False)
-    volume_unit: Unit | None = field(repr=False)  # if it was asked for by its volume
-
-
-@dataclass(frozen=True)
-class Cooling:
-    """Samples lose heat through a film of `heat_transfer` W/(m² K), or else have the oven's temperature outside."""
-
-    heat_transfer: float | None
-    conductivity: float | None
-    aspect: tuple[float, ...]
-
-    def __post_init__(self) -> None:
-        for name in ("heat_transfer", "conductivity"):
-            if (value := getattr(self, name)) is not None:
-                positive(name, value)
-        if self.heat_transfer and not self.conductivity:
-            raise InputError(f"A heat transfer needs the samples' conductivity too. Add {named('conductivity')}.")
-
-    def aspect_of(self, shape: str) -> tuple[float, ...]:
-        """The aspect, if this shape takes one."""
-        return self.aspect if shape in ASPECTS else ()
-
-    def delta(self, shape: str, half_size: float) -> float:
-        """δ_cr of one sample."""
-        biot = (
-            self.heat_transfer * half_size / self.conductivity if self.heat_transfer and self.conductivity else math.inf
-        )
-        return float(critical_delta(shape, biot=biot, aspect=self.aspect_of(shape)))
 
 
 @dataclass(frozen=True)
@@ -136,42 +89,6 @@ class OvenFit(Warned, Result):
     scatter: float | None = field(repr=False)
 
 
-def _warnings(
-    tests: OvenTests, cooling: Cooling, line: OvenLine, predictions: list[Prediction], given: bool, largest: float
-) -> list[Caution]:
-    warnings = list(tests.warnings)
-    if tests.temperatures.min() < _FREEZING:
-        words = f"The coolest oven is at {tests.temperatures.min():g} K, which is likely °C. Check the unit."
-        warnings.append(Caution("unusual-value", words))
-    if not cooling.heat_transfer:
-        words = (
-            "Each sample's surface is taken to be at the oven's temperature. Small samples in air are cooled less "
-            "well, which makes E, and the critical temperature of a large body, too high. Give "
-            f"{named('heat_transfer')} and "
-            f"{named('conductivity')}."
-        )
-        warnings.append(Caution("no-cooling", words))
-    if line.reach is None:
-        words = "The points leave nothing over to judge their scatter, so there is no interval. Add a size."
-        warnings.append(Caution("no-interval", words))
-    elif given:
-        words = "The interval takes the given activation energy as exact, so it is too narrow."
-        warnings.append(Caution("energy-taken-as-exact", words))
-    for one in predictions:
-        factor = one.half_size / largest
-        cooler = tests.temperatures.min() - one.temperature
-        if factor > _LONG or cooler > 50:
-            size = f"{one.volume:g} m³" if one.volume_unit else f"{one.size:g} m"
-            tested = "the width of the largest sample" if one.volume_unit else "the largest size tested"
-            words = (
-                f"{size} is a long extrapolation: {factor:.3g} times {tested}, and "
-                f"{cooler:.0f} K below the coolest oven. Another reaction, or moisture, may govern there. The "
-                "interval does not cover that."
-            )
-            warnings.append(Caution("extrapolation", words))
-    return warnings
-
-
 def _as_tests(
     tests: OvenTests | TableSource | tuple[ArrayLike, ArrayLike], density: float | None, options: dict[str, Any]
 ) -> OvenTests:
@@ -194,68 +111,6 @@ def _as_tests(
         size_unit=Unit(LENGTH.si),
         temperature_unit=Unit(TEMPERATURE.si),
     )
-
-
-def _sample_shapes(tests: OvenTests, shape: str | None) -> tuple[str, ...]:
-    """Each sample's shape, from the file or from the user, who must not contradict it."""
-    if shape is None and not tests.shapes:
-        raise InputError(f"The samples' shape is not given. Add {named('shape')}: {', '.join(SHAPES)}.")
-    shapes = tests.shapes or (check_choice("shape", shape or "", SHAPES),) * len(tests.sizes)
-    if shape and (others := [one for one in shapes if one != shape]):
-        raise InputError(
-            f"The file's column of shapes has a {others[0]}, but {named('shape')} is {shape}. Leave "
-            f"{named('shape')} out."
-        )
-    for one in shapes:
-        if tests.measure == BY_VOLUME:
-            with located("The sizes are volumes"):
-                check_has_volume(one)
-        elif tests.measure not in size_names(one):
-            raise InputError(
-                f"The sizes are each sample's {tests.measure}, but a {one} is measured by its "
-                f"{' or '.join(size_names(one)[1:])}. Correct the shape, or say what the sizes are with "
-                f"{named('measure')}."
-            )
-    return shapes
-
-
-def _half_size(measure: str, shape: str, size: float, aspect: tuple[float, ...]) -> float:
-    """The radius, or half the thickness or side, of a body of this size by the tests' measure."""
-    return size_of(shape, size, aspect) if measure == BY_VOLUME else size * SIZE_SHARES[measure]
-
-
-def _is_volume(typed: str) -> bool:
-    with suppress(InputError):
-        unit = number_and_unit(typed)[1]
-        return bool(unit) and known_unit(unit, LENGTH.si) is None
-    return False
-
-
-def _asked_size(asked: float | str, tests: OvenTests) -> tuple[float, Unit | None]:
-    """A size to predict for, in SI, with its unit if it is a volume."""
-    by_volume = tests.measure == BY_VOLUME
-    if not isinstance(asked, str):
-        return float(positive("predict", asked)), Unit(VOLUME.si) if by_volume else None
-    with located(named("predict")):
-        if by_volume or _is_volume(asked):
-            return VOLUME.read(asked)
-        return LENGTH.read(asked)[0], None
-
-
-def _prediction(
-    asked: float | str, tests: OvenTests, shape: str, cooling: Cooling, material: Material, line: OvenLine
-) -> Prediction:
-    size, volume_unit = _asked_size(asked, tests)
-    aspect = cooling.aspect_of(shape)
-    with located(named("predict")):
-        half_size = _half_size(BY_VOLUME if volume_unit else tests.measure, shape, size, aspect)
-    volume = size if volume_unit else None if is_endless(shape) else volume_of(shape, half_size, aspect)
-    if volume_unit and tests.measure != BY_VOLUME:
-        size = half_size / SIZE_SHARES[tests.measure]
-    delta = cooling.delta(shape, half_size)
-    estimate = float(critical_temperature(material, half_size, delta))
-    lower, upper = prediction_interval(line, delta, half_size, estimate)
-    return Prediction(size, estimate, lower, upper, volume, half_size, volume_unit)
 
 
 @takes(OvenOptions)
@@ -318,21 +173,18 @@ def fit_oven(
     if not len(tests.sizes):
         raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
     between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")
-    shapes = _sample_shapes(tests, shape)
+    shapes = sample_shapes(tests, shape)
     common = shapes[0] if len(set(shapes)) == 1 else None
     uncooled = float(critical_delta(common, aspect=aspect)) if common else None
     cooling = Cooling(heat_transfer, conductivity, tuple(aspect))
     samples = zip(shapes, tests.sizes.tolist(), strict=True)
-    halves = [_half_size(tests.measure, one, size, cooling.aspect_of(one)) for one, size in samples]
+    halves = [half_size_of(tests.measure, one, size, cooling.aspect_of(one)) for one, size in samples]
     deltas = [cooling.delta(one, half) for one, half in zip(shapes, halves, strict=True)]
     ordinates = ordinate(deltas, floats(halves), tests.temperatures)
     given = None if activation_energy is None else float(positive("activation_energy", activation_energy))
     known_scatter = None if scatter is None else float(positive("scatter", scatter))
     line, errors = fitted_line(tests, ordinates, given and given / GAS_CONSTANT, known_scatter, confidence)
-    if (log_factor := float(line.at(floats(0))) - math.log(line.activation)) > 690:
-        raise InputError("The temperatures barely change with the size, so no real kinetics fit. Check the rows.")
-    energy = line.activation * GAS_CONSTANT
-    lumped = math.exp(log_factor)
+    energy, lumped = line.activation * GAS_CONSTANT, lumped_factor_of(line)
     material = Material(
         activation_energy=energy, lumped_factor=lumped, conductivity=conductivity, density=density, uncertainty=errors
     )
@@ -343,7 +195,12 @@ def fit_oven(
                 f"The samples' shapes differ, so {named('predict')} has none. Write a record with {named('out')}, and "
                 "use it in a case."
             )
-        predictions.append(_prediction(asked, tests, common, cooling, material, line))
+        predictions.append(prediction_for(asked, tests, common, cooling, material, line))
+    warnings = (
+        *tests.warnings,
+        *doubts.of_the_fit(tests, cooling, line, is_energy_given=given is not None),
+        *doubts.of_the_predictions(predictions, max(halves), float(tests.temperatures.min())),
+    )
     return OvenFit(
         shape=common or "mixed",
         measure=tests.measure,
@@ -355,7 +212,7 @@ def fit_oven(
         lumped_factor=lumped,
         confidence=confidence,
         predictions=tuple(predictions),
-        warnings=tuple(_warnings(tests, cooling, line, predictions, given is not None, max(halves))),
+        warnings=warnings,
         material=material,
         tests=tests,
         line=line,

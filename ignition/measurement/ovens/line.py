@@ -57,15 +57,17 @@ def fitted_line(
     """
     x = 1 / tests.temperatures
     offset = x - x.mean()
-    free = activation is None
+    has_free_slope = activation is None
     if activation is None:
         if len(set(tests.sizes.tolist())) < 2:
-            raise InputError("There is only one size, which gives no slope. Add sizes, or give the activation energy.")
+            raise InputError(
+                f"There is only one size, which gives no slope. Add sizes, or give {named('activation_energy')}."
+            )
         activation = -float(offset @ y / (offset @ offset)) if np.ptp(x) else 0.0
         if activation <= 4 * tests.temperatures.max():
             raise InputError("The critical temperature does not fall as the size rises. Check the rows and the units.")
     line = OvenLine(float(x.mean()), float(y.mean()), activation, None)
-    freedom = len(x) - 1 - free
+    freedom = len(x) - (2 if has_free_slope else 1)
     if freedom < 1 and not known_scatter:
         return line, None
     squares = float(np.sum((y - line.at(x)) ** 2))
@@ -77,7 +79,7 @@ def fitted_line(
         variance = squares / freedom
     # Points that happen to line up are still no better than their brackets.
     scatter = math.sqrt(max(variance, float(np.mean((per_kelvin * tests.half_widths) ** 2)) / 3))
-    error = scatter / math.sqrt(offset @ offset) if free else 0.0
+    error = scatter / math.sqrt(offset @ offset) if has_free_slope else 0.0
     tail = (1 + confidence) / 2
     t = float(ndtri(tail) if known_scatter else stdtrit(freedom, tail))
     banded = replace(line, reach=(t * scatter * math.sqrt(1 + 1 / len(x)), t * error))
@@ -91,6 +93,13 @@ def fitted_line(
         correlation=through_the_slope / log_error or None,
         degrees_of_freedom=None if known_scatter else freedom,
     )
+
+
+def lumped_factor_of(line: OvenLine) -> float:
+    """QρA/k in K/m², from where the line meets 1/T = 0."""
+    if (log_factor := float(line.at(floats(0))) - math.log(line.activation)) > 690:
+        raise InputError("The temperatures barely change with the size, so no real kinetics fit. Check the rows.")
+    return math.exp(log_factor)
 
 
 def prediction_interval(line: OvenLine, delta: float, half_size: float, estimate: float) -> list[float | None]:

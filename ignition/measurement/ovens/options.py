@@ -12,6 +12,7 @@ _MEASURE = Option(
     'What the sizes are, if no heading says. A plain "size" is the radius or the half-thickness.',
     choices=("radius", "diameter", "thickness", "side", "size", "volume"),
 )
+_SIZE_UNIT = Option("Unit of the sizes", "The unit of the sizes, if the file states none.")
 _SHAPES = ("slab", "cylinder", "sphere", "square-rod", "cube", "finite-cylinder", "box")
 OVEN_FIT = {
     "shape": Option("Shape", "The samples' shape, if no column says.", choices=_SHAPES),
@@ -33,7 +34,5 @@ class OvenOptions(OutcomeOptions):
     measure: Annotated[str | None, _MEASURE] = None
     size_column: Annotated[str | None, Option("Column of sizes", "The column of sizes, by heading or number.")] = None
     temperature_column: Annotated[str | None, TEMPERATURE_COLUMN] = None
-    size_unit: Annotated[str | None, Option("Unit of the sizes", "The unit of the sizes, if the file states none.")] = (
-        None
-    )
+    size_unit: Annotated[str | None, _SIZE_UNIT] = None
     temperature_unit: Annotated[str | None, TEMPERATURE_UNIT] = None

@@ -3,7 +3,8 @@
 from functools import partial
 
 from ignition.common.units.measures import TEMPERATURE
-from ignition.measurement.ovens.fit import OvenFit, Prediction
+from ignition.measurement.ovens.fit import OvenFit
+from ignition.measurement.ovens.predictions import Prediction
 from ignition.report.blocks import (
     Block,
     Chart,
