@@ -53,11 +53,12 @@ def _frame(seconds, kelvins, heading, signal):
     return pd.DataFrame({"Time (s)": seconds, "Temperature (°C)": kelvins - 273.15, heading: signal})
 
 
-def ramp(reaction, rate, rng, *, noise=0.002, untidy=False, points=1500):
+def ramp(reaction, rate, rng, *, noise=0.002, untidy=False, points=1500, offset=0.0):
     """From 30 to 290 °C at `rate` K/min, on a sloping baseline. An untidy run is off by 0.3 K, and by 3 % in mass."""
     kelvins = np.linspace(303.15, 563.15, points)
     seconds = (kelvins - kelvins[0]) / rate * 60
-    flow = _followed(reaction, seconds, kelvins, untidy * rng.normal(0, 0.3))[1] * (1 + untidy * rng.normal(0, 0.03))
+    offset += untidy * rng.normal(0, 0.3)
+    flow = _followed(reaction, seconds, kelvins, offset)[1] * (1 + untidy * rng.normal(0, 0.03))
     baseline = rng.normal(0, 0.05) + rng.normal(0, 0.05) * seconds / seconds[-1]
     signal = flow + flow.max() * (baseline + noise * rng.standard_normal(points))
     return _frame(seconds, kelvins, "Heat flow (W/g) exo up", signal)

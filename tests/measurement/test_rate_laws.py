@@ -188,3 +188,24 @@ def test_what_is_printed_and_reported(cli, write):
         assert words in Path("r.html").read_text("utf-8").split("Approved by")[0]
     law = cli(*asked, "--json").json["law"]
     assert (law["name"], law["activation_energy"]) == ("order-n", pytest.approx(93_600, rel=0.002))
+
+
+def self_heated(kelvins):
+    """Autocatalytic ramps whose samples are warmer than is recorded, by this much more at each doubling of the rate."""
+    rng = np.random.default_rng(0)
+    plan = enumerate((0.5, 1, 2, 4))
+    return [runs.ramp("autocatalytic", rate, rng, points=600, offset=kelvins * doublings) for doublings, rate in plan]
+
+
+def test_an_energy_that_only_the_speeds_raise_is_doubted():
+    fit = ig.fit_kinetics(self_heated(1.4), law="autocatalytic")
+    too_high = fit.material.activation_energy - 90_000
+    assert 10_000 < too_high < 2.92 * fit.material.uncertainty.activation_energy  # Student's t, for four runs
+    assert any(one.code == "poor-fit" and "heated themselves" in one for one in fit.warnings)
+    assert "poor-fit" not in fitted("autocatalytic").warning_codes
+
+
+def test_a_law_that_fits_each_run_but_not_all_together_gives_way_to_the_table():
+    law = ig.fit_kinetics(self_heated(2.5)).law
+    assert min(law.misfits, key=law.misfits.get) != "table"
+    assert (law.name, law.why) == ("table", "No law predicts the runs as well as it does.")

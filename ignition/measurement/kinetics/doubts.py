@@ -17,6 +17,7 @@ from ignition.measurement.kinetics.table import FriedmanTable
 from ignition.measurement.kinetics.tracks import Tracks
 
 _FASTER = 1.5  # times the predicted share, past which a hold contradicts the record
+_GREAT_RISE = 0.05  # of the activation energy
 _POOR_RATE = 0.1  # the scatter of ln(rate) about a law, in an adiabatic run
 
 
@@ -135,6 +136,13 @@ def of_the_law(choice: Choice, runs: list[FittedCurve]) -> Iterator[Caution]:
     law = choice.law
     if choice.better:
         words = f"The {law.name} law fits the runs less well than {choice.better} does. Leave {named('law')} out."
+        yield Caution("poor-fit", words)
+    if choice.fit and (rise := choice.fit.unexplained_rise) > _GREAT_RISE * law.constants["activation_energy"]:
+        words = (
+            f"The runs together give an activation energy over {rise / 1e3:.0f} kJ/mol higher than their shapes do, so "
+            "a storage temperature may be too high. The samples may have heated themselves, or the reaction may have "
+            "several steps. Use smaller samples and slower runs, and add a hold near the storage temperature."
+        )
         yield Caution("poor-fit", words)
     is_cut_short = any(run.kind == HOLD and not run.measured.is_whole for run in runs)
     if is_cut_short and TABLE not in law.misfits and choice.misfit > CLEAR_MISFIT:

@@ -2,6 +2,7 @@
 
 Each run has a size, a baseline and a speed of its own, since its mass and its temperature are a little off. So a law is
 judged by the shapes of the runs. How their speeds then change with temperature corrects its activation energy.
+Where that raises it by more than their scatter explains, the excess counts as an error.
 """
 
 import math
@@ -20,6 +21,7 @@ from ignition.physics.kinetics import GAS_CONSTANT, Measured
 from ignition.physics.material import Material
 
 TABLE, ORDER_N, AUTOCATALYTIC, TWO_RATE = LAWS
+LEAST_ENERGY_ERROR = 400.0  # J/mol, which runs that agree may still share
 # The constants: ln k at the runs' middle temperature, E in 100 kJ/mol, n; ln k₂, m; and E₂ in 100 kJ/mol.
 _LOWEST = floats([-60, 0.2, 0, -60, 0.3, 0.2])
 _HIGHEST = floats([10, 8, 5, 10, 3, 8])
@@ -126,6 +128,17 @@ class LawFit:
     def shared(self) -> Floats:
         """The constants of the record."""
         return self.corrected(self.constants, self.speeds)
+
+    @property
+    def unexplained_rise(self) -> float:
+        """How far the runs' speeds raise E above what their shapes give, in J/mol, past two standard errors.
+
+        Samples that are warmer than recorded in the faster runs do that. It makes the record too slow in storage.
+        """
+        if not self.tells_energy:
+            return 0.0
+        line = arrhenius_lines(self.temperatures, self.speeds)
+        return max(float(line.energy) - 2 * math.hypot(line.error, LEAST_ENERGY_ERROR), 0.0)
 
     @cached_property
     def predicted(self) -> tuple[Floats, Floats]:

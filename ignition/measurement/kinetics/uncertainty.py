@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ignition.common.numerics.arrays import Floats, floats
-from ignition.measurement.kinetics.laws import LawFit
+from ignition.measurement.kinetics.laws import LEAST_ENERGY_ERROR, LawFit
 from ignition.measurement.kinetics.lines import arrhenius_lines
 from ignition.physics.adiabatic import time_to_fastest
 from ignition.physics.kinetics import GAS_CONSTANT
@@ -15,7 +15,7 @@ from ignition.physics.reaction import reaction_of
 from ignition.physics.uncertainty import Uncertainty
 
 _BELOW = floats([60.0, 20.0])  # K under the coolest run's reaction: where storage is decided
-_LEAST_ENERGY, _LEAST_SPEED = 400.0, 0.01  # J/mol, and in ln(rate): errors that runs which agree may still share
+_LEAST_SPEED_ERROR = 0.01  # in ln(rate), which runs that agree may still share
 _USUAL_RISE = 250.0  # K, of the material whose time to runaway stands for a law's speed in storage
 
 
@@ -43,7 +43,7 @@ def _between_runs(fit: LawFit) -> Floats:
 
 
 def law_uncertainty(fit: LawFit, coolest: float, heats: Floats) -> Uncertainty | None:
-    """The errors of a law's speed in storage: from the runs' speeds, and from leaving out each one's shape."""
+    """The errors of a law's speed in storage: those that the runs share, their scatter, and leaving out each shape."""
     if (runs := len(fit.speeds)) < 2:
         return None
     temperatures = coolest - _BELOW
@@ -51,8 +51,9 @@ def law_uncertainty(fit: LawFit, coolest: float, heats: Floats) -> Uncertainty |
     changes = (speeds - speeds.mean(axis=0)) * math.sqrt((runs - 1) / runs)
     less_sure = int((changes**2).sum(axis=(0, 2)).argmax())
     pivot = 1 / (GAS_CONSTANT * fit.model.middle)
-    least = floats([[_LEAST_ENERGY, 0], [_LEAST_ENERGY * pivot, _LEAST_SPEED]])
-    parts = np.hstack([least, _between_runs(fit), _as_arrhenius(changes[:, less_sure], temperatures)])
+    energy_error = math.hypot(LEAST_ENERGY_ERROR, fit.unexplained_rise)
+    shared = floats([[energy_error, 0], [energy_error * pivot, _LEAST_SPEED_ERROR]])
+    parts = np.hstack([shared, _between_runs(fit), _as_arrhenius(changes[:, less_sure], temperatures)])
     return uncertainty_of(parts @ parts.T, heats, freedom=runs - 2 if fit.tells_energy else runs - 1)
 
 
