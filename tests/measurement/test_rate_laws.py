@@ -199,13 +199,26 @@ def self_heated(kelvins):
 
 def test_an_energy_that_only_the_speeds_raise_is_doubted():
     fit = ig.fit_kinetics(self_heated(1.4), law="autocatalytic")
-    too_high = fit.material.activation_energy - 90_000
-    assert 10_000 < too_high < 2.92 * fit.material.uncertainty.activation_energy  # Student's t, for four runs
+    sound = fitted("autocatalytic")
+    assert fit.material.activation_energy > 1.1 * 90_000
+    assert fit.material.uncertainty.activation_energy > 5 * sound.material.uncertainty.activation_energy
     assert any(one.code == "poor-fit" and "heated themselves" in one for one in fit.warnings)
-    assert "poor-fit" not in fitted("autocatalytic").warning_codes
+    assert "poor-fit" not in sound.warning_codes
 
 
 def test_a_law_that_fits_each_run_but_not_all_together_gives_way_to_the_table():
     law = ig.fit_kinetics(self_heated(2.5)).law
     assert min(law.misfits, key=law.misfits.get) != "table"
     assert (law.name, law.why) == ("table", "No law predicts the runs as well as it does.")
+
+
+def test_the_usual_line_leaves_out_the_heater_s_steps():
+    """The calorimeter's own rates, every half a kelvin. The line through the true ones is found here."""
+    run = adiabatic("first order", 2, 40)
+    run = run[np.floor(2 * run[CELSIUS]).diff() != 0]
+    rates = np.gradient(run[CELSIUS], run["Time (min)"])
+    (found,) = ig.fit_kinetics([run.assign(**{"Rate (K/min)": rates})], **ADIABATIC).runs
+    kelvins = np.arange(found.start, 400, 0.5)
+    true = 125 * 60 * runs.REACTIONS["first order"][0](1 - (found.end - kelvins) / 125, kelvins)
+    slope = np.polyfit(1 / kelvins[true <= 1], np.log(true[true <= 1]), 1)[0]
+    assert found.early.activation_energy == pytest.approx(-slope * runs.R, rel=0.01)

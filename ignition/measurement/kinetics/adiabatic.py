@@ -82,6 +82,7 @@ def early_line(curve: Curve, peak: Peak) -> Lines | None:
     is_early = (
         (rates >= _EARLY_RATES[0] * (1 - 1e-9))
         & (rates <= _EARLY_RATES[1])
+        & (temperatures >= peak.temperatures[0] - _STEP)  # and so after the heater's steps
         & (np.arange(len(rates)) < np.nanargmax(rates))
     )
     return arrhenius_lines(temperatures[is_early], np.log(rates[is_early])) if is_early.sum() > 4 else None
