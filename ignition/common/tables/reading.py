@@ -55,7 +55,9 @@ def is_comment(row: Row) -> bool:
 
 def too_many_rows(place: object) -> InputError:
     """The error for a table past the limit of rows."""
-    return InputError(f"{place}: the table is past the limit of {MOST_ROWS:,} rows. Thin it, or group like shots.")
+    return InputError(
+        f"{place}: the table is past the limit of {MOST_ROWS:,} rows. Thin the readings, or group like shots."
+    )
 
 
 def collected(rows: Iterable[Row], place: object) -> list[Row]:

@@ -8,9 +8,10 @@ import numpy as np
 
 from ignition.common.errors import InputError, check_choice
 from ignition.common.messages import named
-from ignition.common.numerics.arrays import between, positive, whole
+from ignition.common.numerics.arrays import positive, whole
 from ignition.common.options import filled_in, takes
 from ignition.common.tables.frames import TableSource, is_frame
+from ignition.measurement import limits
 from ignition.measurement.kinetics.analysis import kinetics_of
 from ignition.measurement.kinetics.curves.curve import read_curve
 from ignition.measurement.kinetics.curves.options import LAWS, CurveOptions
@@ -31,6 +32,8 @@ def _each(name: str, value: EachFile, count: int) -> list[float | None]:
 
 
 def _calorimeter(adiabatic: bool, phi: float | None, specific_heat: float | None) -> Calorimeter | None:
+    if specific_heat is not None:
+        limits.SPECIFIC_HEAT.check(named("specific_heat"), specific_heat)
     if not adiabatic and phi is not None:
         raise InputError(f"{named('phi')} belongs to an adiabatic run. Add {named('adiabatic')}, or leave it out.")
     if not adiabatic:
@@ -38,11 +41,10 @@ def _calorimeter(adiabatic: bool, phi: float | None, specific_heat: float | None
     if phi is None or specific_heat is None:
         raise InputError(
             f"An adiabatic run needs {named('phi')}, its thermal inertia φ, and {named('specific_heat')}, the "
-            "sample's. "
-            "To take φ as 1 would be unsafe. Give both."
+            "sample's. φ is 1 + the container's heat capacity over the sample's; to take it as 1 would be unsafe. "
+            "Give both."
         )
-    between(named("phi"), phi, 1 - 1e-12, 100, "1 + the bomb's heat capacity over the sample's, such as 2.1")
-    between(named("specific_heat"), specific_heat, 50, 2e4, "it in J/(kg K), such as 2000")
+    limits.PHI.check(named("phi"), phi)
     return Calorimeter(float(phi), float(specific_heat))
 
 
@@ -82,9 +84,9 @@ def fit_kinetics(
     adiabatic : bool, default False
         Whether the files that have no heat flow or mass are adiabatic runs.
     phi : float, optional
-        Their thermal inertia φ.
+        Their thermal inertia φ, from 1 to 100: 1 + the container's heat capacity over the sample's.
     specific_heat : float, optional
-        The sample's specific heat, in J/(kg K), which they need. The record keeps it.
+        The sample's specific heat, from 50 to 20,000 J/(kg K), which they need. The record keeps it.
     **options
         How to read the curves, as in `ignition kinetics`, such as `exotherm="up"`; see Other Parameters.
 

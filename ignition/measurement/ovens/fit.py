@@ -17,6 +17,7 @@ from ignition.common.options import check_unread, filled_in, takes
 from ignition.common.tables.frames import TableSource, is_frame
 from ignition.common.units.conversion import Unit
 from ignition.common.units.measures import LENGTH, TEMPERATURE
+from ignition.measurement import limits
 from ignition.measurement.materials.writing import record_text
 from ignition.measurement.ovens import doubts
 from ignition.measurement.ovens.line import OvenLine, fitted_line, lumped_factor_of, ordinate
@@ -149,9 +150,9 @@ def fit_oven(
     conductivity : float, optional
         The samples' thermal conductivity, in W/(m K).
     density : float, optional
-        The samples' density, in kg/m³.
+        The samples' density, from 1 to 25,000 kg/m³.
     scatter : float, optional
-        The standard deviation of one critical temperature, in K, if it is known.
+        The standard deviation of one critical temperature, from 0.001 to 100 K, if it is known.
     confidence : float, default 0.95
         The confidence of the predictions' two-sided intervals.
     **options
@@ -169,6 +170,10 @@ def fit_oven(
     >>> round(coal.predictions[0].temperature - 273.15, 2)
     37.76
     """
+    if density is not None:
+        limits.DENSITY.check(named("density"), density)
+    if scatter is not None:
+        limits.SCATTER.check(named("scatter"), scatter)
     tests = _as_tests(tests, density, options)
     if not len(tests.sizes):
         raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
@@ -182,7 +187,7 @@ def fit_oven(
     deltas = [cooling.delta(one, half) for one, half in zip(shapes, halves, strict=True)]
     ordinates = ordinate(deltas, floats(halves), tests.temperatures)
     given = None if activation_energy is None else float(positive("activation_energy", activation_energy))
-    known_scatter = None if scatter is None else float(positive("scatter", scatter))
+    known_scatter = None if scatter is None else float(scatter)
     line, errors = fitted_line(tests, ordinates, given and given / GAS_CONSTANT, known_scatter, confidence)
     energy, lumped = line.activation * GAS_CONSTANT, lumped_factor_of(line)
     material = Material(

@@ -8,6 +8,7 @@ from ignition.common.messages import named
 from ignition.common.numerics.arrays import positive
 from ignition.common.units.conversion import Unit
 from ignition.common.units.measures import LENGTH, VOLUME, known_unit, number_and_unit
+from ignition.measurement import limits
 from ignition.measurement.ovens.columns import BY_VOLUME
 from ignition.measurement.ovens.line import OvenLine, prediction_interval
 from ignition.measurement.ovens.reader import OvenTests
@@ -57,6 +58,8 @@ def prediction_for(
 ) -> Prediction:
     """The critical temperature, and its interval, at a size or a volume that is `asked` for."""
     size, volume_unit = _asked_size(asked, tests)
+    if volume_unit:
+        limits.VOLUME.check(named("predict"), size)
     aspect = cooling.aspect_of(shape)
     with located(named("predict")):
         half_size = half_size_of(BY_VOLUME if volume_unit else tests.measure, shape, size, aspect)

@@ -8,7 +8,7 @@ import numpy as np
 from ignition.common.cautions import Caution, Warned
 from ignition.common.errors import InputError, check_choice, located
 from ignition.common.messages import named
-from ignition.common.numerics.arrays import Bools, Floats, Ints, floats, positive
+from ignition.common.numerics.arrays import Bools, Floats, Ints, floats
 from ignition.common.options import filled_in, takes
 from ignition.common.provenance import Provenance
 from ignition.common.tables.cells import split_number
@@ -22,6 +22,7 @@ from ignition.common.units.conversion import Unit
 from ignition.common.units.measures import LENGTH, SAMPLE_MASS, TEMPERATURE, VOLUME
 from ignition.gonogo.logs.outcomes import is_outcome, read_outcomes
 from ignition.gonogo.logs.roles import LOTS, role_of
+from ignition.measurement import limits
 from ignition.measurement.ovens.columns import (
     BY_VOLUME,
     is_by_volume,
@@ -128,7 +129,7 @@ def _volumes_of_masses(grid: Grid, rows: list[int], column: Column, density: flo
         raise InputError(
             f"{grid.table.place}: {column} holds masses, which give no size alone. Add {named('density')}."
         )
-    return floats(read_quantities(grid, rows, column, SAMPLE_MASS, None, "size_unit")[0] / positive("density", density))
+    return floats(read_quantities(grid, rows, column, SAMPLE_MASS, None, "size_unit")[0] / density)
 
 
 def _tests_in(table: Sheet, given: OvenOptions, density: float | None) -> OvenTests:
@@ -148,6 +149,9 @@ def _tests_in(table: Sheet, given: OvenOptions, density: float | None) -> OvenTe
         sizes, size_unit = _volumes_of_masses(grid, rows, size, density), VOLUME.unit("L")
     else:
         sizes, size_unit = read_quantities(grid, rows, size, kind, given.size_unit, "size_unit")
+    if kind is VOLUME:
+        with located(f"{table.place}, {size}"):
+            limits.VOLUME.check("a sample's volume", sizes)
     found = [read_quantities(grid, rows, end, TEMPERATURE, given.temperature_unit, "temperature_unit") for end in ends]
     low, temperature_unit = found[0]
     high = found[-1][0]
@@ -218,4 +222,6 @@ def read_oven_tests(path: TableSource, *, density: float | None = None, **option
     [433.15, 413.15]
     """
     given = filled_in(OvenOptions, options)
+    if density is not None:
+        limits.DENSITY.check(named("density"), density)
     return from_one_table(path, given.sheet, lambda table: _tests_in(table, given, density), given.encoding)

@@ -18,6 +18,7 @@ from ignition.common.tables.series import Series, check_none_shifted
 from ignition.common.tables.words import mentions
 from ignition.common.units.conversion import ambiguity, unit_in
 from ignition.common.units.measures import TEMPERATURE, TIME, Measure
+from ignition.measurement import limits
 from ignition.measurement.kinetics.curves import columns, notes
 from ignition.measurement.kinetics.curves.blocks import FEWEST_READINGS, has_another, read_block, with_rows
 from ignition.measurement.kinetics.curves.options import CurveOptions
@@ -46,6 +47,14 @@ def _in_si(series: Series, column: Column, measure: Measure, unit: str | None, f
     with located(f"{series.grid.table.place}, {column}"):
         found = measure.agreed_unit(column.unit, unit, flag)
     return found.to_si(read_readings(series.grid, series.rows, column, measure.name))
+
+
+def _kelvins(series: Series, column: Column, options: CurveOptions) -> Floats:
+    kelvins = _in_si(series, column, TEMPERATURE, options.temperature_unit, "temperature_unit")
+    for index in (kelvins.argmin(), kelvins.argmax()):
+        with located(f"{series.grid.table.place}, row {series.rows[index] + 1}"):
+            limits.RUN_TEMPERATURE.check(f"the temperature in {column}", kelvins[index])
+    return kelvins
 
 
 def _measured(series: Series, used: list[Column]) -> Bools:
@@ -162,7 +171,7 @@ def _adiabatic_curve(series: Series, times: Floats, clock: Column, heat: Column,
     return Curve(
         name=table.path.name if table.path else table.place,
         times=times[is_measured],
-        temperatures=_in_si(series, heat, TEMPERATURE, options.temperature_unit, "temperature_unit"),
+        temperatures=_kelvins(series, heat, options),
         signal=signal,
         is_heat_flow=True,
         reading=f"times from {clock}; temperatures from {heat}, of an adiabatic run",
@@ -197,9 +206,7 @@ def read_curve(
         is_measured = _measured(series, [heat, signal])
         series = with_rows(series, is_measured)
         check_none_shifted(series.grid, series.rows, signal)
-        kelvins = _in_si(series, heat, TEMPERATURE, options.temperature_unit, "temperature_unit")
-        if kelvins.min() <= 0:
-            raise InputError(f"{table.place}, {heat}: a temperature is not above 0 K. Correct it, or its unit.")
+        kelvins = _kelvins(series, heat, options)
         with located(f"{table.place}, {signal}"):
             unit = _signal_unit(series, signal, options.signal_unit)
             is_mass = columns.is_mass_unit(unit)
@@ -219,4 +226,7 @@ def read_curve(
             checksum=table.checksum,
         )
 
-    return from_one_table(source, options.sheet, read, options.encoding)
+    curve = from_one_table(source, options.sheet, read, options.encoding)
+    with located(curve.path or curve.name):
+        limits.RUN_LENGTH.check("the length of the run", np.ptp(curve.times))
+    return curve
