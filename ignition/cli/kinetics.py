@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from ignition.common.units.measures import Measure
 
 _EACH = "Once for all, or once for each file."
+_FILES = (
+    "Runs at a steady heating rate (ramps) or at one temperature (holds), from differential scanning calorimetry "
+    "(DSC), thermogravimetric analysis (TGA) or a microcalorimeter. Or adiabatic runs, in which a sample heats itself."
+)
 _HELP = {name: one.meaning for name, one in CURVE_FIT.items()}
 
 
@@ -30,7 +34,7 @@ def _all_in_si(flag: str, typed: list[str] | None, measure: "Measure") -> list[f
 def kinetics(
     files: Annotated[
         list[Path],
-        Argument(metavar="FILE...", help="Ramps or holds from DSC, TGA or a microcalorimeter, or adiabatic runs."),
+        Argument(metavar="FILE...", help=_FILES),
     ],
     output: Output,
     reading: CurveFlags,
@@ -38,7 +42,7 @@ def kinetics(
     to: Annotated[list[str] | None, text(f"{_HELP['to']} {_EACH}", "TEMP")] = None,
     heat: Annotated[str | None, text(_HELP["heat"], "Q")] = None,
     mass: Annotated[list[str] | None, text(f"{_HELP['mass']} {_EACH}", "M")] = None,
-    law: Annotated[str | None, text(f"One of {', '.join(LAWS)}; by default the simplest that fits.", "NAME")] = None,
+    law: Annotated[str | None, text(f"{_HELP['law']} One of: {', '.join(LAWS)}.", "NAME")] = None,
     adiabatic: Annotated[bool, Option("--adiabatic", help=_HELP["adiabatic"])] = False,
     phi: Annotated[float | None, options.number(_HELP["phi"])] = None,
     specific_heat: Annotated[str | None, text(_HELP["specific_heat"], "C")] = None,

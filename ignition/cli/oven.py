@@ -14,19 +14,19 @@ from ignition.common.errors import located
 from ignition.common.options import options_of
 from ignition.measurement.ovens.options import OVEN_FIT, OvenOptions
 
+_FILE = (
+    "The samples' sizes, each with its critical temperature, or with the ovens in which it did and did not ignite, or "
+    "with single trials and their results."
+)
 _HELP = {name: one.meaning for name, one in OVEN_FIT.items()}
 
 
 @with_flag_groups
 def oven(
-    file: Annotated[
-        Path, Argument(metavar="FILE", help="Sizes with critical temperatures, brackets or single trials.")
-    ],
+    file: Annotated[Path, Argument(metavar="FILE", help=_FILE)],
     output: Output,
     reading: Annotated[Given, options_of(OvenOptions)],
-    shape: Annotated[
-        str | None, text("slab, cylinder, sphere, square-rod, cube, finite-cylinder or box, if no column says.")
-    ] = None,
+    shape: Annotated[str | None, text(f"{_HELP['shape']} One of: {', '.join(OVEN_FIT['shape'].choices)}.")] = None,
     heat_transfer: Annotated[str | None, text(_HELP["heat_transfer"], "H")] = None,
     conductivity: Annotated[str | None, text(_HELP["conductivity"], "K")] = None,
     density: Annotated[str | None, text(_HELP["density"], "RHO")] = None,

@@ -17,7 +17,7 @@ from ignition.measurement.kinetics.table import FriedmanTable
 from ignition.measurement.kinetics.tracks import Tracks
 
 _FASTER = 1.5  # times the predicted share, past which a hold contradicts the record
-_GREAT_RISE = 0.05  # of the activation energy
+_GREAT_RISE = 0.03  # of E. The shapes take in part of such an error, so the whole may be several times as great
 _POOR_RATE = 0.1  # the scatter of ln(rate) about a law, in an adiabatic run
 
 

@@ -2,7 +2,7 @@
 
 from ignition.measurement.kinetics.laws import AUTOCATALYTIC, ORDER_N, TABLE, TWO_RATE
 from ignition.measurement.kinetics.peaks import ADIABATIC, RAMP
-from ignition.measurement.kinetics.result import Estimate, FittedCurve, Kinetics, Law
+from ignition.measurement.kinetics.result import Estimate, FittedCurve, FriedmanEstimate, Kinetics, Law
 from ignition.report.blocks import (
     Block,
     Fields,
@@ -21,8 +21,13 @@ _FORMULAS = {
     AUTOCATALYTIC: "A exp(−E/RT) (1 − α)ⁿ (z + αᵐ)",
     TWO_RATE: "(1 − α)ⁿ (A exp(−E/RT) + A₂ exp(−E₂/RT) αᵐ)",
 }
+_MEANINGS = {
+    ORDER_N: "the reaction slows as the material is used up",
+    AUTOCATALYTIC: "the reaction's own products speed it up",
+    TWO_RATE: "a slow reaction starts it, and its products then speed it up",
+}
 _CONSTANTS = {  # each one's symbol, its unit, and the size of that in SI
-    "activation_energy": ("E", " kJ/mol", 1e3),
+    "activation_energy": ("the activation energy E", " kJ/mol", 1e3),
     "frequency_factor": ("A", " 1/s", 1),
     "autocatalytic_activation_energy": ("E₂", " kJ/mol", 1e3),
     "autocatalytic_frequency_factor": ("A₂", " 1/s", 1),
@@ -33,8 +38,9 @@ _CONSTANTS = {  # each one's symbol, its unit, and the size of that in SI
 _ASSUMPTIONS = (
     "The reaction that was measured also governs in storage, where it is far slower. It needs no air, and "
     "nothing melts.",
-    "A ramp's baseline is straight. A hold that was stopped early has a true zero of heat flow.",
+    "A ramp's baseline is straight. In a hold that was stopped early, no reaction would read as zero heat flow.",
     "Nothing had reacted before each file begins.",
+    "Each sample was at the temperature that was recorded. One that heats itself makes storage look safer than it is.",
 )
 
 
@@ -42,30 +48,38 @@ def _energy(estimate: Estimate) -> str:
     return with_error(estimate.activation_energy / 1e3, estimate.error / 1e3)
 
 
+def _shift(estimate: FriedmanEstimate) -> str:
+    return number(estimate.baseline_shift / 1e3, 2) if estimate.baseline_shift else NONE
+
+
 def _energies(result: Kinetics, shown: tuple[float, ...]) -> list[Block]:
-    rows = [["Kissinger, from the peaks", _energy(result.kissinger), NONE]] if result.kissinger else []
+    rows = [["From the peaks (Kissinger)", _energy(result.kissinger), NONE]] if result.kissinger else []
     rows += [
-        [f"Friedman, {one.conversion * 100:g} % reacted", _energy(one), number(one.baseline_shift / 1e3, 2)]
+        [f"At {one.conversion * 100:g} % reacted (Friedman)", _energy(one), _shift(one)]
         for one in result.friedman
         if one.conversion in shown
     ]
-    rows += [[f"{run.name}, 0.02 to 1 K/min", _energy(run.early), NONE] for run in result.runs if run.early]
-    return [Table(["Activation energy", "kJ/mol ± standard error", "Baseline moves it by"], rows)] if rows else []
+    rows += [
+        [f"{run.name}, self-heating at 0.02 to 1 K/min", _energy(run.early), NONE] for run in result.runs if run.early
+    ]
+    what = "Activation energy, as a check" if result.law and result.law.constants else "Activation energy"
+    return [Table([what, "kJ/mol ± standard error", "Baseline moves it by"], rows)] if rows else []
 
 
 def _law(law: Law | None) -> list[Block]:
     if law is None:
         return []
     if law.name == TABLE:
-        return [Text(f"The kinetics are Friedman's table. {law.why}", "answer")]
+        words = "The kinetics are a table of the activation energy at each share reacted (Friedman's method)."
+        return [Text(f"{words} {law.why}", "answer")]
     constants = [
         f"{symbol} = {number(law.constants[key] / size, 4 if unit else 3)}{unit}"
         for key, (symbol, unit, size) in _CONSTANTS.items()
         if key in law.constants
     ]
     return [
-        Text(f"The kinetics are the {law.name} law. {law.why}", "answer"),
-        Text(f"With α the share reacted, dα/dt = {_FORMULAS[law.name]}, where {', '.join(constants)}."),
+        Text(f"The kinetics are the {law.name} law: {_MEANINGS[law.name]}. {law.why}", "answer"),
+        Text(f"The share reacted, α, grows as dα/dt = {_FORMULAS[law.name]}, with {', '.join(constants)}."),
     ]
 
 
@@ -81,7 +95,7 @@ def _findings(result: Kinetics) -> list[Block]:
         coolest = material.kinetics.coolest if material.kinetics else material.coolest_seen
         words = f"The reaction is first seen at {celsius(coolest)}; any answer below that is an extrapolation."
         lacking = "density" if material.specific_heat else "density, specific heat"
-        blocks.append(Text(f"{words} A case adds the {lacking} and conductivity to the record."))
+        blocks.append(Text(f"{words} A case also needs its {lacking} and conductivity."))
     return blocks + ([Text(result.no_record)] if result.no_record else [])
 
 
@@ -99,9 +113,8 @@ def answer(result: Kinetics) -> list[Block]:
 
 
 def _run_row(run: FittedCurve) -> list[str]:
-    misfit = (
-        NONE if run.misfit is None else f"{run.misfit * 100:.1f} %{' of the rate' if run.kind == ADIABATIC else ''}"
-    )
+    whole = "rate" if run.kind == ADIABATIC else "reaction"
+    misfit = NONE if run.misfit is None else f"{run.misfit * 100:.1f} % of the {whole}"
     heat = number(run.heat and run.heat / 1e3) + ("" if run.measured.is_whole or not run.heat else " so far")
     return [
         run.name,
@@ -116,9 +129,10 @@ def _run_row(run: FittedCurve) -> list[str]:
 def details(result: Kinetics) -> list[Block]:
     """Tell each run, each law's misfit, and the energy at more conversions."""
     misfits = [[name, number(misfit, 3)] for name, misfit in result.law.misfits.items()] if result.law else []
+    headings = ["File", "Run", "Range (°C)", "Peak (°C)", "Heat (J/g)", "The fit misses it by"]
     return [
-        Table(["File", "Run", "Range (°C)", "Peak (°C)", "Heat (J/g)", "Misfit"], list(map(_run_row, result.runs)), 2),
-        *([Table(["Law", "Misfit, in sds of the noise"], misfits)] if misfits else []),
+        Table(headings, list(map(_run_row, result.runs)), 2),
+        *([Table(["Law", "Misfit over the noise (about 1 is a good fit)"], misfits)] if misfits else []),
         *_energies(result, (0.005, 0.01, 0.02, 0.05, *(tenths / 10 for tenths in range(1, 10)), 0.95)),
         *section("What was read", [f"{run.name}: {run.reading}." for run in result.runs]),
     ]

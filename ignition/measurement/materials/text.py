@@ -3,29 +3,37 @@
 from ignition.measurement.materials.record import UNITS, Record
 from ignition.physics.material import PROPERTIES
 from ignition.report.blocks import Block, Table, Text, section
-from ignition.report.numbers import NONE, number
+from ignition.report.numbers import number
+
+_ALWAYS_SHOWN = PROPERTIES[:6]  # what a case most often needs
+_OF_THE_ERRORS = (
+    "Each uncertainty is one standard deviation; those of the heat, the density and the conductivity are shares of the "
+    "value. The fewer the degrees of freedom, the wider any limit from this record."
+)
 
 
 def answer(result: Record) -> list[Block]:
     """Tell one record."""
     values = vars(result.properties)
     rows = [
-        [key, NONE if values[key] is None else f"{number(values[key], 6)} {UNITS[key]}"]
+        [key, "not given" if values[key] is None else f"{number(values[key], 6)} {UNITS[key]}"]
         for key in PROPERTIES
-        if values[key] is not None or key in PROPERTIES[:6]
+        if values[key] is not None or key in _ALWAYS_SHOWN
     ]
     if table := result.properties.kinetics:
         rows.append(["kinetics", f"a measured table of {len(table.rows)} rows"])
     errors = vars(result.properties.uncertainty) if result.properties.uncertainty else {}
-    named = {f"uncertainty.{key}": value for key, value in errors.items() if value is not None}
-    rows += [[key, f"{number(value, 6)} {UNITS.get(key, '')}"] for key, value in named.items()]
+    stated = {f"uncertainty.{key}": value for key, value in errors.items() if value is not None}
+    rows += [[key, f"{number(value, 6)} {UNITS.get(key, '')}"] for key, value in stated.items()]
     sources = list(dict.fromkeys(result.sources.values()))
-    opening: list[Block] = [
+    return [
         Text(result.name, "title"),
-        Text(result.description),
+        *([Text(result.description)] if result.description else []),
         Table(["Property", "Value"], rows, labels=2),
+        *([Text(_OF_THE_ERRORS, "note")] if stated else []),
+        *section("Source", sources),
+        *section("Caveats", [*result.doubts, *result.caveats]),
     ]
-    return [*opening, *section("Source", sources), *section("Caveats", [*result.doubts, *result.caveats])]
 
 
 def listing(results: list[Record]) -> list[Block]:
@@ -39,7 +47,7 @@ def details(result: Record) -> list[Block]:
     if (table := result.properties.kinetics) is None:
         return []
     rows = [[f"{share:g}", f"{energy / 1e3:.2f}", f"{log_factor:.3f}"] for share, energy, log_factor in table.rows]
-    return [Table(["Share reacted", "E (kJ/mol)", "ln(A f), A in 1/s"], rows, labels=0)]
+    return [Table(["Share reacted", "Activation energy (kJ/mol)", "ln of the rate's factor, in 1/s"], rows, labels=0)]
 
 
 def main_table(result: Record) -> object:

@@ -176,7 +176,7 @@ def fit_oven(
         limits.SCATTER.check(named("scatter"), scatter)
     tests = _as_tests(tests, density, options)
     if not len(tests.sizes):
-        raise InputError("No size has a critical temperature or a whole bracket. Add the missing trials.")
+        raise InputError("No size has both an ignition and a non-ignition. Add the missing trials.")
     between("confidence", confidence, 0, 1, "a two-sided confidence between 0 and 1, such as 0.95")
     shapes = sample_shapes(tests, shape)
     common = shapes[0] if len(set(shapes)) == 1 else None

@@ -13,17 +13,18 @@ _MEASURE = Option(
     choices=("radius", "diameter", "thickness", "side", "size", "volume"),
 )
 _SIZE_UNIT = Option("Unit of the sizes", "The unit of the sizes, if the file states none.")
+_KNOWN_ENERGY = 'The activation energy, if it is known, such as "77 kJ/mol". One size is then enough.'
 _SHAPES = ("slab", "cylinder", "sphere", "square-rod", "cube", "finite-cylinder", "box")
 OVEN_FIT = {
     "shape": Option("Shape", "The samples' shape, if no column says.", choices=_SHAPES),
     "predict": Option("Predict for", 'A size such as "3 m", measured as in the file, or "27 m^3".', Kind.TEXTS),
-    "heat_transfer": Option("Heat transfer", 'The film around each sample, such as "10 W/(m^2 K)".'),
+    "heat_transfer": Option("Heat transfer", 'How well the air cools a sample, such as "10 W/(m^2 K)".'),
     "conductivity": Option("Conductivity", 'The samples\' conductivity, such as "0.15 W/(m K)".'),
-    "density": Option("Density", 'The samples\' density, such as "600 kg/m^3", for the record.'),
-    "scatter": Option("Known scatter", 'The sd of one critical temperature, such as "1 K", if earlier work gives it.'),
-    "aspect": Option("Aspect", "finite-cylinder: height over diameter. box: the two other sides over the side."),
-    "activation_energy": Option("Known activation energy", 'A known E, such as "77 kJ/mol"; then one size is enough.'),
-    "confidence": Option("Confidence", "Of the two-sided prediction interval.", Kind.NUMBER),
+    "density": Option("Density", 'The samples\' density, such as "600 kg/m^3". Sizes by mass need it.'),
+    "scatter": Option("Known scatter", 'A critical temperature\'s standard deviation, if known, such as "1 K".'),
+    "aspect": Option("Aspect", "A finite-cylinder's height over its diameter, or a box's other sides over its side."),
+    "activation_energy": Option("Known activation energy", _KNOWN_ENERGY),
+    "confidence": Option("Confidence", "The confidence of the two-sided prediction interval.", Kind.NUMBER),
 }
 
 

@@ -25,7 +25,8 @@ _ASSUMPTIONS = (
     "Steady self-heating of a uniform body by one Arrhenius reaction that consumes nothing, in Frank-Kamenetskii's "
     "approximation.",
     "A predicted body has the samples' shape, proportions, packing and cooling, and its ambient lasts.",
-    "A bracket counts as its middle. An interval covers the tests' scatter, and no change of reaction.",
+    "The critical temperature is taken halfway between an ignition and a non-ignition. An interval covers the tests' "
+    "scatter, and no change of reaction.",
 )
 
 
@@ -37,7 +38,8 @@ def _size_words(result: OvenFit, one: Prediction) -> str:
 
 
 def _prediction(result: OvenFit, one: Prediction) -> Block:
-    words = f"A {result.shape} of {_size_words(result, one)} is critical at {kelvin(one.temperature)}."
+    words = f"A {result.shape} of {_size_words(result, one)} is critical at {kelvin(one.temperature)}"
+    words += ": in warmer surroundings it runs away."
     if result.line.reach:
         unit = result.tests.temperature_unit
         upper = bound(one.upper, unit, upward=True) if one.upper else "no limit"
@@ -52,12 +54,14 @@ def _prediction(result: OvenFit, one: Prediction) -> Block:
 def answer(result: OvenFit) -> list[Block]:
     """Tell the predictions, the constants, and what was read."""
     error = result.activation_energy_error
+    energy = f"{with_error(result.activation_energy / 1e3, error and error / 1e3)} kJ/mol"
+    energy += " (one standard error)" if error else ""
     constants = (
-        f"E = {with_error(result.activation_energy / 1e3, error and error / 1e3)} kJ/mol"
-        f"{' (one standard error)' if error else ''} and QρA/k = {number(result.lumped_factor)} K/m², from "
-        f"{len(result.deltas)} samples."
+        f"From {counted(len(result.deltas), 'sample')}, the activation energy E is {energy}, and the lumped factor "
+        f"QρA/k is {number(result.lumped_factor)} K/m². That is the heat of reaction × density × frequency factor / "
+        "conductivity."
     )
-    cooled = f"Samples and predictions are cooled through a film of {number(result.heat_transfer)} W/(m² K)."
+    cooled = f"Samples and predicted bodies lose heat to the air at {number(result.heat_transfer)} W/(m² K)."
     return [
         *provisos(result.warnings, subject="What follows"),
         *(_prediction(result, one) for one in result.predictions),
@@ -77,8 +81,8 @@ def _samples(result: OvenFit, most: int | None) -> Table:
     ]
     headings = [
         with_unit(result.measure.capitalize(), tests.size_unit.name),
-        with_unit("Critical", tests.temperature_unit.name),
-        "δ_cr",
+        with_unit("Critical temperature", tests.temperature_unit.name),
+        "Shape factor δ_cr",
     ]
     if result.shape == "mixed" and tests.shapes:
         return Table(["Shape", *headings], [[shape, *row] for shape, row in zip(tests.shapes, rows, strict=False)])

@@ -10,15 +10,16 @@ LAWS = ("table", "order-n", "autocatalytic", "two-rate")  # after the table, the
 _EXOTHERM = Option(
     "Exothermic", "Which way an exothermic peak points, if the file does not say.", choices=("up", "down")
 )
+_PHI = "An adiabatic run's thermal inertia φ: 1 + the container's heat capacity over the sample's, such as 2.1."
 CURVE_FIT = {
-    "from_": Option("From", 'Before the peak, such as "80 °C".'),
-    "to": Option("To", "After the peak."),
-    "mass": Option("Sample mass", 'The sample\'s, such as "5 mg".'),
-    "heat": Option("Heat of reaction", 'The heat of reaction, such as "500 J/g", which TGA does not give.'),
-    "law": Option("Law", "By default the simplest that fits.", choices=LAWS),
-    "adiabatic": Option("Adiabatic runs", "Files with no heat flow or mass are adiabatic runs.", Kind.SWITCH),
-    "phi": Option("Thermal inertia φ", "Their thermal inertia φ, such as 2.1.", Kind.NUMBER),
-    "specific_heat": Option("Specific heat", 'The sample\'s, such as "2000 J/(kg K)".'),
+    "from_": Option("From", 'A temperature before the peak, where the curve is level, such as "80 °C".'),
+    "to": Option("To", "Such a temperature after the peak."),
+    "mass": Option("Sample mass", 'The sample\'s mass, such as "5 mg", in place of any in the file.'),
+    "heat": Option("Heat of reaction", 'The heat of reaction, such as "500 J/g", which a curve of mass loss lacks.'),
+    "law": Option("Law", "The rate law. By default, the simplest that fits.", choices=LAWS),
+    "adiabatic": Option("Adiabatic runs", "Take files of time and temperature alone as adiabatic runs.", Kind.SWITCH),
+    "phi": Option("Thermal inertia φ", _PHI, Kind.NUMBER),
+    "specific_heat": Option("Specific heat", 'The sample\'s specific heat, such as "2000 J/(kg K)".'),
 }
 
 
