@@ -8,15 +8,17 @@ import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 from openpyxl import Workbook
+from scipy.integrate import cumulative_trapezoid
 
 CASE = Path(__file__).parents[1] / "ignition/examples/hmx.toml"
 BRUCETON = "--design=bruceton --start=5 --step=1"
 NEYER = "--design=neyer --mu-min=400 --mu-max=600 --sigma-guess=50"
+ADIABATIC = "--adiabatic --phi=2 --specific-heat=2J/g/K"
+FIRST_ORDER = 'activation_energy = "93.6 kJ/mol"\nfrequency_factor = "1.19e9 1/s"'
 
 
 def shots(count):
@@ -70,6 +72,63 @@ def long_curve(rows):
     return f"kinetics {curve('1.csv', 1, rows)} {curve('2.csv', 2, 2000)} {curve('5.csv', 5, 2000)} --json"
 
 
+def hold(name, kelvins, rows):
+    """The same reaction, held until it has all but ended."""
+    speed = 1e9 * np.exp(-11_000 / kelvins)
+    seconds = np.linspace(0, 6 / speed, rows)
+    table = np.transpose([seconds, np.full(rows, kelvins), 5e5 * speed * np.exp(-speed * seconds)])
+    np.savetxt(name, table, "%.7g", ",", header="Exo up\nTime (s),Temperature (K),Heat flow (mW/g)", comments="")
+    return name
+
+
+def holds(count):
+    temperatures = np.linspace(350, 380, count)
+    return f"kinetics {' '.join(hold(f'{index}.csv', one, 20_000) for index, one in enumerate(temperatures))} --json"
+
+
+def long_hold(rows):
+    return f"kinetics {hold('1.csv', 350, rows)} {hold('2.csv', 360, 2000)} {hold('3.csv', 370, 2000)} --json"
+
+
+def adiabatic_run(name, start, rows):
+    """The same reaction, as it heats itself by 125 K."""
+    shares = np.linspace(0, 0.9999, rows)
+    kelvins = start + 125 * shares
+    seconds = cumulative_trapezoid(1 / (1e9 * np.exp(-11_000 / kelvins) * (1 - shares)), shares, initial=0)
+    np.savetxt(name, np.transpose([seconds, kelvins]), "%.6f", ",", header="Time (s),Temperature (K)", comments="")
+    return name
+
+
+def adiabatic_runs(count):
+    names = (adiabatic_run(f"{index}.csv", start, 20_000) for index, start in enumerate(np.linspace(325, 340, count)))
+    return f"kinetics {' '.join(names)} {ADIABATIC} --json"
+
+
+def long_adiabatic_run(rows):
+    return f"kinetics {adiabatic_run('1.csv', 330, rows)} {ADIABATIC} --json"
+
+
+def oven_volumes(rows):
+    """Cubes of a hundred volumes, each tested many times."""
+    litres = np.resize(np.geomspace(0.1, 10, 100), rows)
+    kelvins = 1 / (1 / 415 + np.log(litres) / 18_000) + np.random.default_rng(0).normal(0, 1, rows)
+    heading = "volume (L),critical temperature (K)"
+    np.savetxt("ovens.csv", np.transpose([litres, kelvins]), "%.4f", ",", header=heading, comments="")
+    return "oven ovens.csv --shape=cube --scatter=1.1K --predict=27m^3 --json"
+
+
+def sunshine(rows):
+    """Ten days, read ever more often."""
+    hours = np.linspace(0, 240, rows)
+    wave = np.sin(2 * np.pi * hours / 24)
+    table = np.transpose([hours, 20 + 5 * wave, 900 * np.maximum(wave, 0)])
+    np.savetxt("sun.csv", table, "%.5f,%.2f,%.1f", header="time (h),air (degC),GHI (W/m^2)", comments="")
+    package(FIRST_ORDER)
+    with open("package.toml", "a") as file:
+        file.write('[transient]\ninitial = "20 degC"\nhistory = "sun.csv"\nabsorptivity = 0.05\n')
+    return "assess package.toml --json"
+
+
 def package(reaction, layers=0):
     packaging = '{ thickness = "0.1 mm", conductivity = "0.2 W/(m K)" },' * layers
     Path("package.toml").write_text(
@@ -83,7 +142,7 @@ def package(reaction, layers=0):
 
 
 def layers(count):
-    return package('activation_energy = "93.6 kJ/mol"\nfrequency_factor = "1.19e9 1/s"', count)
+    return package(FIRST_ORDER, count)
 
 
 def kinetics_table(count):
@@ -125,6 +184,12 @@ LIMITS = {  # how to make the job, its two sizes, and a size past the limit
     "Sweep points": (lambda n: f"sweep {CASE} --vary=body.size=1m:2m:{n} --out=out.csv", 10**4, 10**5, 10**6 + 1),
     "Curves, of 20,000 rows each": (curves, 5, 50, 51),
     "Rows of a curve": (long_curve, 100_000, 1_000_000, 1_000_001),
+    "Holds, of 20,000 rows each": (holds, 5, 50, 51),
+    "Rows of a hold": (long_hold, 100_000, 1_000_000, 1_000_001),
+    "Adiabatic runs, of 20,000 rows each": (adiabatic_runs, 5, 50, 51),
+    "Rows of an adiabatic run": (long_adiabatic_run, 100_000, 1_000_000, 1_000_001),
+    "Oven tests by volume": (oven_volumes, 100_000, 1_000_000, 1_000_001),
+    "Rows of a history with sunshine": (sunshine, 100_000, 1_000_000, 1_000_001),
     "Layers of packaging": (layers, 10, 100, 101),
     "Rows of a kinetics table": (kinetics_table, 1000, 10_000, 10_001),
     "Lots in a table, of 30 shots each": (lots, 10, 100, 101),
@@ -139,17 +204,17 @@ def cost(command, expected):
         resource.setrlimit(resource.RLIMIT_AS, (4 * 10**9,) * 2)
         resource.setrlimit(resource.RLIMIT_CPU, (600, 600))
 
-    start, quiet = time.perf_counter(), subprocess.DEVNULL
+    quiet = subprocess.DEVNULL
     child = subprocess.Popen(
         [sys.executable, "-m", "ignition", *command.split()], stdout=quiet, stderr=quiet, preexec_fn=cap
     )
     _, status, usage = os.wait4(child.pid, 0)
     assert os.waitstatus_to_exitcode(status) == expected, command[:200]
-    return time.perf_counter() - start, usage.ru_maxrss / 1000
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
 
 
 if __name__ == "__main__":
-    print("| Limit | Size | Time | Over a tenth of it | Memory | Refusal |\n|---|---|---|---|---|---|")
+    print("| Limit | Size | CPU time | Over a tenth of it | Memory | Refusal |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name, (job, *sizes) in LIMITS.items():
