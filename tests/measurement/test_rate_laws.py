@@ -13,6 +13,8 @@ from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
 import ignition as ig
+from ignition.measurement.kinetics.curves.curve import CurveOptions, read_curve
+from ignition.measurement.kinetics.holds import hold_in, peak_of_hold
 from ignition.physics.adiabatic import td24
 from ignition.physics.reaction import reaction_of
 
@@ -222,3 +224,12 @@ def test_the_usual_line_leaves_out_the_heater_s_steps():
     true = 125 * 60 * runs.REACTIONS["first order"][0](1 - (found.end - kelvins) / 125, kelvins)
     slope = np.polyfit(1 / kelvins[true <= 1], np.log(true[true <= 1]), 1)[0]
     assert found.early.activation_energy == pytest.approx(-slope * runs.R, rel=0.01)
+
+
+@pytest.mark.parametrize("spike", [0, 3, -3])
+def test_a_long_hold_s_own_decay_is_not_taken_for_settling(spike):
+    """A first-order reaction of 500 J/g, followed for seven time constants."""
+    seconds = np.linspace(0, 7e5, 2000)
+    flow = 5 * (np.exp(-seconds / 1e5) + spike * np.exp(-seconds / 500))
+    frame = pd.DataFrame({"Time (s)": seconds, CELSIUS: 80, "Heat flow (mW/g) exo up": flow})
+    assert peak_of_hold(hold_in(read_curve(frame, CurveOptions()))).size == pytest.approx(5e5, rel=0.02)

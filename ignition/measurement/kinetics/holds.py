@@ -9,7 +9,7 @@ from scipy.ndimage import uniform_filter1d
 
 from ignition.common.errors import InputError
 from ignition.common.messages import named
-from ignition.common.numerics.arrays import Floats, floats
+from ignition.common.numerics.arrays import Floats, Ints, floats
 from ignition.measurement.kinetics.curves.curve import Curve
 from ignition.measurement.kinetics.peaks import HOLD, Peak, noise_of
 from ignition.measurement.kinetics.ramps import evenly
@@ -71,14 +71,26 @@ class Hold:
         )
 
 
+def _offsets(signal: Floats, here: Ints, later: Ints) -> tuple[float, float]:
+    """How far some points lie, on average, from the line of `later` ones, and from their exponential decay."""
+    from_line = abs(np.mean(signal[here] - Polynomial.fit(later, signal[later], 1)(here)))
+    if signal[later].min() <= 0:
+        return float(from_line), np.inf
+    logs = Polynomial.fit(later, np.log(signal[later]), 1)(here)
+    return float(from_line), float(abs(np.mean(signal[here] - np.exp(np.minimum(logs, 700)))))
+
+
 def _settled(signal: Floats) -> int:
-    """The first point from which a heat flow lies on the line of those that follow it."""
+    """The first point from which a heat flow lies on the line of those that follow it.
+
+    One that has decayed smoothly from its very start has nothing to settle, however much it bends.
+    """
     noise, settled = noise_of(signal[::3]), 0
     for first in np.unique(np.geomspace(2, _LONGEST_SETTLING * _POINTS, 16).astype(int)).tolist():
         later = np.arange(2 * first, 4 * first + 4)
-        here = np.arange(first, 2 * first)
-        expected = Polynomial.fit(later, signal[later], 1)(here)
-        if abs(np.mean(signal[here] - expected)) > 4 * noise + 0.03 * np.abs(signal[later]).max():
+        from_line, from_decay = _offsets(signal, np.arange(first, 2 * first), later)
+        offset = from_line if settled else min(from_line, from_decay)
+        if offset > 4 * noise + 0.03 * np.abs(signal[later]).max():
             settled = 2 * first
         elif 0 < settled < first:  # any later bend is the reaction's own
             break
