@@ -99,3 +99,9 @@ def test_the_brightest_hour_is_not_read_as_one_watt(write):
     with pytest.raises(ig.InputError, match="thousands separator"):
         ig.read_history(path, solar_column="GHI")
     assert ig.read_history(path, solar_column="GHI", decimal=",").irradiance.tolist() == [0, 909, 1014]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_lone_reading_of_sunshine_is_no_time_of_day(write):
+    path = write("air.csv", "time (h),air (°C),sun\n0,20,\n1,21,1014\n")
+    assert ig.read_history(path).times.tolist() == [0, 3600]

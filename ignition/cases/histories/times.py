@@ -50,6 +50,8 @@ def _is_hhmm(column: Column) -> bool:
     values = floats([int(cell) for cell in column.sample])
     if values.max() < 100 or (column.unit and not mentions(column.unit, _ZONES)):
         return False
+    if len(values) < 2:
+        return mentions(column.label, _ZONES)
     minutes = np.diff(_hours_in(values) * 60).round() % 1440
     is_steady = np.median(minutes) > 0 and np.mean(minutes == np.median(minutes)) > 0.8
     skips_to_the_hour = np.sum(np.diff(values) == minutes + 40) > 2 and np.median(minutes) < 60
