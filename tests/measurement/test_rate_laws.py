@@ -233,3 +233,8 @@ def test_a_long_hold_s_own_decay_is_not_taken_for_settling(spike):
     flow = 5 * (np.exp(-seconds / 1e5) + spike * np.exp(-seconds / 500))
     frame = pd.DataFrame({"Time (s)": seconds, CELSIUS: 80, "Heat flow (mW/g) exo up": flow})
     assert peak_of_hold(hold_in(read_curve(frame, CurveOptions()))).size == pytest.approx(5e5, rel=0.02)
+
+
+def test_holds_that_are_close_together_count_by_their_span():
+    fit = ig.fit_kinetics(holds("first order", [(celsius, 60) for celsius in (84, 86, 88, 90, 92)]), law="order-n")
+    assert fit.law.constants["activation_energy"] == pytest.approx(93_600, rel=0.02)

@@ -50,13 +50,21 @@ class Runs:
         return bool(self.lined) and all(peak.kind == RAMP for peak in self.lined)
 
 
+def _count_distinct(values: list[float], gap: float) -> int:
+    """How many of these values can be picked so that each is more than `gap` from the next."""
+    count, last = 0, -np.inf
+    for value in sorted(values):
+        if value - last > gap:
+            count, last = count + 1, value
+    return count
+
+
 def _distinct_rates(peaks: list[Peak]) -> int:
-    rates = np.sort([peak.heating_rate for peak in peaks])
-    return min(len(rates), 1) + int(np.sum(rates[1:] / rates[:-1] > _DISTINCT))
+    return _count_distinct(np.log([peak.heating_rate for peak in peaks]).tolist(), np.log(_DISTINCT))
 
 
 def _distinct_temperatures(temperatures: list[float]) -> int:
-    return min(len(temperatures), 1) + int(np.sum(np.diff(np.sort(temperatures)) > _DISTINCT_HOLDS))
+    return _count_distinct(temperatures, _DISTINCT_HOLDS)
 
 
 def _check_enough(ramps: list[Peak], holds: list[Hold]) -> None:
