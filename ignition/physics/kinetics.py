@@ -32,7 +32,7 @@ def largest_factor(formula: Formula) -> float:
 
 
 @dataclass(frozen=True)
-class Measured:
+class RateTable:
     """Rows of α, E in J/mol and ln(A f(α)) with A in 1/s, joined by straight lines. The end rows hold beyond the ends.
 
     `coolest` is the lowest temperature, in K, at which the reaction was seen.

@@ -10,7 +10,7 @@ import numpy as np
 
 from ignition.common.errors import InputError
 from ignition.common.numerics.arrays import Floats, floats, not_negative, positive
-from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, TwoRate, largest_factor, leaders_of
+from ignition.physics.kinetics import GAS_CONSTANT, Formula, RateTable, TwoRate, largest_factor, leaders_of
 from ignition.physics.uncertainty import Uncertainty
 
 MODEL_KEYS = ("reaction_order", "autocatalytic_start", "autocatalytic_order")
@@ -47,7 +47,7 @@ class Material:
         z, with no unit.
     autocatalytic_order : float, optional
         m, with no unit.
-    kinetics : Measured, optional
+    kinetics : RateTable, optional
         A measured table of the rate, as `fit_kinetics` gives.
     uncertainty : Uncertainty, optional
         The standard deviations of the properties.
@@ -78,7 +78,7 @@ class Material:
     reaction_order: float | None = None
     autocatalytic_start: float | None = None
     autocatalytic_order: float | None = None
-    kinetics: Measured | None = None
+    kinetics: RateTable | None = None
     uncertainty: Uncertainty | None = None
     autocatalytic_activation_energy: float | None = None
     autocatalytic_frequency_factor: float | None = None
@@ -109,7 +109,7 @@ class Material:
             raise InputError(f"autocatalytic_start and {key} belong to two different laws. Keep one.")
 
     @property
-    def model(self) -> Formula | TwoRate | Measured | None:
+    def model(self) -> Formula | TwoRate | RateTable | None:
         """How the rate changes as the material reacts, if that is stated."""
         if not (self.autocatalytic_activation_energy and self.autocatalytic_frequency_factor):
             return self.kinetics or self.formula
@@ -183,11 +183,11 @@ def activation_temperature(material: Material) -> float:
 @lru_cache(maxsize=64)
 def _stages(material: Material) -> list[Material]:
     model = material.model
-    assert isinstance(model, Measured | TwoRate)
+    assert isinstance(model, RateTable | TwoRate)
     plain: dict[str, Any] = dict.fromkeys(("kinetics", *MODEL_KEYS, *SECOND_RATE_KEYS))
     return [
         replace(material, **plain, activation_energy=energy, frequency_factor=math.exp(log_factor))
-        for energy, log_factor in (model.leaders if isinstance(model, Measured) else leaders_of(model))
+        for energy, log_factor in (model.leaders if isinstance(model, RateTable) else leaders_of(model))
     ]
 
 

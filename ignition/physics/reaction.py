@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ignition.common.numerics.arrays import Floats, floats
-from ignition.physics.kinetics import GAS_CONSTANT, Formula, Measured, TwoRate, largest_factor
+from ignition.physics.kinetics import GAS_CONSTANT, Formula, RateTable, TwoRate, largest_factor
 from ignition.physics.material import Material, activation_temperature, log_heating_rate, need, stages_of
 
 
@@ -25,7 +25,7 @@ class Reaction:
 
     stages: tuple[tuple[float, float], ...]
     rise: float | None
-    model: Formula | TwoRate | Measured | None
+    model: Formula | TwoRate | RateTable | None
     boost: float = 0.0  # added to ln A
     reacted: float = 0.0  # the share, before the start
 
@@ -37,7 +37,7 @@ class Reaction:
     @cached_property
     def activation(self) -> float:
         """E/R in K; of a measured table, the median."""
-        if isinstance(self.model, Measured):
+        if isinstance(self.model, RateTable):
             return float(np.median(self.model.columns[1])) / GAS_CONSTANT
         if isinstance(self.model, TwoRate):
             return (self.model.first[0] + self.model.second[0]) / 2 / GAS_CONSTANT
@@ -46,7 +46,7 @@ class Reaction:
     @cached_property
     def seed(self) -> float:
         """The heat released, in K, from which the rate may grow with the conversion. Infinite if it never does."""
-        if isinstance(self.model, Measured) and self.rise:
+        if isinstance(self.model, RateTable) and self.rise:
             return self.rise * max(self.model.rows[0][0], 1e-3)
         if isinstance(self.model, TwoRate) and self.rise:
             return self.rise * max(self.reacted, 1e-6)

@@ -158,7 +158,7 @@ def _check_assumed_gos(grid: Grid, layout: Layout, shots: Shots) -> None:
         if own.any()
     ]
     rises = len(mean_levels) == 2 and mean_levels[0] > mean_levels[1] * (1 + 1e-9 * np.sign(mean_levels[1]))
-    if not rises and (mentions(layout.gos.words, TURNING) or np.ptp(shots.levels) == 0):
+    if not rises and (mentions(layout.gos.words, TURNING) or len(np.unique(shots.levels)) < 2):
         raise which_way(grid, layout.gos)
     words = f"{layout.gos} was taken to count the gos. If it counts the no-gos, say so with {named('no_gos_column')}."
     grid.notes.append(Caution("gos-assumed", words))

@@ -21,7 +21,7 @@ from ignition.measurement.kinetics.runs import Runs
 from ignition.measurement.kinetics.table import FriedmanTable
 from ignition.measurement.kinetics.tracks import BEFORE, Track, Tracks, reacted_at_onset, track_of
 from ignition.measurement.kinetics.uncertainty import law_uncertainty
-from ignition.physics.kinetics import Measured
+from ignition.physics.kinetics import RateTable
 from ignition.physics.material import Material
 
 
@@ -75,7 +75,7 @@ def _with_prediction(run: FittedCurve, track: Track, conversions: Floats, rates:
     return replace(run, predicted=predicted, misfit=float(misfit))
 
 
-def _fitted_runs(runs: Runs, tracks: Tracks, fit: LawFit | None, table: Measured | None) -> list[FittedCurve]:
+def _fitted_runs(runs: Runs, tracks: Tracks, fit: LawFit | None, table: RateTable | None) -> list[FittedCurve]:
     sizes = fit.sizes.tolist() if fit else [1.0] * len(runs.peaks)
     measured = list(map(_run, runs.curves, runs.peaks, sizes))
     if fit:

@@ -12,7 +12,7 @@ from ignition.measurement.kinetics.curves.options import LAWS
 from ignition.measurement.kinetics.laws import TABLE, LawFit, fit_laws, predicted_by_table, table_residuals
 from ignition.measurement.kinetics.result import Law
 from ignition.measurement.kinetics.tracks import Tracks
-from ignition.physics.kinetics import Measured
+from ignition.physics.kinetics import RateTable
 
 CLEAR_MISFIT = 3.0  # in sds of the noise
 POOR_SHARE = 0.1  # of the reaction, by which a record may miss a run
@@ -59,7 +59,7 @@ def _simplest(misfits: Mapping[str, Misfit]) -> tuple[str, str]:
     return TABLE, "No law fits the runs, and their first few percent, as well as it does."
 
 
-def _misses_more(fit: LawFit, table: Measured) -> bool:
+def _misses_more(fit: LawFit, table: RateTable) -> bool:
     """Whether a law that fits each run's shape is far off once it must hold for them all, where the table is not."""
     tracks = fit.model.tracks
     by_law = tracks.largest_miss(fit.predicted[0])
@@ -86,7 +86,7 @@ def _better_than(name: str, misfits: Mapping[str, Misfit]) -> str | None:
     return None if misfits[name].is_as_good_as(misfits[best]) else words
 
 
-def choose(tracks: Tracks, table: Measured | None, asked: str | None) -> Choice | None:
+def choose(tracks: Tracks, table: RateTable | None, asked: str | None) -> Choice | None:
     """The law that is asked for, or else the simplest that fits. None if the table is asked for, and there is none."""
     if asked == TABLE and not table:
         return None

@@ -17,7 +17,7 @@ from ignition.measurement.kinetics.curves.options import LAWS
 from ignition.measurement.kinetics.lines import arrhenius_lines
 from ignition.measurement.kinetics.peaks import ADIABATIC
 from ignition.measurement.kinetics.tracks import BEFORE, Tracks
-from ignition.physics.kinetics import GAS_CONSTANT, Measured
+from ignition.physics.kinetics import GAS_CONSTANT, RateTable
 from ignition.physics.material import Material
 
 TABLE, ORDER_N, AUTOCATALYTIC, TWO_RATE = LAWS
@@ -238,7 +238,7 @@ def fit_laws(tracks: Tracks, names: list[str]) -> dict[str, LawFit]:
     return {name: fit for name, fit in fits.items() if name in names}
 
 
-def _run_table(tracks: Tracks, table: Measured, speeds: Floats) -> tuple[Floats, Floats]:
+def _run_table(tracks: Tracks, table: RateTable, speeds: Floats) -> tuple[Floats, Floats]:
     """What `Model.run` gives, for a measured table."""
     shares, energies, log_factors = table.columns
 
@@ -253,13 +253,13 @@ def _run_table(tracks: Tracks, table: Measured, speeds: Floats) -> tuple[Floats,
     return conversions, rate(tracks.adiabatic_shares(conversions), tracks.temperature[:, BEFORE:], speeds[..., None])
 
 
-def predicted_by_table(tracks: Tracks, table: Measured) -> tuple[Floats, Floats]:
+def predicted_by_table(tracks: Tracks, table: RateTable) -> tuple[Floats, Floats]:
     """What `LawFit.predicted` gives, for a measured table."""
     conversions, rates = _run_table(tracks, table, np.zeros((1, len(tracks.runs))))
     return conversions[0], rates[0]
 
 
-def table_residuals(tracks: Tracks, table: Measured) -> Floats:
+def table_residuals(tracks: Tracks, table: RateTable) -> Floats:
     """A table's residuals, with each run at its own best speed, as for a law."""
     speeds = np.zeros(len(tracks.runs))
     for _ in range(3):

@@ -11,7 +11,7 @@ from ignition.measurement.kinetics.lines import CONVERSIONS, Lines, clear_of_noi
 from ignition.measurement.kinetics.peaks import Peak
 from ignition.measurement.kinetics.result import FriedmanEstimate
 from ignition.measurement.kinetics.uncertainty import uncertainty_of
-from ignition.physics.kinetics import Measured
+from ignition.physics.kinetics import RateTable
 from ignition.physics.uncertainty import Uncertainty
 
 _FEWEST_ROWS = 20
@@ -52,13 +52,13 @@ class FriedmanTable:
         return np.asarray(clear_of_noise(self.peaks) & is_firm & is_possible & is_seen)
 
     @cached_property
-    def measured(self) -> Measured | None:
+    def measured(self) -> RateTable | None:
         """The table of the lines that are kept, or None if they are too few."""
         if self.kept.sum() < _FEWEST_ROWS:
             return None
         rows = np.column_stack([CONVERSIONS, self.lines.energy.round(1), self.lines.log_factor.round(5)])[self.kept]
         coolest = min(float(peak.at(rows[:1, 0])[0][0]) for peak in self.peaks)
-        return Measured(tuple(map(tuple, rows.tolist())), coolest)
+        return RateTable(tuple(map(tuple, rows.tolist())), coolest)
 
     @property
     def early_fall(self) -> float:

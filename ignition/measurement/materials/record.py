@@ -20,7 +20,7 @@ from ignition.common.units.measures import (
     TEMPERATURE,
     Measure,
 )
-from ignition.physics.kinetics import Measured
+from ignition.physics.kinetics import RateTable
 from ignition.physics.material import PROPERTIES, Material, changed
 from ignition.physics.uncertainty import Uncertainty
 from ignition.report.result import Result
@@ -55,10 +55,10 @@ class KineticsTable(Section):
     rows: Annotated[list[list[float]], Field(max_length=10_000)]
     coolest: Annotated[float | None, TEMPERATURE] = None
 
-    def measured(self) -> Measured:
+    def measured(self) -> RateTable:
         """The table, checked."""
         with located("kinetics.rows"):
-            return Measured(tuple(map(tuple, self.rows)), self.coolest)  # type: ignore[arg-type]
+            return RateTable(tuple(map(tuple, self.rows)), self.coolest)  # type: ignore[arg-type]
 
 
 class MaterialTable(Section):

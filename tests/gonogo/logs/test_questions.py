@@ -122,3 +122,7 @@ def test_a_flag_is_not_given_two_values(cli):
     assert '--go is given as "go" and as "fire"' in cli(*lots, "--go=fire").err
     assert cli(*lots, "--by", "Lot").code == 0
     assert "--shot is given" in cli("test", "record", "log.csv", "go", "--shot", 1, "--shot", 2).err
+
+
+def test_a_share_of_no_shots_is_asked_about(read):
+    assert asked(read, "Level,Tested,Share|1,0,0.5") == ("gos_column", {"Share"})
