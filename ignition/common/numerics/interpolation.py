@@ -43,6 +43,9 @@ def interpolated(function: Callable[[Floats], Floats], places: Floats) -> Floats
         return function(places)
     terms = _polynomial(function, places)
     if terms is None:
-        return np.vstack([interpolated(function, half) for half in np.array_split(places, 2)])
+        middle = places.searchsorted((places[0] + places[-1]) / 2)
+        least = len(places) // 16
+        halves = np.split(places, [np.clip(middle, least, len(places) - least)])
+        return np.vstack([interpolated(function, half) for half in halves])
     values: Floats = chebyshev.chebval(np.interp(places, places[[0, -1]], [-1, 1]), terms).T
     return values
