@@ -157,6 +157,25 @@ def lots(count):
     return "compare lots.csv --by=lot --json"
 
 
+def several_logs(count):
+    for index in range(count):
+        rows = list(shots(30 + index))[-30:]
+        Path(f"{index}.csv").write_text("level,result\n" + "".join(f"{x},{y}\n" for x, y in rows))
+    return f"qualify {' '.join(f'{index}.csv' for index in range(count))} --all-fire=12 --json"
+
+
+def measured_values(count):
+    times = np.random.default_rng(0).normal(5, 0.5, count)
+    Path("values.csv").write_text("time\n" + "".join(f"{one:.5f}\n" if one < 6 else ">6\n" for one in times))
+    return "qualify values.csv --measured=time --at-most=12 --json"
+
+
+def trend_groups(count):
+    rows = (f"{index % count},{x},{y}\n" for index, (x, y) in enumerate(shots(100 * count)))
+    Path("trend.csv").write_text("age,level,result\n" + "".join(rows))
+    return "trend trend.csv --along=age --all-fire=12 --json"
+
+
 def new_test(settings):
     Path("new.csv").unlink(missing_ok=True)
     return f"test new new.csv {settings}"
@@ -181,7 +200,7 @@ LIMITS = {  # how to make the job, its two sizes, and a size past the limit
     "Bytes of a case": (case, 100_000, 999_000, 1_000_100),
     "Shots of a sequential test": (bench, 1000, 10_000, 10_001),
     "Runs": (lambda n: f"simulate {BRUCETON} --mu=5 --sigma=1 --shots=20 --runs={n} --json", 10**6, 10**7, 10**7 + 1),
-    "Sweep points": (lambda n: f"sweep {CASE} --vary=body.size=1m:2m:{n} --out=out.csv", 10**4, 10**5, 10**6 + 1),
+    "Sweep points": (lambda n: f"sweep {CASE} --vary=body.size=1m:2m:{n} --out=out.csv", 10**5, 10**6, 10**6 + 1),
     "Curves, of 20,000 rows each": (curves, 5, 50, 51),
     "Rows of a curve": (long_curve, 100_000, 1_000_000, 1_000_001),
     "Holds, of 20,000 rows each": (holds, 5, 50, 51),
@@ -193,6 +212,15 @@ LIMITS = {  # how to make the job, its two sizes, and a size past the limit
     "Layers of packaging": (layers, 10, 100, 101),
     "Rows of a kinetics table": (kinetics_table, 1000, 10_000, 10_001),
     "Lots in a table, of 30 shots each": (lots, 10, 100, 101),
+    "Logs judged together, of 30 shots each": (several_logs, 10, 100, 101),
+    "Measured values": (measured_values, 5000, 50_000, 50_001),
+    "Groups of a trend, of 100 shots each": (trend_groups, 30, 300, 301),
+    "Points of a sweep of the critical temperature": (
+        lambda n: f"sweep {CASE} --critical --vary=body.size=1m:2m:{n} --out=out.csv",
+        10**4,
+        10**5,
+        10**5 + 1,
+    ),
     "Rig levels": (rig_levels, 1000, 10_000, 10_001),
     "Planned shots of a sequential test": (planned, 1000, 10_000, 10_001),
     "Planned shots of a fixed test": (planned_fixed, 100_000, 1_000_000, 1_000_001),
