@@ -15,6 +15,7 @@ from ignition.common.messages import slotted
 from ignition.common.options import options_of
 from ignition.gonogo.logs.preamble import Heading, StatedStage
 from ignition.gonogo.logs.typed import typed_design, typed_specification, unit_of_need
+from ignition.report.console import shell_line
 
 if TYPE_CHECKING:
     from ignition.gonogo.logs.bench import Bench, NextShot
@@ -206,4 +207,6 @@ def run(log: LogFile) -> None:
                         due = _show_next(now)
         except (EOFError, KeyboardInterrupt):
             say("")
-        say(f"{len(open_bench(log).log.shots)} shots are saved. Go on with `ignition test run`.")
+        bench = open_bench(log)
+        again = shell_line(["ignition", "test", "run", str(log)])
+        say(f"{len(bench.log.shots)} shots are saved." + ("" if bench.next_shot().complete else f" To go on: {again}"))

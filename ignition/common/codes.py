@@ -39,6 +39,8 @@ _UNDOING = {
     "possible-dud": "a shot contradicts the fitted curve",
     "record-changed": "what the bench recorded was changed by hand",
     "record-in-doubt": "the material's record comes from a doubtful fit",
+    "result-in-remark": "a row with no result was skipped, though its remark tells one",
+    "rows-repeated": "some rows are copies of others, with the same serial number",
     "shots-in-doubt": "shots that are marked as not valid were counted",
     "start-not-measured": "the start of the reaction was not measured",
     "tests-contradict": "the case's own test contradicts its physics",
@@ -46,7 +48,7 @@ _UNDOING = {
     "unusual-value": "a value most likely has the wrong unit",
 }
 _CONDITIONS = {
-    "close-call": "a close call is acceptable: another seed may give the other verdict",
+    "close-call": "a close call is acceptable: other random numbers may give the other verdict",
     "critical-below-control": "the package is not stored for long, even at its control temperature",
     "critical-below-sadt": "the package is never held near its SADT for longer than the test's week",
     "energy-taken-as-exact": "the given activation energy is exact",
@@ -85,6 +87,7 @@ _NOTES = {
     "family-at-widest": "a family is fitted at its widest, and gives no limit",
     "family-left-out": "a family has no best fit",
     "far-level": "a shot is far from its recommended level",
+    "filled-down": "an empty cell of a group is given the value above it",
     "fixed-stage": "the last shots leave the design, and are taken at their own levels",
     "gos-assumed": "counts that rise with the level are taken as the gos",
     "group-not-judged": "a group's pulse supports no requirement",

@@ -146,3 +146,37 @@ def test_the_confidence_is_near_zero_at_the_median():
     shots = ig.simulate_shots(design, stats.norm(5, 1), 40, seed=1)
     assert ig.qualify(shots, design=design, all_fire=shots.levels.max() + 0.01).requirements[0].confidence_reached >= 0
     assert 0 <= ig.qualify(shots, design=design, all_fire=5).requirements[0].confidence_reached < 0.01
+
+
+def _sheet(rows):
+    """A pass count of 30 that shows 90 % at 95 % confidence, and then these rows."""
+    return "S/N,current (A),result,Remarks\n" + "".join(f"Z-{n},1,fire,\n" for n in range(30)) + rows
+
+
+@pytest.mark.parametrize(
+    ("rows", "code"),
+    [
+        ("Z-3,1,fire,\n", "rows-repeated"),
+        ("Z-30,1,,DID NOT FIRE\n", "result-in-remark"),
+        ("Z-30,1,,dud?\n", "result-in-remark"),
+        ("Z-30,1,,spare; not fired\n", None),
+        ("Z-30,1,NA,no fire: the lead came off\n", None),
+        ("Z-30,1,fire,\n", None),
+    ],
+)
+def test_a_copied_row_or_a_result_in_a_remark_leaves_no_pass(rows, code, write):
+    found = ig.qualify(write("lot.csv", _sheet(rows)), all_fire=1, reliability=0.9)
+    assert found.verdict == ("not-shown" if code else "met")
+    assert code is None or code in found.warning_codes
+
+
+def test_items_may_be_fired_twice_or_be_numbered_afresh_in_each_lot(write):
+    rows = [f"{lot},{n},{level},{level > 1:d}" for lot in "AB" for level in (0.5, 2) for n in range(30)]
+    sheet = write("lots.csv", "lot,serial,current (A),result\n" + "\n".join(rows))
+    assert ig.qualify(sheet, all_fire=2, no_fire=0.5, reliability=0.9).verdict == "met"
+
+
+def test_a_gap_in_a_column_of_groups_is_told(write):
+    rows = [f"{lot},1,1" for lot in "AAAABBBB"]
+    log = ig.read_log(write("lots.csv", "lot,current (A),result\n" + "\n".join([*rows, ",1,0"])))
+    assert next(one for one in log.warnings if one.code == "filled-down").endswith("the value above: 10.")

@@ -148,10 +148,12 @@ def test_a_table_that_says_more_than_its_values_gives_no_pass(write, text, code)
 
 
 def test_a_first_page_holds_the_worst_groups_and_the_rest_follow(cli, write):
-    write("ramp.csv", "Temp (°C),Time (ms)\n" + "".join(f"{t},{v + t / 1000}\n" for t in (-40, 20, 70) for v in RAMP))
+    write(
+        "ramp.csv", "Temp (°C),Time (ms)\n" + "".join(f"{t},{v + t / 1000}\n" for t in (-40, 0, 20, 70) for v in RAMP)
+    )
     cli("qualify", "ramp.csv", "--measured", "time", "--at-most", 0.8, "--at-least", 0.79, "--report", "r.html")
     first, rest = Path("r.html").read_text("utf-8").split("Approved by")
-    assert (first.count("Tested at"), rest.count("Tested at")) == (4, 6)
+    assert (first.count("Tested at"), rest.count("Tested at")) == (6, 8)
     assert "One other, no worse, follows." in first
 
 

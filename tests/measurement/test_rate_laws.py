@@ -238,3 +238,18 @@ def test_a_long_hold_s_own_decay_is_not_taken_for_settling(spike):
 def test_holds_that_are_close_together_count_by_their_span():
     fit = ig.fit_kinetics(holds("first order", [(celsius, 60) for celsius in (84, 86, 88, 90, 92)]), law="order-n")
     assert fit.law.constants["activation_energy"] == pytest.approx(93_600, rel=0.02)
+
+
+@pytest.mark.parametrize("start", [0.001, 0.02, 0.3])
+@pytest.mark.parametrize("length", [1.5, 3, 10])
+def test_a_flat_tail_changes_nothing_in_an_autocatalytic_hold(start, length):
+    """dα/dt = (1 − α)(z + α)/τ has a closed form. The hold lasts `length` times as long as 99 % takes to react."""
+    time = np.linspace(0, length * np.log(100 * (start + 0.99) / start) / (1 + start), 2000)
+    shares = 1 - (1 + start) / (1 + start * np.exp((1 + start) * time))
+    frame = pd.DataFrame(
+        {"Time (s)": 1e4 * time, CELSIUS: 80, "Heat flow (mW/g) exo up": 50 * (1 - shares) * (start + shares)}
+    )
+    peak = peak_of_hold(hold_in(read_curve(frame, CurveOptions())))
+    assert peak.size == pytest.approx(5e5, rel=0.01)
+    assert peak.conversion == pytest.approx(np.interp(peak.times, 1e4 * time, shares), abs=0.005)
+    assert peak.conversion[0] < 0.03

@@ -89,7 +89,7 @@ def _surfaces(shots: Shots, guides: dict[str, Fits], problem: Problem, warnings:
         try:
             surface = _fk_surface(shots, usable["lognormal"], problem.fk[model])
             if surface.is_widest(surface.summit[0]):
-                words = f"the shots spread wider than {model} can, so its figure may be too low and has no limit."
+                words = f"the shots spread wider than {model} can, so only the other families give limits."
                 warnings.append(Caution("family-at-widest", words))
             surfaces[model] = surface
         except ConvergenceError:

@@ -23,7 +23,7 @@ def _temperatures(result: Sadt) -> list[Block]:
         ),
         ("Control", result.control, f"the warmest at which to ship {rules} that needs control"),
         ("Emergency", result.emergency, "where emergency steps must begin"),
-        ("Critical", result.critical_temperature, "the highest lasting ambient, if nothing were used up"),
+        ("Critical", result.critical_temperature, "the highest lasting ambient, if the reaction stayed at its fastest"),
         ("TD24", result.td24, "from here, with no cooling, the reaction peaks in 24 h"),
     ]
     limits = {

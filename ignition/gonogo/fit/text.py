@@ -65,7 +65,7 @@ def report(result: Analysis) -> list[Block]:
         Text(f"Test report: {result.name}", "title"),
         lab.identity([test]),
         *findings(result),
-        Text(f"A fit gives no verdict on a requirement. {lab.METHODS[test.rule.method]}", "note"),
+        Text(f"A fit gives no verdict on a requirement. The limits {lab.METHODS[test.rule.method]}", "note"),
         *first_warnings(result.warnings),
         Chart([partial(plot_response, result)], caption, height=3.1),
         *lab.signatures(),

@@ -12,6 +12,11 @@ from ignition.gonogo.inference.rule import EXACT
 from ignition.gonogo.inference.verdicts import MET, NOT_SHOWN, WORST_FIRST, Finding
 from ignition.gonogo.logs.log import Log
 
+CLOSE_CALLS = tuple(  # near a failure, and near a pass
+    f"This is a close call between {other} and NOT SHOWN: other random numbers in the simulation may tip it."
+    for other in ("FAILED", "MET")
+)
+
 
 @dataclass(frozen=True)
 class Judgement:
@@ -123,7 +128,7 @@ def judgement_of(
             margin_db = good_way * gain + 0.0
         if stray is not None and requirement.kind == NO_FIRE:
             above_stray = decibels(found.limit, stray, log.unit)
-    close_call = "This is a close call: another seed may give another verdict." if found.is_close else None
+    close_call = CLOSE_CALLS[found.confidence_reached > 0.5] if found.is_close else None
     return Judgement(
         kind=requirement.kind,
         level=requirement.level,

@@ -14,11 +14,11 @@ from ignition.gonogo.logs.several import lots_named
 from ignition.report.blocks import Block, Fields, Table, Text, counted, lines_to_sign, provenance, section
 from ignition.report.numbers import number, with_unit
 
-METHODS = {
-    EXACT: "The limits are exact (Clopper–Pearson): they come from the count alone, and assume no curve.",
-    CALIBRATED: "The limits are calibrated: they come from simulating this test on lots that lie just at the limit.",
-    ENVELOPE: "The limits are envelope ones: likelihood-ratio limits, widened to hold for any standard design.",
-    RATIO: "The limits are the textbook likelihood-ratio (lr) ones, which hold their confidence only on a long test.",
+METHODS = {  # each follows "The limits"
+    EXACT: "are exact (Clopper–Pearson): they come from the count alone, and assume no curve.",
+    CALIBRATED: "are calibrated: they come from simulating this test on lots that lie just at the limit.",
+    ENVELOPE: "are wide enough for any standard design, since this one cannot be simulated (the envelope).",
+    RATIO: "are the textbook likelihood-ratio (lr) ones, which hold their confidence only on a long test.",
 }
 FAR_TAILS = (
     "A level for a very small or very large share is extrapolated along the family's curve. Its limits hold only if "

@@ -8,7 +8,7 @@ from ignition.common.tables.cells import temperature_unit_in
 from ignition.common.units.conversion import decibels, is_decibels, is_logarithmic
 from ignition.common.units.measures import TEMPERATURE
 from ignition.gonogo.designs.requirement import ALL_FIRE, AT_LEAST, AT_MOST, NO_FIRE
-from ignition.gonogo.inference.judgement import GroupVerdict, Judgement, verdict_word
+from ignition.gonogo.inference.judgement import CLOSE_CALLS, GroupVerdict, Judgement, verdict_word
 from ignition.gonogo.inference.verdicts import FAILED, MET, NOT_SHOWN
 from ignition.report.blocks import Answers, Block, Text
 from ignition.report.numbers import level_words, outward, percent, rounded, share_down
@@ -81,16 +81,17 @@ def verdict_row(one: Judgement, limit: float | None, unit: str | None, families:
     claim, denial, verb = _PHRASES[one.kind]
     shown = "" if limit is None else f"{share} {verb} {level_words(limit, unit)}"
     instead = f"Shown only: {claim} {shown}." if shown else f"No useful {one.kind} level is shown."
+    by_limit = one.reason in (None, *CLOSE_CALLS)
     if one.verdict == MET and limit is not None:
         lines = [f"{claim.capitalize()} {shown}.", _margin_words(limit, one.level, unit)]
     elif one.verdict == FAILED:
-        lines = [f"{denial} {share} {verb} {required}.", *([] if one.reason else [instead])]
+        lines = [f"{denial} {share} {verb} {required}.", *([instead] if by_limit else [])]
     else:
-        lines = [] if one.reason else [f"The confidence reached is {share_down(one.confidence_reached)}.", instead]
+        lines = [f"The confidence reached is {share_down(one.confidence_reached)}.", instead] if by_limit else []
     if one.verdict == MET and one.heavier_verdict not in (None, MET):
         lines[0] += f" Only for a {families[0]} curve, not a {families[1]} one."
     lines += [one.reason] if one.reason else []
-    if stray := _stray_words(one, limit if one.verdict == MET or not one.reason else None, unit):
+    if stray := _stray_words(one, limit if one.verdict == MET or by_limit else None, unit):
         lines = [*(line for line in lines if line != _NO_MARGIN), *stray]
     return [requirement_words(one, unit), verdict_word(one.verdict), "\n".join([*lines, *_tested_words(one)])]
 
@@ -139,7 +140,8 @@ def condition_of(groups: Iterable[tuple[Sequence[Judgement], Sequence[Caution]]]
 
 def closing_lines(groups: Sequence[GroupVerdict], condition: str | None) -> list[Block]:
     """The condition of a pass, and what NOT SHOWN means."""
-    blocks: list[Block] = [Text(f"The pass holds only if {condition}.", "answer")] if condition else []
+    subject = "The pass" if all(group.verdict == MET for group in groups) else "Each MET above"
+    blocks: list[Block] = [Text(f"{subject} holds only if {condition}.", "answer")] if condition else []
     if any(one.verdict == NOT_SHOWN for group in groups for one in group.requirements):
         blocks.append(Text("NOT SHOWN is neither a pass nor a failure: these shots do not decide it."))
     return blocks
@@ -156,5 +158,4 @@ def title_words(groups: Sequence[GroupVerdict], families: Sequence[str | None], 
 
 def groups_on_a_page(requirements: Sequence[Judgement]) -> int:
     """How many groups' verdicts fit on a report's first page."""
-    is_crowded = any(one.tested_pulse or one.tested_temperature for one in requirements)
-    return (4 if is_crowded else 6) // len(requirements)
+    return 6 // len(requirements)

@@ -9,11 +9,10 @@ from ignition.common.tables.cells import split_heading, split_number
 from ignition.common.tables.grid import Column, Grid, Head, filled
 from ignition.common.tables.reading import DELIMITERS, Sheet, is_comment
 from ignition.common.tables.words import NO_GO, SUMMARY_WORDS, mentions, squeezed
-from ignition.gonogo.logs.roles import role_of
+from ignition.gonogo.logs.roles import REMARKS, UNFIRED, role_of
 from ignition.gonogo.logs.unnamed import whole_numbers
 
 CENSORED = 'An item that outlasted the test is never dropped: write its end, as in ">1.0".'
-_UNFIRED = r"(no|not|didn[’']?t|failed to) ?(go|fired?|function(ed)?|ignit\w+)|misfired?|dud|dnf|timed? ?out"
 _STATISTICS = rf"^({SUMMARY_WORDS}|n|count|range|cv|variance|(standard|std) dev\w*)$"
 _SERIAL = re.compile(r"[^\W\d]{0,4}[-/#]?\d+")
 _TALLIES = r"^(count|freq\w*|qty|quantity|items|anzahl)$"
@@ -55,7 +54,7 @@ def check_none_dropped(grid: Grid, column: Column, rows: list[int]) -> None:
         is_numbered = bool(_SERIAL.fullmatch(cells[0].strip()))
         is_among_items = rows[0] < row <= rows[-1] + 1 or len(grid.columns) == 1
         is_item = (is_full and is_among_items) or (is_numbered and (is_full or row < rows[-1]))
-        is_unfired = any(mentions(cell, f"^({_UNFIRED})$") for cell in cells)
+        is_unfired = any(mentions(cell, f"^({UNFIRED})$") for cell in cells)
         if (is_item or is_unfired) and not mentions(cells[0], SUMMARY_WORDS):
             raise grid.error(row, f"this row has no number in {column}. Correct it, or take it out. {CENSORED}")
 
@@ -64,9 +63,9 @@ def check_all_fired(grid: Grid, others: list[Column], exact: list[int]) -> None:
     """Refuse a value whose result or remark says that it is only where the test ended."""
     for other in others:
         is_result = role_of(other.words) in ("result", "gos")
-        is_remark = mentions(other.words, r"notes?|comments?|remarks?|observations?|bemerkung\w*|备注")
+        is_remark = mentions(other.words, REMARKS)
         for row, cell in zip(exact, grid.cells(exact, other), strict=True):
-            if (is_result and squeezed(cell) in NO_GO) or ((is_result or is_remark) and mentions(cell, _UNFIRED)):
+            if (is_result and squeezed(cell) in NO_GO) or ((is_result or is_remark) and mentions(cell, UNFIRED)):
                 raise grid.error(row, f'{other} says "{cell[:60]}", so the value was not measured. {CENSORED}')
 
 

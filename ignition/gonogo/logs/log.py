@@ -34,7 +34,7 @@ from ignition.gonogo.logs.preamble import Heading, read_preamble
 from ignition.gonogo.logs.readings import ALONG, MEASURES, column_of, readings_in, values_along
 from ignition.gonogo.logs.roles import role_of
 from ignition.gonogo.logs.trail import Trail, trail_of
-from ignition.gonogo.logs.unused import note_unused
+from ignition.gonogo.logs.unused import note_filled_down, note_remarks_on_skipped, note_unused
 
 
 @dataclass(frozen=True)
@@ -145,6 +145,7 @@ def _fired_rows(grid: Grid, layout: Layout) -> list[int]:
     if blank and fired and (not layout.result or len(words) == 1) and blank[0] < fired[-1]:
         raise grid.error(blank[0], "an empty result could be a no-go, or a shot not fired. Fill it in, or write NA.")
     grid.note("rows-left-out", "have no result and were skipped", sorted([*blank, *unknown]))
+    note_remarks_on_skipped(grid, [layout.level, *outcome], blank)
     return fired
 
 
@@ -200,6 +201,7 @@ def with_conditions(
     """The shots of these rows with all that stands beside them, the columns of their groups, and the unit `along`."""
     chosen = [column for name in options.group_columns if (column := grid.named(name)) and column != along]
     labels, groups = find_sets(grid, rows, [one for one in unused if one != along], chosen)
+    note_filled_down(grid, rows.places, groups)
     readings, unit = readings_in(grid, rows.places, unused, heading), ""
     if along:
         readings[ALONG], unit = values_along(grid, rows.places, along)

@@ -14,6 +14,9 @@ CONDITIONS = (
     r"|duration|width|age[ds]?|age?ing|stor(age|ed)|shelf|years?|months|vintage|date code|pressure|altitude|vibrat\w*"
     r"|shock|polarity|orientation|supplier|vendor|manufacturer|variant|bedingung\w*|alter|条件|脉宽|脉冲|贮存|老化"
 )
+REMARKS = r"notes?|comments?|remarks?|observations?|bemerkung\w*|备注"
+SERIALS = r"serials?|s ?n|seriennummer|(item|unit|part|sample|specimen|igniter) (id|no|nr|number)|序列号|编号"
+UNFIRED = r"(no|not|didn[’']?t|failed to) ?(go|fired?|function(ed)?|ignit\w+)|misfired?|dud|dnf|timed? ?out"
 _COUNT = (
     "tested|inspected|exposed|shots|rounds|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
 )

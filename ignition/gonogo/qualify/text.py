@@ -105,7 +105,8 @@ def _rules(result: Qualification) -> list[str]:
         "misses it. It is FAILED if they rule out that the lot meets it, and otherwise it is NOT SHOWN."
     )
     methods = dict.fromkeys(one.method for group in result.groups for one in group.requirements)
-    return [rule, *(lab.METHODS[method] for method in methods)]
+    subject = "Some limits" if len(methods) > 1 else "The limits"
+    return [rule, *(f"{subject} {lab.METHODS[method]}" for method in methods)]
 
 
 def _figures(result: Qualification) -> list[Block]:

@@ -185,7 +185,7 @@ def details(result: Trend) -> list[Block]:
     line = f"{result.mu:.6g} {result.slope.estimate:+.6g} × {c}"
     words = f"In terms of {x}, the centre is μ = {line}, and the spread σ = {result.sigma:.6g}."
     every = _table(result, None) if len(result.points) > _ROWS else []
-    return [Text("The line", "heading"), Text(f"{words} {lab.METHODS[result.method]}"), *every]
+    return [Text("The line", "heading"), Text(f"{words} The limits {lab.METHODS[result.method]}"), *every]
 
 
 def report(result: Trend) -> list[Block]:

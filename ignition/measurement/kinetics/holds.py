@@ -20,7 +20,7 @@ _OVERSHOOT = 10.0  # K
 _POINTS = 2000
 _FINISHED = 0.01  # of the whole, by which the signal may still change in a finished run's last tenth
 _SOONEST_SETTLED = 3  # points
-_LONGEST_SETTLING = 0.04  # of the hold
+_LONGEST_SETTLING = 0.04  # of the hold, without any flat tail
 _MOST_UNSEEN = 0.25  # of the reaction, which may be guessed while a heat flow settles
 
 
@@ -72,24 +72,35 @@ class Hold:
 
 
 def _offsets(signal: Floats, here: Ints, later: Ints) -> tuple[float, float]:
-    """How far some points lie, on average, from the line of `later` ones, and from their exponential decay."""
+    """How far some points lie, on average, from the line of `later` ones, and from a reaction's smooth curve.
+
+    A reaction's log is nearly a parabola, whether it decays or rises to a peak.
+    """
     from_line = abs(np.mean(signal[here] - Polynomial.fit(later, signal[later], 1)(here)))
     if signal[later].min() <= 0:
         return float(from_line), np.inf
-    logs = Polynomial.fit(later, np.log(signal[later]), 1)(here)
-    return float(from_line), float(abs(np.mean(signal[here] - np.exp(np.minimum(logs, 700)))))
+    curves = (np.exp(np.minimum(Polynomial.fit(later, np.log(signal[later]), degree)(here), 700)) for degree in (1, 2))
+    return float(from_line), min(float(abs(np.mean(signal[here] - curve))) for curve in curves)
+
+
+def _active_points(signal: Floats) -> int:
+    """Twice the points that hold nine tenths of the heat, or all. A flat tail after them must change nothing."""
+    above_the_end = uniform_filter1d(signal, _POINTS // 100, mode="nearest") - signal[-_POINTS // 30 :].mean()
+    heat = np.cumsum(np.abs(above_the_end))
+    return int(np.clip(2 * heat.searchsorted(0.9 * heat[-1]), 2 / _LONGEST_SETTLING, _POINTS))
 
 
 def _settled(signal: Floats) -> int:
-    """The first point from which a heat flow lies on the line of those that follow it.
+    """The first point from which a heat flow lies on the line or the smooth curve of those that follow it.
 
-    One that has decayed smoothly from its very start has nothing to settle, however much it bends.
+    Once it has been seen to settle, a steep fall is still settling, however smooth.
     """
     noise, settled = noise_of(signal[::3]), 0
-    for first in np.unique(np.geomspace(2, _LONGEST_SETTLING * _POINTS, 16).astype(int)).tolist():
-        later = np.arange(2 * first, 4 * first + 4)
-        from_line, from_decay = _offsets(signal, np.arange(first, 2 * first), later)
-        offset = from_line if settled else min(from_line, from_decay)
+    for first in np.unique(np.geomspace(2, _LONGEST_SETTLING * _active_points(signal), 16).astype(int)).tolist():
+        here, later = np.arange(first, 2 * first), np.arange(2 * first, 4 * first + 4)
+        from_line, from_curve = _offsets(signal, here, later)
+        falls_steeply = signal[here].mean() > 2 * signal[later].mean()
+        offset = from_line if settled and falls_steeply else min(from_line, from_curve)
         if offset > 4 * noise + 0.03 * np.abs(signal[later]).max():
             settled = 2 * first
         elif 0 < settled < first:  # any later bend is the reaction's own

@@ -104,5 +104,5 @@ def report(result: Solved) -> list[Block]:
     """Tell a solution as a report, with what is watched drawn around it."""
     from ignition.cases.whatif.solve.figure import plot_solution
 
-    chart = Chart([partial(plot_solution, result)], f"What is watched, against {result.key}.", 3.0)
+    chart = Chart([partial(plot_solution, result)], f"The answer on either side of this {result.key}.", 3.0)
     return whatif_report(f"Solved for {result.key}", result.case, result, answer(result), [chart], details(result))
