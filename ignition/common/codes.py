@@ -39,7 +39,7 @@ _UNDOING = {
     "possible-dud": "a shot contradicts the fitted curve",
     "record-changed": "what the bench recorded was changed by hand",
     "record-in-doubt": "the material's record comes from a doubtful fit",
-    "result-in-remark": "a row with no result was skipped, though its remark tells one",
+    "result-in-remark": "a remark tells a result that its row does not have",
     "rows-repeated": "some rows are copies of others, with the same serial number",
     "shots-in-doubt": "shots that are marked as not valid were counted",
     "start-not-measured": "the start of the reaction was not measured",

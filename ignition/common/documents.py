@@ -53,10 +53,16 @@ def _shown(value: object) -> str:
     return f'"{value[:60]}"' if isinstance(value, str) else str(value)[:60]
 
 
-def _message(problem: ErrorDetails) -> str:
-    key = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
+def _key(problem: ErrorDetails) -> str:
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
+
+
+def _message(problem: ErrorDetails, *others: ErrorDetails) -> str:
+    key = _key(problem)
     if problem["type"] == "missing":
-        return f"{key} is missing. Add it; `ignition demo` writes complete examples."
+        too = ", ".join(_key(one) for one in others[:8] if one["type"] == "missing")
+        also = f" Also missing: {too}." if too else ""
+        return f"{key} is missing. Add it; `ignition demo` writes complete examples.{also}"
     if problem["type"] == "list_type" and key.endswith("layers"):
         return f'{key} is not a list. Write it as [{{ thickness = "10 mm", conductivity = "0.05 W/(m K)" }}].'
     if problem["type"] == "list_type" and key == "tests":
@@ -75,7 +81,7 @@ def checked(section: type[AnySection], document: Document, context: object = Non
     try:
         return section.model_validate(document, context=context)
     except ValidationError as error:
-        raise InputError(_message(error.errors()[0])) from None
+        raise InputError(_message(*error.errors())) from None
 
 
 def _parse(text: str) -> Document:

@@ -161,7 +161,8 @@ def _sheet(rows):
         ("Z-30,1,,dud?\n", "result-in-remark"),
         ("Z-30,1,,spare; not fired\n", None),
         ("Z-30,1,NA,no fire: the lead came off\n", None),
-        ("Z-30,1,fire,\n", None),
+        ("Z-30,1,fire,Did not fire at first\n", "result-in-remark"),
+        ("Z-30,1,fire,no-fire test done before\n", None),
     ],
 )
 def test_a_copied_row_or_a_result_in_a_remark_leaves_no_pass(rows, code, write):

@@ -34,7 +34,7 @@ from ignition.gonogo.logs.preamble import Heading, read_preamble
 from ignition.gonogo.logs.readings import ALONG, MEASURES, column_of, readings_in, values_along
 from ignition.gonogo.logs.roles import role_of
 from ignition.gonogo.logs.trail import Trail, trail_of
-from ignition.gonogo.logs.unused import note_filled_down, note_remarks_on_skipped, note_unused
+from ignition.gonogo.logs.unused import note_contrary_remarks, note_filled_down, note_remarks_on_skipped, note_unused
 
 
 @dataclass(frozen=True)
@@ -246,6 +246,7 @@ def log_in(grid: Grid, options: LogOptions, along: str | None = None) -> tuple[L
     parts = [f"levels from {layout.level}" + (f" in {unit}" if unit else " with no unit")]
     if layout.result:
         outcomes, go_word = read_outcomes(grid, rows, layout.result, options.go, options.no_go)
+        note_contrary_remarks(grid, layout.result, rows, outcomes)
         total = read_counts(grid, rows, layout.shots) if layout.shots else np.ones(len(rows))
         gos = total * outcomes
         parts.append(f"results from {layout.result}, " + (f'where "{go_word}" is a go' if go_word else "with no go"))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ignition.common.cautions import Caution
 from ignition.common.messages import named
-from ignition.common.numerics.arrays import Floats
+from ignition.common.numerics.arrays import Bools, Floats
 from ignition.common.tables.grid import Column, Grid
 from ignition.common.tables.words import GO, NO_GO, mentions, squeezed
 from ignition.gonogo.logs.layout import Layout
@@ -16,6 +16,7 @@ from ignition.gonogo.logs.unnamed import whole_numbers
 _SPOILT = r"invalid|not valid|void(ed)?|no ?test|exclude[d]?|discard(ed)?|ungültig|无效|作废|無効"
 _FIRED = r"fired|ignited|functioned|exploded|reacted|went off"
 _NEVER_TESTED = r"spares?|reserve|planned|not (yet|tested|used|needed)|to be"
+_NAMES_A_TEST = r"test|level|current|stage|series|check|run|shot|pulse"  # as in "no-fire test"
 _MOST_COPIES = 4  # of each serial number, past which a column names a type, and not an item
 _REPEATS = r"^(number|reps|rep(eat|etit|lic)\w*)$"
 
@@ -49,6 +50,24 @@ def note_remarks_on_skipped(grid: Grid, used: list[Column], skipped: list[int]) 
             remedy = "fill the result in, or write NA there if the shot does not count"
             doubt = f'were skipped, though {column} says "{remarks[telling[0]][:60]}" ({remedy})'
             grid.note("result-in-remark", doubt, telling)
+
+
+def note_contrary_remarks(grid: Grid, result: Column, rows: list[int], outcomes: Bools) -> None:
+    """Warn of shots whose remark opens with the opposite of their result."""
+    for column in grid.columns:
+        if column == result or not mentions(column.words, REMARKS):
+            continue
+        cells = grid.cells(rows, column)
+        unfired = {cell for cell in set(cells) if mentions(cell, rf"^({UNFIRED})(?! ({_NAMES_A_TEST}))")}
+        fired = {cell for cell in set(cells) if mentions(cell, rf"^({_FIRED})$")}
+        contrary = [
+            row
+            for row, cell, go in zip(rows, cells, outcomes, strict=True)
+            if cell in (unfired if go else fired) and not (go and mentions(grid.cell(row, result), UNFIRED))
+        ]
+        grid.note(
+            "result-in-remark", f"say one thing in {result}, and the opposite in {column} (correct one)", contrary
+        )
 
 
 def note_filled_down(grid: Grid, rows: list[int], groups: list[Column]) -> None:
