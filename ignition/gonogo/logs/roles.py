@@ -16,7 +16,7 @@ CONDITIONS = (
 )
 REMARKS = r"notes?|comments?|remarks?|observations?|bemerkung\w*|备注"
 SERIALS = r"serials?|s ?n|seriennummer|(item|unit|part|sample|specimen|igniter) (id|no|nr|number)|序列号|编号"
-UNFIRED = r"(no|not|didn[’']?t|failed to) ?(go|fired?|function(ed)?|ignit\w+)|misfired?|dud|dnf|timed? ?out"
+UNFIRED = r"(no|(did )?not|didn[’']?t|failed to) ?(go|fired?|function(ed)?|ignit\w+)|misfired?|dud|dnf|timed? ?out"
 _COUNT = (
     "tested|inspected|exposed|shots|rounds|trials|tests|total|n|count|samples|items|frequency|freq|qty|quantity|anzahl"
 )
