@@ -16,7 +16,7 @@ import numpy as np
 
 NOW = Path(__file__).resolve().parents[1]
 RELEASE, COMMIT = "2.0.0", "6f23dd6"
-ROUNDS = 3
+ROUNDS = 5  # of each job and its yardstick in turn. The median of their ratios withstands a drifting machine
 
 # What is timed, its job, and the most that its ratio may be. The yardstick is the same job in the release.
 AGAINST_THE_RELEASE = [
@@ -70,9 +70,9 @@ def main(words):
         for name, job, aim, yardstick, against, source in rows:
             if all(word in name for word in words):
                 pairs = [(seconds(job, NOW, n), seconds(yardstick, source, n)) for n in range(ROUNDS)]
-                own, other = np.min(pairs, axis=0)
+                own = np.median([own for own, _ in pairs], axis=0)
                 time = f"{own[0] * 1e3:.3g} ms" if own[0] < 1 else f"{own[0]:.1f} s"
-                wall, cpu = own / other
+                wall, cpu = np.median([own / other for own, other in pairs], axis=0)
                 print(f"| {name} | {time} | {wall:.2f} | {cpu:.2f} | {aim} | {against} |", flush=True)
 
 

@@ -24,7 +24,6 @@ class _Pieces:
         self._first = knots[0]
         self._lines = slopes + 1j * (values[:-1] - slopes * knots[:-1])
 
-    @np.errstate(invalid="ignore", over="ignore")
     def at(self, t: Floats) -> Floats:
         position = t - self._first
         position *= _PER_UNIT
@@ -43,13 +42,15 @@ _PRODUCT = _Pieces(_KNOTS[_KNOTS >= 0], (_VALUES * _VALUES[::-1])[_KNOTS >= 0])
 def inverse_mills(t: Floats) -> Floats:
     """φ(t)/Φ(t), held at its value for t = 24 beyond that."""
     held = np.minimum(np.atleast_1d(t), _HIGHEST)
-    value = _RATIO.at(held)
-    if not held.min(initial=0) >= _LOWEST:
-        below = held < _LOWEST
-        value[below] = _exact(held[below])
+    if held.min(initial=0) >= _LOWEST:
+        return _RATIO.at(held).reshape(np.shape(t))
+    below = ~(held >= _LOWEST)
+    value = _RATIO.at(np.where(below, 0, held))
+    value[below] = _exact(held[below])
     return value.reshape(np.shape(t))
 
 
+@np.errstate(invalid="ignore")
 def mills_product(t: Floats) -> Floats:
     """That ratio at t, times that at −t: φ² / (Φ (1 − Φ)). It is held likewise."""
     return _PRODUCT.at(np.minimum(np.abs(np.atleast_1d(t)), _HIGHEST)).reshape(np.shape(t))

@@ -28,7 +28,7 @@ def _fall(square: Floats) -> Floats:
 
 
 @np.errstate(all="ignore")
-def _best_offset(a: Floats, b: Floats, c: Floats) -> Floats:
+def _best_offset(a: Floats, b: Floats, c: Floats, tolerance: float) -> Floats:
     """The k that maximises G(k)(ak² − 2bk + c). The higher peak is opposite to b, and above zero in a tie."""
     lean = np.abs(b / a)
     spread = np.maximum(c / a - lean**2, 0)
@@ -41,7 +41,7 @@ def _best_offset(a: Floats, b: Floats, c: Floats) -> Floats:
         pull = k * ratio
         step = (pull * size - 2 * t) / ((ratio + 0.06 * square) * size + 2 * (pull * t - 1))
         k -= step
-        if np.abs(step).max(initial=0) < 1e-5:  # the next would be a hundredth of this
+        if np.abs(step).max(initial=0) < tolerance:  # the next would be a hundredth of this
             break
     return np.where(b > 1e-6 * a, -k, k)
 
@@ -101,11 +101,11 @@ class OptimalRun(Run):
         batch = self.batch if len(tests) == self.tests else self.batch.take(tests)
         known = information(NORMAL, batch, mu, sigma)
         self._information[:, tests] = np.where(sigma == self._estimates[1, tests], known, np.nan)
-        return mu + _best_offset(*known) * sigma
+        return mu + _best_offset(*known, tolerance=1e-5 if self.tests == 1 else _SIMULATED_TOLERANCE) * sigma
 
     def clipped_estimates(self, tests: Ints) -> tuple[Floats, Floats]:
         """μ̂ within the levels tested and σ̂ at most their span. A flat fit counts as their middle and their span."""
-        summary = self.summary.take(tests)
+        summary = self.summary if len(tests) == self.tests else self.summary.take(tests)
         mu, sigma = (summary.lowest + summary.highest) / 2, summary.span
         if len(ok := np.flatnonzero(summary.status() == OK)):
             fitted = tests[ok]

@@ -65,9 +65,8 @@ def note_contrary_remarks(grid: Grid, result: Column, rows: list[int], outcomes:
             for row, cell, go in zip(rows, cells, outcomes, strict=True)
             if cell in (unfired if go else fired) and not (go and mentions(grid.cell(row, result), UNFIRED))
         ]
-        grid.note(
-            "result-in-remark", f"say one thing in {result}, and the opposite in {column} (correct one)", contrary
-        )
+        doubt = f"say one thing in {result}, and the opposite in {column} (correct one of them)"
+        grid.note("result-in-remark", doubt, contrary)
 
 
 def note_filled_down(grid: Grid, rows: list[int], groups: list[Column]) -> None:
