@@ -103,7 +103,7 @@ def _usual_excess(path: ProfilePath, target: float) -> float:
 
 
 def _search(
-    path: ProfilePath, judge: Judge, target: float, start: float, known: tuple[float, float] | None
+    path: ProfilePath, judge: Judge, target: float, start: float, close: float, known: tuple[float, float] | None
 ) -> tuple[float, float]:
     """The size of the root at the limit, and the slope of the score there: secants, kept within a bracket."""
     kept = 0.0
@@ -127,7 +127,7 @@ def _search(
             nearest = min(others, key=lambda other: abs(other - r))
             slope = float(np.clip((score - scores[nearest]) / (r - nearest), 0.25, 2))
         step = float(np.clip((target - score) / slope, -1, 1))
-        if abs(step) < _CLOSE and kept <= r + step <= min(ruled_out, path.farthest):
+        if abs(step) < close and kept <= r + step <= min(ruled_out, path.farthest):
             return r + step, slope
         if ruled_out - kept < _CLOSE / 8:
             return ruled_out, slope
@@ -145,7 +145,8 @@ def first_ruled_out(
     """
     is_replayed = score_error > 0 and path.farthest > 0
     start = max(target + _usual_excess(path, target), 0.5) if is_replayed else target + 0.5
-    root, slope = _search(path, judge, target, start, known)
+    close = max(_CLOSE, 2.5 * score_error) if known is None else _CLOSE  # replays cannot resolve a shorter step
+    root, slope = _search(path, judge, target, start, close, known)
 
     def value(r: float) -> float:
         return path.at(r)[0] if r <= path.farthest else path.beyond
