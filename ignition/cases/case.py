@@ -126,7 +126,7 @@ class Case:
             table, last = holder(dict(self._document), key)
             unit = measure.read(table[last])[1] if last in table and key != "body.aspect" else Unit(measure.si)
             if key == "body.volume" and last not in table:
-                unit = measure.read(measure.example)[1]  # a package is measured in litres
+                unit = Unit("L", 1e-3)  # as a package is measured
             owner = key.rpartition(".")[0]
             if record := self.records.get(owner):
                 value = getattr(record.properties, last)
