@@ -181,3 +181,8 @@ def test_a_gap_in_a_column_of_groups_is_told(write):
     rows = [f"{lot},1,1" for lot in "AAAABBBB"]
     log = ig.read_log(write("lots.csv", "lot,current (A),result\n" + "\n".join([*rows, ",1,0"])))
     assert next(one for one in log.warnings if one.code == "filled-down").endswith("the value above: 10.")
+
+
+def test_an_empty_column_of_groups_has_no_gaps_to_tell(write):
+    log = ig.read_log(write("lots.csv", "lot,current (A),result\n,1,0\n,2,1\n"), by="lot")
+    assert (len(log.shots), [one.code for one in log.warnings]) == (2, [])

@@ -73,7 +73,7 @@ def note_filled_down(grid: Grid, rows: list[int], groups: list[Column]) -> None:
     """Warn of a few gaps in a column of groups. Many are a layout, as under merged cells."""
     for column in groups:
         cells = grid.cells(rows, column)
-        first = next(index for index, cell in enumerate(cells) if cell)
+        first = next((index for index, cell in enumerate(cells) if cell), len(cells))
         gaps = [row for row, cell in zip(rows[first:], cells[first:], strict=True) if not cell]
         if len(gaps) < len(rows) / 4:
             grid.note("filled-down", f"have nothing in {column}, and were given the value above", gaps)
