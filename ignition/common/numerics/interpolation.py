@@ -9,6 +9,7 @@ from ignition.common.numerics.arrays import Floats
 
 _WORTH = 1.5  # places to a node, or a polynomial is not tried
 _NODES = chebyshev.chebpts2(33)  # every other one is a node of the polynomial of half the degree
+FEWEST_PLACES = _WORTH * len(_NODES[::2])  # below which each is computed
 _TOLERANCE = 1e-8  # for each of a polynomial's last terms
 _ROUNDING = 1e-11  # as a share of the values
 
@@ -39,7 +40,7 @@ def interpolated(function: Callable[[Floats], Floats], places: Floats) -> Floats
 
     A stretch with a kink, a step or a value that is not finite is halved, until each of its few places is computed.
     """
-    if len(places) < _WORTH * len(_NODES[::2]):
+    if len(places) < FEWEST_PLACES:
         return function(places)
     terms = _polynomial(function, places)
     if terms is None:

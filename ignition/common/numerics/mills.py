@@ -4,6 +4,8 @@ Straight pieces take a sixth of the time of `scipy.special.erfcx`, whose branche
 below 3e-9 everywhere, and below 5e-6 of the ratio even at the upper end, where that is 1e-126.
 """
 
+from functools import cache
+
 import numpy as np
 from scipy.special import erfcx
 
@@ -33,10 +35,16 @@ class _Pieces:
         return value
 
 
-_KNOTS = np.arange(-_HIGHEST * _PER_UNIT - 1, _HIGHEST * _PER_UNIT + 2) / _PER_UNIT
+_KNOTS = np.arange(_LOWEST * _PER_UNIT, _HIGHEST * _PER_UNIT + 2) / _PER_UNIT
 _VALUES = _exact(_KNOTS)
-_RATIO = _Pieces(_KNOTS[_KNOTS >= _LOWEST], _VALUES[_KNOTS >= _LOWEST])
-_PRODUCT = _Pieces(_KNOTS[_KNOTS >= 0], (_VALUES * _VALUES[::-1])[_KNOTS >= 0])
+_RATIO = _Pieces(_KNOTS, _VALUES)
+
+
+@cache
+def _product() -> _Pieces:
+    """Built when it is first needed, so that a command which does not need it starts sooner."""
+    upper = _KNOTS >= 0
+    return _Pieces(_KNOTS[upper], _VALUES[upper] * _exact(-_KNOTS[upper]))
 
 
 def inverse_mills(t: Floats) -> Floats:
@@ -53,4 +61,4 @@ def inverse_mills(t: Floats) -> Floats:
 @np.errstate(invalid="ignore")
 def mills_product(t: Floats) -> Floats:
     """That ratio at t, times that at −t: φ² / (Φ (1 − Φ)). It is held likewise."""
-    return _PRODUCT.at(np.minimum(np.abs(np.atleast_1d(t)), _HIGHEST)).reshape(np.shape(t))
+    return _product().at(np.minimum(np.abs(np.atleast_1d(t)), _HIGHEST)).reshape(np.shape(t))

@@ -15,7 +15,8 @@ from ignition.gonogo.fitting.lots import (
     CommonSpread,
     chi_square_p,
     common_spread,
-    curve_freedom,
+    curve_gain,
+    same_curve_p,
     separate_likelihood,
     shifted_likelihood,
 )
@@ -44,11 +45,6 @@ class Evidence:
     critical: float
 
 
-def _curve_gain(lots: list[Batch], family: Family) -> Floats:
-    """How much better a curve for each lot fits than one for all, in log-likelihood."""
-    return separate_likelihood(lots, family.law) - shifted_likelihood(lots, family.law, [0.0] * len(lots))
-
-
 def _spread_gain(lots: list[Batch], family: Family, common: CommonSpread) -> Floats:
     return separate_likelihood(lots, family.law) - common.log_likelihood
 
@@ -57,7 +53,7 @@ def by_chi_square(lots: list[Batch], family: Family, common: CommonSpread, confi
     """The evidence, as it is for long tests or fixed levels."""
     spreads = sum(bool(np.ptp(lot.x)) for lot in lots)
     return Evidence(
-        chi_square_p(float(_curve_gain(lots, family)[0]), max(curve_freedom(lots), 1)),
+        same_curve_p(lots, family.law),
         chi_square_p(float(_spread_gain(lots, family, common)[0]), spreads - 1),
         normal_target(confidence),
     )
@@ -88,7 +84,7 @@ def by_replays(tests: Sequence[Test], lots: list[Batch], common: CommonSpread) -
     refitted = common_spread(apart, family.law)
     roots = np.sqrt(2 * np.maximum(refitted.log_likelihood - shifted_likelihood(apart, family.law, mus), 0))
     return Evidence(
-        _share(_curve_gain(alike, family), float(_curve_gain(lots, family)[0])),
+        _share(curve_gain(alike, family.law), float(curve_gain(lots, family.law)[0])),
         _share(_spread_gain(apart, family, refitted), float(_spread_gain(lots, family, common)[0])),
         max(normal_target(confidence), float(np.quantile(roots, 2 * confidence - 1))),
     )

@@ -33,6 +33,11 @@ def shifted_likelihood(lots: Sequence[Batch], law: Link, shifts: Sequence[float]
     return fit_batch(law, stacked(moved)).log_likelihood
 
 
+def curve_gain(lots: Sequence[Batch], law: Link) -> Floats:
+    """How much better a curve for each lot fits than one for all, in log-likelihood."""
+    return separate_likelihood(lots, law) - shifted_likelihood(lots, law, [0] * len(lots))
+
+
 def curve_freedom(lots: Sequence[Batch]) -> int:
     """How many fewer parameters one curve has than a curve for each lot. A lot at one level has only one."""
 
@@ -49,8 +54,7 @@ def chi_square_p(gain: float, freedom: int) -> float:
 
 def same_curve_p(lots: Sequence[Batch], law: Link) -> float:
     """The p-value, on χ², that lots of one test each share a curve."""
-    gain = separate_likelihood(lots, law) - shifted_likelihood(lots, law, [0] * len(lots))
-    return chi_square_p(float(gain[0]), max(curve_freedom(lots), 1))
+    return chi_square_p(float(curve_gain(lots, law)[0]), max(curve_freedom(lots), 1))
 
 
 def score_p(lots: Sequence[Batch], law: Link) -> float:

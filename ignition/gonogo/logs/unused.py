@@ -35,11 +35,13 @@ def _numbers_repeats(counts: Floats) -> bool:
     return bool(counts[0] == 1 and np.all((np.diff(counts) == 1) | (counts[1:] == 1)))
 
 
+def _remark_columns(grid: Grid, used: list[Column]) -> list[Column]:
+    return [column for column in grid.columns if column not in used and mentions(column.words, REMARKS)]
+
+
 def note_remarks_on_skipped(grid: Grid, used: list[Column], skipped: list[int]) -> None:
     """Warn of rows whose result is empty, though a remark tells what happened."""
-    for column in grid.columns:
-        if column in used or not mentions(column.words, REMARKS):
-            continue
+    for column in _remark_columns(grid, used):
         remarks = dict(zip(skipped, grid.cells(skipped, column), strict=True))
         telling = [
             row
@@ -54,9 +56,7 @@ def note_remarks_on_skipped(grid: Grid, used: list[Column], skipped: list[int]) 
 
 def note_contrary_remarks(grid: Grid, result: Column, rows: list[int], outcomes: Bools) -> None:
     """Warn of shots whose remark opens with the opposite of their result."""
-    for column in grid.columns:
-        if column == result or not mentions(column.words, REMARKS):
-            continue
+    for column in _remark_columns(grid, [result]):
         cells = grid.cells(rows, column)
         unfired = {cell for cell in set(cells) if mentions(cell, rf"^({UNFIRED})(?! ({_NAMES_A_TEST}))")}
         fired = {cell for cell in set(cells) if mentions(cell, rf"^({_FIRED})$")}

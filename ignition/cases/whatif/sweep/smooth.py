@@ -6,10 +6,8 @@ from scipy.special import log_expit
 from ignition.cases.whatif.sweep.batch import Batch
 from ignition.cases.whatif.sweep.lattice import Lattice
 from ignition.common.numerics.arrays import Floats
-from ignition.common.numerics.interpolation import interpolated
+from ignition.common.numerics.interpolation import FEWEST_PLACES, interpolated
 from ignition.common.numerics.progress import Progress
-
-_FEW_POINTS = 24
 
 
 class _Odds:
@@ -43,7 +41,7 @@ class _Odds:
 
 def logs_over(batch: Batch, lattice: Lattice, progress: Progress) -> Floats:
     """ln P and the log of its complement, by pair and then with an axis for each key."""
-    if not batch.is_costly or max(lattice.shape) <= _FEW_POINTS:
+    if not batch.is_costly or max(lattice.shape) < FEWEST_PLACES:
         return batch.logs(lattice, progress).reshape(2, -1, *lattice.shape)
     varied = list(lattice.values.items())
     longer_last = np.argsort(lattice.shape)  # since the points of the last key are computed together
